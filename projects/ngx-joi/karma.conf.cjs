@@ -1,0 +1,38 @@
+const { join } = require('node:path');
+const { QUIET_CHROMIUM, findBrowser } = require('../../scripts/browsers.cjs');
+
+module.exports = (config) => {
+  if (process.argv.some((argument) => argument.includes('Firefox'))) {
+    process.env.FIREFOX_BIN = findBrowser('firefox');
+  } else process.env.CHROME_BIN = findBrowser('chromium');
+  // West of UTC, where a date without a time is easily shown as the day before.
+  process.env.TZ = 'America/Los_Angeles';
+
+  config.set({
+    listenAddress: '127.0.0.1',
+    hostname: '127.0.0.1',
+    frameworks: ['jasmine'],
+    plugins: ['jasmine', 'chrome-launcher', 'firefox-launcher', 'coverage'].map((name) =>
+      require(`karma-${name}`),
+    ),
+    client: { jasmine: { failSpecWithNoExpectations: true } },
+    reporters: ['dots'],
+    browsers: ['Chromium'],
+    browserNoActivityTimeout: 120_000,
+    browserDisconnectTimeout: 60_000,
+    pingTimeout: 60_000,
+    customLaunchers: {
+      Chromium: {
+        base: 'ChromeHeadless',
+        // Chromium refuses to start its sandbox as root.
+        flags: [...QUIET_CHROMIUM, ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])],
+      },
+    },
+    coverageReporter: {
+      dir: join(__dirname, '../../coverage'),
+      subdir: '.',
+      reporters: [{ type: 'text-summary' }, { type: 'html' }, { type: 'lcovonly' }],
+      check: { global: { lines: 95 } },
+    },
+  });
+};

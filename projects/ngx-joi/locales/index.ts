@@ -1,0 +1,3 @@
+export { de } from './de';
+export { es } from './es';
+export { fr } from './fr';

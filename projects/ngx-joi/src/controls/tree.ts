@@ -1,0 +1,39 @@
+import { FormArray, FormGroup, type AbstractControl } from '@angular/forms';
+import type { Field, Key } from '../field';
+
+export function kindOf(control: AbstractControl): Field['kind'] {
+  if (control instanceof FormGroup) return 'group';
+  return control instanceof FormArray ? 'array' : 'value';
+}
+
+/** A control's children with their keys, in form order. */
+export function entriesOf(control: AbstractControl): [Key, AbstractControl][] {
+  if (control instanceof FormArray) return [...(control.controls as AbstractControl[]).entries()];
+  if (!(control instanceof FormGroup)) return [];
+  // A typed group may hold `undefined` for an optional control.
+  return Object.entries<AbstractControl>(control.controls).filter(([, child]) => child);
+}
+
+/** A control and all below it, in form order. */
+export function subtreeOf(
+  control: AbstractControl,
+  into: AbstractControl[] = [],
+): AbstractControl[] {
+  into.push(control);
+  for (const [, child] of entriesOf(control)) subtreeOf(child, into);
+  return into;
+}
+
+/** A control and its ancestors, up to `top` or else the root. */
+export function lineageOf(control: AbstractControl, top?: AbstractControl): AbstractControl[] {
+  return control.parent && control !== top
+    ? [control, ...lineageOf(control.parent, top)]
+    : [control];
+}
+
+export function pathOf(control: AbstractControl, top?: AbstractControl): Key[] {
+  const { parent } = control;
+  if (!parent || control === top) return [];
+  const entry = entriesOf(parent).find(([, child]) => child === control);
+  return entry ? [...pathOf(parent, top), entry[0]] : [];
+}

@@ -1,0 +1,13 @@
+import { NgModule } from '@angular/core';
+import { JoiEachError } from './joi-each-error';
+import { JoiError } from './joi-error';
+import { JoiErrorSummary } from './joi-error-summary';
+import { JoiForm } from './joi-form';
+import { JoiWarning } from './joi-warning';
+
+/** All the directives, for one import. */
+@NgModule({
+  imports: [JoiEachError, JoiError, JoiErrorSummary, JoiForm, JoiWarning],
+  exports: [JoiEachError, JoiError, JoiErrorSummary, JoiForm, JoiWarning],
+})
+export class JoiFormsModule {}

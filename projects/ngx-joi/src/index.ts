@@ -1,0 +1,16 @@
+export { provideJoi, type JoiConfig, type JoiShowWhen } from './display/config';
+export { JoiEachError, type JoiEachErrorContext } from './display/joi-each-error';
+export { JoiError } from './display/joi-error';
+export { JoiErrorSummary } from './display/joi-error-summary';
+export { JoiForm } from './display/joi-form';
+export { JoiFormsModule } from './display/joi-forms-module';
+export { JoiWarning } from './display/joi-warning';
+export type { JoiTarget } from './display/target';
+export type { JoiIssue } from './issue';
+export type { JoiMessages } from './messages/catalogue';
+export { joiSubmit } from './submit/joi-submit';
+export { joiValue } from './submit/joi-value';
+export { setServerErrors } from './submit/server-errors';
+export { joiValidator } from './validator/joi-validator';
+export type { JoiValidatorOptions } from './validator/options';
+export { joiErrors, joiRequired, joiWarnings } from './validator/queries';

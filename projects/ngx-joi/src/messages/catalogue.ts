@@ -1,0 +1,80 @@
+import type { Context } from 'joi';
+import type { JoiIssue } from '../issue';
+import { fill } from './format';
+
+/** Texts by error type. A string may use `{#label}`, `{#limit}` and the rest of the issue's context. */
+export type JoiMessages = Record<string, string | ((issue: JoiIssue) => string)>;
+
+export type Catalogue = Record<string, (issue: JoiIssue, appLocale?: string) => string>;
+
+/** The types that share the text of another, Angular's and Material's own among them. */
+const SHARED: Record<string, string> = {
+  'any.required': 'string.empty array.sparse required',
+  'any.invalid':
+    'alternatives.all alternatives.any alternatives.match alternatives.one alternatives.types ' +
+    'any.custom any.default any.failover array.base array.excludes array.includes ' +
+    'array.sort.mismatching array.sort.unsupported boolean.base function.arity function.class ' +
+    'function.maxArity function.minArity object.base object.instance object.pattern.match ' +
+    'object.refType object.regex object.rename.multiple object.rename.override ' +
+    'object.rename.proto object.schema string.base symbol.base symbol.map',
+  'any.unknown': 'object.unknown',
+  'array.hasUnknown': 'array.includesRequiredBoth array.includesRequiredUnknowns',
+  'array.length': 'object.length',
+  'array.max': 'array.orderedLength object.max',
+  'array.min': 'object.min',
+  'date.base': 'date.format string.isoDate matDatepickerParse',
+  'date.max': 'matDatepickerMax',
+  'date.min': 'matDatepickerMin',
+  external: 'joi.exception',
+  'link.depth': 'link.maxRecursion',
+  'number.max': 'max',
+  'number.min': 'min',
+  'number.unsafe': 'number.infinity',
+  'object.xor': 'object.nand object.oxor',
+  'string.domain': 'string.hostname',
+  'string.email': 'email',
+  'string.ip': 'string.ipVersion',
+  'string.max': 'maxlength',
+  'string.min': 'minlength',
+  'string.pattern.base':
+    'string.base64 string.dataUri string.guid string.hexAlign string.isoDuration ' +
+    'string.normalize string.pattern.invert.base string.pattern.invert.name ' +
+    'string.pattern.name pattern',
+  'string.uri': 'string.uriCustomScheme string.uriRelativeOnly',
+};
+
+/** The type whose text a type shares, or else the type itself. */
+export function primaryOf(type: string): string {
+  return Object.keys(SHARED).find((primary) => SHARED[primary].split(' ').includes(type)) ?? type;
+}
+
+/**
+ * Makes a language's catalogue from its phrases. A phrase whose key has `:variant` after the type is
+ * used in that case, so that an app which overrides the type overrides all its variants too.
+ */
+export function catalogue(language: string, phrases: Record<string, string>): Catalogue {
+  const texts: Catalogue = {};
+  for (const [primary, phrase] of Object.entries(phrases)) {
+    if (primary.includes(':')) continue;
+    for (const type of [primary, ...(SHARED[primary]?.split(' ') ?? [])]) {
+      texts[type] = ({ context }, appLocale) => {
+        const valids = (context['valids'] as unknown[] | undefined)?.filter(
+          (each) => each || each === 0 || each === false,
+        );
+        const template = phrases[`${primary}:${variantOf(context, valids)}`] ?? phrase;
+        const locale = appLocale?.startsWith(language) ? appLocale : language;
+        return fill(template, { ...context, valids }, locale);
+      };
+    }
+  }
+  return texts;
+}
+
+function variantOf({ refLabel, limit, message }: Context, valids: unknown[] | undefined): string {
+  if (refLabel) return 'ref';
+  if (limit === 'now') return 'now';
+  if (message) return 'reason';
+  if (valids?.length === 1 && valids[0] === true) return 'true';
+  const isListable = (each: unknown) => typeof each === 'string' || typeof each === 'number';
+  return valids?.length && valids.length <= 6 && valids.every(isListable) ? 'list' : '';
+}

@@ -1,0 +1,62 @@
+import type { Context } from 'joi';
+import type { Key } from '../field';
+import type { JoiIssue } from '../issue';
+import type { Names, Translate } from '../names';
+import { en } from './en';
+
+/** All it takes to word an issue in any language. */
+export interface Wording {
+  readonly type: string;
+  readonly path: Key[];
+  readonly context: Context;
+  readonly names: Names;
+  /** The same for issues that say one thing to several controls. */
+  readonly origin?: object;
+  /** The schema's or the server's own text, which comes before any catalogue. */
+  readonly text?: (translate: Translate) => string;
+  /** The text for a type that the catalogues do not know. */
+  readonly fallback?: (translate: Translate) => string;
+  /** Where to look in a catalogue, if not under `type`. */
+  readonly textKey?: string;
+}
+
+const wordings = new WeakMap<JoiIssue, Wording>();
+
+export function wordingOf(issue: JoiIssue): Wording {
+  return wordings.get(issue) as Wording;
+}
+
+export function createIssue(wording: Wording): JoiIssue {
+  const { type, path, names, text } = wording;
+  const context = Object.defineProperty({ ...wording.context, ...names }, 'toJSON', {
+    value: toJSON,
+  });
+  const issue: JoiIssue = { type, message: '', path, context };
+  const same: Translate = (name) => name;
+  issue.message = text ? text(same) : englishText(issue, wording, same);
+  wordings.set(issue, wording);
+  return issue;
+}
+
+export function englishText(
+  issue: JoiIssue,
+  { type, textKey = type, fallback }: Wording,
+  translate: Translate,
+  appLocale?: string,
+): string {
+  if (Object.hasOwn(en, textKey)) return en[textKey](issue, appLocale);
+  return fallback ? fallback(translate) : en['any.invalid'](issue, appLocale);
+}
+
+/** Leaves out what JSON cannot hold, such as a cyclic value, so that `errors | json` always works. */
+function toJSON(this: Context): Context {
+  const entries = Object.entries(this).filter(([, value]) => {
+    try {
+      JSON.stringify(value);
+      return true;
+    } catch {
+      return false;
+    }
+  });
+  return Object.fromEntries(entries);
+}

@@ -1,0 +1,240 @@
+import { FormControl } from '@angular/forms';
+import Joi from 'joi';
+import { joiErrors } from '..';
+import { de, es, fr } from '../../locales';
+import { readable } from '../names';
+import { formOf, messages } from '../testing/forms';
+import { en } from './en';
+
+const text = Joi.string();
+const number = Joi.number();
+const date = Joi.date();
+const said = (keys, value, options?) =>
+  Object.values(
+    messages(formOf(Joi.isSchema(keys) ? keys : Joi.object(keys), value, options)),
+  ).flat();
+
+describe('our messages', () => {
+  const abc = Joi.object({ phone: text, email: text.label('Email address') });
+  const cases: [any, any, ...string[]][] = [
+    [
+      { rows: Joi.array().items(Joi.object({ unitPrice: number.min(1) })) },
+      { rows: [{ unitPrice: 0 }] },
+      'Unit price must be at least 1',
+    ],
+    [
+      { pw: text.pattern(/\d/).label('Password') },
+      { pw: 'hunter' },
+      'Password is not in the expected format',
+    ],
+    [
+      { pw: text.label('Password'), again: Joi.valid(Joi.ref('pw')).label('Repeat password') },
+      { pw: 'a', again: 'b' },
+      'Repeat password must match Password',
+    ],
+    [
+      { from: date, to: date.min(Joi.ref('from')) },
+      { from: '', to: '2031-01-01' },
+      'Fill in From first',
+    ],
+    [
+      { start: date.min('2031-05-06') },
+      { start: '2030-01-01' },
+      'Start must be on or after May 6, 2031',
+    ],
+    [
+      { start: date.max(new Date(2031, 4, 6)) },
+      { start: '2032-01-01' },
+      'Start must be on or before May 6, 2031',
+    ],
+    [{ start: date.greater('now') }, { start: '2001-01-01' }, 'Start must be in the future'],
+    [
+      { from: date, to: date.min(Joi.ref('from')) },
+      { from: '2031-01-02', to: '2031-01-01' },
+      'To must be on or after From',
+    ],
+    [{ n: number.max(1500.25) }, { n: 2000 }, 'N must be at most 1,500.25'],
+    [{ n: number.max(Joi.ref('$stock')) }, { n: 9 }, 'N must be at most 3'],
+    [
+      { a: number, n: number.max(Joi.ref('a', { adjust: (a) => a * 2 })) },
+      { a: 2, n: 9 },
+      'N must be at most 4',
+    ],
+    [{ a: number, n: number.max(Joi.x('{a + 1}')) }, { a: 2, n: 9 }, 'N must be at most 3'],
+    [
+      { a: number, code: text.length(Joi.ref('a')) },
+      { a: 2, code: 'x' },
+      'Code must be exactly 2 characters',
+    ],
+    [{ code: text.max(1) }, { code: 'xy' }, 'Code must be at most 1 character'],
+    [
+      { tags: Joi.array().items(text.min(2)).min(2) },
+      { tags: ['x'] },
+      'Tags must have at least 2 items',
+      'Tags must be at least 2 characters',
+    ],
+    [{ size: Joi.valid('S', 'M', 'L', '') }, { size: 'X' }, 'Size must be S, M, or L'],
+    [{ size: Joi.valid(Joi.in('$sizes')) }, { size: 'X' }, 'Size must be S or M'],
+    [
+      { size: Joi.valid(1, 2, 3, 4, 5, 6, 7) },
+      { size: 'X' },
+      'Size must be one of the allowed options',
+    ],
+    [{ terms: Joi.valid(true) }, { terms: false }, 'Terms must be checked'],
+    [
+      { old: text, next: text.invalid(Joi.ref('old')) },
+      { old: 'a', next: 'a' },
+      'Next must be different from Old',
+    ],
+    [
+      abc.or('phone', 'email'),
+      { phone: '' },
+      'Fill in Phone or Email address',
+      'Fill in Phone or Email address',
+    ],
+    [abc.with('phone', 'email'), { phone: '1', email: '' }, 'Email address is required with Phone'],
+    [
+      abc.nand('phone', 'email'),
+      { phone: '1', email: '1' },
+      ...Array(2).fill('Phone and Email address cannot be filled in together'),
+    ],
+    [
+      abc.assert('.phone', Joi.ref('email'), 'equal the email'),
+      { phone: '1', email: '2' },
+      'Phone must equal the email',
+    ],
+    [text.required(), '', 'This field is required'],
+    [text.custom((_, { error }) => error('no.text')), 'x', 'This field is not valid'],
+    [text.custom((value) => value.no.such), 'x', 'This field is not valid'],
+  ];
+  for (const [schema, value, ...expected] of cases) {
+    it(`${expected[0]} (${JSON.stringify(value)})`, () => {
+      expect(said(schema, value, { context: { stock: 3, sizes: ['S', 'M'] } })).toEqual(expected);
+    });
+  }
+
+  it('gives the time of a limit that has one', () => {
+    expect(said({ at: date.min(new Date(2031, 4, 6, 9, 30)) }, { at: 1 })[0]).toMatch(
+      /May 6, 2031.*9:30/,
+    );
+  });
+
+  it('makes keys readable', () => {
+    expect(['unitPrice', 'unit_price', 'siteID', 'URLPath', 'line2', 'éLan'].map(readable)).toEqual(
+      ['Unit price', 'Unit price', 'Site ID', 'URL path', 'Line 2', 'É lan'],
+    );
+  });
+
+  const types = [
+    'any',
+    'alternatives',
+    'array',
+    'boolean',
+    'date',
+    'function',
+    'link',
+    'number',
+    'object',
+    'string',
+    'symbol',
+  ];
+  const joiCodes = [
+    ...new Set(types.flatMap((type) => Object.keys(Joi[type]()._definition.messages))),
+  ].filter((code) => !code.startsWith('date.format.'));
+
+  it("runs on Joi's browser build, all of whose types these are", () => {
+    expect(() => Joi.binary()).toThrow();
+    expect([...(Joi as any)._types].sort()).toEqual([...types].sort());
+  });
+
+  for (const [language, catalogue] of Object.entries({ en, de, es, fr })) {
+    it(`has a text in ${language} for every error type, and none echoes the value`, () => {
+      expect(joiCodes.filter((code) => !(code in catalogue))).toEqual([]);
+      expect(Object.keys(catalogue)).toEqual(Object.keys(en));
+      for (const type of joiCodes) {
+        const message = (catalogue[type] as any)({
+          type,
+          context: { label: 'X', value: 'hunter', invalids: ['hunter'], limit: 2 },
+        });
+        expect(message).not.toMatch(/hunter|[{}]|undefined/);
+      }
+    });
+  }
+
+  it('formats by the language of the catalogue', () => {
+    const [issue] = joiErrors(formOf(date.min('2031-05-06').label('Start'), 1));
+    expect([de, es, fr].map((catalogue: any) => catalogue['date.min'](issue))).toEqual([
+      'Start darf nicht vor dem 6. Mai 2031 liegen',
+      'Start no puede ser anterior al 6 de mayo de 2031',
+      'Start doit être au plus tôt le 6 mai 2031',
+    ]);
+  });
+});
+
+describe("the schema's own text", () => {
+  const extended = Joi.extend(
+    {
+      type: 'money',
+      base: number,
+      messages: { 'money.odd': '{{#label}} is odd', 'number.min': '{{#label}} is too little' },
+      validate: (value, { error }) =>
+        value % 2 ? { value, errors: error('money.odd') } : undefined,
+    },
+    {
+      type: 'string',
+      base: text,
+      messages: { 'string.slug': '{{#label}} is no slug' },
+      validate: (value, { error }) => ({ value, errors: error('string.slug') }),
+    },
+  );
+  const cases: [string, any, any, string][] = [
+    ['message()', text.min(3).message('{#label} needs {#limit}'), 'x', 'First name needs 3'],
+    ['messages()', text.min(3).messages({ 'string.min': 'Longer' }), 'x', 'Longer'],
+    ['messages() with a wildcard', text.min(3).messages({ '*': 'Wrong' }), 'x', 'Wrong'],
+    ['error()', text.min(3).error(new Error('Own {#limit}')), 'x', 'Own {#limit}'],
+    ['helpers.message()', text.custom((_, { message }) => message({ custom: 'Odd' })), 'x', 'Odd'],
+    [
+      'a throw in custom()',
+      text.custom(() => {
+        throw new Error('Thrown');
+      }),
+      'x',
+      'Thrown',
+    ],
+    [
+      "assert()'s whole sentence",
+      Joi.object().assert('.a', Joi.exist(), 'Give an A'),
+      new FormControl({}),
+      'Give an A',
+    ],
+    ["an extension's type", extended.money(), 1, 'First name is odd'],
+    ["an extension's text for Joi's type", extended.money().min(4), 2, 'First name is too little'],
+    ['an extension of a stock type', extended.string(), 'x', 'First name is no slug'],
+    [
+      'string.empty, for a blank',
+      text.required().messages({ 'string.empty': 'Type it' }),
+      '',
+      'Type it',
+    ],
+    [
+      'any.required before string.empty',
+      text.required().messages({ 'string.empty': 'No', 'any.required': 'Yes' }),
+      '',
+      'Yes',
+    ],
+  ];
+  for (const [kind, firstName, value, expected] of cases) {
+    it(`comes first: ${kind}`, () =>
+      expect(said({ firstName }, { firstName: value })).toEqual([expected]));
+  }
+
+  it('may come from an ancestor or from prefs, by language', () => {
+    const schema = Joi.object({ a: text.required() });
+    expect(said(schema.messages({ 'any.required': 'Above' }), { a: '' })).toEqual(['Above']);
+    const prefs = {
+      messages: { nl: { 'any.required': '{#label} ontbreekt' } },
+      errors: { language: 'nl' },
+    };
+    expect(said(schema, { a: '' }, { prefs })).toEqual(['A ontbreekt']);
+  });
+});

@@ -1,0 +1,48 @@
+import type { JoiIssue } from '../issue';
+import { translateNames, UNNAMED, type Translate } from '../names';
+import { primaryOf, type Catalogue, type JoiMessages } from './catalogue';
+import { createIssue, englishText, wordingOf } from './create-issue';
+import { en } from './en';
+import { fill } from './format';
+
+/** The app's language at this moment. Reading these may read signals. */
+export interface Language {
+  readonly locale: string;
+  messages(): JoiMessages;
+  label(name: string): string;
+}
+
+/** The issue as it is displayed: the schema's own text, else the app's catalogue's, else English. */
+export function translateIssue(original: JoiIssue, language: Language): JoiIssue {
+  const wording = wordingOf(original);
+  const translate: Translate = (name) =>
+    language.label(Object.values(UNNAMED).includes(name) ? phrase(name, language) : name);
+  const issue = {
+    ...original,
+    context: { ...original.context, ...translateNames(wording.names, translate) },
+  };
+
+  const own = wording.text?.(translate);
+  const key = wording.textKey ?? issue.type;
+  const isKnown = Object.hasOwn(en, key) || wording.fallback;
+  const keys = own === undefined ? [key, isKnown ? primaryOf(key) : 'any.invalid'] : [own];
+  const message =
+    lookUp(keys, issue, language) ?? own ?? englishText(issue, wording, translate, language.locale);
+  return { ...issue, message };
+}
+
+/** A text of the catalogue that is about no issue. */
+export function phrase(key: string, language: Language): string {
+  const issue = createIssue({ type: key, path: [], context: {}, names: { label: '' } });
+  return lookUp([key], issue, language) ?? issue.message;
+}
+
+function lookUp(keys: string[], issue: JoiIssue, language: Language): string | undefined {
+  const messages = language.messages();
+  const key = keys.find((each) => Object.hasOwn(messages, each));
+  if (key === undefined) return undefined;
+  const entry: string | Catalogue[string] = messages[key];
+  return typeof entry === 'string'
+    ? fill(entry, issue.context, language.locale)
+    : entry(issue, language.locale);
+}

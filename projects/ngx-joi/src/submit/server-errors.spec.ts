@@ -1,0 +1,149 @@
+import { HttpErrorResponse } from '@angular/common/http';
+import { FormControl, FormGroup } from '@angular/forms';
+import Joi from 'joi';
+import { joiErrors, setServerErrors } from '..';
+import { controlsFor, errorKeys, formOf, messages, record } from '../testing/forms';
+import bodies from '../testing/server-bodies.json';
+
+const GENERAL = { '': ['The form was not accepted. Please check it and try again'] };
+
+describe('setServerErrors', () => {
+  let form;
+  beforeEach(() => (form = formOf(Joi.object().unknown(), bodies.payload)));
+  const shown = (response) => (setServerErrors(form, response), messages(form));
+
+  const onQty = {
+    "Joi's details": { details: [{ path: ['rows', 1, 'qty'], message: 'No', type: 'x' }] },
+    'a bare list': [{ path: 'rows[1].qty', message: 'No' }],
+    'a list under errors': {
+      message: 'Failed',
+      errors: [{ field: 'rows.1.qty', messages: ['No'] }],
+    },
+    'a map': { 'rows.1.qty': 'No' },
+    'a map of lists': { 'rows[1].qty': ['No'] },
+    'a map under errors': { status: 400, title: 'Failed', errors: { 'rows[1].qty': ['No'] } },
+  };
+  for (const [shape, body] of Object.entries(onQty)) {
+    it(`reads ${shape}, bare or in an HttpErrorResponse`, () => {
+      expect(shown(body)).toEqual({ 'rows.1.qty': ['No'] });
+      expect(shown(new HttpErrorResponse({ status: 400, error: body }))).toEqual({
+        'rows.1.qty': ['No'],
+      });
+      expect(form.invalid).toBeTrue();
+    });
+  }
+
+  it('keys an error by its type, or else by server', () => {
+    setServerErrors(form, [{ path: 'name', messages: ['A', 'B'], type: 'taken' }, { path: 'r&d' }]);
+    expect(errorKeys(form)).toEqual({ name: ['taken'], 'r&d': ['server'] });
+    expect(messages(form)).toEqual({ name: ['A', 'B'], 'r&d': ['R&d is not valid'] });
+  });
+
+  describe('with the bodies of real servers', () => {
+    const short = (key) => [`"${key}" length must be at least 3 characters long`];
+    const few = (label) => [`"${label}" must be greater than or equal to 1`];
+    const all = {
+      name: short('name'),
+      'r&d': short('r&d'),
+      'rows.1.qty': few('rows[1].qty'),
+      'rows.2.qty': few('rows[2].qty'),
+    };
+    const expected = {
+      hapiDefault: { '': ['Invalid request payload input'] },
+      hapiRethrownFirst: { name: short('name') },
+      hapiRethrown: all,
+      hapiRethrownLabelled: { ...all, 'rows.1.qty': few('Qty'), 'rows.2.qty': few('Qty') },
+      celebrateFirst: { name: short('name') },
+      celebrate: all,
+    };
+    for (const [server, wanted] of Object.entries(expected)) {
+      it(server, () => expect(shown(bodies[server])).toEqual(wanted));
+    }
+
+    it('marks a key whose message it cannot tell', () => {
+      const body = { message: 'One. Two. Three', validation: { keys: ['name', 'rows'] } };
+      expect(shown(body)).toEqual({
+        '': ['One. Two. Three'],
+        name: ['Name is not valid'],
+        rows: ['Rows is not valid'],
+      });
+    });
+  });
+
+  for (const body of [
+    '<html><b>Bad</b></html>',
+    'Bad',
+    null,
+    undefined,
+    42,
+    {},
+    [],
+    [null],
+    { errors: [] },
+    { a: { b: 1 } },
+  ]) {
+    it(`gives one general message for ${JSON.stringify(body)}`, () => {
+      expect(shown(body)).toEqual(GENERAL);
+      expect(shown(new HttpErrorResponse({ status: 400, error: body }))).toEqual(GENERAL);
+      expect(form.getRawValue()).toEqual(bodies.payload);
+    });
+  }
+
+  it('is unharmed by keys like __proto__', () => {
+    const hostile = [
+      '{"__proto__":"A","constructor.prototype.x":"B","rows.length":"C"}',
+      '[{"path":["__proto__","x"],"type":"__proto__","message":"A"}]',
+    ];
+    expect(hostile.map((json) => shown(JSON.parse(json)))).toEqual([
+      { '': ['A', 'B', 'C'] },
+      { '': ['A'] },
+    ]);
+    expect([Object.keys(form.errors), ({} as any).x]).toEqual([['server'], undefined]);
+  });
+
+  it("keeps an error until its own field's value changes", () => {
+    setServerErrors(form, { name: 'Taken', rows: 'Too many' });
+    form.get('r&d').setValue('y');
+    form.get('name').updateValueAndValidity();
+    form.disable();
+    form.enable();
+    expect(messages(form)).toEqual({ name: ['Taken'], rows: ['Too many'] });
+    form.get('name').setValue('y', { emitEvent: false });
+    form.get('rows.0.qty').setValue(2);
+    expect([form.status, messages(form)]).toEqual(['VALID', {}]);
+  });
+
+  it('follows a row', () => {
+    setServerErrors(form, { 'rows.1.qty': 'No' });
+    form.get('rows').removeAt(0);
+    expect(joiErrors(form, { deep: true }).map(({ path }) => path)).toEqual([['rows', 0, 'qty']]);
+  });
+
+  it('shows on the host, until the next edit, what no enabled control matches', () => {
+    form.get('name').disable();
+    expect(shown({ 'rows.1.price': 'A', 'rows.9.qty': 'B', name: 'C' })).toEqual({
+      '': ['A', 'B', 'C'],
+    });
+    form.get('rows.0.qty').setValue(2);
+    expect(form.errors).toBeNull();
+  });
+
+  it('replaces the errors of the last response, and emits', () => {
+    const statuses = record(form.statusChanges);
+    setServerErrors(form, { name: 'A' });
+    expect([shown({ 'r&d': 'B' }), statuses]).toEqual([{ 'r&d': ['B'] }, ['INVALID']]);
+  });
+
+  it("goes back through Joi's renames and sorts", () => {
+    form = formOf(Joi.object({ n: Joi.array().items(Joi.number()).sort() }).rename('rows', 'n'), {
+      rows: [2, 1],
+    });
+    expect(shown({ 'n.0': 'No' })).toEqual({ 'rows.1': ['No'] });
+  });
+
+  it('works without joiValidator, for dotted names and lists in one control', () => {
+    form = new FormGroup({ tags: new FormControl(['a']), g: controlsFor({ a: 1 }) });
+    form.addControl('a.b', new FormControl());
+    expect(shown({ 'tags[0]': 'A', 'a.b': 'B' })).toEqual({ tags: ['A'], 'a.b': ['B'] });
+  });
+});

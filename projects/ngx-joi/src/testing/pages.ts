@@ -1,0 +1,79 @@
+import '@angular/compiler';
+import { ChangeDetectionStrategy, Component, signal } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import { ReactiveFormsModule } from '@angular/forms';
+import { JoiFormsModule } from '..';
+
+/** Renders a template in an OnPush component that has `members`, and acts on it as a person would. */
+export async function render(
+  template,
+  members = {},
+  { imports = [] as any[], providers = [] as any[] } = {},
+) {
+  const host = componentOf('test-page', template, members, { imports });
+  TestBed.configureTestingModule({ providers });
+  const fixture = TestBed.createComponent<any>(host);
+  fixture.autoDetectChanges();
+  await fixture.whenStable();
+
+  const root: HTMLElement = fixture.nativeElement;
+  const all = (selector) => [...root.querySelectorAll<any>(selector)];
+  const one = (selector) => {
+    if (!all(selector).length) throw new Error(`Nothing matches ${selector} in ${root.innerHTML}`);
+    return all(selector)[0];
+  };
+  const after = async (act: () => unknown) => {
+    await act();
+    await fixture.whenStable();
+    fixture.checkNoChanges();
+  };
+  return {
+    fixture,
+    all,
+    one,
+    after,
+    /** The texts of the matching elements that have one. */
+    texts: (selector) =>
+      all(selector)
+        .map(({ textContent }) => textContent.trim())
+        .filter(Boolean),
+    type: (selector, value) =>
+      after(() => {
+        one(selector).value = value;
+        one(selector).dispatchEvent(new Event('input', { bubbles: true }));
+      }),
+    leave: (selector) => after(() => one(selector).dispatchEvent(new Event('blur'))),
+    click: (selector) => after(() => one(selector).click()),
+    submit: () => after(() => one('form').requestSubmit()),
+    /** What a screen reader reads after a field's name. */
+    description: (selector) =>
+      (one(selector).getAttribute('aria-describedby')?.split(' ') ?? []).map(
+        (id) => document.getElementById(id)?.textContent,
+      ),
+  };
+}
+
+let count = 0;
+
+export function componentOf(
+  selector,
+  template,
+  members = {},
+  { imports = [] as any[], ...metadata } = {},
+): any {
+  const type = class {
+    shown = signal(true);
+    constructor() {
+      Object.assign(this, members);
+    }
+  };
+  return Component({
+    selector,
+    template,
+    imports: [ReactiveFormsModule, JoiFormsModule, ...imports],
+    changeDetection: ChangeDetectionStrategy.OnPush,
+    // Angular derives a component's id from its metadata, and warns of two that are alike.
+    host: { 'data-test': String(++count) },
+    ...metadata,
+  })(type);
+}

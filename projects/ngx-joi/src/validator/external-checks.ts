@@ -1,0 +1,147 @@
+import { NONE, remember, sameItems } from '../collections';
+import { fingerprint, type Fingerprint } from '../controls/fingerprint';
+import type { Field } from '../field';
+import { outputOf, placeAnswer, rulesOf, runExternals, type Answer } from '../schema/externals';
+import type { Report } from '../schema/internals';
+import type { Visit } from '../schema/visit';
+
+/** One run of one value's `external()` rules. */
+interface Check {
+  visit: Visit;
+  readonly input: Fingerprint;
+  readonly output: Fingerprint;
+  /** Set once a rule has read the context, which makes that a part of the question. */
+  context?: Fingerprint;
+  /** Set until the debounce is over. */
+  start?: () => void;
+  timer?: ReturnType<typeof setTimeout>;
+  answer?: Answer;
+  /** The answer, placed for `visit`. */
+  placed?: Record<'errors' | 'warnings', Report[]>;
+}
+
+/** Runs the `external()` rules of one host: once for each value, the inner ones first. */
+export class ExternalChecks {
+  /** By control, so that a check follows its row, and then by `slotOf`. */
+  private checks = new Map<object, Map<string, Check>>();
+  private root: Visit | undefined;
+  private context: object | undefined;
+
+  constructor(
+    private readonly debounce: number,
+    private readonly onAnswer: () => void,
+  ) {}
+
+  /** Starts the checks that a run calls for, and drops those it does not. */
+  update(root: Visit, context: object | undefined, rulesChanged = false): void {
+    const previous = this.checks;
+    this.checks = new Map();
+    this.root = root;
+    this.context = context;
+    for (const visit of root.due) {
+      const inner = visit.due.slice(0, -1);
+      if (inner.some((each) => this.answerTo(each)?.errors.length !== 0)) continue;
+      const value = outputOf(visit, inner, this.answerTo);
+      let check = previous.get(visit.field.control)?.get(slotOf(visit));
+      if (check && this.stands(check, visit, value, rulesChanged)) {
+        if (check.visit !== visit) check.placed = undefined;
+        check.visit = visit;
+        previous.get(visit.field.control)?.delete(slotOf(visit));
+      } else check = this.create(visit, value);
+      remember(this.checks, visit.field.control, () => new Map<string, Check>()).set(
+        slotOf(visit),
+        check,
+      );
+    }
+    for (const dropped of listOf(previous)) clearTimeout(dropped.timer);
+    if (!this.debounce) this.hurry();
+  }
+
+  /** Starts the checks that are waiting out the debounce. */
+  hurry(): void {
+    for (const check of listOf(this.checks)) check.start?.();
+  }
+
+  /** Has the next update run the rules again that threw. */
+  forgetThrows(): void {
+    for (const slots of this.checks.values()) {
+      for (const [slot, check] of slots) if (check.answer?.threw) slots.delete(slot);
+    }
+  }
+
+  clear(): void {
+    for (const check of listOf(this.checks)) clearTimeout(check.timer);
+    this.checks = new Map();
+    this.root = undefined;
+  }
+
+  readonly answerTo = (visit: Visit): Answer | undefined => this.checkFor(visit)?.answer;
+
+  outcome(): { errors: Report[]; warnings: Report[]; pending: Field[] } {
+    const checks = listOf(this.checks);
+    const placed = checks.flatMap((check) => {
+      const { answer, visit } = check;
+      if (!answer) return NONE;
+      return (check.placed ??= {
+        errors: placeAnswer(answer.errors, answer, visit),
+        warnings: placeAnswer(answer.warnings, answer, visit),
+      });
+    });
+    return {
+      errors: placed.flatMap(({ errors }) => errors),
+      warnings: placed.flatMap(({ warnings }) => warnings),
+      pending: checks.filter(({ answer }) => !answer).map(({ visit }) => visit.field),
+    };
+  }
+
+  private checkFor(visit: Visit): Check | undefined {
+    return this.checks.get(visit.field.control)?.get(slotOf(visit));
+  }
+
+  private stands(check: Check, visit: Visit, value: unknown, rulesChanged: boolean): boolean {
+    if (check.context && !sameItems(check.context, fingerprint(this.context))) return false;
+    if (check.visit === visit && visit.due.length === 1) return true;
+    // A schema function may make new closures at each call. Those are the same rules unless a
+    // signal that it reads has changed.
+    const identify = (each: Visit) => (rulesChanged ? rulesOf(each) : rulesOf(each).map(String));
+    return (
+      sameItems(identify(check.visit), identify(visit)) &&
+      (sameItems(check.output, fingerprint(value)) ||
+        sameItems(check.input, fingerprint(visit.call?.original)))
+    );
+  }
+
+  private create(visit: Visit, value: unknown): Check {
+    const check: Check = {
+      visit,
+      input: fingerprint(visit.call?.original),
+      output: fingerprint(value),
+    };
+    const readContext = (): unknown => {
+      check.context = fingerprint(this.context);
+      return this.context ?? visit.call?.prefs.context;
+    };
+    check.start = () => {
+      clearTimeout(check.timer);
+      check.start = undefined;
+      void runExternals(check.visit, value, readContext).then((answer) => {
+        if (!this.root || this.checkFor(check.visit) !== check) return;
+        check.answer = answer;
+        this.update(this.root, this.context);
+        this.onAnswer();
+      });
+    };
+    if (this.debounce) check.timer = setTimeout(check.start, this.debounce);
+    return check;
+  }
+}
+
+/** Tells apart the checks on one control: those inside its value, and those of nested branches. */
+function slotOf(visit: Visit): string {
+  const nested = visit.due.filter(({ path }) => path.length === visit.path.length).length;
+  return JSON.stringify([nested, ...visit.rest]);
+}
+
+function listOf(checks: Map<object, Map<string, Check>>): Check[] {
+  return [...checks.values()].flatMap((slots) => [...slots.values()]);
+}
