@@ -181,7 +181,8 @@ function finish({ walk, given, state, prefs }: Step, visit: Visit, result: Resul
     visit.mismatched = field.disabled && errors.some(({ code }) => code === 'any.only');
     // A disabled value has to fail the branches it does not fit, so that the right one converts it.
     if (!(visit.isBranch && field.disabled)) errors = standing.length ? standing : null;
-    if (!errors && (!visit.absent || field.parent?.kind === 'array')) value ??= given;
+    const isLeftIn = !visit.absent || field.parent?.kind === 'array';
+    if (!errors && isLeftIn && schema._flags['result'] !== 'strip') value ??= given;
   }
   if (field.kind === 'group' && isObject(value) && !Object.getPrototypeOf(value)) {
     value = { ...value };

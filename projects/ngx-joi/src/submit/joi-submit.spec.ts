@@ -30,6 +30,12 @@ describe('joiValue', () => {
     expect(joiValue(form)).toEqual({ name: 'ann', n: 2, role: 'user', id: 7 });
   });
 
+  it('leaves out a bad disabled value that the schema strips', () => {
+    const n = Joi.number().when('name', { is: 'ann', then: Joi.number().strip() });
+    const form = formOf(Joi.object({ name, n }), { name: 'ann', n: disabled('x') });
+    expect(joiValue(form)).toEqual({ name: 'ann' });
+  });
+
   it('is undefined unless the host is valid', () => {
     const form = formOf(schema, { name: 'x' });
     expect(joiValue(form)).toBeUndefined();

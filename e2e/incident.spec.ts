@@ -1,0 +1,51 @@
+import { expect } from '@playwright/test';
+import { test } from './person';
+
+test.beforeEach(({ page }) => page.goto('/'));
+
+test('an error on the type comes and goes with the site', async ({ person }) => {
+  await person.choose('Type', 'Minor');
+  await person.type('Site ID', 'AB123');
+  await person.hears('Type', 'At site AB123 the type must be Major');
+
+  await person.type('Site ID', 'AB12');
+  await person.hears('Type', null);
+});
+
+test('a bad row keeps its message when the row above is removed', async ({ page, person }) => {
+  await person.press('Add a person');
+  await person.press('Add a person');
+  await person.fillIn({ 'Person 1': 'Ada', 'Person 2': 'X' });
+  await person.press('Remove person 1');
+
+  await expect(person.field('Person 2')).toHaveCount(0);
+  await expect(person.field('Person 1')).toHaveValue('X');
+  await person.hears('Person 1', 'Affected person must be at least 3 characters');
+  await expect(page.getByRole('region', { name: 'Errors' })).toContainText(
+    'affected.0: string.min',
+  );
+});
+
+test('the corrected form submits', async ({ page, person }) => {
+  await person.fillIn({ 'Site ID': '123', Title: 'Oil' });
+  await person.press('Send report');
+  await person.hears('Type', 'Type is required');
+  await person.hears('Site ID', 'Enter two letters and one to three digits, like XY42');
+  await person.hears('Title', 'Title must be at least 5 characters');
+  await person.hears('Description', 'Description is required');
+  await person.hears('Name', 'Name is required');
+  await person.hears('Phone', 'Fill in Phone or Email');
+  await person.findsNoBarriers();
+
+  await person.choose('Type', 'Major');
+  await person.fillIn({
+    'Site ID': 'AB123',
+    Title: ' Oil spill ',
+    Description: 'A drum leaked in the loading bay.',
+    Name: 'Ada',
+    Email: 'ada@example.com',
+  });
+  await person.hears('Phone', null);
+  await person.press('Send report');
+  await expect(page.getByRole('status')).toHaveText('“Oil spill” is reported.');
+});

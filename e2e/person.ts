@@ -1,0 +1,95 @@
+import { AxeBuilder } from '@axe-core/playwright';
+import { test as base, expect, type Locator, type Page } from '@playwright/test';
+
+/** Uses a page by keyboard alone. */
+class Person {
+  constructor(private readonly page: Page) {}
+
+  field(label: string): Locator {
+    return this.page.getByLabel(label, { exact: true }).or(
+      // The text of a label around a <select> takes in the options.
+      this.page.getByRole('combobox', { name: label, exact: true }),
+    );
+  }
+
+  async tabTo(target: Locator): Promise<void> {
+    const element = await target.elementHandle();
+    for (let presses = 0; presses < 60; presses++) {
+      const key = await element.evaluate((node) => {
+        if (node === document.activeElement) return null;
+        const position = node.compareDocumentPosition(document.activeElement ?? document.body);
+        return position & Node.DOCUMENT_POSITION_FOLLOWING ? 'Shift+Tab' : 'Tab';
+      });
+      if (!key) return;
+      await this.page.keyboard.press(key);
+    }
+    throw new Error(`The keyboard does not reach ${String(target)}.`);
+  }
+
+  /** Replaces the text of a field, and stays in it. */
+  async type(field: string | Locator, text: string): Promise<void> {
+    await this.press(typeof field === 'string' ? this.field(field) : field, 'ControlOrMeta+A');
+    await (text ? this.page.keyboard.type(text) : this.page.keyboard.press('Delete'));
+  }
+
+  async fillIn(values: Record<string, string>): Promise<void> {
+    for (const [label, text] of Object.entries(values)) await this.type(label, text);
+  }
+
+  async choose(field: string | Locator, option: string): Promise<void> {
+    await this.tabTo(typeof field === 'string' ? this.field(field) : field);
+    await this.page.keyboard.type(option);
+  }
+
+  async press(target: string | Locator, key = 'Enter'): Promise<void> {
+    await this.tabTo(
+      typeof target === 'string' ? this.page.getByRole('button', { name: target }) : target,
+    );
+    await this.page.keyboard.press(key);
+  }
+
+  /** What a screen reader says of a field: that it is invalid and why, or else nothing. */
+  async hears(field: string | Locator, message: string | null): Promise<void> {
+    const target = typeof field === 'string' ? this.field(field) : field;
+    await expect(target).toHaveAccessibleDescription(message ?? '');
+    await expect(target.and(this.page.locator('[aria-invalid=true]'))).toHaveCount(message ? 1 : 0);
+  }
+
+  async findsNoBarriers(...except: string[]): Promise<void> {
+    // Axe measures contrast, which is off while a message fades in.
+    await this.page.waitForFunction(() =>
+      document.getAnimations().every(({ playState }) => playState !== 'running'),
+    );
+    const axe = new AxeBuilder({ page: this.page });
+    for (const selector of except) axe.exclude(selector);
+    const { violations } = await axe.analyze();
+    expect(violations.map(({ id, nodes }) => [id, nodes.map(({ html }) => html)])).toEqual([]);
+  }
+}
+
+export const test = base.extend<{ person: Person; failsRequests: boolean }>({
+  /** Set where requests are meant to fail, which the browser logs. */
+  failsRequests: [false, { option: true }],
+  person: async ({ page, failsRequests }, use) => {
+    const logged: string[] = [];
+    page.on('pageerror', ({ message }) => logged.push(message));
+    page.on('console', (entry) => {
+      const isMeant = failsRequests && entry.text().startsWith('Failed to load resource');
+      if (['error', 'warning'].includes(entry.type()) && !isMeant) logged.push(entry.text());
+    });
+    await use(new Person(page));
+    expect(logged).toEqual([]);
+  },
+});
+
+/** Holds back the requests to a URL until `release` lets them through to the real server. */
+export async function holdRequests(page: Page, url: string) {
+  const { promise, resolve } = Promise.withResolvers<undefined>();
+  const held = { count: 0, release: () => resolve(undefined) };
+  await page.route(url, async (route) => {
+    held.count++;
+    await promise;
+    await route.continue();
+  });
+  return held;
+}

@@ -1,0 +1,72 @@
+import js from '@eslint/js';
+import angular from 'angular-eslint';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+const LIBRARY = 'projects/ngx-joi/src';
+const TESTS = ['**/*.spec.ts', '**/testing/**/*.ts', 'e2e/**/*.ts'];
+
+/** For each folder of the library, the others that it may import. */
+const LAYERS = {
+  schema: [],
+  controls: [],
+  messages: [],
+  validator: ['schema', 'controls', 'messages'],
+  submit: ['schema', 'controls', 'messages', 'validator'],
+  display: ['schema', 'controls', 'messages', 'validator', 'submit'],
+};
+
+function layerRules(folder, allowed) {
+  const barred = Object.keys(LAYERS).filter((each) => each !== folder && !allowed.includes(each));
+  const patterns = [
+    { group: ['joi'], allowTypeImports: true, message: 'Use the Joi that made the schema.' },
+    ...barred.map((each) => ({ group: [`../${each}/*`], message: 'Imports run one way.' })),
+    ...(/schema|messages/.test(folder) ? [{ group: ['@angular/*', 'rxjs'] }] : []),
+  ];
+  const privateMember = {
+    selector: 'MemberExpression[property.name=/^\\$?_/]',
+    message: 'Private members are for schema/ alone, and only those of Joi.',
+  };
+  return {
+    files: [`${LIBRARY}/${folder}/*.ts`],
+    ignores: TESTS,
+    rules: {
+      'no-restricted-imports': ['error', { patterns }],
+      'no-restricted-syntax': folder === 'schema' ? 'off' : ['error', privateMember],
+    },
+  };
+}
+
+export default defineConfig(
+  globalIgnores(['.angular', 'coverage', 'dist', 'out-tsc', 'test-results']),
+  {
+    files: ['**/*.{js,cjs,mjs}'],
+    extends: [js.configs.recommended],
+    languageOptions: { globals: globals.node },
+  },
+  {
+    files: ['**/*.{ts,cts}'],
+    ignores: TESTS,
+    extends: [
+      js.configs.recommended,
+      ts.configs.recommendedTypeChecked,
+      angular.configs.tsRecommended,
+    ],
+    languageOptions: { parserOptions: { projectService: true } },
+    processor: angular.processInlineTemplates,
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
+  {
+    files: TESTS,
+    extends: [js.configs.recommended, ts.configs.recommended],
+    rules: { '@typescript-eslint/no-explicit-any': 'off' },
+  },
+  {
+    files: ['**/*.html'],
+    extends: [angular.configs.templateRecommended, angular.configs.templateAccessibility],
+  },
+  Object.entries(LAYERS).map(([folder, allowed]) => layerRules(folder, allowed)),
+);

@@ -1,0 +1,48 @@
+import { ChangeDetectionStrategy, Component, inject, signal } from '@angular/core';
+import { NonNullableFormBuilder, ReactiveFormsModule } from '@angular/forms';
+import { JoiFormsModule, joiSubmit, joiValidator, provideJoi } from 'ngx-joi';
+import { signUpSchema, type Account } from '../../schemas/sign-up';
+import { Api, NO_ANSWER } from '../api';
+import { Example } from '../example/example';
+import { Languages } from './languages';
+
+@Component({
+  selector: 'app-sign-up-page',
+  imports: [Example, JoiFormsModule, ReactiveFormsModule],
+  providers: [
+    provideJoi({
+      messages: () => inject(Languages).messages(),
+      label: (name) => inject(Languages).translate(name),
+    }),
+  ],
+  templateUrl: './sign-up-page.html',
+  styleUrl: './sign-up-page.css',
+  changeDetection: ChangeDetectionStrategy.OnPush,
+})
+export default class SignUpPage {
+  private readonly api = inject(Api);
+  private readonly schema = signUpSchema((name) => this.api.isTaken(name));
+
+  protected readonly languages = inject(Languages);
+  protected readonly form = inject(NonNullableFormBuilder).group(
+    { userName: '', email: '', password: '', repeatPassword: '', terms: false },
+    { validators: joiValidator(this.schema, { debounce: 400 }) },
+  );
+  protected readonly outcome = signal('');
+
+  protected t(english: string): string {
+    return this.languages.translate(english);
+  }
+
+  protected async submit(): Promise<void> {
+    this.outcome.set('');
+    try {
+      if (await joiSubmit<Account>(this.form, (account) => this.api.signUp(account))) {
+        this.form.reset();
+        this.outcome.set('Your account is ready.');
+      }
+    } catch {
+      this.outcome.set(NO_ANSWER);
+    }
+  }
+}
