@@ -26,7 +26,7 @@ test('a keystroke among 1,000 rows touches only the message that changes', async
     return rows;
   });
   await person.type(email, 'x');
-  await person.hears(email, 'Email must be an email address, like name@example.com');
+  await person.hears(email, 'Email must look like name@example.com');
   expect(await touched.evaluate((rows) => [...rows])).toEqual(['Booking 2']);
   await person.findsNoBarriers('app-booking-row:nth-child(n + 11)');
 

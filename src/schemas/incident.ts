@@ -22,5 +22,7 @@ export const incidentSchema = Joi.object({
     phone: Joi.string().pattern(/^\+?[\d ()-]{6,20}$/),
     email: Joi.string().email({ tlds: false }),
   }).or('phone', 'email'),
-  affected: Joi.array().items(Joi.string().label('Affected person').trim().min(3).max(24)),
+  affected: Joi.array().items(
+    Joi.string().label('Affected person').trim().min(3).max(24),
+  ),
 });

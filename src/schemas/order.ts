@@ -15,7 +15,11 @@ const text = Joi.string().trim().required();
 
 const row = Joi.object({
   product: Joi.valid(...PRODUCTS).required(),
-  quantity: Joi.number().integer().min(1).max(Joi.ref('$stockLimit')).required(),
+  quantity: Joi.number()
+    .integer()
+    .min(1)
+    .max(Joi.ref('$stockLimit'))
+    .required(),
   price: Joi.number().positive().precision(2).required(),
 });
 
@@ -24,7 +28,11 @@ export const orderSchema = Joi.object<Order>({
     name: text,
     email: text.lowercase().email({ tlds: false }),
   }).required(),
-  shipping: Joi.object({ street: text, postcode: text, city: text }).required(),
+  shipping: Joi.object({
+    street: text,
+    postcode: text,
+    city: text,
+  }).required(),
   rows: Joi.array()
     .items(row)
     .min(1)

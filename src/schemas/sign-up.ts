@@ -8,8 +8,8 @@ export interface Account {
   terms: true;
 }
 
-// The browser answers `isTaken` with a request, and the server from its data.
-// Texts such as 'password.digit' are keys of the page's catalogues.
+// The browser answers `isTaken` with a request, and the server from its
+// data. Texts such as 'password.digit' are keys of the page's catalogues.
 export function signUpSchema(
   isTaken: (name: string) => Promise<boolean> | boolean,
 ): Joi.ObjectSchema<Account> {
@@ -21,7 +21,9 @@ export function signUpSchema(
       .min(3)
       .required()
       .external(async (name: string, helpers) =>
-        (await isTaken(name)) ? helpers.message({ external: 'name.taken' }) : name,
+        (await isTaken(name))
+          ? helpers.message({ external: 'name.taken' })
+          : name,
       ),
     email: Joi.string().email({ tlds: false }).required(),
     password: Joi.string()
@@ -34,6 +36,8 @@ export function signUpSchema(
       .rule({ warn: true, message: 'password.weak' })
       .required(),
     repeatPassword: Joi.valid(Joi.ref('password')),
-    terms: Joi.valid(true).required().messages({ 'any.only': 'terms.refused' }),
+    terms: Joi.valid(true)
+      .required()
+      .messages({ 'any.only': 'terms.refused' }),
   });
 }

@@ -25,8 +25,9 @@ import { Example } from '../example/example';
   providers: [provideNativeDateAdapter()],
   templateUrl: './loan-page.html',
   styles: `
-    mat-form-field {
-      margin-bottom: 1rem;
+    .row > mat-form-field {
+      flex-basis: 13rem;
+      margin-bottom: 1.4rem;
     }
     .row > button {
       margin: 0.5rem 0 1rem;

@@ -8,7 +8,7 @@ export function kindOf(control: AbstractControl): Field['kind'] {
 
 /** A control's children with their keys, in form order. */
 export function entriesOf(control: AbstractControl): [Key, AbstractControl][] {
-  if (control instanceof FormArray) return [...(control.controls as AbstractControl[]).entries()];
+  if (control instanceof FormArray) return [...control.controls.entries()];
   if (!(control instanceof FormGroup)) return [];
   // A typed group may hold `undefined` for an optional control.
   return Object.entries<AbstractControl>(control.controls).filter(([, child]) => child);

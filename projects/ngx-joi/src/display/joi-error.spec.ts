@@ -332,7 +332,7 @@ describe('joiError', () => {
       await page.type('input', 'x');
       expect(page.texts('p')).toEqual([
         'Who must be at least 3 characters',
-        'Who must be an email address, like name@example.com',
+        'Who must look like name@example.com',
       ]);
     });
   });

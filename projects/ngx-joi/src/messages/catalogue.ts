@@ -75,6 +75,7 @@ function variantOf({ refLabel, limit, message }: Context, valids: unknown[] | un
   if (limit === 'now') return 'now';
   if (message) return 'reason';
   if (valids?.length === 1 && valids[0] === true) return 'true';
-  const isListable = (each: unknown) => typeof each === 'string' || typeof each === 'number';
+  const isListable = (each: unknown): boolean =>
+    typeof each === 'string' || typeof each === 'number';
   return valids?.length && valids.length <= 6 && valids.every(isListable) ? 'list' : '';
 }

@@ -59,7 +59,7 @@ const phrases = {
   'string.alphanum': '{#label} must contain only the letters A to Z and digits',
   'string.creditCard': '{#label} must be a valid card number',
   'string.domain': '{#label} must be a domain name, like example.com',
-  'string.email': '{#label} must be an email address, like name@example.com',
+  'string.email': '{#label} must look like name@example.com',
   'string.hex': '{#label} must contain only digits and the letters A to F',
   'string.ip': '{#label} must be a valid IP address',
   'string.length': '{#label} must be exactly {#limit|character|characters}',

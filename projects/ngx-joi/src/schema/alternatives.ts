@@ -21,7 +21,7 @@ export function validateAlternatives(
     visit.parts = [];
     return result;
   }
-  const branch = fitting(tried) ?? (passed[0] as Visit | undefined);
+  const branch = fitting(tried) ?? passed[0];
   visit.parts = branch ? [branch] : [];
   return branch ? branch.result : result;
 }

@@ -14,7 +14,8 @@ const derived = new WeakMap<Schema, Schema>();
  */
 export function derive(schema: Schema): Schema {
   return remember(derived, schema, () => {
-    const each = (item: Schema, term: Term) => (judgesValue(term) ? derive(item) : undefined);
+    const each = (item: Schema, term: Term): Schema | undefined =>
+      judgesValue(term) ? derive(item) : undefined;
     const modified = schema.$_modify({ each, ref: false });
     const copy = modified === schema ? schema.clone() : modified.$_mutateRebuild();
     // A rebuild forgets some references, and they decide the order in which keys are validated.
@@ -60,7 +61,8 @@ function hookedDefinition(base: Definition): Definition {
   if ('keys' in base.terms) hooked.validate = around(validateObject, base.validate);
   if ('matches' in base.terms) hooked.validate = around(validateAlternatives, base.validate);
   hooked.rules = { ...base.rules };
-  const hooks = 'items' in base.terms ? { unique: validateUnique } : {};
+  const hooks: Record<string, typeof validateUnique> =
+    'items' in base.terms ? { unique: validateUnique } : {};
   for (const [name, hook] of Object.entries({ custom: validateCustom, ...hooks })) {
     hooked.rules[name] = { ...base.rules[name], validate: around(hook, base.rules[name].validate) };
   }

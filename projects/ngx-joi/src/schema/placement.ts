@@ -75,7 +75,8 @@ function accepts(spot: Spot, code: string, stack: readonly Visit[]): boolean {
 
 function spotAt(path: readonly Key[], stack: readonly Visit[]): Spot {
   let depth = stack.length - 1;
-  const leadsThere = (visit: Visit) => sameItems(visit.path, path.slice(0, visit.path.length));
+  const leadsThere = (visit: Visit): boolean =>
+    sameItems(visit.path, path.slice(0, visit.path.length));
   while (depth && !leadsThere(stack[depth])) depth--;
   return descend(stack[depth], path.slice(stack[depth].path.length));
 }

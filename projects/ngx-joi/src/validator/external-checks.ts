@@ -103,7 +103,8 @@ export class ExternalChecks {
     if (check.visit === visit && visit.due.length === 1) return true;
     // A schema function may make new closures at each call. Those are the same rules unless a
     // signal that it reads has changed.
-    const identify = (each: Visit) => (rulesChanged ? rulesOf(each) : rulesOf(each).map(String));
+    const identify = (each: Visit): readonly unknown[] =>
+      rulesChanged ? rulesOf(each) : rulesOf(each).map(String);
     return (
       sameItems(identify(check.visit), identify(visit)) &&
       (sameItems(check.output, fingerprint(value)) ||
