@@ -1,0 +1,44 @@
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { chromium } from '@playwright/test';
+import { chromiumOptions } from '../../scripts/browsers.cjs';
+
+/** Opens the built benchmark in headless Chromium. */
+export async function openBench() {
+  const script = readFileSync('dist/bench/browser/main.js');
+  const server = createServer(({ url }, response) => {
+    const isScript = url === '/main.js';
+    response.writeHead(200, {
+      'content-type': isScript ? 'text/javascript' : 'text/html',
+      // An isolated page gets the finest timer.
+      'cross-origin-opener-policy': 'same-origin',
+      'cross-origin-embedder-policy': 'require-corp',
+    });
+    response.end(
+      isScript ? script : '<!doctype html><script type="module" src="main.js"></script>',
+    );
+  }).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const browser = await chromium.launch(chromiumOptions());
+
+  /** Gives `use` a new page, so that no measurement inherits another's heap. */
+  async function onNewPage(use) {
+    const page = await browser.newPage();
+    await page.goto(`http://127.0.0.1:${server.address().port}/`);
+    const call = (...args) =>
+      page.evaluate(([name, ...rest]) => globalThis.bench[name](...rest), args);
+    try {
+      return await use(call, await page.context().newCDPSession(page));
+    } finally {
+      await page.close();
+    }
+  }
+
+  return {
+    version: browser.version(),
+    onNewPage,
+    measure: (...args) => onNewPage((call) => call(...args)),
+    close: () => browser.close().then(() => server.close()),
+  };
+}

@@ -1,0 +1,74 @@
+import Joi from 'joi';
+import { sampleBooking, type Booking } from '../../src/app/bookings/sample-booking';
+import { bookingSchema, bookingsSchema } from '../../src/schemas/bookings';
+
+export type Value = Record<string, unknown>;
+
+/** A form to measure. */
+export interface Case {
+  readonly schema: Joi.ObjectSchema;
+  value(): Value;
+  /** The text field that is typed in. */
+  readonly typedAt: (string | number)[];
+  readonly isValid: boolean;
+}
+
+/** How many rows there are for each invalid one. */
+export const INVALID = { none: Infinity, 'a tenth': 10, all: 1 };
+
+export function bookings(
+  count: number,
+  invalidEvery: number,
+  first = 0,
+): { title: string; rows: Booking[] } {
+  const rows = Array.from({ length: count }, (_, index) => ({
+    ...sampleBooking(first + index),
+    ...((index + 1) % invalidEvery === 0 && { guests: -first }),
+  }));
+  return { title: 'Bookings', rows };
+}
+
+export function rowsCase(count: number, invalidEvery: number): Case {
+  return {
+    schema: bookingsSchema,
+    value: () => bookings(count, invalidEvery),
+    typedAt: ['rows', count / 2, 'email'],
+    isValid: invalidEvery > count,
+  };
+}
+
+/** The same, but with a rule in each row that cannot be skipped. */
+export function customCase(count: number): Case {
+  const row = bookingSchema.fork('code', (code) => code.custom((value: unknown) => value));
+  return {
+    ...rowsCase(count, INVALID.none),
+    schema: bookingsSchema.keys({ rows: Joi.array().items(row) }),
+  };
+}
+
+export const flatCase: Case = {
+  schema: bookingSchema.keys({
+    name: Joi.string().trim().min(2).required(),
+    street: Joi.string().max(80).required(),
+    city: Joi.string().max(40).required(),
+    country: Joi.valid('DE', 'ES', 'FR').required(),
+    note: Joi.string().max(200),
+  }),
+  value: () => ({
+    ...sampleBooking(0),
+    name: 'Ada',
+    street: '1 High Street',
+    city: 'Town',
+    country: 'FR',
+    note: 'Late arrival',
+  }),
+  typedAt: ['email'],
+  isValid: true,
+};
+
+let keystrokes = 0;
+
+/** A valid address that differs from the last one. */
+export function nextText(): string {
+  return `guest${keystrokes++ % 1000}@example.org`;
+}

@@ -1,0 +1,93 @@
+import { createApplication } from '@angular/platform-browser';
+import type { ApplicationRef } from '@angular/core';
+import { joiValidator } from 'ngx-joi';
+import { bookingsSchema } from '../../src/schemas/bookings';
+import { bookings, customCase, flatCase, INVALID, rowsCase, type Case } from './cases';
+import { PAGES } from './pages';
+import { controlsOf, SUBJECTS } from './subjects';
+import { medians, sample, type Medians } from './timing';
+
+// What `run.mjs` calls in the browser, each on a new page.
+
+type Invalid = keyof typeof INVALID;
+
+const started = createApplication();
+
+function mapValues<T, U>(record: Record<string, T>, map: (value: T) => U): Record<string, U> {
+  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value)]));
+}
+
+async function typing(form: Case, names = Object.keys(SUBJECTS)): Promise<Medians> {
+  const { injector } = await started;
+  const acts = Object.fromEntries(names.map((name) => [name, SUBJECTS[name](form, injector)]));
+  return medians(mapValues(acts, (act) => () => sample(act, form.isValid)));
+}
+
+/** Each patch changes every field. */
+function patching(rows: number, invalidEvery: number, hasValidator: boolean): () => number {
+  const values = [1, 2].map((first) => bookings(rows, invalidEvery, first));
+  const form = controlsOf(values[0], hasValidator ? joiValidator(bookingsSchema) : undefined);
+  const isValid = !hasValidator || invalidEvery > rows;
+  return () => sample(() => (form.patchValue(values.reverse()[0]), form.valid), isValid);
+}
+
+async function makeAndDestroy(count: number, app: ApplicationRef): Promise<void> {
+  for (let i = 0; i < count; i++) {
+    const page = await PAGES['joiForm'](bookings(20, INVALID['a tenth']), app);
+    page.form.markAllAsTouched();
+    page.type();
+    page.destroy();
+    await new Promise((resolve) => setTimeout(resolve));
+  }
+}
+
+const bench = {
+  keystroke: (rows: number, invalid: Invalid, names?: string[]) =>
+    typing(rowsCase(rows, INVALID[invalid]), names),
+  flatKeystroke: () => typing(flatCase),
+  customKeystroke: (rows: number) => typing(customCase(rows)),
+
+  async growth(rows: number, invalid: Invalid, act: 'keystroke' | 'patchValue'): Promise<Medians> {
+    const { injector } = await started;
+    const samplers: Record<string, () => number> = {};
+    for (const name of ['ngx-joi', 'no validator']) {
+      for (const count of [rows, rows * 10]) {
+        const form = rowsCase(count, INVALID[invalid]);
+        const type = act === 'keystroke' && SUBJECTS[name](form, injector);
+        samplers[`${name} ${count}`] = type
+          ? () => sample(type, form.isValid)
+          : patching(count, INVALID[invalid], name === 'ngx-joi');
+      }
+    }
+    return medians(samplers);
+  },
+
+  async firstRender(rows: number, invalid: Invalid): Promise<Medians> {
+    const app = await started;
+    const samplers = mapValues(PAGES, (render) => async () => {
+      const value = bookings(rows, INVALID[invalid]);
+      const start = performance.now();
+      const page = await render(value, app);
+      document.body.getBoundingClientRect();
+      const elapsed = performance.now() - start;
+      page.destroy();
+      return elapsed;
+    });
+    return medians(samplers, 15_000);
+  },
+
+  async renderedKeystroke(rows: number, invalid: Invalid): Promise<Medians> {
+    const app = await started;
+    const samplers: Record<string, () => number> = {};
+    for (const [name, render] of Object.entries(PAGES)) {
+      const { form, type } = await render(bookings(rows, INVALID[invalid]), app);
+      form.markAllAsTouched();
+      samplers[name] = () => sample(type, invalid === 'none');
+    }
+    return medians(samplers);
+  },
+
+  makeAndDestroy: async (count: number) => makeAndDestroy(count, await started),
+};
+
+Object.assign(globalThis, { bench });

@@ -1,0 +1,126 @@
+import {
+  ApplicationRef,
+  ChangeDetectionStrategy,
+  Component,
+  createComponent,
+  input,
+  type Type,
+} from '@angular/core';
+import {
+  ReactiveFormsModule,
+  Validators,
+  type AbstractControl,
+  type FormArray,
+  type FormGroup,
+  type ValidatorFn,
+} from '@angular/forms';
+import { JoiForm, joiValidator } from 'ngx-joi';
+import { bookingsSchema } from '../../src/schemas/bookings';
+import { nextText, type Value } from './cases';
+import { controlsOf, type Act } from './subjects';
+
+const template = `
+  <form [formGroup]="form()" joiForm>
+    <input formControlName="title" />
+    <div formArrayName="rows">
+      @for (row of $any(form().controls['rows']).controls; track row) {
+        <div [formGroupName]="$index">
+          <input formControlName="code" />
+          <input formControlName="email" />
+          <input formControlName="guests" type="number" />
+          <input formControlName="arrival" />
+          <input formControlName="departure" />
+        </div>
+      }
+    </div>
+  </form>
+`;
+
+@Component({
+  selector: 'bench-joi-page',
+  imports: [JoiForm, ReactiveFormsModule],
+  template,
+  changeDetection: ChangeDetectionStrategy.OnPush,
+})
+class JoiPage {
+  readonly form = input.required<FormGroup>();
+}
+
+/** Without the directive's import, `joiForm` is a plain attribute. */
+@Component({
+  selector: 'bench-angular-page',
+  imports: [ReactiveFormsModule],
+  template,
+  changeDetection: ChangeDetectionStrategy.OnPush,
+})
+class AngularPage {
+  readonly form = input.required<FormGroup>();
+}
+
+const { email, max, min, pattern, required } = Validators;
+const isoDate = pattern(/^\d{4}-\d\d-\d\d$/);
+const ANGULAR_RULES: Record<string, ValidatorFn[]> = {
+  code: [required, pattern(/^[A-Z]{2}-\d+$/)],
+  email: [required, email],
+  guests: [required, pattern(/^-?\d+$/), min(1), max(9)],
+  arrival: [required, isoDate],
+  departure: [required, isoDate],
+};
+
+function datesInOrder({ value }: AbstractControl<Record<string, string>>): object | null {
+  return value['departure'] > value['arrival'] ? null : { order: true };
+}
+
+/** They run when the controls are rendered. */
+function withAngularValidators(form: AbstractControl): AbstractControl {
+  form.get('title')?.setValidators([required, Validators.minLength(3)]);
+  for (const row of (form.get('rows') as FormArray<FormGroup>).controls) {
+    row.setValidators(datesInOrder);
+    for (const key in ANGULAR_RULES) row.controls[key].setValidators(ANGULAR_RULES[key]);
+  }
+  return form;
+}
+
+export interface Rendered {
+  readonly form: AbstractControl;
+  readonly type: Act;
+  destroy(): void;
+}
+
+/** Each makes a form and renders it. */
+export const PAGES: Record<string, (value: Value, app: ApplicationRef) => Promise<Rendered>> = {
+  joiForm: (value, app) => render(JoiPage, controlsOf(value, joiValidator(bookingsSchema)), app),
+  'Angular validators': (value, app) =>
+    render(AngularPage, withAngularValidators(controlsOf(value)), app),
+};
+
+async function render(
+  page: Type<unknown>,
+  form: AbstractControl,
+  app: ApplicationRef,
+): Promise<Rendered> {
+  const hostElement = document.body.appendChild(document.createElement('div'));
+  const component = createComponent(page, { environmentInjector: app.injector, hostElement });
+  component.setInput('form', form);
+  app.attachView(component.hostView);
+  app.tick();
+  // Work that is put off to a microtask counts too.
+  await Promise.resolve();
+  app.tick();
+
+  const fields = hostElement.querySelectorAll<HTMLInputElement>('[formcontrolname=email]');
+  const field = fields[fields.length >> 1];
+  return {
+    form,
+    type: () => {
+      field.value = nextText();
+      field.dispatchEvent(new Event('input'));
+      app.tick();
+      return form.valid;
+    },
+    destroy: () => {
+      component.destroy();
+      hostElement.remove();
+    },
+  };
+}

@@ -1,0 +1,77 @@
+import { runInInjectionContext, signal, type Injector } from '@angular/core';
+import {
+  FormArray,
+  FormControl,
+  FormGroup,
+  type AbstractControl,
+  type ValidatorFn,
+} from '@angular/forms';
+import { form, validateStandardSchema, type FieldTree } from '@angular/forms/signals';
+import type Joi from 'joi';
+import { joiValidator } from 'ngx-joi';
+import { nextText, type Case, type Value } from './cases';
+
+/** Makes one change, and returns whether the form is then valid. */
+export type Act = () => boolean;
+
+export function controlsOf(value: unknown, validator?: ValidatorFn): AbstractControl {
+  if (Array.isArray(value)) return new FormArray(value.map((row) => controlsOf(row)));
+  if (typeof value !== 'object') return new FormControl(value);
+  const entries = Object.entries(value as Value).map(([key, each]) => [key, controlsOf(each)]);
+  return new FormGroup(Object.fromEntries(entries) as Record<string, AbstractControl>, validator);
+}
+
+function typingInto({ typedAt, ...form }: Case, validator?: ValidatorFn): Act {
+  const host = controlsOf(form.value(), validator);
+  const control = host.get(typedAt) as AbstractControl;
+  return () => {
+    control.setValue(nextText());
+    return validator ? host.valid : form.isValid;
+  };
+}
+
+/** The validator that people write themselves: it clears all errors and sets each anew. */
+function clearAndSet(schema: Joi.Schema): ValidatorFn {
+  const clear = (control: AbstractControl): void => {
+    const { controls } = control as FormGroup;
+    if (controls) Object.values(controls).forEach(clear);
+    else control.setErrors(null);
+  };
+  return (host) => {
+    clear(host);
+    const { error } = schema.validate(host.value, { abortEarly: false });
+    for (const { path, type, message } of error?.details ?? []) {
+      host.get(path)?.setErrors({ [type]: message });
+    }
+    return error ? { joi: true } : null;
+  };
+}
+
+function wholeValidate({ schema, ...form }: Case): Act {
+  const value = form.value();
+  return () => !schema.validate(value, { abortEarly: false }).error;
+}
+
+function signalForms({ schema, typedAt, ...given }: Case, injector: Injector): Act {
+  const standard = schema.prefs({ abortEarly: false });
+  const root = runInInjectionContext(injector, () =>
+    form(signal(given.value()), (path) => validateStandardSchema(path, standard as never)),
+  );
+  const field = typedAt.reduce<unknown>(
+    (parent, key) => (parent as Value)[key],
+    root,
+  ) as FieldTree<string>;
+  return () => {
+    field().value.set(nextText());
+    return field().valid() && root().valid();
+  };
+}
+
+/** Each makes a form and returns the way to type one character into it. */
+export const SUBJECTS: Record<string, (form: Case, injector: Injector) => Act> = {
+  'ngx-joi': (form) => typingInto(form, joiValidator(form.schema)),
+  'no validator': (form) => typingInto(form),
+  'schema.validate': wholeValidate,
+  'clear and set': (form) => typingInto(form, clearAndSet(form.schema)),
+  'Signal Forms': signalForms,
+};

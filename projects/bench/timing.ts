@@ -1,0 +1,50 @@
+import type { Act } from './subjects';
+
+const ROUNDS = 21;
+/** An act that is quicker than this is repeated within one sample, as the timer is coarse. */
+const SAMPLE_MS = 20;
+/** A subject takes no further turn once it has used this much time. */
+const CAP_MS = 4000;
+
+export type Medians = Record<string, number>;
+
+/** Takes a sample of each subject in turn, round after round, after one round to warm up. */
+export async function medians(
+  samplers: Record<string, () => number | Promise<number>>,
+  capMs = CAP_MS,
+): Promise<Medians> {
+  const subjects = Object.entries(samplers).map(([name, sample]) => ({
+    name,
+    sample,
+    times: [] as number[],
+    used: 0,
+  }));
+  for (let round = 0; round <= ROUNDS; round++) {
+    for (const subject of subjects.filter(({ used }) => used < capMs)) {
+      await new Promise((resolve) => setTimeout(resolve));
+      const start = performance.now();
+      subject.times.push(await subject.sample());
+      subject.used += performance.now() - start;
+    }
+  }
+  return Object.fromEntries(
+    subjects.map(({ name, times }) => [name, median(times.length > 1 ? times.slice(1) : times)]),
+  );
+}
+
+/** Milliseconds for one act. Throws if the act's verdict is wrong, since its time then means nothing. */
+export function sample(act: Act, isValid: boolean): number {
+  const start = performance.now();
+  for (let count = 1, batch = 1; ; batch = count, count *= 2) {
+    for (let i = 0; i < batch; i++) {
+      if (act() !== isValid)
+        throw new Error(`The form should be ${isValid ? 'valid' : 'invalid'}.`);
+    }
+    const elapsed = performance.now() - start;
+    if (elapsed >= SAMPLE_MS) return elapsed / count;
+  }
+}
+
+function median(times: number[]): number {
+  return times.sort((a, b) => a - b)[times.length >> 1];
+}
