@@ -10,11 +10,20 @@ export interface Case {
   value(): Value;
   /** The text field that is typed in. */
   readonly typedAt: (string | number)[];
+  readonly texts: string[];
+  /** Once the last text is typed. */
   readonly isValid: boolean;
 }
 
 /** How many rows there are for each invalid one. */
 export const INVALID = { none: Infinity, 'a tenth': 10, all: 1 };
+
+/** What the field holds after each keystroke, in turn. */
+export const TEXTS = {
+  valid: ['ada@example.or', 'ada@example.org'],
+  /** Each keystroke adds or removes an error. */
+  flipping: ['ada@example.', 'ada@example.org'],
+};
 
 export function bookings(
   count: number,
@@ -28,8 +37,9 @@ export function bookings(
   return { title: 'Bookings', rows };
 }
 
-export function rowsCase(count: number, invalidEvery: number): Case {
+export function rowsCase(count: number, invalidEvery: number, texts = TEXTS.valid): Case {
   return {
+    texts,
     schema: bookingsSchema,
     value: () => bookings(count, invalidEvery),
     typedAt: ['rows', count / 2, 'email'],
@@ -63,12 +73,6 @@ export const flatCase: Case = {
     note: 'Late arrival',
   }),
   typedAt: ['email'],
+  texts: TEXTS.valid,
   isValid: true,
 };
-
-let keystrokes = 0;
-
-/** A valid address that differs from the last one. */
-export function nextText(): string {
-  return `guest${keystrokes++ % 1000}@example.org`;
-}

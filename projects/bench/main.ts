@@ -2,9 +2,9 @@ import { createApplication } from '@angular/platform-browser';
 import type { ApplicationRef } from '@angular/core';
 import { joiValidator } from 'ngx-joi';
 import { bookingsSchema } from '../../src/schemas/bookings';
-import { bookings, customCase, flatCase, INVALID, rowsCase, type Case } from './cases';
+import { bookings, customCase, flatCase, INVALID, rowsCase, TEXTS, type Case } from './cases';
 import { PAGES } from './pages';
-import { controlsOf, SUBJECTS } from './subjects';
+import { controlsOf, SUBJECTS, typist } from './subjects';
 import { medians, sample, type Medians } from './timing';
 
 // What `run.mjs` calls in the browser, each on a new page.
@@ -35,15 +35,15 @@ async function makeAndDestroy(count: number, app: ApplicationRef): Promise<void>
   for (let i = 0; i < count; i++) {
     const page = await PAGES['joiForm'](bookings(20, INVALID['a tenth']), app);
     page.form.markAllAsTouched();
-    page.type();
+    page.type(TEXTS.flipping[0]);
     page.destroy();
     await new Promise((resolve) => setTimeout(resolve));
   }
 }
 
 const bench = {
-  keystroke: (rows: number, invalid: Invalid, names?: string[]) =>
-    typing(rowsCase(rows, INVALID[invalid]), names),
+  keystroke: (rows: number, invalid: Invalid, texts: keyof typeof TEXTS, names?: string[]) =>
+    typing(rowsCase(rows, INVALID[invalid], TEXTS[texts]), names),
   flatKeystroke: () => typing(flatCase),
   customKeystroke: (rows: number) => typing(customCase(rows)),
 
@@ -82,7 +82,9 @@ const bench = {
     for (const [name, render] of Object.entries(PAGES)) {
       const { form, type } = await render(bookings(rows, INVALID[invalid]), app);
       form.markAllAsTouched();
-      samplers[name] = () => sample(type, invalid === 'none');
+      const isValid = invalid === 'none';
+      const act = typist({ texts: TEXTS.flipping, isValid }, type);
+      samplers[name] = () => sample(act, isValid);
     }
     return medians(samplers);
   },

@@ -16,8 +16,8 @@ import {
 } from '@angular/forms';
 import { JoiForm, joiValidator } from 'ngx-joi';
 import { bookingsSchema } from '../../src/schemas/bookings';
-import { nextText, type Value } from './cases';
-import { controlsOf, type Act } from './subjects';
+import type { Value } from './cases';
+import { controlsOf } from './subjects';
 
 const template = `
   <form [formGroup]="form()" joiForm>
@@ -83,7 +83,8 @@ function withAngularValidators(form: AbstractControl): AbstractControl {
 
 export interface Rendered {
   readonly form: AbstractControl;
-  readonly type: Act;
+  /** Returns whether the form is then valid. */
+  readonly type: (text: string) => boolean;
   destroy(): void;
 }
 
@@ -112,8 +113,8 @@ async function render(
   const field = fields[fields.length >> 1];
   return {
     form,
-    type: () => {
-      field.value = nextText();
+    type: (text) => {
+      field.value = text;
       field.dispatchEvent(new Event('input'));
       app.tick();
       return form.valid;

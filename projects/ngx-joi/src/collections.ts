@@ -10,7 +10,10 @@ export function remember<K, V>(
 }
 
 export function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
-  return a === b || (a.length === b.length && a.every((item, i) => Object.is(item, b[i])));
+  if (a === b) return true;
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (!Object.is(a[i], b[i])) return false;
+  return true;
 }
 
 export function isObject(value: unknown): value is Record<string, unknown> {

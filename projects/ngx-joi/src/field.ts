@@ -34,6 +34,9 @@ export function compareFields(a: Field, b: Field): number {
   const deeper = a.path.length - b.path.length;
   while (a.parent && a.path.length > b.path.length) a = a.parent;
   while (b.parent && b.path.length > a.path.length) b = b.parent;
-  while (a.parent && b.parent && a.parent !== b.parent) [a, b] = [a.parent, b.parent];
+  while (a.parent && b.parent && a.parent !== b.parent) {
+    a = a.parent;
+    b = b.parent;
+  }
   return a.index - b.index || deeper;
 }

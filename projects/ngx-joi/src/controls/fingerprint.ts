@@ -10,11 +10,12 @@ export function fingerprint(
   value: unknown,
   opaque: (instance: object) => unknown = (instance) => instance,
 ): Fingerprint {
+  if (value instanceof Date) return [Date, value.getTime()];
   const print: unknown[] = [];
   const seen = new Set<unknown>();
   const add = (item: unknown): void => {
     if (!isObject(item) || seen.has(item)) print.push(item);
-    else if (item instanceof Date) print.push(Date, item.getTime());
+    else if (item instanceof Date) print.push(...fingerprint(item));
     else if (typeof Blob === 'function' && item instanceof Blob) print.push(item);
     else if (isPlain(item)) {
       seen.add(item);

@@ -66,7 +66,7 @@ export class Ledger {
   private guard: Subscription | undefined;
   private checked: ValidationErrors | null | undefined;
 
-  constructor(private readonly control: AbstractControl) {}
+  constructor(readonly control: AbstractControl) {}
 
   /** Angular merges this with the control's other validators each time it revalidates it. */
   private readonly validator: ValidatorFn = () => {

@@ -2,6 +2,7 @@ import { remember } from '../collections';
 import { branchResult, validateAlternatives } from './alternatives';
 import { copyOf, type Definition, type Helpers, type Schema, type Term } from './internals';
 import { validateObject } from './objects';
+import { validateRows } from './rows';
 import { locatingErrors, validateCustom, validateUnique } from './rules';
 import { currentVisit, walkOf, type Walk } from './visit';
 import { visitValue, type Validate } from './walk';
@@ -62,7 +63,7 @@ function hookedDefinition(base: Definition): Definition {
   if ('matches' in base.terms) hooked.validate = around(validateAlternatives, base.validate);
   hooked.rules = { ...base.rules };
   const hooks: Record<string, typeof validateUnique> =
-    'items' in base.terms ? { unique: validateUnique } : {};
+    'items' in base.terms ? { items: validateRows, unique: validateUnique } : {};
   for (const [name, hook] of Object.entries({ custom: validateCustom, ...hooks })) {
     hooked.rules[name] = { ...base.rules[name], validate: around(hook, base.rules[name].validate) };
   }

@@ -1,8 +1,7 @@
 import type { Context } from 'joi';
-import { NONE, remember } from '../collections';
+import { NONE } from '../collections';
 import type { Field, Key } from '../field';
 import { translateNames, type Names, type Translate } from '../names';
-
 import { copyOf, isRef, isTemplate, type Report, type Template } from './internals';
 import type { PlacedReport } from './placement';
 import { nameOf } from './spots';
@@ -26,35 +25,30 @@ export interface Finding {
 
 export type Text = (translate: Translate) => string;
 
-const known = new WeakMap<Report, readonly Finding[]>();
-
-/** The same objects for the same report, so that an unchanged row is seen to be unchanged. */
 export function findingsOf(report: PlacedReport): readonly Finding[] {
   const { placement } = report;
   if (!placement) return NONE;
-  return remember(known, report, () =>
-    placement.spots.map((spot) => {
-      const names = { ...placement.names, label: nameOf(spot) } as Names;
-      const type = typeOf(report, spot);
-      const local = { ...placement.names, label: nameOf(placement.subject) } as Names;
-      const render = (template: Template | undefined): Text | undefined =>
-        template && ((translate) => rendered(report, template, translateNames(local, translate)));
-      const literal = literalText(report);
-      const defined = report._template(report.messages, type);
-      const own =
-        ownTemplate(report, type, spot) ?? extensionTemplate(defined, type, placement.subject);
-      return {
-        field: spot.field,
-        type,
-        path: [...spot.field.path, ...spot.rest],
-        context: { ...report.local, ...resolved(report), ...names },
-        names,
-        origin: report,
-        text: report.message === null ? (render(own) ?? literal) : literal,
-        fallback: render(defined),
-      };
-    }),
-  );
+  return placement.spots.map((spot) => {
+    const names = { ...placement.names, label: nameOf(spot) } as Names;
+    const type = typeOf(report, spot);
+    const local = { ...placement.names, label: nameOf(placement.subject) } as Names;
+    const render = (template: Template | undefined): Text | undefined =>
+      template && ((translate) => rendered(report, template, translateNames(local, translate)));
+    const literal = literalText(report);
+    const defined = report._template(report.messages, type);
+    const own =
+      ownTemplate(report, type, spot) ?? extensionTemplate(defined, type, placement.subject);
+    return {
+      field: spot.field,
+      type,
+      path: [...spot.field.path, ...spot.rest],
+      context: { ...report.local, ...resolved(report), ...names },
+      names,
+      origin: report,
+      text: report.message === null ? (render(own) ?? literal) : literal,
+      fallback: render(defined),
+    };
+  });
 }
 
 /** The text of an error that a rule threw to say what is wrong, rather than by accident. */

@@ -40,6 +40,7 @@ export interface Terms {
   items?: Schema[];
   keys?: { key: string; schema: Schema }[] | null;
   matches?: (Branches & { schema?: Schema; switch?: Branches[] })[];
+  ordered?: Schema[];
   patterns?: unknown[] | null;
   renames?: { from: string | RegExp; to: string | Template }[] | null;
 }
@@ -95,7 +96,10 @@ export interface State {
   ancestors: unknown[];
   schemas: { schema: Schema }[] | null;
   mainstay: { warnings: Report[]; links: Map<Schema, Schema> | null; shadow: unknown };
-  localize(path: Key[], ancestors: unknown[]): State;
+  localize(path: Key[], ancestors: unknown[] | null, schema?: Schema): State;
+  snapshot(): void;
+  commit(): void;
+  restore(): void;
 }
 
 export interface Result {

@@ -52,10 +52,11 @@ export function movesOf(
   const { field, schema, rest } = visit;
   if (rest.length) return undefined;
   if (field.kind === 'array' && Array.isArray(value)) {
-    return rowMoves(prefs.convert ? sorted(field.children, value, schema) : field.children);
+    const converts = schema._preferences?.convert ?? prefs.convert;
+    return rowMoves(converts ? sorted(field.children, value, schema) : field.children);
   }
   return field.kind === 'group' && schema.$_terms.renames
-    ? keyMoves(visit, value as object, state, prefs)
+    ? keyMoves(visit, value as object, state, { ...prefs, ...schema._preferences })
     : undefined;
 }
 

@@ -1,3 +1,4 @@
+import { sameItems } from '../collections';
 import type { Field, Key } from '../field';
 import type { Prefs, Report, Result, Schema, State } from './internals';
 
@@ -56,6 +57,23 @@ export interface FieldCache {
   inputFor: Schema | undefined;
   /** The last visit, if it may be reused, and all that it depends on besides the field. */
   last: { visit: Visit; source: Schema; given: unknown; within: Scope } | undefined;
+}
+
+/** The last visit to a field, if it holds for this request too. */
+export function reusable(
+  field: Field,
+  source: Schema,
+  given: unknown,
+  within: Scope | undefined,
+  path: readonly Key[],
+): Visit | undefined {
+  const last = (field.cache as FieldCache | undefined)?.last;
+  const holds =
+    last?.source === source &&
+    last.within === within &&
+    Object.is(last.given, given) &&
+    sameItems(last.visit.path, path);
+  return holds ? last.visit : undefined;
 }
 
 /** The state of one run. */

@@ -1,4 +1,4 @@
-import { isObject, NONE, remember, sameItems } from '../collections';
+import { isObject, NONE, remember } from '../collections';
 import type { Field } from '../field';
 import { allowsBlank, delegates, isBlank, isEmpty, mustRepeat, trimBlank } from './blanks';
 import type { Prefs, Report, Result, Schema, State } from './internals';
@@ -6,7 +6,7 @@ import { placeAll } from './placement';
 import { isSelfContained } from './reach';
 import { fieldAt, movesOf, spotBelow, spotOf } from './spots';
 import { isExtension } from './stock';
-import type { FieldCache, Scope, Spot, Visit, Walk } from './visit';
+import { reusable, type FieldCache, type Scope, type Spot, type Visit, type Walk } from './visit';
 
 /** Joi's own validation of one value. */
 export type Validate = (this: Schema, value: unknown, state: State, prefs: Prefs) => Result;
@@ -25,9 +25,11 @@ const UNDER_WAY: Result = { value: undefined, errors: null };
 
 /** Every value that Joi validates passes through here, on its way down and on its way up. */
 export function visitValue(step: Step): Visit {
-  const { walk, state } = step;
+  const { walk, source, given, state } = step;
+  const reuse = (field: Field, within: Scope | undefined): Visit | undefined =>
+    reusable(field, source, given, within, state.path);
   const parent = walk.stack[walk.stack.length - 1] as Visit | undefined;
-  if (!parent) return reused(step, walk.root, walk.scope) ?? visitField(step, spotOf(walk.root));
+  if (!parent) return reuse(walk.root, walk.scope) ?? visitField(step, spotOf(walk.root));
 
   const key = state.path[state.path.length - 1];
   if (state.path.length === parent.path.length || typeof key === 'object') {
@@ -44,23 +46,12 @@ export function visitValue(step: Step): Visit {
     return part;
   }
 
-  const visit =
-    reused(step, field, parent.scope) ?? visitField(step, spotBelow(parent, key, field));
+  const visit = reuse(field, parent.scope) ?? visitField(step, spotBelow(parent, key, field));
   // Joi keeps a failing key in its working copy, where references and peer rules would find it.
   if (visit.absent && parent.field.kind === 'group') {
     Reflect.deleteProperty(state.ancestors[0] as object, key);
   }
   return (parent.children[field.index] = visit);
-}
-
-function reused(step: Step, field: Field, within: Scope | undefined): Visit | undefined {
-  const last = (field.cache as FieldCache | undefined)?.last;
-  return last?.source === step.source &&
-    last.within === within &&
-    Object.is(last.given, step.given) &&
-    sameItems(last.visit.path, step.state.path)
-    ? last.visit
-    : undefined;
 }
 
 function visitField(step: Step, spot: Spot): Visit {
@@ -109,7 +100,7 @@ function visitAnew(step: Step, spot: Spot, within: Scope | undefined, isBranch: 
     due: NONE,
     call: undefined,
   };
-  visit.moves = movesOf(visit, given, state, { ...prefs, ...schema._preferences });
+  visit.moves = movesOf(visit, given, state, prefs);
   walk.stack.push(visit);
   try {
     const asIs = walk.keepBlanks || visit.rest.length;

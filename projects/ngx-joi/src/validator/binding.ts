@@ -8,14 +8,15 @@ import type { Subscription } from 'rxjs';
 import { NONE, remember } from '../collections';
 import { FieldTree } from '../controls/field-tree';
 import { layoutChanged } from '../controls/layout';
-import { errorsOf, type Owner, type Share } from '../controls/ledger';
+import { errorsOf, existingLedgerOf, type Owner } from '../controls/ledger';
 import { announce } from '../controls/status';
 import { writeShares } from '../controls/write';
 import type { Judge } from '../schema/judge';
 import { visitTo, type Visit } from '../schema/visit';
+import { signalChangedFacts } from './changed-facts';
 import { EchoFilter } from './echo-filter';
 import { ExternalChecks } from './external-checks';
-import { failureShare, sharesOf, signalChangedFacts } from './shares';
+import { changedShares, failureVerdict, NO_VERDICT, verdictOf, type Verdict } from './shares';
 
 /** What one `joiValidator` call has in common for all its hosts. */
 export interface Rules {
@@ -39,7 +40,7 @@ export class Binding implements Owner {
   private readonly tree: FieldTree;
   private readonly echoes: EchoFilter;
   private visit: Visit | undefined;
-  private shares = new Map<AbstractControl, Share>();
+  private verdict = NO_VERDICT;
   /** Changed by the last validation. They emit only if the host does. */
   private unannounced: AbstractControl[] = [];
   private hostEvents: Subscription | undefined;
@@ -76,7 +77,7 @@ export class Binding implements Owner {
       if (change !== 'edited') layoutChanged();
       this.unannounced = this.publish(host);
     }
-    const share = this.shares.get(host);
+    const share = existingLedgerOf(host)?.shares.get(this);
     return share ? errorsOf([share]) : null;
   }
 
@@ -124,7 +125,7 @@ export class Binding implements Owner {
     } catch (error) {
       // Angular has already marked the host valid, and an exception would leave it so.
       this.visit = undefined;
-      this.write(new Map([[this.host, failureShare(error)]]));
+      this.write(failureVerdict(this.tree.root, error));
       throw error;
     } finally {
       signalChangedFacts(before, this.visit);
@@ -134,19 +135,13 @@ export class Binding implements Owner {
 
   private publish(validating?: AbstractControl): AbstractControl[] {
     const { visit, host } = this;
-    return visit && host.enabled ? this.write(sharesOf(visit, this.checks), validating) : [];
+    return visit && host.enabled ? this.write(verdictOf(visit, this.checks), validating) : [];
   }
 
-  private write(
-    shares: Map<AbstractControl, Share>,
-    validating?: AbstractControl,
-  ): AbstractControl[] {
-    const changes: [AbstractControl, Share | undefined][] = [...shares];
-    for (const control of this.shares.keys()) {
-      if (!shares.has(control)) changes.push([control, undefined]);
-    }
-    this.shares = shares;
-    return writeShares(this, changes, validating);
+  private write(verdict: Verdict, validating?: AbstractControl): AbstractControl[] {
+    const shares = changedShares(this.host, this.verdict, verdict);
+    this.verdict = verdict;
+    return writeShares(this, shares, validating);
   }
 
   private release(validating?: AbstractControl): AbstractControl[] {
@@ -154,7 +149,7 @@ export class Binding implements Owner {
     this.checks.clear();
     signalChangedFacts(this.visit, undefined);
     this.visit = undefined;
-    return this.write(new Map(), validating);
+    return this.write(NO_VERDICT, validating);
   }
 
   /** The only sign that the call behind an update did not have `emitEvent: false`. */
@@ -164,7 +159,7 @@ export class Binding implements Owner {
     this.unannounced = [];
     if (this.isActive) {
       // Angular skips the validators of a disabled host. The checks keep their answers for later.
-      if (host.disabled) changed = this.write(new Map());
+      if (host.disabled) changed = this.write(NO_VERDICT);
       else if (!this.tookPart()) changed = this.release();
       else if (this.echoes.takeSkipped()) {
         this.run(false);

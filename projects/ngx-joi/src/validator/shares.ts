@@ -1,72 +1,118 @@
 import type { AbstractControl } from '@angular/forms';
 import { NONE, remember } from '../collections';
-import { bump } from '../controls/layout';
-import { existingLedgerOf, type Share } from '../controls/ledger';
+import { ledgerOf, type Ledger, type Share } from '../controls/ledger';
 import { compareFields, type Field } from '../field';
 import type { JoiIssue } from '../issue';
 import { createIssue } from '../messages/create-issue';
 import { UNNAMED } from '../names';
-import { findingsOf, type Finding } from '../schema/findings';
+import { findingsOf } from '../schema/findings';
+import type { Report } from '../schema/internals';
 import type { Visit } from '../schema/visit';
 import type { ExternalChecks } from './external-checks';
+
+/** One thing to tell one control. With neither an error nor a warning, that it is pending. */
+interface Entry {
+  readonly field: Field;
+  readonly ledger: Ledger;
+  readonly error: JoiIssue | undefined;
+  readonly warning: JoiIssue | undefined;
+}
+
+/** All that a validator has to say. An unchanged row has the same entries as in the last one. */
+export interface Verdict {
+  readonly entries: readonly Entry[];
+  /** Whether the synchronous rules fail. */
+  readonly fails: boolean;
+}
+
+export const NO_VERDICT: Verdict = { entries: NONE, fails: false };
+
+const known = new WeakMap<Report, Entry[]>();
+
+function entryFor(field: Field, error?: JoiIssue, warning?: JoiIssue): Entry {
+  return { field, ledger: ledgerOf(field.control as AbstractControl), error, warning };
+}
+
+/** The result of a run and of its async rules. */
+export function verdictOf(root: Visit, checks: ExternalChecks): Verdict {
+  const entries: Entry[] = [];
+  const add = (reports: readonly Report[], areWarnings = false): void => {
+    for (const report of reports) {
+      for (const entry of known.get(report) ?? entriesFor(report, areWarnings)) entries.push(entry);
+    }
+  };
+  const { errors, warnings, pending } = checks.outcome();
+  add(root.result.errors ?? NONE);
+  add(errors);
+  add(root.warnings, true);
+  add(warnings, true);
+  for (const field of pending) entries.push(entryFor(field));
+  return { entries, fails: !!root.result.errors };
+}
+
+function entriesFor(report: Report, isWarning: boolean): Entry[] {
+  const entries = findingsOf(report).map((finding) => {
+    const issue = createIssue(finding);
+    return isWarning ? entryFor(finding.field, undefined, issue) : entryFor(finding.field, issue);
+  });
+  known.set(report, entries);
+  return entries;
+}
+
+/** What the host gets when the schema could not be run at all. */
+export function failureVerdict(root: Field, error: unknown): Verdict {
+  const names = { label: UNNAMED.group };
+  const issue = createIssue({ type: 'joi.exception', path: [], context: { error }, names });
+  return { entries: [entryFor(root, issue)], fails: true };
+}
 
 interface Draft extends Share {
   issues: JoiIssue[];
   warnings: JoiIssue[];
 }
 
-const issues = new WeakMap<Finding, JoiIssue>();
+/** The new share, if any, of the host and of each control whose last one may no longer be right. */
+export function changedShares(
+  host: AbstractControl,
+  before: Verdict,
+  { entries, fails }: Verdict,
+): Map<AbstractControl, Share | undefined> {
+  const shares = new Map<AbstractControl, Draft | undefined>([[host, undefined]]);
+  for (const { ledger } of differences(before.entries, entries))
+    shares.set(ledger.control, undefined);
+  // A silent `setErrors` may have wiped any of the others.
+  for (const { ledger } of entries) if (!ledger.isApplied()) shares.set(ledger.control, undefined);
 
-function issueOf(finding: Finding): JoiIssue {
-  return issues.get(finding) ?? remember(issues, finding, () => createIssue(finding));
-}
-
-/** Sorts the result of a run and of its async rules by control. */
-export function sharesOf(root: Visit, checks: ExternalChecks): Map<AbstractControl, Share> {
-  const shares = new Map<AbstractControl, Draft>();
-  const shareOf = ({ control }: Field): Draft =>
-    remember(shares, control as AbstractControl, () => ({
+  const shareOf = (control: AbstractControl): Draft =>
+    remember<AbstractControl, Draft>(shares, control, () => ({
       issues: [],
       warnings: [],
       pending: false,
     }));
-
-  const { errors, warnings, pending } = checks.outcome();
-  const found = [...(root.result.errors ?? NONE), ...errors].flatMap(findingsOf);
-  for (const finding of found) shareOf(finding.field).issues.push(issueOf(finding));
-  for (const finding of [...root.warnings, ...warnings].flatMap(findingsOf)) {
-    shareOf(finding.field).warnings.push(issueOf(finding));
+  for (const { ledger, error, warning } of entries) {
+    if (!shares.has(ledger.control)) continue;
+    const share = shareOf(ledger.control);
+    if (error) share.issues.push(error);
+    else if (warning) share.warnings.push(warning);
+    else share.pending = true;
   }
-  for (const field of pending) shareOf(field).pending = true;
-
-  if (root.result.errors) {
-    shareOf(root.field).summary = found
-      .sort((a, b) => compareFields(a.field, b.field))
-      .map(issueOf);
-  } else if (shares.has(root.field.control as AbstractControl)) shareOf(root.field).summary = NONE;
+  if (fails || shares.get(host)) shareOf(host).summary = fails ? errorsInFormOrder(entries) : NONE;
   return shares;
 }
 
-/** What the host gets when the schema could not be run at all. */
-export function failureShare(error: unknown): Share {
-  const names = { label: UNNAMED.group };
-  const issues = [createIssue({ type: 'joi.exception', path: [], context: { error }, names })];
-  return { issues, warnings: NONE, pending: false, summary: issues };
+/** What is left of both lists without their common start and end. */
+function differences(a: readonly Entry[], b: readonly Entry[]): Entry[] {
+  const most = Math.min(a.length, b.length);
+  let start = 0;
+  let end = 0;
+  while (start < most && a[start] === b[start]) start++;
+  while (start + end < most && a[a.length - 1 - end] === b[b.length - 1 - end]) end++;
+  return a.slice(start, a.length - end).concat(b.slice(start, b.length - end));
 }
 
-/** Wakes the readers of each control whose label or need for a value differs between two runs. */
-export function signalChangedFacts(before: Visit | undefined, after: Visit | undefined): void {
-  if (before === after) return;
-  if (
-    before?.field !== after?.field ||
-    before?.required !== after?.required ||
-    before?.label !== after?.label
-  ) {
-    for (const visit of [before, after]) {
-      const ledger = visit && existingLedgerOf(visit.field.control as AbstractControl);
-      if (ledger) bump(ledger.changes);
-    }
-  }
-  const count = Math.max(before?.children.length ?? 0, after?.children.length ?? 0);
-  for (let i = 0; i < count; i++) signalChangedFacts(before?.children[i], after?.children[i]);
+function errorsInFormOrder(entries: readonly Entry[]): JoiIssue[] {
+  return entries
+    .filter(({ error }) => error)
+    .sort((a, b) => compareFields(a.field, b.field))
+    .map(({ error }) => error as JoiIssue);
 }

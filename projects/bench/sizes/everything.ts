@@ -1,0 +1,4 @@
+import * as everything from 'ngx-joi';
+import { start } from './app';
+
+start(everything);

@@ -1,0 +1,4 @@
+import { joiValidator } from 'ngx-joi';
+import { start } from './app';
+
+start(joiValidator);
