@@ -31,12 +31,15 @@ function patching(rows: number, invalidEvery: number, hasValidator: boolean): ()
   return () => sample(() => (form.patchValue(values.reverse()[0]), form.valid), isValid);
 }
 
+const destroyed: WeakRef<object>[] = [];
+
 async function makeAndDestroy(count: number, app: ApplicationRef): Promise<void> {
   for (let i = 0; i < count; i++) {
     const page = await PAGES['joiForm'](bookings(20, INVALID['a tenth']), app);
     page.form.markAllAsTouched();
     page.type(TEXTS.flipping[0]);
     page.destroy();
+    destroyed.push(new WeakRef(page.form));
     await new Promise((resolve) => setTimeout(resolve));
   }
 }
@@ -90,6 +93,7 @@ const bench = {
   },
 
   makeAndDestroy: async (count: number) => makeAndDestroy(count, await started),
+  survivors: () => destroyed.splice(0).filter((form) => form.deref()).length,
 };
 
 Object.assign(globalThis, { bench });

@@ -10,9 +10,7 @@ import { form, validateStandardSchema, type FieldTree } from '@angular/forms/sig
 import type Joi from 'joi';
 import { joiValidator } from 'ngx-joi';
 import type { Case, Value } from './cases';
-
-/** Makes one change, and returns whether the form is then valid. */
-export type Act = () => boolean;
+import { CAP_MS, OverCap, type Act } from './timing';
 
 /** Types the texts in turn. The last one's verdict is known, so the others count as that too. */
 export function typist(
@@ -34,7 +32,8 @@ export function controlsOf(value: unknown, validator?: ValidatorFn): AbstractCon
 }
 
 function typingInto({ typedAt, ...form }: Case, validator?: ValidatorFn): Act {
-  const host = controlsOf(form.value(), validator);
+  const host = controlsOf(form.value());
+  host.setValidators(validator ?? null);
   const control = host.get(typedAt) as AbstractControl;
   return typist(form, (text) => {
     control.setValue(text);
@@ -44,12 +43,15 @@ function typingInto({ typedAt, ...form }: Case, validator?: ValidatorFn): Act {
 
 /** The validator that people write themselves: it clears all errors and sets each anew. */
 function clearAndSet(schema: Joi.Schema): ValidatorFn {
+  let deadline = 0;
   const clear = (control: AbstractControl): void => {
     const { controls } = control as FormGroup;
+    if (controls && performance.now() > deadline) throw new OverCap();
     if (controls) Object.values(controls).forEach(clear);
     else control.setErrors(null);
   };
   return (host) => {
+    deadline = performance.now() + CAP_MS;
     clear(host);
     const { error } = schema.validate(host.value, { abortEarly: false });
     for (const { path, type, message } of error?.details ?? []) {

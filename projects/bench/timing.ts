@@ -1,10 +1,14 @@
-import type { Act } from './subjects';
+/** Makes one change, and returns whether the form is then valid. */
+export type Act = () => boolean;
 
 const ROUNDS = 21;
 /** An act that is quicker than this is repeated within one sample, as the timer is coarse. */
 const SAMPLE_MS = 20;
 /** A subject takes no further turn once it has used this much time. */
-const CAP_MS = 4000;
+export const CAP_MS = 4000;
+
+/** Thrown by an act that gives up because it alone has used the cap. */
+export class OverCap extends Error {}
 
 export type Medians = Record<string, number>;
 
@@ -23,7 +27,12 @@ export async function medians(
     for (const subject of subjects.filter(({ used }) => used < capMs)) {
       await new Promise((resolve) => setTimeout(resolve));
       const start = performance.now();
-      subject.times.push(await subject.sample());
+      try {
+        subject.times.push(await subject.sample());
+      } catch (error) {
+        if (!(error instanceof OverCap)) throw error;
+        subject.times.push(Infinity);
+      }
       subject.used += performance.now() - start;
     }
   }
