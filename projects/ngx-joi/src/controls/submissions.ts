@@ -1,5 +1,5 @@
 import type { AbstractControl } from '@angular/forms';
-import { filter, firstValueFrom, interval, merge, Subject } from 'rxjs';
+import { Subject } from 'rxjs';
 
 /** How each `joiSubmit` goes, for the directives to hear: it need not come from a submit event. */
 export const submissions = /* @__PURE__ */ new Subject<{
@@ -11,8 +11,17 @@ export const submissions = /* @__PURE__ */ new Subject<{
 export async function settled(control: AbstractControl): Promise<void> {
   // Angular emits nothing when async validators finish that were started with `emitEvent: false`,
   // as they are whenever a field is rendered. So the status is polled as well.
-  const looks = merge(control.events, interval(50));
-  while (control.pending) await firstValueFrom(looks.pipe(filter(() => !control.pending)));
+  while (control.pending) {
+    await new Promise<void>((resolve) => {
+      const look = (): void => {
+        clearTimeout(timer);
+        subscription.unsubscribe();
+        resolve();
+      };
+      const timer = setTimeout(look, 50);
+      const subscription = control.events.subscribe(look);
+    });
+  }
 }
 
 /**

@@ -58,6 +58,62 @@ describe('skipping what has not changed', () => {
     expect([tested, errorKeys(form)['rows.0.n']]).toEqual([[], ['number.max']]);
   });
 
+  const unannounced = {
+    'a value set with onlySelf': [
+      (row) => row.get('code').setValue('a', { onlySelf: true, emitEvent: false }),
+      {},
+    ],
+    'a control disabled with onlySelf': [
+      (row) => row.get('code').disable({ onlySelf: true, emitEvent: false }),
+      {},
+    ],
+    'a row disabled with onlySelf': [
+      (row) => row.disable({ onlySelf: true, emitEvent: false }),
+      {},
+    ],
+    'rows reordered in place': [
+      (row) => row.parent.controls.reverse(),
+      { 'rows.0.code': ['string.pattern.base'] },
+    ],
+  };
+  for (const [kind, [change, expected]] of Object.entries<any>(unannounced)) {
+    it(`sees ${kind} when another field is edited`, () => {
+      const form = rowsForm(Joi.object({ code: countingPattern().code, n: Joi.number() }));
+      change(form.get('rows.2'));
+      form.get('title').setValue('x');
+      expect(errorKeys(form)).toEqual(expected);
+      const paths = form.errors?.joi.map(({ path }) => path.join('.')) ?? [];
+      expect(paths).toEqual(Object.keys(expected));
+    });
+  }
+
+  it('sees a registered control when the host is revalidated', () => {
+    const form = rowsForm(Joi.object({ code: Joi.any(), n: Joi.number() }));
+    form.get('rows.0').registerControl('extra', new FormControl(1));
+    form.updateValueAndValidity();
+    expect(errorKeys(form)).toEqual({ 'rows.0.extra': ['object.unknown'] });
+  });
+
+  const lists = {
+    'a required item that no row is': [Joi.array().items(Joi.number().required()), ['x', 'y']],
+    'a required item that one row is': [Joi.array().items(Joi.number().required()), ['x', '1']],
+    'a row that amounts to nothing': [Joi.array().items(Joi.number().empty(0)), [1, 0]],
+    'the same in a sparse list': [Joi.array().items(Joi.number().empty(0)).sparse().max(1), [1, 0]],
+    'a hole': [Joi.array().items(Joi.number()), [1, undefined]],
+  };
+  for (const [kind, [list, rows]] of Object.entries<any>(lists)) {
+    it(`reports what Joi does for ${kind}, run or skipped`, () => {
+      const schema = Joi.object({ title: Joi.any(), rows: list });
+      const form = formOf(schema, { title: 'a', rows }, { blanks: 'keep' });
+      form.get('rows').controls.forEach((row, i) => row.setValue(rows[i]));
+      const paths = (issues) => issues.map(({ path }) => path.join('.')).sort();
+      const expected = paths(schema.validate({ rows }, { abortEarly: false }).error!.details);
+      expect(paths(form.errors.joi)).toEqual(expected);
+      form.get('title').setValue('b');
+      expect(paths(form.errors.joi)).toEqual(expected);
+    });
+  }
+
   it('keeps the warnings of skipped rows', () => {
     const form = rowsForm(Joi.object({ code: Joi.any(), n: Joi.number().max(1).warn() }));
     form.get('title').setValue('x');

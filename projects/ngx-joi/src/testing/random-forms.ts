@@ -80,6 +80,8 @@ const ARRAY_RULES = {
   none: (schema) => schema,
   min: (schema) => schema.min(2),
   unique: (schema) => schema.unique(),
+  sparse: (schema) => schema.sparse(),
+  needsRow: (schema) => Joi.array().items(schema.$_terms.items[0].required()),
   uniqueKey: (schema) => schema.unique('a'),
 };
 
@@ -171,6 +173,10 @@ const STEPS = {
     pick(leavesOf(form), n).setValue(value, { ...options, onlySelf: true });
     form.updateValueAndValidity(options);
   },
+  editAloneThenAnother(form, { n, m, value, options }) {
+    pick(leavesOf(form), n).setValue(value, { ...options, onlySelf: true });
+    form.get('top').setValue(m, options);
+  },
   editInPlace(form, { n, options }) {
     const leaf = pick(leavesOf(form), n);
     if (Array.isArray(leaf.value)) leaf.value.push(1);
@@ -196,7 +202,7 @@ const STEPS = {
     const rows = pick(arraysOf(form), n);
     if (!rows?.length) return;
     rows.controls.push(...rows.controls.splice(m % rows.length, 1));
-    rows.updateValueAndValidity(options);
+    (m % 2 ? rows : form).updateValueAndValidity(options);
   },
   enable: (form, { n, options }) => pick(subtreeOf(form), n).enable(options),
   disable: (form, { n, options }) => pick(subtreeOf(form.get('body')), n).disable(options),
