@@ -1,0 +1,82 @@
+// Installs the package into new apps outside the checkout, builds them and uses them in a browser.
+// Name Angular versions as arguments to check only those. The git URL installs the last commit.
+import assert from 'node:assert/strict';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { addPages, newApp, run } from './new-app.mjs';
+import { useApp } from './use-app.mjs';
+
+/** Without `joi`, it is left to `ng add`. Angular 19 and 20 make apps with zone.js. */
+const COMBINATIONS = [
+  { angular: '19', joi: '17.13', from: 'pack', flags: '--standalone=false --ssr=false' },
+  { angular: '20', joi: '18', from: 'pack', flags: '--ssr' },
+  { angular: '21', joi: '17.13', from: 'git', flags: '--ssr=false' },
+  { angular: '22', from: 'pack', flags: '--ssr' },
+];
+const ng = 'node node_modules/@angular/cli/bin/ng.js';
+const read = (...path) => readFileSync(join(...path), 'utf8');
+
+function checkManifests() {
+  const [root, built] = ['.', 'dist/ngx-joi'].map((at) => JSON.parse(read(at, 'package.json')));
+  for (const key of ['version', 'dependencies', 'peerDependencies']) {
+    assert.deepEqual(root[key], built[key], `A git install would get another "${key}".`);
+  }
+}
+
+function checkNgAdd(app, joi = '18') {
+  const add = () => {
+    run(`${ng} add ngx-joi --skip-confirmation`, app);
+    return [read(app, 'package.json'), read(app, 'angular.json')];
+  };
+  const first = add();
+  assert.match(JSON.parse(first[0]).dependencies.joi, new RegExp(`^\\W*${joi}`));
+  assert.deepEqual(add(), first, 'A second ng add changed something.');
+}
+
+function checkJoiIsLazy(folder, index) {
+  const hasJoi = (file) => read(folder, file).includes('Cannot mix different versions of joi');
+  const loaded = new Set(read(folder, index).match(/[\w-]+\.js(?=")/g));
+  const lazy = new Set();
+  for (const files of [loaded, lazy]) {
+    for (const file of files) {
+      for (const [, call, imported] of read(folder, file).matchAll(/(\(?)["'`]\.\/([\w-]+\.js)/g)) {
+        (call ? lazy : files).add(imported);
+      }
+    }
+  }
+  assert.deepEqual([...loaded].filter(hasJoi), [], 'Joi is in the initial bundle.');
+  assert.ok([...lazy].some(hasJoi), 'Joi is in no lazy chunk.');
+}
+
+async function check(combination, folder, source) {
+  const app = newApp(folder, combination, source);
+  const isServerRendered = combination.flags === '--ssr';
+  const built = join(app, 'dist', `angular-${combination.angular}`, 'browser');
+  checkNgAdd(app, combination.joi);
+  addPages(app);
+  assert.doesNotMatch(read(app, 'tsconfig.json'), /"strictTemplates": false/);
+
+  assert.doesNotMatch(run(`${ng} build`, app), /warning/i);
+  checkJoiIsLazy(built, isServerRendered ? 'index.csr.html' : 'index.html');
+  await useApp(built, { isServerRendered });
+  // Only a development build reports NG0100 and hydration mismatches.
+  run(`${ng} build -c development`, app);
+  await useApp(built, { isServerRendered });
+}
+
+const asked = process.argv.slice(2);
+const chosen = COMBINATIONS.filter(({ angular }) => !asked.length || asked.includes(angular));
+assert.ok(chosen.length >= asked.length, 'The Angular versions are 19, 20, 21 and 22.');
+checkManifests();
+
+const folder = mkdtempSync(join(tmpdir(), 'ngx-joi-'));
+const tarball = run(`npm pack --silent --pack-destination "${folder}"`, 'dist/ngx-joi').trim();
+const sources = { pack: join(folder, tarball), git: `git+${pathToFileURL('.')}` };
+console.log(`Making apps in ${folder}, which is kept if a check fails.`);
+for (const combination of chosen) {
+  await check(combination, folder, sources[combination.from]);
+  console.log('Works:', JSON.stringify(combination));
+}
+rmSync(folder, { recursive: true });

@@ -1,0 +1,52 @@
+import { spawnSync } from 'node:child_process';
+import { copyFileSync, globSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { examplesIn } from '../examples.mjs';
+
+const ROUTES = `[
+  { path: '', pathMatch: 'full', loadComponent: () => import('./sign-up').then((m) => m.SignUp) },
+  { path: 'team', loadChildren: () => import('./team').then((m) => m.TeamModule) },
+]`;
+const PROVIDER = `provideJoi({ messages: { 'any.required': 'Please fill in {#label}' } }),`;
+
+/** Runs a command and returns all that it printed. */
+export function run(command, cwd) {
+  const env = { ...process.env, NG_CLI_ANALYTICS: 'false', NO_COLOR: '1' };
+  const { status, stdout, stderr } = spawnSync(command, {
+    cwd,
+    env,
+    shell: true,
+    encoding: 'utf8',
+  });
+  if (status !== 0) throw new Error(`${command} failed:\n${stdout}${stderr}`);
+  return stdout + stderr;
+}
+
+/** Makes an app with the CLI of its own Angular version, and installs the package into it. */
+export function newApp(folder, { angular, joi, flags }, source) {
+  const name = `angular-${angular}`;
+  const options = `--defaults --routing --skip-git --skip-install --skip-tests ${flags}`;
+  run(`npx --yes --package @angular/cli@${angular} ng new ${name} ${options}`, folder);
+  const app = join(folder, name);
+  run(`npm install --no-audit --no-fund ${joi ? `joi@${joi}` : ''} "${source}"`, app);
+  return app;
+}
+
+/** Puts the README's first example and the team page on lazy routes, with `provideJoi` at the root. */
+export function addPages(app) {
+  const edit = (pattern, change) => {
+    const [file] = globSync(join(app, 'src/app', pattern));
+    const before = readFileSync(file, 'utf8');
+    if (change(before) === before) throw new Error(`${file} is not as this script expects.`);
+    writeFileSync(file, change(before));
+  };
+  writeFileSync(join(app, 'src/app/sign-up.ts'), examplesIn('README.md')[0].code);
+  copyFileSync('scripts/install/app/team.ts', join(app, 'src/app/team.ts'));
+  edit('app*.html', () => '<router-outlet />');
+  edit('app{.routes,-routing?module}.ts', (code) => code.replace('[]', ROUTES));
+  edit('app{.config,?module}.ts', (code) =>
+    code
+      .replace('providers: [', `$&${PROVIDER}`)
+      .replace('import', `import { provideJoi } from 'ngx-joi';\n$&`),
+  );
+}
