@@ -104,7 +104,7 @@ const sections = {
       'Forms alive',
     );
     await bench.onNewPage(async (call, devTools) => {
-      for (const total of [200, 400, 600, 800]) {
+      for (let total = 200; total <= 2000; total += 200) {
         await call('makeAndDestroy', 200);
         await devTools.send('HeapProfiler.collectGarbage');
         const alive = await call('survivors');

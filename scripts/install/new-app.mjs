@@ -28,8 +28,33 @@ export function newApp(folder, { angular, joi, flags }, source) {
   const options = `--defaults --routing --skip-git --skip-install --skip-tests ${flags}`;
   run(`npx --yes --package @angular/cli@${angular} ng new ${name} ${options}`, folder);
   const app = join(folder, name);
-  run(`npm install --no-audit --no-fund ${joi ? `joi@${joi}` : ''} "${source}"`, app);
+  pinAngular(app, angular);
+  run(
+    `npm install --no-audit --no-fund --loglevel=error "${source}" ${joi ? `joi@${joi}` : ''}`,
+    app,
+  );
   return app;
+}
+
+/** Packages that are released together must match, and a registry may lack the last release of one. */
+function pinAngular(app, major) {
+  const file = join(app, 'package.json');
+  const manifest = JSON.parse(readFileSync(file, 'utf8'));
+  const { dependencies, devDependencies } = manifest;
+  const names = Object.keys({ ...dependencies, ...devDependencies }).filter((name) =>
+    name.startsWith('@angular'),
+  );
+  const isTooling = (name) => /\/(cli|build|build-angular|ssr)$/.test(name);
+  for (const group of Object.values(Object.groupBy(names, isTooling))) {
+    const version = group
+      .map((name) => JSON.parse(run(`npm view ${name}@${major} version --json --loglevel=error`)))
+      .reduce((common, versions) => common.filter((each) => versions.includes(each)))
+      .sort((a, b) => a.localeCompare(b, 'en', { numeric: true }))
+      .at(-1);
+    for (const name of group)
+      (name in dependencies ? dependencies : devDependencies)[name] = version;
+  }
+  writeFileSync(file, JSON.stringify(manifest, null, 2));
 }
 
 /** Puts the README's first example and the team page on lazy routes, with `provideJoi` at the root. */
