@@ -135,7 +135,8 @@ export class Binding implements Owner {
 
   private publish(validating?: AbstractControl): AbstractControl[] {
     const { visit, host } = this;
-    return visit && host.enabled ? this.write(verdictOf(visit, this.checks), validating) : [];
+    if (!visit || host.disabled) return [];
+    return this.write(verdictOf(visit, this.checks, this.verdict), validating);
   }
 
   private write(verdict: Verdict, validating?: AbstractControl): AbstractControl[] {

@@ -1,5 +1,5 @@
 import type { AbstractControl } from '@angular/forms';
-import { NONE, remember } from '../collections';
+import { NONE, remember, sameItems } from '../collections';
 import { ledgerOf, type Ledger, type Share } from '../controls/ledger';
 import { compareFields, type Field } from '../field';
 import type { JoiIssue } from '../issue';
@@ -21,11 +21,11 @@ interface Entry {
 /** All that a validator has to say. An unchanged row has the same entries as in the last one. */
 export interface Verdict {
   readonly entries: readonly Entry[];
-  /** Whether the synchronous rules fail. */
-  readonly fails: boolean;
+  /** Every error in form order, but only while the synchronous rules fail. */
+  readonly summary: readonly JoiIssue[];
 }
 
-export const NO_VERDICT: Verdict = { entries: NONE, fails: false };
+export const NO_VERDICT: Verdict = { entries: NONE, summary: NONE };
 
 const known = new WeakMap<Report, Entry[]>();
 
@@ -34,7 +34,7 @@ function entryFor(field: Field, error?: JoiIssue, warning?: JoiIssue): Entry {
 }
 
 /** The result of a run and of its async rules. */
-export function verdictOf(root: Visit, checks: ExternalChecks): Verdict {
+export function verdictOf(root: Visit, checks: ExternalChecks, last: Verdict): Verdict {
   const entries: Entry[] = [];
   const add = (reports: readonly Report[], areWarnings = false): void => {
     for (const report of reports) {
@@ -47,7 +47,8 @@ export function verdictOf(root: Visit, checks: ExternalChecks): Verdict {
   add(root.warnings, true);
   add(warnings, true);
   for (const field of pending) entries.push(entryFor(field));
-  return { entries, fails: !!root.result.errors };
+  if (sameItems(entries, last.entries)) return last;
+  return { entries, summary: root.result.errors ? errorsInFormOrder(entries) : NONE };
 }
 
 function entriesFor(report: Report, isWarning: boolean): Entry[] {
@@ -63,7 +64,7 @@ function entriesFor(report: Report, isWarning: boolean): Entry[] {
 export function failureVerdict(root: Field, error: unknown): Verdict {
   const names = { label: UNNAMED.group };
   const issue = createIssue({ type: 'joi.exception', path: [], context: { error }, names });
-  return { entries: [entryFor(root, issue)], fails: true };
+  return { entries: [entryFor(root, issue)], summary: [issue] };
 }
 
 interface Draft extends Share {
@@ -75,7 +76,7 @@ interface Draft extends Share {
 export function changedShares(
   host: AbstractControl,
   before: Verdict,
-  { entries, fails }: Verdict,
+  { entries, summary }: Verdict,
 ): Map<AbstractControl, Share | undefined> {
   const shares = new Map<AbstractControl, Draft | undefined>([[host, undefined]]);
   for (const { ledger } of differences(before.entries, entries))
@@ -96,7 +97,7 @@ export function changedShares(
     else if (warning) share.warnings.push(warning);
     else share.pending = true;
   }
-  if (fails || shares.get(host)) shareOf(host).summary = fails ? errorsInFormOrder(entries) : NONE;
+  if (summary.length || shares.get(host)) shareOf(host).summary = summary;
   return shares;
 }
 
