@@ -2,8 +2,8 @@ import type { Helpers, Report, Result, RuleValidator, Schema, State } from './in
 import { currentVisit, reusable, type Walk } from './visit';
 
 interface ArrayHelpers extends Helpers {
-  error(code: string, local: object, state: State): Report;
-  errorsArray(): Report[];
+  error: (code: string, local: object, state: State) => Report;
+  errorsArray: () => Report[];
 }
 
 /**
