@@ -71,6 +71,11 @@ export class ControlWatch {
     return () => {
       if (--this.users) return;
       this.subscription?.unsubscribe();
+      // A reset would go unheard from now on. A form that returns to the page starts afresh.
+      untracked(() => {
+        this.submitted.set(false);
+        this.failed.set(false);
+      });
       if (control.hasValidator(this.validator)) control.removeValidators(this.validator);
     };
   }

@@ -69,6 +69,8 @@ function focusMessage(control: AbstractControl): boolean {
 
 /** A hidden element takes no focus. */
 function focus(element: Element): boolean {
+  const closed = (): Element | null => element.closest('details:not([open])');
+  while (closed()) closed()?.setAttribute('open', '');
   (element as HTMLElement).focus();
   return (element.getRootNode() as Document).activeElement === element;
 }

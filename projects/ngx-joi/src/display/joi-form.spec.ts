@@ -164,6 +164,47 @@ describe('joiForm', () => {
     expect(page.texts('.joi-error').length).toBe(2);
   });
 
+  it('works on an <ng-container>, also within another joiForm', async () => {
+    const inner = `<ng-container [formGroup]="inner" joiForm>${inputs('b')}</ng-container>`;
+    const members = { form: abForm({ b: 'x' }), inner: abForm({ a: 'x' }) };
+    const page = await render(joiForm(inputs('a') + inner), members);
+    await page.after(() => joiSubmit(members.inner, () => null));
+    expect([page.texts('.joi-error'), page.description('#b'), focused()]).toEqual([
+      ['B is required'],
+      ['B is required'],
+      'b',
+    ]);
+    await page.after(() => setServerErrors(members.inner, 'Bad Request'));
+    expect(page.texts('.joi-error')[1]).toContain('The form was not accepted');
+  });
+
+  it('takes a message away with a projected field, and brings it back', async () => {
+    const open = signal(true);
+    const panel = componentOf('test-panel', '@if (open()) {<ng-content />}', { open });
+    const page = await render(
+      joiForm(`<test-panel>${inputs('a')}</test-panel>`, 'joiShowWhen="always"'),
+      { form: abForm() },
+      { imports: [panel] },
+    );
+    await page.after(() => open.set(false));
+    expect(page.texts('.joi-error')).toEqual([]);
+    await page.after(() => open.set(true));
+    expect(page.description('#a')).toEqual(['A is required']);
+  });
+
+  it('shows nothing for a form that was reset while it was off the page', async () => {
+    const form = abForm();
+    const page = await render(`@if (shown()) {${joiForm(`<joi-error-summary />${inputs('a')}`)}}`, {
+      form,
+    });
+    const { shown } = page.fixture.componentInstance;
+    await page.submit();
+    await page.after(() => shown.set(false));
+    form.reset();
+    await page.after(() => shown.set(true));
+    expect(page.texts('.joi-error, joi-error-summary')).toEqual([]);
+  });
+
   it('starts afresh with a new form', async () => {
     const current = signal(abForm());
     const page = await render(joiForm(inputs('ab')).replace('"form"', '"current()"'), { current });
@@ -187,6 +228,14 @@ describe('joiForm', () => {
       });
       await page.submit();
       expect(focused()).toBe('b');
+    });
+
+    it('opens the <details> around the first bad field', async () => {
+      const page = await render(joiForm(`<details>${inputs('a')}</details>${inputs('b')}`), {
+        form: abForm(),
+      });
+      await page.submit();
+      expect(focused()).toBe('a');
     });
 
     it('focuses the chosen radio button', async () => {

@@ -13,7 +13,7 @@ import {
   type AfterViewChecked,
 } from '@angular/core';
 import { ControlContainer, type AbstractControl } from '@angular/forms';
-import { remember } from '../collections';
+import { NONE, remember } from '../collections';
 import { layout, layoutChanged } from '../controls/layout';
 import { clearGeneralErrors } from '../submit/server-errors';
 import { FORM_SHOW_WHEN, type JoiShowWhen } from './config';
@@ -21,9 +21,10 @@ import { onFailedSubmit } from './control-watch';
 import { focusBadControl, focusBadInput } from './focus';
 import { INSERTED, InsertedMessage } from './inserted-message';
 import { hasSummary } from './joi-error-summary';
-import { placer, placesIn, type Place } from './message-places';
+import { placeOf, placer, placesIn, type Place } from './message-places';
 import { messagesOf } from './message-registry';
 import { Page } from './page';
+import type { PageField } from './page-field';
 
 /**
  * Inserts a message, of class `joi-error`, for each field, group and array that has none of its own.
@@ -39,7 +40,9 @@ export class JoiForm implements AfterViewChecked {
   /** When to show the messages in this form, whatever `provideJoi` says. */
   readonly joiShowWhen = input<JoiShowWhen>();
 
-  private readonly element = inject<ElementRef<Element>>(ElementRef).nativeElement;
+  /** A comment, on an `<ng-container>`. */
+  private readonly node = inject<ElementRef<Node>>(ElementRef).nativeElement;
+  private readonly inserts = inject(new HostAttributeToken('joiForm'), { optional: true }) !== null;
   private readonly container = inject(ControlContainer, { self: true, optional: true });
   private readonly injector = inject(Injector);
   private readonly page = inject(Page);
@@ -49,10 +52,11 @@ export class JoiForm implements AfterViewChecked {
 
   constructor() {
     if (!this.container) throw new Error('joiForm must be on the element that has [formGroup].');
-    if (inject(new HostAttributeToken('joiForm'), { optional: true }) === null) return;
+    if (!this.inserts) return;
 
     // What a server inserted would make hydration miss the nodes after it.
-    for (const stale of Array.from(this.element.querySelectorAll(`[${INSERTED}]`))) stale.remove();
+    for (const stale of Array.from(this.element?.querySelectorAll(`[${INSERTED}]`) ?? NONE))
+      stale.remove();
     effect(() => this.arrange());
     onFailedSubmit(
       () => (layout(), this.container?.control ?? undefined),
@@ -60,9 +64,9 @@ export class JoiForm implements AfterViewChecked {
     );
     // Captured, so that the app's handler already finds the form free of the last general error.
     const retry = (): void => void (this.form && clearGeneralErrors(this.form));
-    this.element.addEventListener('submit', retry, true);
+    this.node.addEventListener('submit', retry, true);
     inject(DestroyRef).onDestroy(() => {
-      this.element.removeEventListener('submit', retry, true);
+      this.node.removeEventListener('submit', retry, true);
       for (const message of this.messages.values()) message.destroy();
     });
   }
@@ -79,13 +83,35 @@ export class JoiForm implements AfterViewChecked {
     afterNextRender(() => focusBadControl(form, this.page.fields()), { injector: this.injector });
   }
 
+  /** The form's element, or the one around it if it has none. */
+  private get element(): Element | null {
+    return (this.node.nodeType === 1 ? this.node : this.node.parentElement) as Element | null;
+  }
+
+  /** Goes by the DOM, which also holds projected fields, unless the form has no element. */
+  private owns({ element, injector }: PageField): boolean {
+    const nearest = injector.get(JoiForm, null);
+    return nearest?.inserts && nearest.element !== nearest.node
+      ? nearest === this && !!this.element?.contains(element)
+      : element.closest('[joiform]') === this.node;
+  }
+
+  private places(): Map<AbstractControl, Place> {
+    const { element, node, injector } = this;
+    const form = this.container?.control;
+    const fields = this.page.fields().filter((field) => this.owns(field));
+    const field = fields.find((each) => each.element === node);
+    if (!form || !element) return new Map();
+    return placesIn(
+      form,
+      field ? placeOf(field) : { field: { element, injector }, after: node },
+      fields,
+    );
+  }
+
   private arrange(): void {
     layout();
-    const fields = this.page
-      .fields()
-      .filter(({ element }) => element.closest('[joiform]') === this.element);
-    const form = fields.find(({ element }) => element === this.element);
-    const places = form ? placesIn(form, fields) : new Map<AbstractControl, Place>();
+    const places = this.places();
     for (const control of places.keys()) {
       const hasOwn = messagesOf(control).some(
         (each) => each.severity === 'error' && !each.isInserted,

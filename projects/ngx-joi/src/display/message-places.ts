@@ -6,13 +6,17 @@ import type { PageField } from './page-field';
 
 /** Where the message of one control goes: after a node, or at the end of an element. */
 export interface Place {
-  field: PageField;
+  field: Pick<PageField, 'element' | 'injector'>;
   after?: Node;
   inside?: Element;
 }
 
 /** The place for the message of each field, group and array of a form that is on the page. */
-export function placesIn(form: PageField, fields: PageField[]): Map<AbstractControl, Place> {
+export function placesIn(
+  form: AbstractControl,
+  own: Place,
+  fields: PageField[],
+): Map<AbstractControl, Place> {
   const byControl = new Map<AbstractControl, PageField>();
   for (const field of fields) {
     const control = field.control();
@@ -29,22 +33,21 @@ export function placesIn(form: PageField, fields: PageField[]): Map<AbstractCont
   }
 
   const places = new Map<AbstractControl, Place>();
-  let previous = placeOf(form);
+  let previous = own;
   const visit = (control: AbstractControl): void => {
     for (const [, child] of entriesOf(control)) visit(child);
     const field = byControl.get(control);
     if (field) places.set(control, (previous = placeOf(field)));
     // A group or array on an <ng-container> has no element, so it follows the field before it.
-    else if (kindOf(control) !== 'value') places.set(control, { ...previous, field: form });
+    else if (kindOf(control) !== 'value') places.set(control, { ...previous, field: own.field });
   };
-  const root = form.control();
-  if (root) visit(root);
+  visit(form);
   // Such as a lone [formControl] that is no part of the form's group.
   for (const [control, field] of byControl) remember(places, control, () => placeOf(field));
   return places;
 }
 
-function placeOf(field: PageField): Place {
+export function placeOf(field: PageField): Place {
   const { element, isInput } = field;
   const wrapper = element.closest('mat-form-field') ?? element.closest('label');
   if (wrapper) return { field, after: wrapper };

@@ -97,9 +97,9 @@ export class Page {
         for (const bound of within(node, BOUND)) hasMoved = !!found.add(bound);
       }
       // `joiForm` stands back for a <mat-error>, which is in the DOM only while it shows.
-      hasMoved ||= [...addedNodes, ...removedNodes].some(
-        (node) => within(node, 'mat-error').length,
-      );
+      hasMoved ||= [...addedNodes].some((node) => within(node, 'mat-error').length);
+      // A projected field can leave the page without being destroyed.
+      hasMoved ||= [...removedNodes].some((node) => within(node, `mat-error,${BOUND}`).length);
     }
     const count = this.known.size;
     untracked(() => found.forEach((element) => this.add(element)));

@@ -1,4 +1,5 @@
 import type { Context } from 'joi';
+import { sameItems } from '../collections';
 import type { JoiIssue } from '../issue';
 import { fill } from './format';
 
@@ -61,7 +62,7 @@ export function catalogue(language: string, phrases: Record<string, string>): Ca
         const valids = (context['valids'] as unknown[] | undefined)?.filter(
           (each) => each || each === 0 || each === false,
         );
-        const template = phrases[`${primary}:${variantOf(context, valids)}`] ?? phrase;
+        const template = phrases[variantOf(primary, context, valids)] ?? phrase;
         const locale = appLocale?.startsWith(language) ? appLocale : language;
         return fill(template, { ...context, valids }, locale);
       };
@@ -70,12 +71,14 @@ export function catalogue(language: string, phrases: Record<string, string>): Ca
   return texts;
 }
 
-function variantOf({ refLabel, limit, message }: Context, valids: unknown[] | undefined): string {
-  if (refLabel) return 'ref';
-  if (limit === 'now') return 'now';
-  if (message) return 'reason';
-  if (valids?.length === 1 && valids[0] === true) return 'true';
+function variantOf(type: string, context: Context, valids: unknown[] = []): string {
+  const { refLabel, limit, message, invalids = [] } = context as Record<string, unknown>;
+  if (refLabel) return `${type}:ref`;
+  if (limit === 'now') return `${type}:now`;
+  if (message) return `${type}:reason`;
+  if (sameItems(valids, [true]) || sameItems(invalids as unknown[], [false]))
+    return 'any.only:true';
   const isListable = (each: unknown): boolean =>
     typeof each === 'string' || typeof each === 'number';
-  return valids?.length && valids.length <= 6 && valids.every(isListable) ? 'list' : '';
+  return valids.length && valids.length <= 6 && valids.every(isListable) ? `${type}:list` : type;
 }

@@ -53,6 +53,17 @@ describe('our messages', () => {
       { from: '2031-01-02', to: '2031-01-01' },
       'To must be on or after From',
     ],
+    [
+      { guests: Joi.array(), n: number.max(Joi.ref('guests.length')) },
+      { guests: ['a'], n: 2 },
+      'N must be at most 1',
+    ],
+    [
+      { start: date.min(Joi.ref('$opening')) },
+      { start: '2030-01-01' },
+      'Start must be on or after May 6, 2031',
+    ],
+    [{ terms: Joi.boolean().invalid(false) }, { terms: false }, 'Terms must be checked'],
     [{ n: number.max(1500.25) }, { n: 2000 }, 'N must be at most 1,500.25'],
     [{ n: number.max(Joi.ref('$stock')) }, { n: 9 }, 'N must be at most 3'],
     [
@@ -109,7 +120,9 @@ describe('our messages', () => {
   ];
   for (const [schema, value, ...expected] of cases) {
     it(`${expected[0]} (${JSON.stringify(value)})`, () => {
-      expect(said(schema, value, { context: { stock: 3, sizes: ['S', 'M'] } })).toEqual(expected);
+      expect(
+        said(schema, value, { context: { stock: 3, opening: '2031-05-06', sizes: ['S', 'M'] } }),
+      ).toEqual(expected);
     });
   }
 

@@ -45,6 +45,22 @@ describe('blanks', () => {
     });
   });
 
+  it('lets no blank rows hide a duplicate', () => {
+    expect(outcome(Joi.array().items(text).unique(), ['', '', 'a', 'a'])).toEqual({
+      0: ['any.required'],
+      1: ['any.required'],
+      3: ['array.unique'],
+    });
+  });
+
+  it('does not count blank keys among the matches of a pattern', () => {
+    const record = (matches) => Joi.object().pattern(text, Joi.number(), { matches });
+    expect(outcome(record(Joi.array().min(2)), { a: 1, b: '' })).toEqual({
+      '': ['object.pattern.match'],
+    });
+    expect(outcome(record(Joi.array().max(1)), { a: 1, b: '' })).toEqual({ a: 1 });
+  });
+
   it('takes spaces for a blank only under trim()', () => {
     expect(ofField(text.trim(), '  ')).toEqual({});
     expect(ofField(text.trim().required(), '  ')).toEqual({ a: ['any.required'] });

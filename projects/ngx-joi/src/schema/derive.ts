@@ -1,7 +1,7 @@
 import { remember } from '../collections';
 import { branchResult, validateAlternatives } from './alternatives';
 import { copyOf, type Definition, type Helpers, type Schema, type Term } from './internals';
-import { validateObject } from './objects';
+import { ofPresentKeys, validateObject } from './objects';
 import { validateRows } from './rows';
 import { locatingErrors, validateCustom, validateUnique } from './rules';
 import { currentVisit, walkOf, type Walk } from './visit';
@@ -27,6 +27,9 @@ export function derive(schema: Schema): Schema {
       rule.rel.startsWith('with')
         ? rule.peers.map((peer) => copyOf(rule, { peers: [peer] }))
         : rule,
+    );
+    copy.$_terms.patterns &&= copy.$_terms.patterns.map((pattern) =>
+      pattern.matches ? { ...pattern, matches: ofPresentKeys(pattern.matches) } : pattern,
     );
     return Object.setPrototypeOf(copy, subclass(Object.getPrototypeOf(schema) as Schema)) as Schema;
   });

@@ -4,7 +4,7 @@ import type { Key } from '../field';
 import { disposableCopy } from './input';
 import { copyOf, type Report } from './internals';
 import { placeAll, type PlacedReport } from './placement';
-import type { Visit } from './visit';
+import { visitTo, type Visit } from './visit';
 
 /** What a value's `external()` rules said. */
 export interface Answer {
@@ -17,6 +17,21 @@ export interface Answer {
   readonly threw: boolean;
 }
 
+/** What a rule can read besides its value. */
+export interface Surroundings {
+  readonly context: () => unknown;
+  readonly ancestors: () => object[];
+}
+
+/** The values around a visit's own, the nearest first. Joi's list of them is as old as the visit. */
+export function ancestorsOf({ field, rest, call }: Visit, root: Visit | undefined): object[] {
+  const values = call?.state.ancestors.slice(0, rest.length) ?? [];
+  for (let parent = field.parent; root && parent; parent = parent.parent) {
+    values.push(visitTo(root, parent)?.result.value);
+  }
+  return values.map((value) => (isObject(value) ? value : {}));
+}
+
 export function rulesOf(visit: Visit): readonly unknown[] {
   return visit.schema.$_terms.externals?.map(({ method }) => method) ?? NONE;
 }
@@ -25,7 +40,7 @@ export function rulesOf(visit: Visit): readonly unknown[] {
 export async function runExternals(
   visit: Visit,
   input: unknown,
-  readContext: () => unknown,
+  surroundings: Surroundings,
 ): Promise<Answer> {
   const { schema, path } = visit;
   const { state, prefs: inherited, original } = visit.call as NonNullable<Visit['call']>;
@@ -49,9 +64,9 @@ export async function runExternals(
   const helpers = {
     schema,
     linked: null,
-    state,
+    state: Object.defineProperty(copyOf(state), 'ancestors', { get: surroundings.ancestors }),
     original,
-    prefs: Object.defineProperty({ ...prefs }, 'context', { get: readContext }),
+    prefs: Object.defineProperty({ ...prefs }, 'context', { get: surroundings.context }),
     error: (code: string, local?: Context) => error(code, local),
     errorsArray: () => objection([]),
     message: (messages: unknown, local?: Context) => error('external', local, { messages }),

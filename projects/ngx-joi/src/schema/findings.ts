@@ -104,11 +104,14 @@ function rendered(report: Report, template: Template, names: Names): string {
 }
 
 /** The values behind the references in a context, so that a message can state them. */
-function resolved({ local, value, state, prefs, placement }: PlacedReport): Context {
+function resolved({ code, local, value, state, prefs, placement }: PlacedReport): Context {
   const resolve = (item: unknown): unknown =>
     isRef(item) || isTemplate(item) ? item.resolve(value, state, prefs, null, { in: true }) : item;
   const values: Context = {};
   for (const key of ['limit', 'multiple']) if (key in local) values[key] = resolve(local[key]);
+  if (code.startsWith('date.') && isRef(local['limit'])) {
+    values['limit'] = values['limit'] === 'now' ? 'now' : new Date(values['limit'] as string);
+  }
   // A value that must be repeated is often a password.
   if (Array.isArray(local['valids']) && !placement?.names['refLabel']) {
     values['valids'] = local['valids'].flatMap(resolve);

@@ -41,7 +41,7 @@ export interface Terms {
   keys?: { key: string; schema: Schema }[] | null;
   matches?: (Branches & { schema?: Schema; switch?: Branches[] })[];
   ordered?: Schema[];
-  patterns?: unknown[] | null;
+  patterns?: { matches?: Schema }[] | null;
   renames?: { from: string | RegExp; to: string | Template }[] | null;
 }
 

@@ -1,7 +1,7 @@
 import { isObject, NONE } from '../collections';
 import { keyOf } from '../field';
 import { isEmpty } from './blanks';
-import type { BaseValidator, Helpers, Report } from './internals';
+import { copyOf, type BaseValidator, type Helpers, type Report, type Schema } from './internals';
 import { placeAll } from './placement';
 import { currentVisit, type Walk } from './visit';
 
@@ -46,4 +46,15 @@ export function validateObject(
     for (const key in output) if (output[key] === undefined) delete output[key];
   }
   return { value: output, errors: placeAll(errors, walk.stack) };
+}
+
+/** The `matches` of a `pattern()`, blind to the blank keys that were put back above. */
+export function ofPresentKeys(matches: Schema): Schema {
+  return copyOf(matches, {
+    $_validate(keys, state, prefs) {
+      const object = state.ancestors[0] as Record<string, unknown>;
+      const present = (keys as string[]).filter((key) => object[key] !== undefined);
+      return matches.$_validate(present, state, prefs);
+    },
+  });
 }

@@ -10,8 +10,7 @@ export interface Placement {
   /** What Joi reported on. */
   readonly subject: Spot;
   readonly spots: readonly Spot[];
-  /** Whether it is dropped because it concerns only disabled controls. */
-  readonly isExcused: boolean;
+
   /** The names of the other fields that the report speaks of. */
   readonly names: Partial<Names>;
 }
@@ -59,10 +58,10 @@ function place(report: Report, stack: readonly Visit[]): Placement {
     spots = [referredTo(local['subject'], report.path, stack) ?? subject];
   } else {
     const target = referredTo(referenceIn(report), report.path, stack);
-    if (target) names['refLabel'] = nameOf(target);
+    // The length of a list is better given as a number than called "Length".
+    if (target && target.rest.at(-1) !== 'length') names['refLabel'] = nameOf(target);
   }
-  const isExcused = spots.every(({ field }) => field.disabled);
-  return { subject, names, isExcused, spots: spots.filter((spot) => accepts(spot, code, stack)) };
+  return { subject, names, spots: spots.filter((spot) => accepts(spot, code, stack)) };
 }
 
 function accepts(spot: Spot, code: string, stack: readonly Visit[]): boolean {

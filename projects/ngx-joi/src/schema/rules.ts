@@ -15,7 +15,7 @@ export function validateCustom(
   return base(disposableCopy(value, currentVisit(walk).field), helpers, ...rest);
 }
 
-/** `unique()`, which stops at the first duplicate: a disabled one must not hide the next. */
+/** `unique()`, which stops at the first duplicate: a disabled or missing one must not hide the next. */
 export function validateUnique(
   walk: Walk,
   base: RuleValidator,
@@ -39,8 +39,7 @@ export function validateUnique(
     local['pos'] = indexes[position];
     local['keyPath'] = (rest[1] as { path?: Key[] }).path;
     report.path = [...helpers.state.path, indexes[position]];
-    placeAll([report], walk.stack);
-    if (!report.placement?.isExcused) return report;
+    if (placeAll([report], walk.stack).length) return report;
     indexes.splice(position, 1);
   }
 }

@@ -123,6 +123,14 @@ describe('joiSubmit', () => {
     ]);
   });
 
+  it('gives up if the form is reset while it waits', async () => {
+    const form = formOf(Joi.object({ name: name.external(deferredRule()) }), { name: 'ann' });
+    const sent: unknown[] = [];
+    const submitting = joiSubmit(form, (value) => sent.push(value));
+    form.reset();
+    expect([await submitting, sent]).toEqual([false, []]);
+  });
+
   it('validates again first', async () => {
     let max = 9;
     const form = formOf(Joi.number().max(Joi.ref('$max')), 5, { context: () => ({ max }) });

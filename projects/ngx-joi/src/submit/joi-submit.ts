@@ -27,7 +27,10 @@ export async function joiSubmit<T>(
   underWay.add(host);
   try {
     untracked(() => prepare(host));
+    const hasToWait = host.pending;
     await settled(host);
+    // It has been reset meanwhile.
+    if (hasToWait && host.untouched) return false;
     const succeeded = await send(host, action);
     if (!succeeded) submissions.next({ host, stage: 'failed' });
     return succeeded;

@@ -54,7 +54,7 @@ function fromItem(item: unknown): Complaint[] {
   const isKey = (key: unknown): key is Key => typeof key === 'string' || typeof key === 'number';
   const path = isKey(given) ? String(given) : Array.isArray(given) ? given.filter(isKey) : [];
   const type = typeof item['type'] === 'string' ? item['type'] : undefined;
-  const texts = textsOf(item['message'] ?? item['messages']);
+  const texts = textsOf(item['message'] ?? item['messages'] ?? item['msg']);
   if (!texts.length && path.length) return [{ path, type }];
   return texts.map((message) => ({ path, message, type }));
 }

@@ -19,6 +19,7 @@ describe('setServerErrors', () => {
       message: 'Failed',
       errors: [{ field: 'rows.1.qty', messages: ['No'] }],
     },
+    'a list with msg': { errors: [{ path: 'rows[1].qty', msg: 'No' }] },
     'a map': { 'rows.1.qty': 'No' },
     'a map of lists': { 'rows[1].qty': ['No'] },
     'a map under errors': { status: 400, title: 'Failed', errors: { 'rows[1].qty': ['No'] } },
@@ -111,6 +112,13 @@ describe('setServerErrors', () => {
     form.get('name').setValue('y', { emitEvent: false });
     form.get('rows.0.qty').setValue(2);
     expect([form.status, messages(form)]).toEqual(['VALID', {}]);
+  });
+
+  it('goes with a reset, even one that leaves the value as it is', () => {
+    form.reset();
+    setServerErrors(form, { name: 'Needed' });
+    form.reset();
+    expect([messages(form), form.valid]).toEqual([{}, true]);
   });
 
   it('follows a row', () => {

@@ -1,5 +1,5 @@
 import { untracked } from '@angular/core';
-import { FormSubmittedEvent, type AbstractControl } from '@angular/forms';
+import { FormResetEvent, FormSubmittedEvent, type AbstractControl } from '@angular/forms';
 import { NONE, remember, sameItems } from '../collections';
 import { FieldTree } from '../controls/field-tree';
 import { fingerprint, type Fingerprint } from '../controls/fingerprint';
@@ -106,6 +106,7 @@ class ServerErrors implements Owner {
 
   constructor(host: AbstractControl) {
     host.events.subscribe((event) => {
+      if (event instanceof FormResetEvent) this.replace(new Map());
       if (event instanceof FormSubmittedEvent && !this.whenSet.isCurrent) clearGeneralErrors(host);
     });
   }

@@ -112,6 +112,25 @@ describe('external()', () => {
     expect([asked, rule.values()]).toEqual([[1, 2], ['bob']]);
   });
 
+  it('asks again when another field that a rule has read changes, and only then', async () => {
+    const asked: unknown[] = [];
+    const zip = text.external(async (value, { state, error }) => {
+      asked.push(state.ancestors[1].country);
+      return asked.at(-1) === 'USA' ? value : error('any.invalid');
+    });
+    const form = formOf(Joi.object({ address: Joi.object({ zip }), country: text, other: text }), {
+      address: { zip: '123' },
+      country: ' USA ',
+      other: '',
+    });
+    form.get('other').setValue('abc');
+    await nextTask();
+    expect([asked, errorKeys(form)]).toEqual([['USA'], {}]);
+    form.get('country').setValue('Peru');
+    await nextTask();
+    expect([asked, errorKeys(form)]).toEqual([['USA', 'Peru'], { 'address.zip': ['any.invalid'] }]);
+  });
+
   it('drops a late answer for an old value', async () => {
     const form = userForm({ user: 'ann' });
     form.get('user').setValue('bob');

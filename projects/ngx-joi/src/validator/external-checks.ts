@@ -1,7 +1,15 @@
 import { NONE, remember, sameItems } from '../collections';
 import { fingerprint, type Fingerprint } from '../controls/fingerprint';
 import type { Field } from '../field';
-import { outputOf, placeAnswer, rulesOf, runExternals, type Answer } from '../schema/externals';
+import {
+  ancestorsOf,
+  outputOf,
+  placeAnswer,
+  rulesOf,
+  runExternals,
+  type Answer,
+  type Surroundings,
+} from '../schema/externals';
 import type { Report } from '../schema/internals';
 import type { Visit } from '../schema/visit';
 
@@ -10,8 +18,8 @@ interface Check {
   visit: Visit;
   readonly input: Fingerprint;
   readonly output: Fingerprint;
-  /** Set once a rule has read the context, which makes that a part of the question. */
-  context?: Fingerprint;
+  /** What the rules have read besides the value, which makes that a part of the question. */
+  readonly readings: Map<string, { read: (visit: Visit) => unknown; print: Fingerprint }>;
   /** Set until the debounce is over. */
   start?: () => void;
   timer?: ReturnType<typeof setTimeout>;
@@ -99,7 +107,9 @@ export class ExternalChecks {
   }
 
   private stands(check: Check, visit: Visit, value: unknown, rulesChanged: boolean): boolean {
-    if (check.context && !sameItems(check.context, fingerprint(this.context))) return false;
+    for (const { read, print } of check.readings.values()) {
+      if (!sameItems(print, fingerprint(read(visit)))) return false;
+    }
     if (check.visit === visit && visit.due.length === 1) return true;
     // A schema function may make new closures at each call. Those are the same rules unless a
     // signal that it reads has changed.
@@ -112,20 +122,41 @@ export class ExternalChecks {
     );
   }
 
+  /** The context and the other fields as they are now. Notes each part that is read. */
+  private surroundingsOf(check: Check): Surroundings {
+    const track = (name: string, read: (visit: Visit) => unknown): unknown => {
+      const value = read(check.visit);
+      remember(check.readings, name, () => ({ read, print: fingerprint(value) }));
+      return value;
+    };
+    const ancestorsAt = (visit: Visit): object[] => ancestorsOf(visit, this.root);
+    return {
+      context: () => track('context', (visit) => this.context ?? visit.call?.prefs.context),
+      ancestors: () =>
+        ancestorsAt(check.visit).map(
+          (ancestor, depth) =>
+            new Proxy(ancestor, {
+              get: (_, key) =>
+                track(`${depth} ${String(key)}`, (visit) =>
+                  Reflect.get(ancestorsAt(visit)[depth] ?? {}, key),
+                ),
+            }),
+        ),
+    };
+  }
+
   private create(visit: Visit, value: unknown): Check {
     const check: Check = {
       visit,
       input: fingerprint(visit.call?.original),
       output: fingerprint(value),
+      readings: new Map(),
     };
-    const readContext = (): unknown => {
-      check.context = fingerprint(this.context);
-      return this.context ?? visit.call?.prefs.context;
-    };
+
     check.start = () => {
       clearTimeout(check.timer);
       check.start = undefined;
-      void runExternals(check.visit, value, readContext).then((answer) => {
+      void runExternals(check.visit, value, this.surroundingsOf(check)).then((answer) => {
         if (!this.root || this.checkFor(check.visit) !== check) return;
         check.answer = answer;
         this.update(this.root, this.context);
