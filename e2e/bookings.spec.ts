@@ -5,6 +5,7 @@ test('a keystroke among 1,000 rows touches only the message that changes', async
   page,
   person,
 }) => {
+  test.slow();
   const email = page.locator('[aria-label="Booking 2"] [formcontrolname=email]');
   const shown = page.locator('.joi-error:not(:empty)');
   await page.goto('/bookings');

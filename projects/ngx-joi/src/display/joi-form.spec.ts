@@ -205,6 +205,12 @@ describe('joiForm', () => {
     expect(page.texts('.joi-error, joi-error-summary')).toEqual([]);
   });
 
+  it('says where it belongs', async () => {
+    await expectAsync(render('<div joiForm></div>')).toBeRejectedWithError(
+      /element that has \[formGroup]/,
+    );
+  });
+
   it('starts afresh with a new form', async () => {
     const current = signal(abForm());
     const page = await render(joiForm(inputs('ab')).replace('"form"', '"current()"'), { current });

@@ -9,20 +9,19 @@ import {
   inject,
   Injector,
   input,
-  untracked,
   type AfterViewChecked,
 } from '@angular/core';
 import { ControlContainer, type AbstractControl } from '@angular/forms';
-import { NONE, remember } from '../collections';
+import { NONE } from '../collections';
 import { layout, layoutChanged } from '../controls/layout';
 import { clearGeneralErrors } from '../submit/server-errors';
 import { FORM_SHOW_WHEN, type JoiShowWhen } from './config';
 import { onFailedSubmit } from './control-watch';
 import { focusBadControl, focusBadInput } from './focus';
-import { INSERTED, InsertedMessage } from './inserted-message';
+import { INSERTED } from './inserted-message';
+import { FormMessages } from './form-messages';
 import { hasSummary } from './joi-error-summary';
-import { placeOf, placer, placesIn, type Place } from './message-places';
-import { messagesOf } from './message-registry';
+import { placeOf, placesIn, type Place } from './message-places';
 import { Page } from './page';
 import type { PageField } from './page-field';
 
@@ -47,7 +46,7 @@ export class JoiForm implements AfterViewChecked {
   private readonly injector = inject(Injector);
   private readonly page = inject(Page);
   private readonly lookForFields = this.page.join();
-  private readonly messages = new Map<AbstractControl, InsertedMessage>();
+
   private form: AbstractControl | null | undefined;
 
   constructor() {
@@ -57,7 +56,8 @@ export class JoiForm implements AfterViewChecked {
     // What a server inserted would make hydration miss the nodes after it.
     for (const stale of Array.from(this.element?.querySelectorAll(`[${INSERTED}]`) ?? NONE))
       stale.remove();
-    effect(() => this.arrange());
+    const messages = new FormMessages(this.page.isServer);
+    effect(() => messages.arrange(this.places()));
     onFailedSubmit(
       () => (layout(), this.container?.control ?? undefined),
       (form) => this.moveFocus(form),
@@ -67,7 +67,7 @@ export class JoiForm implements AfterViewChecked {
     this.node.addEventListener('submit', retry, true);
     inject(DestroyRef).onDestroy(() => {
       this.node.removeEventListener('submit', retry, true);
-      for (const message of this.messages.values()) message.destroy();
+      messages.destroy();
     });
   }
 
@@ -97,43 +97,16 @@ export class JoiForm implements AfterViewChecked {
   }
 
   private places(): Map<AbstractControl, Place> {
+    layout();
     const { element, node, injector } = this;
     const form = this.container?.control;
     const fields = this.page.fields().filter((field) => this.owns(field));
     const field = fields.find((each) => each.element === node);
-    if (!form || !element) return new Map();
+    if (!form || !element || (element === node && !field)) return new Map();
     return placesIn(
       form,
       field ? placeOf(field) : { field: { element, injector }, after: node },
       fields,
     );
-  }
-
-  private arrange(): void {
-    layout();
-    const places = this.places();
-    for (const control of places.keys()) {
-      const hasOwn = messagesOf(control).some(
-        (each) => each.severity === 'error' && !each.isInserted,
-      );
-      if (hasOwn) places.delete(control);
-    }
-    for (const [control, message] of this.messages) {
-      if (places.get(control)?.field.injector === message.injector) continue;
-      untracked(() => message.destroy());
-      this.messages.delete(control);
-    }
-
-    const put = placer();
-    for (const [control, place] of places) {
-      const { element, injector } = place.field;
-      const message = untracked(() =>
-        remember(this.messages, control, () => new InsertedMessage(control, element, injector)),
-      );
-      message.isSilenced.set(!!element.closest('mat-form-field')?.querySelector('mat-error'));
-      // A browser needs the empty element, as a live region. A server leaves out all it can.
-      if (this.page.isServer && !message.showing().length) message.element.remove();
-      else put(message.element, place);
-    }
   }
 }

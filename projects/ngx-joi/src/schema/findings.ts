@@ -52,7 +52,7 @@ export function findingsOf(report: PlacedReport): readonly Finding[] {
 }
 
 /** The text of an error that a rule threw to say what is wrong, rather than by accident. */
-export function thrownText(error: unknown): string | undefined {
+function thrownText(error: unknown): string | undefined {
   if (typeof error === 'string') return error || undefined;
   const isAccident = /^(Type|Range|Reference|Syntax|Timeout|Abort|Network|Empty|Http)/;
   return error instanceof Error && !isAccident.test(error.name)

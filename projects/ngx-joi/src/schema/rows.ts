@@ -34,13 +34,8 @@ export function validateRows(
     else if (result?.value !== undefined || schema._flags['sparse']) rows[i] = result?.value;
     else {
       const path = [...probe];
-      errors.push(
-        error(
-          'array.sparse',
-          { key: i, path, pos: i, value: undefined },
-          state.localize(path, null),
-        ),
-      );
+      const context = { key: i, path, pos: i, value: undefined };
+      errors.push(error('array.sparse', context, state.localize(path, null)));
     }
   }
   // Joi has more to say when no row satisfies a required item.

@@ -36,6 +36,22 @@ describe('joiValue', () => {
     expect(joiValue(form)).toEqual({ name: 'ann' });
   });
 
+  it('leaves out a section that no longer applies, which keeps what was typed', () => {
+    const company = Joi.when('payment', {
+      is: 'invoice',
+      then: Joi.object({ name }),
+      otherwise: Joi.any().strip(),
+    });
+    const form = formOf(Joi.object({ payment: Joi.string(), company }), {
+      payment: 'invoice',
+      company: { name: 'x' },
+    });
+    form.get('payment').setValue('card');
+    expect(joiValue(form)).toEqual({ payment: 'card' });
+    form.get('payment').setValue('invoice');
+    expect(messages(form)).toEqual({ 'company.name': ['Name must be at least 3 characters'] });
+  });
+
   it('is undefined unless the host is valid', () => {
     const form = formOf(schema, { name: 'x' });
     expect(joiValue(form)).toBeUndefined();

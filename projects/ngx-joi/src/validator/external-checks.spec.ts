@@ -217,6 +217,15 @@ describe('external()', () => {
     expect([form.errors['name.taken'].message, joiWarnings(form).length]).toEqual(['Try ann2', 1]);
   });
 
+  it('stays pending when the app clears the async validators', async () => {
+    const form = userForm({ user: 'ann' });
+    form.get('user').clearAsyncValidators();
+    form.get('user').updateValueAndValidity();
+    expect([form.get('user').status, form.status]).toEqual(['PENDING', 'PENDING']);
+    await answer(0);
+    expect(form.status).toBe('VALID');
+  });
+
   it('waits out the debounce', () => {
     jasmine.clock().withMock(() => {
       const form = userForm({ user: 'ann' }, { debounce: 300 });
