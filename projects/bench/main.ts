@@ -17,9 +17,9 @@ function mapValues<T, U>(record: Record<string, T>, map: (value: T) => U): Recor
   return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value)]));
 }
 
-async function typing(form: Case, names = Object.keys(SUBJECTS)): Promise<Medians> {
+async function typing(form: Case): Promise<Medians> {
   const { injector } = await started;
-  const acts = Object.fromEntries(names.map((name) => [name, SUBJECTS[name](form, injector)]));
+  const acts = mapValues(SUBJECTS, (subject) => subject(form, injector));
   return medians(mapValues(acts, (act) => () => sample(act, form.isValid)));
 }
 
@@ -45,8 +45,8 @@ async function makeAndDestroy(count: number, app: ApplicationRef): Promise<void>
 }
 
 const bench = {
-  keystroke: (rows: number, invalid: Invalid, texts: keyof typeof TEXTS, names?: string[]) =>
-    typing(rowsCase(rows, INVALID[invalid], TEXTS[texts]), names),
+  keystroke: (rows: number, invalid: Invalid, texts: keyof typeof TEXTS) =>
+    typing(rowsCase(rows, INVALID[invalid], TEXTS[texts])),
   flatKeystroke: () => typing(flatCase),
   customKeystroke: (rows: number) => typing(customCase(rows)),
 

@@ -11,7 +11,7 @@ export interface ControlField extends Field<AbstractControl> {
   isSuspect: boolean;
 }
 
-const UNSETTLED = {};
+const NEVER_EQUAL = {};
 
 /**
  * Finds the controls whose `value` has been replaced. A group's own value would not do, as it misses
@@ -31,7 +31,7 @@ export class ValueIndex {
     for (let i = 0; i < controls.length; i++) {
       const value: unknown = controls[i].value;
       if (Object.is(value, values[i])) continue;
-      values[i] = settled(fields[i], value);
+      values[i] = comparable(fields[i], value);
       let field: ControlField | undefined = fields[i];
       for (; field && !field.isSuspect; field = field.parent) field.isSuspect = true;
     }
@@ -40,12 +40,12 @@ export class ValueIndex {
   private add(field: ControlField): void {
     this.fields.push(field);
     this.controls.push(field.control);
-    this.values.push(settled(field, field.value));
+    this.values.push(comparable(field, field.value));
     for (const child of field.children) this.add(child);
   }
 }
 
 /** An object in a control can change in place, and so can the order of an array's controls. */
-function settled({ kind }: ControlField, value: unknown): unknown {
-  return kind === 'array' || (kind === 'value' && isObject(value)) ? UNSETTLED : value;
+function comparable({ kind }: ControlField, value: unknown): unknown {
+  return kind === 'array' || (kind === 'value' && isObject(value)) ? NEVER_EQUAL : value;
 }

@@ -24,8 +24,8 @@ interface Sent {
 
 /**
  * Puts a server's validation errors on the controls they name, in the place of earlier ones. Each
- * lasts until its control's value changes. What names no control, or has an unknown shape, shows on
- * the host until the next edit or submit.
+ * lasts until its control's value changes or the host emits a reset. What names no control, or has
+ * an unknown shape, shows on the host until the next edit or submit.
  *
  * @param response An `HttpErrorResponse` or its body.
  */
