@@ -1,8 +1,9 @@
 import { HttpErrorResponse } from '@angular/common/http';
+import { computed, signal } from '@angular/core';
 import { FormControl, FormGroup } from '@angular/forms';
 import Joi from 'joi';
-import { EMPTY, map, throwError, timer } from 'rxjs';
-import { joiSubmit, joiValue } from '..';
+import { EMPTY, map, Subject, throwError, timer } from 'rxjs';
+import { joiSubmit, joiSubmitting, joiValue } from '..';
 import { deferredRule, disabled, formOf, messages, nextTask } from '../testing/forms';
 
 const name = Joi.string().trim().min(3);
@@ -163,6 +164,29 @@ describe('joiSubmit', () => {
     ]);
     expect(action).toHaveBeenCalledTimes(1);
     expect(await joiSubmit(form, action)).toBeTrue();
+  });
+
+  it('does not run it twice for two handlers of one event, though it is over at once', async () => {
+    const form = nameForm('ann');
+    const both = [joiSubmit(form, () => EMPTY), joiSubmit(form, action)];
+    expect([await Promise.all(both), action.calls.count()]).toEqual([[true, false], 0]);
+  });
+
+  it('can be called again as soon as its observable has completed', async () => {
+    const [form, response] = [nameForm('ann'), new Subject()];
+    const first = joiSubmit(form, () => response);
+    response.complete();
+    void joiSubmit(form, () => new Subject());
+    expect([await first, joiSubmitting(form)]).toEqual([true, true]);
+  });
+
+  it('does not make its caller track what the action reads', async () => {
+    const [form, note] = [nameForm('ann'), signal('')];
+    const submitting = computed(() => joiSubmit(form, () => note()));
+    const first = submitting();
+    await first;
+    note.set('changed');
+    expect(submitting()).toBe(first);
   });
 
   const refusals = {

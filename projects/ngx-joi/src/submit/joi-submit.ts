@@ -1,7 +1,6 @@
 import { untracked } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
-import { isObservable, lastValueFrom } from 'rxjs';
-import { isObject } from '../common/collections';
+import { isObservable } from 'rxjs';
 import type { HasOutput } from '../common/has-output';
 import { subtreeOf } from '../controls/tree';
 import { asSent, clearGeneralErrors, showServerErrors } from '../server/server-errors';
@@ -23,6 +22,11 @@ export async function joiSubmit<T>(
   const state = submitStateOf(control);
   state.countAction();
   if (untracked(state.isUnderWay) || control.disabled) return false;
+  let isOver = false;
+  const end = (): void => {
+    if (!isOver) untracked(() => state.isUnderWay.set(false));
+    isOver = true;
+  };
   try {
     untracked(() => {
       state.isUnderWay.set(true);
@@ -31,15 +35,14 @@ export async function joiSubmit<T>(
       control.markAllAsTouched();
       state.start();
     });
-    const hasToWait = control.pending;
-    await settled(control);
-    // It has been reset meanwhile.
-    if (hasToWait && control.untouched) return false;
-    const succeeded = await send(control, action);
-    if (!succeeded) state.fail();
-    return succeeded;
+    if (control.pending) {
+      await settled(control);
+      // It has been reset meanwhile.
+      if (control.untouched) return false;
+    }
+    return await untracked(() => send(control, action, end));
   } finally {
-    untracked(() => state.isUnderWay.set(false));
+    end();
   }
 }
 
@@ -48,24 +51,52 @@ export function joiSubmitting(control: AbstractControl): boolean {
   return submitStateOf(control).isUnderWay();
 }
 
-async function send<T>(
+/** Takes in an observable's outcome as it comes, so that a test which flushes it has it at once. */
+function send<T>(
   control: AbstractControl,
   action: (value: T, input: unknown) => unknown,
+  end: () => void,
 ): Promise<boolean> {
-  const output = validOutput(control, 'joiSubmit');
-  if (!output) return false;
-  const sent = asSent(control);
+  return new Promise((resolve, reject) => {
+    const refuse = (): void => {
+      submitStateOf(control).fail();
+      resolve(false);
+    };
+    const output = validOutput(control, 'joiSubmit');
+    if (!output) return refuse();
+    const sent = asSent(control);
+    const conclude = async (failure?: { reason: unknown }): Promise<void> => {
+      try {
+        if (!failure) return resolve(true);
+        const reason = failure.reason as Partial<Response> | undefined;
+        if (reason?.status !== 400 && reason?.status !== 422) throw failure.reason;
+        // A fetch response is known by its shape, as Jest's jsdom has no `Response`.
+        const isResponse = typeof reason.text === 'function';
+        const body = isResponse ? await reason.text?.().catch(() => null) : reason;
+        showServerErrors(control, body, sent);
+        refuse();
+      } catch (error) {
+        // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- the app's own
+        reject(error);
+      } finally {
+        end();
+      }
+    };
+    follow(() => action(output.value as T, joiInput(control)), conclude);
+  });
+}
+
+/** Runs an action, and tells how it has ended as soon as it has, but never within this call. */
+function follow(act: () => unknown, onEnd: (failure?: { reason: unknown }) => unknown): void {
+  let tell: typeof onEnd = (failure) => Promise.resolve(failure).then(onEnd);
+  const complete = (): unknown => tell();
+  const error = (reason: unknown): unknown => tell({ reason });
   try {
-    const outcome = action(output.value as T, joiInput(control));
-    await (isObservable(outcome) ? lastValueFrom(outcome, { defaultValue: undefined }) : outcome);
-    return true;
-  } catch (failure) {
-    if (!isObject(failure) || (failure['status'] !== 400 && failure['status'] !== 422)) {
-      throw failure;
-    }
-    const body: unknown =
-      failure instanceof Response ? await failure.text().catch(() => null) : failure;
-    showServerErrors(control, body, sent);
-    return false;
+    const outcome = act();
+    if (isObservable(outcome)) outcome.subscribe({ complete, error });
+    else Promise.resolve(outcome).then(complete, error);
+  } catch (reason) {
+    error(reason);
   }
+  tell = onEnd;
 }

@@ -1,6 +1,6 @@
 import { afterNextRender, effect, inject, Injector, untracked } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
-import { failureOf, type Failure } from '../../submit/submit-state';
+import { failureOf, submitStateOf, type Failure } from '../../submit/submit-state';
 
 /** Calls `act` after the render that follows each failed submit. Call it in an injection context. */
 export function onFailure(
@@ -11,7 +11,10 @@ export function onFailure(
   let seen: Failure | undefined;
   effect(() => {
     const control = form();
-    const failure = control && failureOf(control);
+    if (!control) return;
+    // A render after each submit, good or bad, keeps a test's `whenStable()` from coming too soon.
+    submitStateOf(control).isUnderWay();
+    const failure = failureOf(control);
     if (!failure || failure === seen || failure.isRendered) return;
     seen = failure;
     const onRender = (): void => {

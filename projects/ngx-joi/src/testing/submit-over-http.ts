@@ -1,0 +1,100 @@
+import { HttpClient, provideHttpClient } from '@angular/common/http';
+import { HttpTestingController, provideHttpClientTesting } from '@angular/common/http/testing';
+import { signal } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import Joi from 'joi';
+import { firstValueFrom } from 'rxjs';
+import { joiErrors, joiSubmit, joiSubmitting } from '..';
+import { formOf } from './forms';
+import { render } from './pages';
+
+const REFUSED = { status: 400, statusText: 'Bad Request' };
+const FORM = '<form [formGroup]="form" joiForm><input formControlName="name"></form>';
+
+/** The tests that an app writes around a submit, for each kind of change detection. */
+export function itSubmitsOverHttp(providers: any[]) {
+  async function open(html = FORM, name = (rule) => rule) {
+    const schema = Joi.object({ name: name(Joi.string()) });
+    const form = formOf(schema, { name: '' });
+    const saved = signal(false);
+    const page = await render(
+      html,
+      { form, saved, joiErrors, joiSubmitting },
+      { providers: [...providers, provideHttpClient(), provideHttpClientTesting()] },
+    );
+    form.setValue({ name: 'Ann' });
+    const post = () => TestBed.inject(HttpClient).post('/save', form.value);
+    return {
+      ...page,
+      form,
+      post,
+      http: TestBed.inject(HttpTestingController),
+      save: async (action: () => unknown = post) => saved.set(await joiSubmit(form, action)),
+    };
+  }
+
+  it('the request is there as soon as joiSubmit returns', async () => {
+    const page = await open();
+    void page.save();
+    expect(page.http.expectOne('/save').request.body).toEqual({ name: 'Ann' });
+  });
+
+  const pages = {
+    joiForm: FORM,
+    'no directive of ours':
+      '@for (each of joiErrors(form.get("name")); track 0) {{{each.message}}}',
+  };
+  for (const [kind, html] of Object.entries(pages)) {
+    it(`one whenStable after the flush shows the server's error, with ${kind}`, async () => {
+      const page = await open(html);
+      void page.save();
+      await page.fixture.whenStable();
+      page.http.expectOne('/save').flush({ name: ['Taken'] }, REFUSED);
+      await page.fixture.whenStable();
+      expect(page.fixture.nativeElement.textContent).toBe('Taken');
+    });
+  }
+
+  for (const status of [200, 500]) {
+    it(`one whenStable after a ${status} shows the end of joiSubmitting`, async () => {
+      const page = await open('{{ joiSubmitting(form) }}');
+      page.save().catch(() => null);
+      await page.fixture.whenStable();
+      expect(page.fixture.nativeElement.textContent).toBe('true');
+      page.http.expectOne('/save').flush({}, { status, statusText: 'Any' });
+      await page.fixture.whenStable();
+      expect(page.fixture.nativeElement.textContent).toBe('false');
+    });
+  }
+
+  it('one whenStable shows what the app did with the result', async () => {
+    const page = await open(`${FORM}<output>{{ saved() }}</output>`);
+    void page.save();
+    await page.fixture.whenStable();
+    page.http.expectOne('/save').flush({});
+    await page.fixture.whenStable();
+    expect(page.texts('output')).toEqual(['true']);
+  });
+
+  it('stability does not wait for a promise, whose outcome shows once it is awaited', async () => {
+    const page = await open();
+    const done = page.save(async () => void (await firstValueFrom(page.post())));
+    await page.fixture.whenStable();
+    page.http.expectOne('/save').flush({ name: ['Taken'] }, REFUSED);
+    await done;
+    await page.fixture.whenStable();
+    expect(page.description('input')).toEqual(['Taken']);
+  });
+
+  it('stability does not wait for an external() rule that a submit is waiting for', async () => {
+    const ask = () => firstValueFrom(TestBed.inject(HttpClient).get('/free'));
+    const page = await open(FORM, (rule) => rule.external(ask));
+    const action = jasmine.createSpy();
+    const done = page.save(action);
+    await page.fixture.whenStable();
+    expect(action).not.toHaveBeenCalled();
+    page.http.expectOne('/free').flush('Ann');
+    await done;
+    expect(action).toHaveBeenCalledTimes(1);
+  });
+}
