@@ -59,7 +59,8 @@ export function inputOf({ given, parts, emptyKeys }: Visit, children: Visit[]): 
     if (!Object.is(child.input, child.given)) put(child.field.key, child.input);
   }
   for (const part of parts) {
-    if (part.isBranch) input = part.input === given ? input : (part.input as typeof given);
+    if (Object.is(part.input, part.given)) continue;
+    if (part.isBranch) input = part.input as typeof given;
     // A key that Joi has renamed or sorted has no place in `given`.
     else if (Object.is(given[part.key as Key], part.given)) put(part.key as Key, part.input);
   }
