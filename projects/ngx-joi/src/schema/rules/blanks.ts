@@ -42,9 +42,7 @@ export function validateBlank(call: Call, visit: Visit): Result | undefined {
   visit.required = presence === 'required';
   const isInValue = rest.length > 0;
   if (run.blanks === 'keep') return undefined;
-  if (isInValue && (typeof visit.key !== 'string' || !isPlain(state.ancestors[0]))) {
-    return undefined;
-  }
+  if (isInValue && !isKeyInValue(call, visit)) return undefined;
 
   const isRow = !isBranch && typeof visit.key === 'number';
   const isNeededRow = isRow && !run.stack[run.stack.length - 2].schema._flags['sparse'];
@@ -64,9 +62,7 @@ export function validateBlank(call: Call, visit: Visit): Result | undefined {
 
   // A branch is given the blank itself only while its parent asks whether any branch allows it.
   const isAsked = isBranch && given !== undefined;
-  const candidates = run.blanks === 'null' && value !== null ? [null, value] : [value];
-  for (const blank of isBranch ? [given] : candidates) {
-    if (blank === undefined || !(allows(schema, blank) || delegates(schema))) continue;
+  for (const blank of blanksToTry(visit, value, run.blanks)) {
     visit.absent = false;
     visit.input = blank;
     const kept = validate.call(source, blank, state, prefs);
@@ -78,9 +74,28 @@ export function validateBlank(call: Call, visit: Visit): Result | undefined {
   if (isAsked) {
     return { value, errors: [schema.$_createError('any.required', value, {}, state, prefs)] };
   }
-  if (mustRepeat(call, schema)) return { ...refuse(call, 'any.only', ''), value: undefined };
+  if (mustRepeat(call, schema)) {
+    // Left out of a control's value, it would pass for a key that was never there.
+    if (isInValue) visit.input = given;
+    return { ...refuse(call, 'any.only', ''), value: undefined };
+  }
   const strict = isNeededRow ? remember(requiredVersions, source, () => source.required()) : source;
   return validate.call(strict, undefined, state, prefs);
+}
+
+/** Inside one control's value, only what a plain object has under a key can be a blank. */
+function isKeyInValue({ state }: Call, { key, given }: Visit): boolean {
+  return given !== undefined && typeof key === 'string' && isPlain(state.ancestors[0]);
+}
+
+/** A control's blank stays only if the schema names it; one inside its value, if Joi accepts it. */
+function blanksToTry(visit: Visit, blank: unknown, blanks: Blanks): Set<unknown> {
+  const { schema, given, isBranch, rest } = visit;
+  const own = blanks === 'null' ? [null, blank] : [blank];
+  const named = (isBranch ? [given] : own).filter(
+    (each) => each !== undefined && (allows(schema, each) || delegates(schema)),
+  );
+  return new Set(rest.length ? [given, ...named] : named);
 }
 
 /** Whether emptying the control would be refused. One that holds a list is emptied to `[]`. */

@@ -1,13 +1,6 @@
 import { isObject, isPlain, NONE } from '../../common/collections';
 import type { Field, Key } from '../../common/field';
-import {
-  copyOf,
-  declared,
-  type BaseValidator,
-  type Helpers,
-  type Report,
-  type Schema,
-} from '../internals';
+import { copyOf, type BaseValidator, type Helpers, type Report, type Schema } from '../internals';
 import { placeAll } from '../issues/place-report';
 import { currentVisit, type Run, type Visit } from '../run/visit';
 import { isBlank, isEmpty } from './blanks';
@@ -34,7 +27,7 @@ export function validateObject(
     const whole = validateObject(run, base, given, { ...helpers, prefs });
     return { value: whole?.value, errors: (whole?.errors as Report[]).slice(0, 1) };
   }
-  if (run.blanks !== 'keep') leaveOutBlanks(visit, given, result?.value);
+  if (run.blanks !== 'keep') leaveOutBlanks(visit, result?.value);
   return result && { value: result.value, errors };
 }
 
@@ -61,6 +54,7 @@ function standingErrors(run: Run, visit: Visit, result: ReturnType<BaseValidator
   const output = result?.value as Record<string, unknown>;
   const reports = reportsIn(result).filter((report: Report) => {
     const key = forbiddenKey(report, visit);
+    if (run.blanks !== 'keep') leaveOutClashing(report, visit);
     if (key === undefined) return true;
     if (run.blanks !== 'keep' && isEmpty((visit.given as typeof output)?.[key] ?? output[key])) {
       visit.emptyKeys = [...visit.emptyKeys, key];
@@ -81,19 +75,20 @@ function forbiddenKey({ code, path, local }: Report, visit: Visit): Key | undefi
   return isPeer ? (local['peer'] as string) : undefined;
 }
 
-/** Those that no key's schema has decided on. An object that is taken whole, as in a select, keeps its own. */
-function leaveOutBlanks(visit: Visit, given: Record<string, unknown>, output: unknown): void {
-  const { schema, parts } = visit;
-  const { keys, patterns, dependencies } = schema.$_terms;
-  if (!isGroup(visit) && (keys || patterns || dependencies || schema.$_getRule('min'))) {
-    const isUnvisited = (key: string): boolean =>
-      !declared(schema, key) && !parts.some((part) => part.key === key);
-    const blanks = Object.keys(given).filter((key) => isBlank(given[key]) && isUnvisited(key));
-    visit.emptyKeys = [...visit.emptyKeys, ...blanks];
-  }
+/** Where a peer rule objects to a blank inside one control's value, Joi goes again without it. */
+function leaveOutClashing({ path, local }: Report, visit: Visit): void {
+  if (path.length !== visit.path.length || isGroup(visit)) return;
+  const given = visit.given as Record<string, unknown>;
+  const peers = [local['main'], local['peers'], local['present']].flat() as string[];
+  const blanks = peers.filter((key) => given?.[key] !== undefined && isBlank(given[key]));
+  visit.emptyKeys = [...visit.emptyKeys, ...blanks];
+}
+
+function leaveOutBlanks({ schema, emptyKeys }: Visit, output: unknown): void {
   if (!isObject(output)) return;
-  for (const key of visit.emptyKeys) delete output[key];
-  if (patterns) for (const key in output) if (output[key] === undefined) delete output[key];
+  for (const key of emptyKeys) delete output[key];
+  if (!schema.$_terms.patterns) return;
+  for (const key in output) if (output[key] === undefined) delete output[key];
 }
 
 function renamedFields(field: Field, value: object, helpers: Helpers): Visit['fieldAt'] {
