@@ -8,9 +8,9 @@ import { JoiFormsModule } from '..';
 export async function render(
   template,
   members = {},
-  { imports = [] as any[], providers = [] as any[] } = {},
+  { providers = [] as any[], ...metadata }: any = {},
 ) {
-  const host = componentOf('test-page', template, members, { imports });
+  const host = componentOf('test-page', template, members, metadata);
   TestBed.configureTestingModule({ providers });
   const fixture = TestBed.createComponent<any>(host);
   fixture.autoDetectChanges();
@@ -55,11 +55,12 @@ export async function render(
 
 let count = 0;
 
+/** @param ours What it imports of this library. */
 export function componentOf(
   selector,
   template,
   members = {},
-  { imports = [] as any[], ...metadata } = {},
+  { imports = [] as any[], ours = [JoiFormsModule] as any[], ...metadata } = {},
 ): any {
   const type = class {
     shown = signal(true);
@@ -70,7 +71,7 @@ export function componentOf(
   return Component({
     selector,
     template,
-    imports: [ReactiveFormsModule, JoiFormsModule, ...imports],
+    imports: [ReactiveFormsModule, ...ours, ...imports],
     changeDetection: ChangeDetectionStrategy.OnPush,
     schemas: [CUSTOM_ELEMENTS_SCHEMA],
     // Angular derives a component's id from its metadata, and warns of two that are alike.

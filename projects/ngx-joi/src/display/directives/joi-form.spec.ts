@@ -110,13 +110,13 @@ describe('joiForm', () => {
       'test-custom',
       '<input id="inner">',
       {},
-      { providers: [{ provide: NG_VALUE_ACCESSOR, useValue: accessor, multi: true }] },
+      { ours: [], providers: [{ provide: NG_VALUE_ACCESSOR, useValue: accessor, multi: true }] },
     );
     const child = componentOf(
       'test-child',
       `@if (later()) {${inputs('c')}}`,
       { later: signal(false) },
-      { viewProviders: [{ provide: ControlContainer, useExisting: FormGroupDirective }] },
+      { ours: [], viewProviders: [{ provide: ControlContainer, useExisting: FormGroupDirective }] },
     );
     const form = formOf(Joi.object({ a: text, b: text, c: text }), { a: '', b: '', c: '' });
     const page = await render(
