@@ -1,4 +1,5 @@
 import { NgModule } from '@angular/core';
+import { FormSwap } from './form-swap';
 import { JoiEachError } from './joi-each-error';
 import { JoiError } from './joi-error';
 import { JoiErrorSummary } from './joi-error-summary';
@@ -7,7 +8,7 @@ import { JoiWarning } from './joi-warning';
 
 /** All the directives, for one import. */
 @NgModule({
-  imports: [JoiEachError, JoiError, JoiErrorSummary, JoiForm, JoiWarning],
-  exports: [JoiEachError, JoiError, JoiErrorSummary, JoiForm, JoiWarning],
+  imports: [FormSwap, JoiEachError, JoiError, JoiErrorSummary, JoiForm, JoiWarning],
+  exports: [FormSwap, JoiEachError, JoiError, JoiErrorSummary, JoiForm, JoiWarning],
 })
 export class JoiFormsModule {}
