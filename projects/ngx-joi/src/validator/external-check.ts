@@ -3,14 +3,8 @@ import type { Field } from '../common/field';
 import { snapshotOf, type Snapshot } from '../common/snapshot';
 import type { ExternalRule, Report } from '../schema/internals';
 import { copy } from '../schema/reuse/copies';
-import {
-  placeAnswer,
-  rulesOf,
-  runExternals,
-  type Answer,
-  type Question,
-  type Surroundings,
-} from '../schema/rules/externals';
+import { placeAnswer, rulesOf, runExternals, type Surroundings } from '../schema/rules/externals';
+import type { Answer, Question } from '../schema/rules/questions';
 import type { Outcome } from '../schema/run/runner';
 
 type Read = (question: Question, outcome: Outcome) => unknown;
@@ -35,16 +29,15 @@ export class ExternalCheck {
 
   /** Whether this is the same question in a later run, which it then stands for. */
   takesOver(question: Question, outcome: Outcome): boolean {
-    const isSameVisit = question.visit === this.question.visit;
     const isSame =
-      (isSameVisit && question.value === this.question.value) ||
+      (question.visit === this.question.visit && question.value === this.question.value) ||
       (sameItems(this.rules, rulesOf(question.visit)) &&
         sameItems(this.content, contentOf(question)));
     if (!isSame) return false;
     for (const { read, content } of this.readings.values()) {
       if (!sameItems(content, snapshotOf(read(question, outcome)))) return false;
     }
-    if (!isSameVisit) this.placed = {};
+    if (question.home !== this.question.home) this.placed = {};
     this.question = question;
     this.outcome = outcome;
     return true;
@@ -74,7 +67,7 @@ export class ExternalCheck {
   reports(list: 'errors' | 'warnings'): readonly Report[] {
     const { answer, question } = this;
     if (!answer?.[list].length) return NONE;
-    return (this.placed[list] ??= placeAnswer(answer[list], answer, question.visit));
+    return (this.placed[list] ??= placeAnswer(answer[list], answer, question.home));
   }
 
   /** Notes each part that the rules read, which makes it a part of the question. */
@@ -121,12 +114,21 @@ export class ExternalCheck {
 }
 
 /** A `custom()` may make a new class instance in each run. It is the same if it looks it and the input is. */
-function contentOf({ value, visit }: Question): Snapshot {
+function contentOf({ value, home }: Question): Snapshot {
   let hasInstance = false;
   const content = snapshotOf(value, (instance) => {
     hasInstance = true;
-    const parts = [instance, ...snapshotOf({ ...instance }, String)];
-    return parts.map(String).join();
+    const parts = [instance, ...snapshotOf({ ...instance }, textOf)];
+    return parts.map(textOf).join();
   });
-  return hasInstance ? [...content, ...snapshotOf(visit.given)] : content;
+  return hasInstance ? [...content, ...snapshotOf(home.given)] : content;
+}
+
+function textOf(value: unknown): string {
+  try {
+    return String(value);
+  } catch {
+    // What Joi's `object()` makes of a Date has its prototype and none of its insides.
+    return '';
+  }
 }

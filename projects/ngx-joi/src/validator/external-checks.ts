@@ -1,7 +1,7 @@
 import { NONE, remember } from '../common/collections';
 import type { Field } from '../common/field';
 import type { ExternalRule, Report } from '../schema/internals';
-import { askAll, type Question } from '../schema/rules/externals';
+import { askAll, rootQuestion, type Question } from '../schema/rules/questions';
 import type { Outcome } from '../schema/run/runner';
 import type { Visit } from '../schema/run/visit';
 import { ExternalCheck } from './external-check';
@@ -35,9 +35,9 @@ export class ExternalChecks {
     this.checks = new Map();
     this.current = [];
     if (outcome) {
-      askAll(rootQuestion(outcome), (question) => {
+      askAll(rootQuestion(outcome.visit), (question) => {
         const check = this.take(previous, question, outcome);
-        remember(this.checks, question.visit.field, (): ExternalCheck[] => []).push(check);
+        remember(this.checks, question.home.field, (): ExternalCheck[] => []).push(check);
         this.current.push(check);
         return check.answer;
       });
@@ -77,14 +77,14 @@ export class ExternalChecks {
     return {
       errors: current.flatMap((check) => check.reports('errors')),
       warnings: current.flatMap((check) => check.reports('warnings')),
-      pending: current.filter(({ answer }) => !answer).map(({ question }) => question.visit.field),
+      pending: current.filter(({ answer }) => !answer).map(({ question }) => question.home.field),
     };
   }
 
   /** A visit's value, with what the rules returned put in. */
   outputOf(visit: Visit): unknown {
     const answers = new Map(this.current.map(({ question, answer }) => [question.visit, answer]));
-    return askAll(rootQuestion({ visit }), (question) => answers.get(question.visit)).value;
+    return askAll(rootQuestion(visit), (question) => answers.get(question.visit)).value;
   }
 
   private take(
@@ -92,7 +92,7 @@ export class ExternalChecks {
     question: Question,
     outcome: Outcome,
   ): ExternalCheck {
-    const candidates = previous.get(question.visit.field) ?? [];
+    const candidates = previous.get(question.home.field) ?? [];
     const index = candidates.findIndex((check) => check.takesOver(question, outcome));
     if (index >= 0) return candidates.splice(index, 1)[0];
     return new ExternalCheck(question, outcome, () => this.onAnswer());
@@ -112,8 +112,4 @@ export class ExternalChecks {
       queueMicrotask(takeIn);
     }
   }
-}
-
-function rootQuestion({ visit }: Pick<Outcome, 'visit'>): Question {
-  return { visit, value: visit.result.value, path: [], ancestors: NONE };
 }

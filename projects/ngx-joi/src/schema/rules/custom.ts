@@ -14,9 +14,6 @@ export function validateCustom(
   const visit = currentVisit(run);
   const own = visit.hasRunCustom ? value : withoutShared(visit, value);
   visit.hasRunCustom = true;
-  if (Array.isArray(own) && visit.children.some((row) => row?.hasDue)) {
-    visit.rowsBeforeCustom ??= [...(own as unknown[])];
-  }
   return validateAssert(run, base, own, helpers, ...rest);
 }
 

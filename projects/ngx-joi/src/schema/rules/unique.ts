@@ -70,7 +70,7 @@ function failedRows(visit: Visit): (index: number) => boolean {
 }
 
 /** The same for equal values, so that few objects have to be compared. */
-function digestOf(value: unknown, depth = 0): unknown {
+export function digestOf(value: unknown, depth = 0): unknown {
   if (!isObject(value)) return typeof value === 'string' ? `"${value}` : value;
   if (isDate(value)) return `@${value.getTime()}`;
   if (depth > 2) return '{';

@@ -90,10 +90,8 @@ function begin(call: Call, given: unknown, target: Target, isBranch = false): Vi
     failed: false,
     mismatched: false,
     warnings: NONE,
-    isDue: false,
     hasDue: false,
     hasRunCustom: false,
-    rowsBeforeCustom: undefined,
     scope: field.kind === 'value' || rest.length ? undefined : scopeWithin(outer.scope, schema),
     mentionsKey: false,
   };
@@ -118,8 +116,7 @@ function finish(call: Call, visit: Visit, { value, errors }: Result): void {
   if (!visit.isSelfContained && !visit.hasRunCustom) value = withoutShared(visit, value);
   visit.result = { value, errors };
 
-  const isFilled = !isBlank(visit.absent ? value : given) && !field.disabled;
-  visit.hasDue = visit.isDue = run.externals && !!schema.$_terms.externals && isFilled && !errors;
+  visit.hasDue = run.externals && !!schema.$_terms.externals && !errors;
   const { warnings } = state.mainstay;
   if (warnings.length) visit.warnings = placeAll(warnings.splice(0), run.stack);
   if (visit.children.length || visit.parts.length || visit.emptyKeys.length) takeInInner(visit);
@@ -157,6 +154,8 @@ function handToParent(call: Call, visit: Visit): Result {
   const parent = run.stack.at(-1);
   run.last = visit;
   if (!parent) return visit.result;
+  if (visit.rest.length && !visit.isBranch && isRetry(parent.parts.at(-1), visit))
+    parent.parts.pop();
   if (visit.isBranch || visit.rest.length) parent.parts.push(visit);
   else parent.children[visit.field.index] = visit;
   const result = outputFor(parent, visit);
@@ -166,4 +165,9 @@ function handToParent(call: Call, visit: Visit): Result {
     Reflect.deleteProperty(state.ancestors[0] as object, visit.key);
   }
   return result;
+}
+
+/** Joi tries a list's `items()` in turn, and forgets those that a row has failed. */
+function isRetry(last: Visit | undefined, { key }: Visit): boolean {
+  return typeof key === 'number' && last?.key === key && !!last.result.errors;
 }

@@ -66,13 +66,9 @@ export interface Visit extends Target {
   mismatched: boolean;
   /** Here and below. */
   warnings: readonly Report[];
-  /** Whether this value's `external()` rules are due. */
-  isDue: boolean;
-  /** Whether any are, here or below. */
+  /** Whether a value that has `external()` rules has passed its others, here or below. */
   hasDue: boolean;
   hasRunCustom: boolean;
-  /** Only where rows have `external()` rules, which have to find them again afterwards. */
-  rowsBeforeCustom: readonly unknown[] | undefined;
   /** Whether the parent has anything to take from this visit besides its result. */
   concernsParent: boolean;
 

@@ -1,0 +1,95 @@
+import { FormControl } from '@angular/forms';
+import Joi from 'joi';
+import { joiSubmit, joiValue } from '../..';
+import { disabled, errorKeys, formOf, nextTask } from '../../testing/forms';
+
+describe('an async rule in a list', () => {
+  let given: unknown[];
+  beforeEach(() => (given = []));
+  const n = Joi.string().external(async (value, { error }) => {
+    given.push(value);
+    return /bad/i.test(value) ? error('any.invalid') : value;
+  });
+  const rowsAfter = (rule) =>
+    Joi.array()
+      .items(Joi.object({ id: Joi.number(), n }))
+      .custom(rule);
+  const rowsOf = (...names) => names.map((name) => ({ n: name }));
+  const blamed = async (schema, value) => {
+    const form = formOf(schema, value);
+    await nextTask();
+    return Object.keys(errorKeys(form));
+  };
+  const byName = (a, b) => a.n.localeCompare(b.n);
+
+  it('sees each row that custom() keeps', async () => {
+    const schema = rowsAfter((rows) => rows.filter((row) => row.n));
+    const form = formOf(schema, rowsOf('', 'bad', 'ok'));
+    expect(await joiSubmit(form, fail)).toBeFalse();
+    expect([given, errorKeys(form)]).toEqual([['bad', 'ok'], { '1.n': ['any.invalid'] }]);
+    form.get('1.n').setValue('fine');
+    await nextTask();
+    expect(joiValue(form)).toEqual(rowsOf('fine', 'ok'));
+  });
+
+  it('does not see a row that custom() takes out', async () => {
+    const schema = rowsAfter((rows) => rows.filter((row) => row.n !== 'bad'));
+    expect([await blamed(schema, rowsOf('ok', 'bad')), given]).toEqual([[], ['ok']]);
+  });
+
+  for (const [kind, rule] of Object.entries<(rows: any[]) => unknown>({
+    sorts: (rows) => rows.sort(byName),
+    'sorts and copies': (rows) => rows.map((row) => ({ ...row })).sort(byName),
+    'sorts and numbers': (rows) => rows.sort(byName).map((row, position) => ({ ...row, position })),
+    'sorts and changes': (rows) =>
+      rows.map(({ id, n }) => ({ id, n: n.toUpperCase() })).sort(byName),
+  })) {
+    it(`blames the row that was typed in, after a custom() that ${kind}`, async () => {
+      const rows = ['ok', 'fine', 'bad'].map((name, id) => ({ id, n: name }));
+      expect(await blamed(rowsAfter(rule), rows)).toEqual(['2.n']);
+      const ours = given.splice(0);
+      await expectAsync(rowsAfter(rule).validateAsync(rows, { abortEarly: false })).toBeRejected();
+      expect(ours).toEqual(given);
+    });
+  }
+
+  it('follows rows that a custom() further up has moved', async () => {
+    const schema = Joi.object({ list: Joi.array().items(n) }).custom(({ list }) => ({
+      list: list.reverse(),
+    }));
+    expect(await blamed(schema, { list: ['bad', 'ok'] })).toEqual(['list.0']);
+  });
+
+  it('sees a row that moves to the place of a disabled one', async () => {
+    const schema = rowsAfter((rows) => rows.reverse());
+    expect(await blamed(schema, [disabled({ n: 'bad 1' }), { n: 'bad 2' }])).toEqual(['1.n']);
+    expect(given).toEqual(['bad 2']);
+  });
+
+  it('blames the list where the row cannot be traced', async () => {
+    const schema = rowsAfter((rows) => rows.map(({ n }) => ({ n: n.toUpperCase() })).reverse());
+    expect(await blamed(schema, rowsOf('bad', 'ok'))).toEqual(['']);
+  });
+
+  it('gets the item, and not the list, under single()', async () => {
+    const schema = Joi.object({ to: Joi.array().items(n).single() });
+    const form = formOf(schema, { to: 'ok' });
+    await nextTask();
+    expect([given.splice(0), joiValue(form)]).toEqual([
+      ['ok'],
+      await schema.validateAsync({ to: 'ok' }),
+    ]);
+    expect(await blamed(schema, { to: 'bad' })).toEqual(['to']);
+  });
+
+  it('takes what object() makes of a Date', async () => {
+    const rows = Joi.array().items(Joi.object({}).external(async () => void given.push('asked')));
+    expect([await blamed(rows, [new Date()]), given]).toEqual([[], ['asked']]);
+  });
+
+  it('is not asked for a schema that the item does not fit', async () => {
+    const kinds = [Joi.object({ n, id: Joi.number().required() }), Joi.object({ n: Joi.any() })];
+    const list = new FormControl(rowsOf('bad'));
+    expect([await blamed(Joi.array().items(...kinds), list), given]).toEqual([[], []]);
+  });
+});
