@@ -3,6 +3,9 @@ import { ChangeDetectionStrategy, Component, CUSTOM_ELEMENTS_SCHEMA, signal } fr
 import { TestBed } from '@angular/core/testing';
 import { ReactiveFormsModule } from '@angular/forms';
 import { JoiFormsModule } from '..';
+import { nextTask } from './forms';
+
+export const SUBMIT_WAYS = ['Enter', 'click', 'tap'] as const;
 
 /** Renders a template in an OnPush component that has `members`, and acts on it as a person would. */
 export async function render(
@@ -27,8 +30,32 @@ export async function render(
     await fixture.whenStable();
     fixture.checkNoChanges();
   };
+  /** Submits the first form from inside its first field, with the events that a browser sends. */
+  const submitBy = async (way: (typeof SUBMIT_WAYS)[number]) => {
+    const field = all('form input').find((each) => each.checkVisibility());
+    const button = document.createElement('button');
+    const fire = (target, type) => target?.dispatchEvent(new Event(type, { composed: true }));
+    root.append(button);
+    button.setAttribute('form', (one('form').id ||= 'test-form'));
+    // A window in the background fires no focus events of its own.
+    await after(() => (field?.focus(), fire(field, 'focus')));
+    if (way === 'Enter') field?.dispatchEvent(new KeyboardEvent('keydown', { key: 'Enter' }));
+    else {
+      fire(button, 'mousedown');
+      // A phone may take the focus from the field without giving it to the button.
+      if (way === 'tap') field?.blur();
+      else button.focus();
+      fire(field, 'blur');
+      // A mouse is held for a while, but the events of a tap come in one go.
+      if (way === 'click') await after(nextTask);
+      fire(button, 'mouseup');
+    }
+    // The render that follows a click may come before any timer.
+    await after(() => (button.click(), TestBed.tick()));
+  };
   return {
     fixture,
+    submitBy,
     all,
     one,
     after,

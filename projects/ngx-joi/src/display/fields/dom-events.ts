@@ -98,10 +98,13 @@ function watchForPress(field: Element, form: AbstractControl): () => void {
     const released = new AbortController();
     const release = (): void => {
       released.abort();
-      setTimeout(() => isPressed.set(false));
+      isPressed.set(false);
     };
-    for (const type of ['mouseup', 'click', 'dragend', 'contextmenu', 'keydown']) {
-      ownerDocument.addEventListener(type, release, { capture: true, signal: released.signal });
+    const options = { capture: true, signal: released.signal };
+    // A click follows this one, unless the pointer has left its target.
+    ownerDocument.addEventListener('mouseup', () => setTimeout(release), options);
+    for (const type of ['click', 'dragend', 'contextmenu', 'keydown']) {
+      ownerDocument.addEventListener(type, release, options);
     }
   };
   const stop = (): void => ownerDocument.removeEventListener('mousedown', onPress, true);

@@ -1,6 +1,7 @@
 import { afterNextRender, effect, inject, Injector, untracked } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
 import { failureOf, submitStateOf, type Failure } from '../../submit/submit-state';
+import { viewOf } from '../fields/control-view';
 
 /** Calls `act` after the render that follows each failed submit. Call it in an injection context. */
 export function onFailure(
@@ -11,7 +12,8 @@ export function onFailure(
   let seen: Failure | undefined;
   effect(() => {
     const control = form();
-    if (!control) return;
+    // During a press the messages wait, and so there is nothing to lead to.
+    if (!control || viewOf(control.root).isPressed()) return;
     // A render after each submit, good or bad, keeps a test's `whenStable()` from coming too soon.
     submitStateOf(control).isUnderWay();
     const failure = failureOf(control);

@@ -10,7 +10,7 @@ import Joi from 'joi';
 import { joiSubmit, joiSubmitting, provideJoi } from '../..';
 import { de } from '../../../locales';
 import { controlsFor, deferredRule, formOf, nextTask } from '../../testing/forms';
-import { render, until } from '../../testing/pages';
+import { render, SUBMIT_WAYS, until } from '../../testing/pages';
 
 const text = Joi.string().required();
 const joiForm = (html, attributes = '') =>
@@ -27,116 +27,128 @@ const material = {
 };
 const tabs = `<mat-tab-group [selectedIndex]="tab()"><mat-tab label="1">${input('a')}</mat-tab><mat-tab label="2">${input('b')}</mat-tab></mat-tab-group>`;
 
-describe('after a failed submit, an error that cannot be seen', () => {
-  const hidden = {
-    'on another tab': tabs,
-    'in a collapsed panel': `${input('a')}<mat-expansion-panel>${input('b')}</mat-expansion-panel>`,
-    'in a box without height': `${input('a')}<div style="height: 0; overflow: hidden">${input('b')}</div>`,
-    'bound to no element': input('a'),
-    'with a message that the app keeps hidden': `${input('a')}<p joiError="b" hidden></p>`,
-    "beside the app's own message for the form": `${input('a')}<p joiError></p>`,
-  };
-  for (const [where, html] of Object.entries(hidden)) {
-    it(`${where} is listed in the form's own message, which gets the focus`, async () => {
-      const form = abForm();
-      const page = await render(joiForm(html), { form, tab: signal(0) }, material);
-      expect(page.texts(LISTED)).toEqual([]);
-      await page.submit();
-      expect([page.texts(LISTED), focused()]).toEqual([['B is required'], 'joi-error']);
-      await page.after(() => form.get('b').setValue('x'));
-      expect(page.one('form > .joi-error:last-child').matches(':empty')).toBeTrue();
-    });
-  }
-
-  const clipped = {
-    'an inline box': `<span style="overflow: hidden">${input('b')}</span>`,
-    'a flat box that it is positioned out of': `<div style="height: 0; overflow: hidden"><div style="position: absolute">${input('b')}</div></div>`,
-  };
-  for (const [box, html] of Object.entries(clipped)) {
-    it(`is not one in ${box}, whose hidden overflow hides nothing`, async () => {
-      const page = await render(joiForm(html), { form: abForm() });
-      await page.submit();
-      expect([page.texts(LISTED), focused()]).toEqual([[], 'b']);
-    });
-  }
-
-  it('is listed only while it cannot be seen', async () => {
-    const page = await render(joiForm(`${input('a')}<div>${input('b')}</div>`), {
-      form: abForm({ a: '' }),
-    });
-    await page.submit();
-    for (const isHidden of [true, false]) {
-      await page.after(() => ((page.one('div:has(#b)').hidden = isHidden), nextTask()));
-      expect([page.texts(LISTED), focused()]).toEqual([isHidden ? ['B is required'] : [], 'a']);
+for (const way of SUBMIT_WAYS)
+  describe(`after a failed submit by ${way}, an error that cannot be seen`, () => {
+    const hidden = {
+      'on another tab': tabs,
+      'in a collapsed panel': `${input('a')}<mat-expansion-panel>${input('b')}</mat-expansion-panel>`,
+      'in a box without height': `${input('a')}<div style="height: 0; overflow: hidden">${input('b')}</div>`,
+      'bound to no element': input('a'),
+      'with a message that the app keeps hidden': `${input('a')}<p joiError="b" hidden></p>`,
+      "beside the app's own message for the form": `${input('a')}<p joiError></p>`,
+    };
+    for (const [where, html] of Object.entries(hidden)) {
+      it(`${where} is listed in the form's own message, which gets the focus`, async () => {
+        const form = abForm();
+        const page = await render(joiForm(html), { form, tab: signal(0) }, material);
+        expect(page.texts(LISTED)).toEqual([]);
+        await page.submitBy(way);
+        expect([page.texts(LISTED), focused()]).toEqual([['B is required'], 'joi-error']);
+        await page.after(() => form.get('b').setValue('x'));
+        expect(page.one('form > .joi-error:last-child').matches(':empty')).toBeTrue();
+      });
     }
-  });
 
-  it('is left to the summary, unless that cannot be seen either', async () => {
-    const isAway = signal(false);
-    const page = await render(
-      joiForm(`<div [hidden]="isAway()"><joi-error-summary /></div>${input('a')}`),
-      { form: abForm(), isAway },
-    );
-    await page.submit();
-    expect([page.texts('li'), page.texts(LISTED)]).toEqual([['B is required'], []]);
-    await page.after(() => isAway.set(true));
-    await page.submit();
-    expect([page.texts(LISTED), focused()]).toEqual([['B is required'], 'joi-error']);
-  });
+    it('is listed by the summary, which gets the focus', async () => {
+      const page = await render(joiForm(`<joi-error-summary />${input('a')}`), { form: abForm() });
+      await page.submitBy(way);
+      expect([page.texts('li'), document.activeElement]).toEqual([
+        ['B is required'],
+        page.one('joi-error-summary'),
+      ]);
+    });
 
-  for (const summary of ['', '<joi-error-summary />']) {
-    it(`is revealed by the app, and then focused${summary && ', from the summary'}`, async () => {
-      const [form, tab, revealed] = [abForm(), signal(0), [] as unknown[]];
-      const reveal = (control) => (revealed.push(control), tab.set(1));
+    const clipped = {
+      'an inline box': `<span style="overflow: hidden">${input('b')}</span>`,
+      'a flat box that it is positioned out of': `<div style="height: 0; overflow: hidden"><div style="position: absolute">${input('b')}</div></div>`,
+    };
+    for (const [box, html] of Object.entries(clipped)) {
+      it(`is not one in ${box}, whose hidden overflow hides nothing`, async () => {
+        const page = await render(joiForm(html), { form: abForm() });
+        await page.submitBy(way);
+        expect([page.texts(LISTED), focused()]).toEqual([[], 'b']);
+      });
+    }
+
+    it('is listed only while it cannot be seen', async () => {
+      const page = await render(joiForm(`${input('a')}<div>${input('b')}</div>`), {
+        form: abForm({ a: '' }),
+      });
+      await page.submitBy(way);
+      for (const isHidden of [true, false]) {
+        await page.after(() => ((page.one('div:has(#b)').hidden = isHidden), nextTask()));
+        expect([page.texts(LISTED), focused()]).toEqual([isHidden ? ['B is required'] : [], 'a']);
+      }
+    });
+
+    it('is left to the summary, unless that cannot be seen either', async () => {
+      const isAway = signal(false);
       const page = await render(
-        joiForm(summary + tabs, '(joiReveal)="reveal($event)"'),
-        { form, tab, reveal },
+        joiForm(`<div [hidden]="isAway()"><joi-error-summary /></div>${input('a')}`),
+        { form: abForm(), isAway },
+      );
+      await page.submitBy(way);
+      expect([page.texts('li'), page.texts(LISTED)]).toEqual([['B is required'], []]);
+      await page.after(() => isAway.set(true));
+      await page.submitBy(way);
+      expect([page.texts(LISTED), focused()]).toEqual([['B is required'], 'joi-error']);
+    });
+
+    for (const summary of ['', '<joi-error-summary />']) {
+      it(`is revealed by the app, and then focused${summary && ', from the summary'}`, async () => {
+        const [form, tab, revealed] = [abForm(), signal(0), [] as unknown[]];
+        const reveal = (control) => (revealed.push(control), tab.set(1));
+        const page = await render(
+          joiForm(summary + tabs, '(joiReveal)="reveal($event)"'),
+          { form, tab, reveal },
+          material,
+        );
+        await page.submitBy(way);
+        if (summary) await page.click('li a');
+        await until(() => focused() === 'b');
+        await page.after(nextTask);
+        expect([revealed, page.description('#b'), page.texts(LISTED)]).toEqual([
+          [form.get('b')],
+          ['B is required'],
+          [],
+        ]);
+      });
+    }
+
+    it('in a virtual scroll is told by its row, and rows that are not rendered get no element', async () => {
+      const rows = Array.from({ length: 300 }, (_, i) => ({
+        quantity: i === 199 ? '' : 'x',
+        more: {},
+      }));
+      const schema = Joi.object({
+        products: Joi.array().items(Joi.object({ quantity: text, more: Joi.object() })),
+      });
+      const form = formOf(schema, { products: rows });
+      const html = `<cdk-virtual-scroll-viewport #list formArrayName="products" itemSize="40" style="height: 200px">
+      <div *cdkVirtualFor="let row of form.controls.products.controls; let i = index" [formGroup]="row" style="height: 40px">
+        <input [id]="'row' + i" formControlName="quantity"></div></cdk-virtual-scroll-viewport>`;
+      let isAsked = false;
+      const page = await render(
+        joiForm(html, '(joiReveal)="asked() && list.scrollToIndex(199)"'),
+        { form, asked: () => isAsked },
         material,
       );
-      await page.submit();
-      if (summary) await page.click('li a');
-      await until(() => focused() === 'b');
+      await until(() => page.all('input').length);
+      await page.submitBy(way);
+      expect(page.texts(LISTED)).toEqual(['Products, row 200: Quantity is required']);
+      expect(page.all('.joi-error').length).toBe(page.all('input').length * 2 + 2);
+      isAsked = true;
+      await page.click(LISTED);
+      await until(() => focused() === 'row199');
       await page.after(nextTask);
-      expect([revealed, page.description('#b'), page.texts(LISTED)]).toEqual([
-        [form.get('b')],
-        ['B is required'],
+      expect([page.description('#row199'), page.texts(LISTED)]).toEqual([
+        ['Quantity is required'],
         [],
       ]);
     });
-  }
-
-  it('in a virtual scroll is told by its row, and rows that are not rendered get no element', async () => {
-    const rows = Array.from({ length: 300 }, (_, i) => ({
-      quantity: i === 199 ? '' : 'x',
-      more: {},
-    }));
-    const schema = Joi.object({
-      products: Joi.array().items(Joi.object({ quantity: text, more: Joi.object() })),
-    });
-    const form = formOf(schema, { products: rows });
-    const html = `<cdk-virtual-scroll-viewport #list formArrayName="products" itemSize="40" style="height: 200px">
-      <div *cdkVirtualFor="let row of form.controls.products.controls; let i = index" [formGroup]="row" style="height: 40px">
-        <input [id]="'row' + i" formControlName="quantity"></div></cdk-virtual-scroll-viewport>`;
-    let isAsked = false;
-    const page = await render(
-      joiForm(html, '(joiReveal)="asked() && list.scrollToIndex(199)"'),
-      { form, asked: () => isAsked },
-      material,
-    );
-    await until(() => page.all('input').length);
-    await page.submit();
-    expect(page.texts(LISTED)).toEqual(['Products, row 200: Quantity is required']);
-    expect(page.all('.joi-error').length).toBe(page.all('input').length * 2 + 2);
-    isAsked = true;
-    await page.click(LISTED);
-    await until(() => focused() === 'row199');
-    await page.after(nextTask);
-    expect([page.description('#row199'), page.texts(LISTED)]).toEqual([
-      ['Quantity is required'],
-      [],
-    ]);
   });
 
+describe('after a failed submit, an error', () => {
   it("names nested rows in the app's language, and lists other validators' errors too", async () => {
     const form = formOf(Joi.object(), {
       teams: [{ people: ['x', new FormControl('', Validators.required)] }],
@@ -182,8 +194,8 @@ describe('after a failed submit, an error that cannot be seen', () => {
     const property = fc.asyncProperty(
       groups,
       fc.boolean(),
-      fc.boolean(),
-      async (plan, hasSummary, isNative) => {
+      fc.constantFrom(...SUBMIT_WAYS, undefined),
+      async (plan, hasSummary, by) => {
         TestBed.resetTestingModule();
         const byKey = (list, prefix, make) =>
           Object.fromEntries(list.map((each, i) => [prefix + i, make(each, prefix + i)]));
@@ -212,7 +224,7 @@ describe('after a failed submit, an error that cannot be seen', () => {
           joiForm((hasSummary ? '<joi-error-summary />' : '') + Object.values(html).join('')),
           { form },
         );
-        await (isNative ? page.submit() : page.after(() => joiSubmit(form, () => null)));
+        await (by ? page.submitBy(by) : page.after(() => joiSubmit(form, () => null)));
         await page.after(nextTask);
         if (form.valid) return;
         refusals++;
@@ -230,6 +242,18 @@ describe('after a failed submit, an error that cannot be seen', () => {
     await fc.assert(property, { seed: 20261220, numRuns: 60, includeErrorInReport: true });
     expect(refusals).toBeGreaterThan(40);
   }, 60_000);
+});
+
+describe('a submit that fails during a press', () => {
+  it('moves the focus once the press is over', async () => {
+    const form = abForm();
+    const page = await render(joiForm(`<joi-error-summary />${input('a')}<b></b>`), { form });
+    page.one('#a').dispatchEvent(new Event('focus'));
+    page.one('b').dispatchEvent(new Event('mousedown'));
+    await page.after(() => joiSubmit(form, fail));
+    await page.after(() => (page.one('b').dispatchEvent(new Event('mouseup')), nextTask()));
+    expect(document.activeElement).toBe(page.one('joi-error-summary'));
+  });
 });
 
 describe('one step of a form', () => {

@@ -1,0 +1,28 @@
+import { expect } from '@playwright/test';
+import { test } from './person';
+
+for (const way of ['click', 'tap'] as const) {
+  test.describe(`a failed submit by ${way}, from a field,`, () => {
+    test.use(way === 'tap' ? { hasTouch: true, isMobile: true } : {});
+
+    test('gives the summary the focus, and its link leads on', async ({ page, person }) => {
+      await page.goto('/sign-up');
+      await person.field('Password').fill('abc');
+      await page.getByRole('button', { name: 'Sign up' })[way]();
+      const summary = page.getByRole('group', { name: 'Please correct the following' });
+      await expect(summary).toBeFocused();
+      await expect(summary).toBeInViewport();
+      await summary.getByRole('link', { name: 'Email is required' })[way]();
+      await expect(person.field('Email')).toBeFocused();
+    });
+
+    test('reveals a step that was skipped', async ({ page, person }) => {
+      await page.goto('/loan');
+      await person.fillIn({ 'Total wealth': '900', Savings: '500' });
+      await page.getByText('Your debts')[way]();
+      await page.getByRole('checkbox', { name: 'I have credit cards' }).focus();
+      await page.getByRole('button', { name: 'Apply' })[way]();
+      await expect(person.field('Amount')).toBeFocused();
+    });
+  });
+}
