@@ -88,7 +88,7 @@ export class MessageOutlet {
   /** Under `joiForm` it is known already. Otherwise this looks again only if there may be a new one. */
   private findField(control: AbstractControl): void {
     const view = viewOf(control);
-    const occasion = [control, view.silentUpdates, this.node.isConnected];
+    const occasion = [control, view.possibleBindings, this.node.isConnected];
     if (sameItems(occasion, this.searched)) return;
     this.searched = occasion;
     const isFound = (): boolean => view.fields.some(({ link }) => !link.check());

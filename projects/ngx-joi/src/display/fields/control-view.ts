@@ -45,17 +45,25 @@ export class ControlView {
   readonly isPressed = signal(false);
   /** How often the field, or one inside it, has been left. */
   blurs = 0;
-  /** Counts the updates that emitted nothing, as does the one that binds a control to an element. */
-  silentUpdates = 0;
   /** `SubmitState.actions` when a submit event, or the click that led to it, began. */
   actionsBeforeSubmit: number | undefined;
   private readonly changes = new Notifier();
   private children: unknown[] = [];
   private errors: unknown;
+  private validations = 0;
+  private valueEvents = 0;
   private users = 0;
   private stopListening: (() => void) | undefined;
 
   constructor(private readonly control: AbstractControl) {}
+
+  /**
+   * Grows whenever the control, or one inside it, may have been bound to an element. The only sign
+   * of that is a validation with no event.
+   */
+  get possibleBindings(): number {
+    return this.validations - this.valueEvents;
+  }
 
   /** Follows the control until `release` has been called as often. */
   retain(): void {
@@ -115,12 +123,12 @@ export class ControlView {
     const { control } = this;
     this.changes.notify();
     if (!event) {
-      this.silentUpdates++;
+      this.validations++;
       const children = childrenOf(control);
       if (sameItems(children, this.children)) return;
       this.children = [...children];
       this.onNewChildren();
-    } else if ('value' in event) this.silentUpdates--;
+    } else if ('value' in event) this.valueEvents++;
     else if (event instanceof FormSubmittedEvent) void this.onSubmit();
     else if (isReset(event, control)) submitStateOf(control).actions++;
     else if (event instanceof TouchedChangeEvent && event.source === control) this.blurs++;

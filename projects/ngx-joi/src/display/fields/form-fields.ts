@@ -61,7 +61,7 @@ export class FormFields {
     // Once the render is over, which it is not if the records were taken from the observer.
     if (records.length) queueMicrotask(this.onMutation);
     const hasMoved = this.hasMoved || records.some(movesField);
-    const updates = form && viewOf(form).silentUpdates;
+    const updates = form && viewOf(form).possibleBindings;
     if (!form || (this.observer && !hasMoved && updates === this.updatesSeen)) return;
     this.hasMoved = false;
     this.updatesSeen = updates ?? NaN;
