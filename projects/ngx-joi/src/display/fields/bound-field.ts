@@ -13,14 +13,13 @@ import { showRangeAsInvalid } from '../../workarounds/date-range';
 import { SETTINGS } from '../text/config';
 import { AriaState, idOf, widgetOf } from './aria';
 import { ControlLink } from './control-link';
-import { viewOf } from './control-view';
+import { viewOf, type PageField } from './control-view';
 import { listenToForm, listenToInput, readUnparsedText } from './dom-events';
 
-/** An element that a control, group or array is bound to. Ties it to that control's messages. */
-export class BoundField {
+/** Ties an element to the messages of the control that is bound to it. */
+export class BoundField implements PageField {
   readonly directive: AbstractControlDirective;
   readonly injector: Injector;
-  /** As opposed to a group or an array. */
   readonly isInput: boolean;
   readonly link: ControlLink;
   isDestroyed = false;
@@ -56,7 +55,6 @@ export class BoundField {
     return this.link.control;
   }
 
-  /** The element that a screen reader takes for the field. */
   get widget(): Element {
     return this.isInput ? widgetOf(this.element) : this.element;
   }

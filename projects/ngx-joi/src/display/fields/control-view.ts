@@ -10,11 +10,22 @@ import { listen } from '../../controls/listen';
 import { Notifier } from '../../controls/notifier';
 import { childrenOf, lineageOf } from '../../controls/tree';
 import { isReset, settled, submitStateOf } from '../../submit/submit-state';
+import type { Binding } from '../../workarounds/bound-elements';
 import { trackFlags } from '../../workarounds/track-flags';
 import { unsubmit } from '../../workarounds/unsubmit';
-import type { BoundField } from './bound-field';
 
 export type Severity = 'error' | 'warning';
+
+/** An element that a control, group or array is bound to. */
+export interface PageField extends Binding {
+  readonly element: Element;
+  /** The element that a screen reader takes for the field. */
+  readonly widget: Element;
+  /** As opposed to a group or an array. */
+  readonly isInput: boolean;
+  readonly control: AbstractControl | undefined;
+  readonly link: { check(): boolean };
+}
 
 /** Somewhere on the page where a control's messages show. */
 export interface Message {
@@ -33,7 +44,7 @@ export function viewOf(control: AbstractControl): ControlView {
 
 /** What the page has of one control: its elements, its messages, and its state as signals. */
 export class ControlView {
-  fields: readonly BoundField[] = NONE;
+  fields: readonly PageField[] = NONE;
   summaries: readonly HTMLElement[] = NONE;
   joiForms: readonly { readonly root: Element | null }[] = NONE;
   readonly messages = signal<readonly Message[]>(NONE);

@@ -2,14 +2,13 @@ import type { AbstractControl } from '@angular/forms';
 import { lineageOf, subtreeOf } from '../../controls/tree';
 import { submitStateOf } from '../../submit/submit-state';
 import { setUnreadable } from '../../queries/unreadable';
-import type { BoundField } from './bound-field';
-import { viewOf } from './control-view';
+import { viewOf, type PageField } from './control-view';
 
 /** The inputs that have been typed in and not yet left. */
-const typedIn = new WeakMap<BoundField, EventTarget>();
+const typedIn = new WeakMap<PageField, EventTarget>();
 
 /** Hears what Angular's forms do not pass on. The listeners go with the element. */
-export function listenToInput(field: BoundField): void {
+export function listenToInput(field: PageField): void {
   let stopWatching: (() => void) | undefined;
   const listener = (event: Event): void => {
     const { type, target, key, isComposing, ctrlKey, metaKey } = event as KeyboardEvent;
@@ -40,7 +39,7 @@ export function listenToInput(field: BoundField): void {
 }
 
 /** Enter submits without leaving the field, which is what `updateOn: 'blur'` waits for. */
-function commit(field: BoundField): void {
+function commit(field: PageField): void {
   const input = field.control?.updateOn === 'blur' ? typedIn.get(field) : undefined;
   for (const type of ['blur', 'focusout', 'focus']) {
     input?.dispatchEvent(new Event(type, { bubbles: type === 'focusout' }));
@@ -48,7 +47,7 @@ function commit(field: BoundField): void {
 }
 
 /** Captures the submit event, so that the app's handler finds the form as the person sees it. */
-export function listenToForm(form: BoundField): void {
+export function listenToForm(form: PageField): void {
   let click: { path: EventTarget[]; actions: number } | undefined;
   const onClick = (event: Event): void => {
     click = form.control && {

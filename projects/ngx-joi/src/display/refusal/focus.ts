@@ -1,7 +1,6 @@
 import type { AbstractControl } from '@angular/forms';
 import { subtreeOf } from '../../controls/tree';
-import type { BoundField } from '../fields/bound-field';
-import { viewOf } from '../fields/control-view';
+import { viewOf, type PageField } from '../fields/control-view';
 import { errorMessagesOf, isVisible } from './visibility';
 
 const FOCUSABLE =
@@ -50,7 +49,7 @@ function focusMessage(control: AbstractControl): boolean {
 }
 
 function focusInput(controls: AbstractControl[]): boolean {
-  const inputsOf = (control: AbstractControl | undefined): BoundField[] =>
+  const inputsOf = (control: AbstractControl | undefined): PageField[] =>
     control
       ? viewOf(control).fields.filter(({ isInput, element }) => isInput && element.isConnected)
       : [];
