@@ -7,7 +7,7 @@ export const KEYS = ['a', 'b', 'c'];
 
 /** What the rules can read besides the form. */
 export function newWorld() {
-  return { limit: 5, isAnswering: false, questions: [] as (() => void)[] };
+  return { limit: 5, isAnswering: false, questions: [] as (() => void)[], given: [] as string[] };
 }
 
 const overLimit = (world) => (value, helpers) =>
@@ -16,6 +16,7 @@ const overLimit = (world) => (value, helpers) =>
 /** Joi also calls an async rule for a blank, where a form does not. It answers when the test lets it. */
 const asking = (world, refuses) => async (value, helpers) => {
   if (value === undefined || value === null || value === '') return undefined;
+  world.given.push(textOf(value));
   const isRefused = refuses(value, helpers);
   if (!world.isAnswering) await new Promise<void>((resolve) => world.questions.push(resolve));
   if (value === 'x') throw new Error('Unreachable');
@@ -53,6 +54,9 @@ const EXTERNALS = {
 
 const addDay = (date) => (date instanceof Date && date.setDate(date.getDate() + 1), date);
 
+/** An object schema would take a Date too, and return something that only looks like one. */
+const orObject = (object) => Joi.alternatives(Joi.number(), Joi.date().strict(), object);
+
 /** `before` is a key that is validated earlier, so that references never form a cycle. */
 const LEAVES = {
   text: () => Joi.string().min(2),
@@ -75,6 +79,13 @@ const LEAVES = {
       Joi.object({ id: Joi.number().max(5), note: Joi.string().min(2), teams: Joi.array() }),
       Joi.number(),
     ),
+  open: () => orObject(Joi.object({ id: Joi.number() }).unknown()),
+  takesAny: () => orObject(Joi.object().pattern(/./, Joi.any())),
+  pair: () => Joi.alternatives(Joi.number(), Joi.array().ordered(Joi.number(), Joi.number())),
+  single: ({ external }) =>
+    Joi.array()
+      .items(external(Joi.number().max(8)))
+      .single(),
   date: () => Joi.date(),
   past: () => Joi.date().max('now'),
   context: () => Joi.number().max(Joi.ref('$limit')),
@@ -131,6 +142,9 @@ const GROUP_RULES = {
   either: (schema) => Joi.alternatives(Joi.number(), schema),
 };
 
+const byText = (a, b) => (textOf(b) ?? '').localeCompare(textOf(a) ?? '');
+const copyOfRow = (row) => (row?.constructor === Object ? { ...row } : row);
+
 const ARRAY_RULES = {
   none: (schema) => schema,
   min: (schema) => schema.min(2),
@@ -140,6 +154,15 @@ const ARRAY_RULES = {
   uniqueKey: (schema) => schema.unique('a'),
   uniqueBy: (schema) => schema.unique((a, b) => textOf(a) === textOf(b)),
   either: (schema) => schema.items(Joi.valid('xy')),
+  ordered: (schema) =>
+    Joi.array()
+      .ordered(...Array(3).fill(schema.$_terms.items[0]))
+      .unique(),
+  orderedWithDefault: (schema) =>
+    Joi.array().ordered(...Array(2).fill(schema.$_terms.items[0]), Joi.any().default(1)),
+  filters: (schema) => schema.custom((rows) => rows.filter((row) => !textOf(row)?.includes('1'))),
+  sorts: (schema) => schema.custom((rows) => rows.toSorted(byText)),
+  sortsCopies: (schema) => schema.custom((rows) => rows.toSorted(byText).map(copyOfRow)),
 };
 
 const nameIn = (table) => fc.constantFrom(...Object.keys(table));
@@ -182,7 +205,8 @@ export function planArbitrary({ withExternals = false } = {}) {
 export function schemaFor(plan, world) {
   const build = (node, depth, before?, isRow = false) => {
     let schema;
-    if (node.leaf) schema = LEAVES[node.leaf]({ world, before, depth });
+    const external = (inner) => EXTERNALS[node.external](inner, world);
+    if (node.leaf) schema = LEAVES[node.leaf]({ world, before, depth, external });
     else if (node.row)
       schema = ARRAY_RULES[node.rule](
         Joi.array().items(build(node.row, depth + 1, undefined, true)),
@@ -191,7 +215,7 @@ export function schemaFor(plan, world) {
       const keys = node.keys.map((each, i) => [KEYS[i], build(each, depth + 1, KEYS[i - 1])]);
       schema = GROUP_RULES[node.rule](Joi.object(Object.fromEntries(keys)), world);
     }
-    schema = EXTERNALS[node.external](schema, world);
+    schema = external(schema);
     return isRow ? schema : CONDITIONS[node.condition](schema, before ?? '/top');
   };
   return Joi.object({ top: Joi.number(), body: build(plan, 1) });

@@ -9,6 +9,7 @@ import { KEYS } from './random-schemas';
 const OBJECTS = {
   '<date>': () => new Date(5),
   '<list>': () => [],
+  '<one>': () => [3],
   '<object>': () => ({ id: 3, note: '' }),
   '<cycle>': () => {
     const user: any = { id: 7, note: null, teams: [] };
@@ -52,7 +53,16 @@ export function copyOf(control) {
 }
 
 const FILLED = [1, 3, 3, 5, 7, '3', 'x', 'xy', 'x!', ' xy '];
-export const fillArbitrary = fc.constantFrom<unknown>(3, 3, '3', 'xy', '', false, '<date>');
+export const fillArbitrary = fc.constantFrom<unknown>(
+  3,
+  3,
+  '3',
+  'xy',
+  '',
+  false,
+  '<date>',
+  '<object>',
+);
 
 const leavesOf = (form) => subtreeOf(form).filter((control) => control instanceof FormControl);
 const arraysOf = (form) => subtreeOf(form).filter((control) => plansOfRows.has(control));

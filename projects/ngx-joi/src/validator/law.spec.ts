@@ -12,7 +12,8 @@ import {
 } from '../testing/random-steps';
 
 // The model test. Whenever app code can look, it sees what a new form with the same values would
-// show, and that form is never valid while Joi refuses its `joiInput`.
+// show, and that form is never valid while Joi refuses its `joiInput`. Where every control is filled
+// in, the judge is plain Joi on the raw value, which owes nothing to the library.
 // For a long run: SEED=7 STEPS=1000000 npm run test:law
 
 const [givenSeed, givenSteps] = (globalThis as any).__karma__.config.args;
@@ -48,6 +49,20 @@ function assertSame(control, fresh, when) {
   const path = pathOf(control);
   const [actual, wanted] = [control, path.length ? fresh.get(path) : fresh].map(stateOf);
   if (actual !== wanted) throw new Error(`${when}:\n${actual}\nshould be\n${wanted}`);
+}
+
+function assertEqual(what, actual, wanted) {
+  if (!matchers.equals(actual, wanted))
+    throw new Error(`${what} is ${matchers.pp(actual)}, not ${matchers.pp(wanted)}`);
+}
+
+const isBlank = (value) => value === null || (typeof value === 'string' && !value.trim());
+const isEmpty = (value) => isBlank(value) || value === false || value?.length === 0;
+
+function hasEmptyPart(value, seen = new Set()) {
+  if (typeof value !== 'object' || !value || seen.has(value)) return false;
+  seen.add(value);
+  return Object.values(value).some((part) => isEmpty(part) || hasEmptyPart(part, seen));
 }
 
 class Trial {
@@ -136,7 +151,7 @@ class Trial {
 
   /** Returns Joi's verdict, where it has one to give. */
   async assertAtRest(n) {
-    const { form, world, options } = this;
+    const { form, world } = this;
     const fresh = this.fresh();
     do await this.answer((n += 3));
     while (world.questions.length);
@@ -144,28 +159,57 @@ class Trial {
     if (form.pending) throw new Error('Still pending');
     if (subtreeOf(form).some(({ disabled }) => disabled)) return undefined;
 
-    world.isAnswering = true;
-    const prefs = { context: { limit: world.limit }, abortEarly: options.abortEarly };
-    const { output, error } = await this.schema
-      .validateAsync(structuredClone(joiInput(form)), prefs)
-      .then(
-        (output) => ({ output }),
-        (error) => ({ error }),
-      );
-    world.isAnswering = false;
+    const { output, error, hasCrashed } = await this.askJoi(joiInput(form));
+    if (hasCrashed) return undefined;
     // A form has more to say than Joi about blanks alone: a row, or a repeat of another field.
-    const hasBlank = subtreeOf(form).some(({ value }) => value === null || /^ *$/.test(value));
-    if (form.valid ? error : !error && !hasBlank)
+    if (form.valid ? error : !error && !subtreeOf(form).some(({ value }) => isBlank(value)))
       throw new Error(`The form is ${form.status}, and Joi says ${error}`);
-    if (form.valid && !matchers.equals(joiValue(form), output))
-      throw new Error(`joiValue is ${matchers.pp(joiValue(form))}, not ${matchers.pp(output)}`);
+    if (form.valid) assertEqual('joiValue', joiValue(form), output);
     return !error;
+  }
+
+  /** Returns Joi's verdict on the raw value, where the form has to be Joi. */
+  async assertIsJoi() {
+    const { form, world } = this;
+    if (subtreeOf(form).some(({ disabled, value }) => disabled || isEmpty(value))) return undefined;
+    const raw = form.getRawValue();
+    const { output, error, hasCrashed, given } = await this.askJoi(raw);
+    // A blank inside one control's value is left out where Joi refuses it.
+    if (hasCrashed || (error && hasEmptyPart(raw))) return undefined;
+    if (form.valid === !!error)
+      throw new Error(`The form is ${form.status}, and of its raw value Joi says ${error}`);
+    assertEqual('joiInput', joiInput(form), raw);
+    if (error) return false;
+    assertEqual('joiValue', joiValue(form), output);
+
+    world.given = [];
+    const fresh = this.fresh();
+    while (fresh.pending) await this.answer(0);
+    assertEqual('What async rules were given', world.given.sort(), given);
+    return true;
+  }
+
+  private async askJoi(value) {
+    const { world, options } = this;
+    const prefs = { context: { limit: world.limit }, abortEarly: options.abortEarly };
+    Object.assign(world, { isAnswering: true, given: [] });
+    const verdict = await this.schema.validateAsync(structuredClone(value), prefs).then(
+      (output) => ({ output }),
+      (error) => ({ error }),
+    );
+    world.isAnswering = false;
+    // Joi looks for an async rule's value in a row that custom() has taken out, and has no verdict.
+    return {
+      ...verdict,
+      hasCrashed: verdict.error instanceof TypeError,
+      given: world.given.sort(),
+    };
   }
 }
 
 /** Runs random trials until they have taken a round's steps, and counts Joi's verdicts. */
 async function round(seed, withExternals) {
-  const counts = { steps: 0, true: 0, false: 0, undefined: 0 };
+  const counts = { steps: 0, true: 0, false: 0, rawtrue: 0, rawfalse: 0 };
   const property = fc.asyncProperty(
     planArbitrary({ withExternals }),
     fillArbitrary,
@@ -177,7 +221,10 @@ async function round(seed, withExternals) {
         trial.take(step, !withExternals);
         counts.steps++;
         if (withExternals && step.m > 2) await trial.answer(step.n);
-        else counts[`${await trial.assertAtRest(step.n)}`]++;
+        else {
+          counts[`${await trial.assertAtRest(step.n)}`]++;
+          counts[`raw${await trial.assertIsJoi()}`]++;
+        }
       }
     },
   );
@@ -200,6 +247,7 @@ describe('the law', () => {
       it(`holds ${when}, round ${i + 1}`, async () => {
         const counts = await round(seed, withExternals);
         expect(Math.min(counts.true, counts.false)).toBeGreaterThan(50);
+        expect(Math.min(counts.rawtrue, counts.rawfalse)).toBeGreaterThan(25);
       }, 300_000);
     }
   }
