@@ -1,5 +1,7 @@
 import { FormControl, type AbstractControl } from '@angular/forms';
 import { isDate, isPlain } from '../common/collections';
+import { sameContent } from '../common/snapshot';
+import { stateOf } from '../controls/control-state';
 import { JoiArray } from './joi-array';
 import { boxed, valueAt } from './loading';
 import { SchemaGroup } from './schema-group';
@@ -8,41 +10,57 @@ import type { Shape } from './shape';
 /** A list whose rows come from the schema. */
 class SchemaArray extends JoiArray {
   constructor(private readonly row: Shape) {
-    super(() => build(row, []));
+    super(() => build(row));
   }
 
   protected override rowWith(value: unknown): AbstractControl {
-    return build(this.row, [], value);
+    return build(this.row, undefined, value);
   }
 }
 
 /**
- * @param starts What the option `value`, and then the defaults of the objects above, have for it.
+ * @param own What the option `value` has for the control.
  * @param data What it holds at first, if not its start.
  */
-function build(shape: Shape, starts: unknown[], data?: unknown): AbstractControl {
-  if (shape.keys) return new SchemaGroup(Object.fromEntries(buildChildren(shape, starts, data)));
-  const start = [...starts, copyDefault(shape.start)].find((each) => each !== undefined);
-  if (!shape.row) {
-    const control = new FormControl(boxed(data === undefined ? start : data, false));
-    return Object.assign(control, { defaultValue: start });
+function build(shape: Shape, own?: unknown, data?: unknown): AbstractControl {
+  if (shape.keys) return new SchemaGroup(Object.fromEntries(buildChildren(shape, own, data)));
+  const start = own === undefined ? copyDefault(shape.start) : own;
+  const control = shape.row ? buildList(shape.row, start, data) : buildControl(start, data);
+  if (shape.start || shape.start === 0) {
+    stateOf(control).holdsDefault = () => sameContent(control.getRawValue(), rawValueOf(shape));
   }
-  const list = new SchemaArray(shape.row);
+  return control;
+}
+
+export function buildChildren(
+  { keys = [] }: Shape,
+  own: unknown,
+  data?: unknown,
+): [string, AbstractControl][] {
+  return keys.map(([key, child]) => [key, build(child, valueAt(own, key), valueAt(data, key))]);
+}
+
+function buildControl(start: unknown, data: unknown = start): FormControl {
+  return Object.assign(new FormControl(boxed(data, false)), { defaultValue: start });
+}
+
+function buildList(row: Shape, start: unknown, data: unknown): JoiArray {
+  const list = new SchemaArray(row);
   if (start) list.reset(start as [], { overwriteDefaultValue: true });
   if (data !== undefined) list.reset(data as [], { emitEvent: false });
   return list;
 }
 
-export function buildChildren(
-  shape: Shape,
-  starts: unknown[],
-  data?: unknown,
-): [string, AbstractControl][] {
-  const all = shape.start === undefined ? starts : [...starts, copyDefault(shape.start)];
-  return (shape.keys ?? []).map(([key, child]) => {
-    const own = all.map((start) => valueAt(start, key));
-    return [key, build(child, own, valueAt(data, key))];
-  });
+/** What a form holds for some data: where that has nothing, the schema's default or a blank. */
+export function rawValueOf(shape: Shape, data?: unknown): unknown {
+  const { keys, row } = shape;
+  if (keys) {
+    return Object.fromEntries(
+      keys.map(([key, each]) => [key, rawValueOf(each, valueAt(data, key))]),
+    );
+  }
+  const value = data === undefined ? copyDefault(shape.start) : data;
+  return row ? (Array.isArray(value) ? value : []).map((each) => rawValueOf(row, each)) : value;
 }
 
 /** A schema's default is one object for all its forms. */

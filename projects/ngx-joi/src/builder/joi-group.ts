@@ -38,7 +38,7 @@ export function joiGroup(schema: ObjectSchema, options: JoiGroupOptions<unknown>
   const value: unknown = options.value;
   const own = Object.entries(options.controls ?? {}).filter(([, control]) => control);
   const shape = shapeOf(schema, Object.keys(Object.fromEntries(own)));
-  const form = new SchemaGroup(Object.fromEntries([...buildChildren(shape, [value]), ...own]), {
+  const form = new SchemaGroup(Object.fromEntries([...buildChildren(shape, value), ...own]), {
     updateOn,
   });
   if (own.length) {

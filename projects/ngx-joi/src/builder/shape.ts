@@ -7,6 +7,7 @@ import {
   type Schema,
   type Terms,
 } from '../schema/internals';
+import { valueAt } from './loading';
 
 /** The controls that a schema calls for. With neither `keys` nor `row`, it is a single control. */
 export interface Shape {
@@ -42,7 +43,7 @@ export function shapeOf(schema: Schema, except: string[]): Shape {
   if (!variants.some((each) => each.schema.$_terms.keys)) {
     throw new TypeError('joiGroup needs an object schema with keys, such as Joi.object({ … }).');
   }
-  return { keys: keysOf(variants, [], except), start: startOf(variants) };
+  return withDefault({ keys: keysOf(variants, [], except), start: undefined }, startOf(variants));
 }
 
 function read(sources: Variant[], key: string, above: Step[]): Shape {
@@ -65,10 +66,21 @@ function read(sources: Variant[], key: string, above: Step[]): Shape {
   if (type === 'array') shape.row = read(itemsOf(variants, path), ROW, path);
   else if (type === 'object' && schemas.some(({ $_terms }) => $_terms.keys)) {
     shape.keys = keysOf(variants, path);
+    shape.keys = withDefault(shape, shape.start).keys;
   } else if (shape.start === undefined) {
     shape.start = type === 'string' ? '' : type === 'boolean' ? false : null;
   }
   return shape;
+}
+
+/** An object's default comes before those of its keys. */
+function withDefault(shape: Shape, start: unknown): Shape {
+  if (start === undefined) return shape;
+  const keys = shape.keys?.map(([key, each]): [string, Shape] => [
+    key,
+    withDefault(each, valueAt(start, key)),
+  ]);
+  return { ...shape, keys, start };
 }
 
 function keysOf(variants: Variant[], path: Step[], except: string[] = []): [string, Shape][] {

@@ -3,6 +3,11 @@ export type Key = string | number;
 /** The error for text that an input could not parse, and so did not hand to its control. */
 export type Unreadable = 'number.base' | 'date.base';
 
+/** What `joiGroup` knows of a control besides its value. */
+export interface Background {
+  holdsDefault?: () => boolean;
+}
+
 /**
  * What was last read from one control. `controls/` keeps a tree of these up to date and `schema/`
  * validates it, so that neither has to know the other's library.
@@ -18,6 +23,7 @@ export interface Field {
   readonly value: unknown;
   readonly disabled: boolean;
   readonly unreadable: Unreadable | undefined;
+  readonly state: Background | undefined;
   /** For `schema/`: results that it may reuse. Emptied when anything in the field changes. */
   cache: unknown;
   /** For `schema/`: what the last run made of this field. */

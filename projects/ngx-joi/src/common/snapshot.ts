@@ -1,4 +1,4 @@
-import { isDate, isObject, isPlain } from './collections';
+import { isDate, isObject, isPlain, sameItems } from './collections';
 
 /** A flat record of a value's content. Comparing two with `sameItems` shows a change made in place. */
 export type Snapshot = readonly unknown[];
@@ -24,7 +24,7 @@ export function snapshotOf(
     else if (seen.has(item)) snapshot.push(Map, seen.get(item));
     else {
       seen.set(item, seen.size);
-      const keys = Object.keys(item);
+      const keys = Array.isArray(item) ? Object.keys(item) : Object.keys(item).sort();
       snapshot.push(Array.isArray(item) ? Array : Object, keys.length);
       for (const key of keys) {
         snapshot.push(key);
@@ -33,4 +33,8 @@ export function snapshotOf(
     }
   }
   return snapshot;
+}
+
+export function sameContent(a: unknown, b: unknown): boolean {
+  return sameItems(snapshotOf(a), snapshotOf(b));
 }

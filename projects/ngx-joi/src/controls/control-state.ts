@@ -8,7 +8,7 @@ import {
 } from '@angular/forms';
 import type { Subscription } from 'rxjs';
 import { remember } from '../common/collections';
-import type { Unreadable } from '../common/field';
+import type { Background, Unreadable } from '../common/field';
 import { correctStatus, hasSubscribers, subscribeFirst } from '../workarounds/subscribers';
 import { emitStatus } from '../workarounds/update-alone';
 import { ControlErrors } from './control-errors';
@@ -35,7 +35,7 @@ const ourValidator: ValidatorFn = (control) => {
 };
 
 /** Our one link to a control: hears what happens to it, and tells the fields that stand for it. */
-export class ControlState {
+export class ControlState implements Background {
   /** One for each validator, or server response, on this control or above it. */
   fields: readonly ControlField[] = [];
   listeners: readonly ((event?: ControlEvent) => void)[] = [];
@@ -44,6 +44,7 @@ export class ControlState {
   queue: StatusQueue | undefined;
   /** Set while the control's input holds text that it cannot parse. */
   unreadable: Unreadable | undefined;
+  holdsDefault?: () => boolean;
   private subscription: Subscription | undefined;
   private hasCallbacks = false;
   private isRestoring = false;

@@ -1,7 +1,7 @@
 import { computed, untracked, type Signal } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
-import { remember, sameItems } from '../common/collections';
-import { snapshotOf } from '../common/snapshot';
+import { remember } from '../common/collections';
+import { sameContent } from '../common/snapshot';
 import { stateOf } from '../controls/control-state';
 import { limitsOf, type JoiLimits } from '../schema/inspect/limits';
 import { validationsOver } from '../validator/validation';
@@ -14,8 +14,7 @@ const known = /* @__PURE__ */ new WeakMap<AbstractControl, Signal<JoiLimits>>();
  * tracks changes. It returns the same object for as long as they are the same.
  */
 export function joiLimits(control: AbstractControl): JoiLimits {
-  const equal = (a: JoiLimits, b: JoiLimits): boolean => sameItems(snapshotOf(a), snapshotOf(b));
-  return remember(known, control, () => computed(() => read(control), { equal }))();
+  return remember(known, control, () => computed(() => read(control), { equal: sameContent }))();
 }
 
 /** Where several validators are over the control, the first that sets a limit has its say. */

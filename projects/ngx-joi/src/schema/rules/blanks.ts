@@ -1,4 +1,5 @@
 import { isPlain, NONE, remember } from '../../common/collections';
+import type { Field } from '../../common/field';
 import { branchesOf, delegates, isRef, type Result, type Schema } from '../internals';
 import { presenceOf, type Blanks, type Call, type Visit } from '../run/visit';
 import { refuse } from './unreadable';
@@ -8,10 +9,20 @@ export function isBlank(value: unknown): boolean {
 }
 
 /** A blank, an unticked box, or a list or group with nothing but those in it. */
-export function isEmpty(value: unknown, seen = new Set<unknown>()): boolean {
-  if (!isPlain(value) || seen.has(value)) return isBlank(value) || value === false;
-  seen.add(value);
-  return Object.values(value).every((each) => isEmpty(each, seen));
+export function isEmpty(value: unknown): boolean {
+  const parts = new Set([value]);
+  for (const part of parts) {
+    if (isPlain(part)) for (const inner of Object.values(part)) parts.add(inner);
+    else if (!isBlank(part) && part !== false) return false;
+  }
+  return true;
+}
+
+/** Whether a field's input is empty, but for what `joiGroup` has put there as the schema's default. */
+export function isUnused(input: unknown, field: Field | undefined): boolean {
+  if (field?.state?.holdsDefault?.()) return true;
+  if (!field?.children.length || !isPlain(input)) return isEmpty(input);
+  return field.children.every((child) => isUnused(input[child.key], child));
 }
 
 /** The blank that a control's value amounts to, or the value itself. */
@@ -50,7 +61,7 @@ export function validateBlank(call: Call, visit: Visit): Result | undefined {
     visit.absent = true;
     if (!isNeededRow) visit.input = undefined;
   };
-  if (presence === 'forbidden' && !isRow && isEmpty(given)) {
+  if (presence === 'forbidden' && !isRow && isUnused(given, isInValue ? undefined : field)) {
     leaveOut();
     return validate.call(source, undefined, state, prefs);
   }

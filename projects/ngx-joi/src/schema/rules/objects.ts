@@ -2,8 +2,9 @@ import { isObject, isPlain, NONE } from '../../common/collections';
 import type { Field, Key } from '../../common/field';
 import { copyOf, type BaseValidator, type Helpers, type Report, type Schema } from '../internals';
 import { placeAll } from '../issues/place-report';
+import { fieldAt } from '../issues/targets';
 import { currentVisit, type Run, type Visit } from '../run/visit';
-import { isBlank, isEmpty } from './blanks';
+import { isBlank, isUnused } from './blanks';
 
 /**
  * Validates an object's keys and peers. Joi runs its other rules only if these pass, so what does
@@ -56,7 +57,8 @@ function standingErrors(run: Run, visit: Visit, result: ReturnType<BaseValidator
     const key = forbiddenKey(report, visit);
     if (run.blanks !== 'keep') leaveOutClashing(report, visit);
     if (key === undefined) return true;
-    if (run.blanks !== 'keep' && isEmpty((visit.given as typeof output)?.[key] ?? output[key])) {
+    const input = (visit.given as typeof output)?.[key] ?? output[key];
+    if (run.blanks !== 'keep' && isUnused(input, fieldAt(visit, key))) {
       visit.emptyKeys = [...visit.emptyKeys, key];
       return false;
     }
@@ -75,13 +77,18 @@ function forbiddenKey({ code, path, local }: Report, visit: Visit): Key | undefi
   return isPeer ? (local['peer'] as string) : undefined;
 }
 
-/** Where a peer rule objects to a blank inside one control's value, Joi goes again without it. */
+/** Where a peer rule objects to an empty key that no one can take away, Joi goes again without it. */
 function leaveOutClashing({ path, local }: Report, visit: Visit): void {
-  if (path.length !== visit.path.length || isGroup(visit)) return;
-  const given = visit.given as Record<string, unknown>;
+  if (path.length !== visit.path.length) return;
+  const isSpare = (key: string): boolean => {
+    const [input, field] = [(visit.given as Record<string, unknown>)?.[key], fieldAt(visit, key)];
+    if (input === undefined) return false;
+    return field
+      ? field.disabled && field.kind !== 'value' && isUnused(input, field)
+      : isBlank(input);
+  };
   const peers = [local['main'], local['peers'], local['present']].flat() as string[];
-  const blanks = peers.filter((key) => given?.[key] !== undefined && isBlank(given[key]));
-  visit.emptyKeys = [...visit.emptyKeys, ...blanks];
+  visit.emptyKeys = [...visit.emptyKeys, ...peers.filter(isSpare)];
 }
 
 function leaveOutBlanks({ schema, emptyKeys }: Visit, output: unknown): void {
