@@ -40,6 +40,33 @@ describe('joiInput', () => {
     expect(form.get('a').hasError('any.required')).toBeTrue();
   });
 
+  it('leaves out a disabled, empty section or list that the schema refuses and can do without', () => {
+    const address = Joi.object({ street: text.required(), main: Joi.boolean() });
+    const schema = Joi.object({
+      name: text,
+      address,
+      rows: Joi.array().min(1),
+      either: Joi.object(),
+      accepted: Joi.object({ note: text }),
+    }).xor('name', 'either');
+    const form = formOf(schema, {
+      name: 'x',
+      address: disabled({ street: '', main: false }),
+      rows: disabled([]),
+      either: disabled({ note: '' }),
+      accepted: disabled({ note: '' }),
+    });
+    expect([form.status, joiInput(form)]).toEqual(['VALID', { name: 'x', accepted: {} }]);
+    expect(schema.validate(joiInput(form)).error).toBeUndefined();
+
+    const needed = Joi.object({ address: address.required(), used: address });
+    const kept = formOf(needed, {
+      address: disabled({ street: '' }),
+      used: disabled({ main: true }),
+    });
+    expect(joiInput(kept)).toEqual({ address: {}, used: { main: true } });
+  });
+
   it('is there whatever the status, blank rows in their places', () => {
     const schema = Joi.object({ name: text.min(3), note: text, rows: Joi.array().items(text) });
     const form = formOf(schema, { name: 'x', note: '', rows: ['', 'a'] });

@@ -3,7 +3,7 @@ import type { Field, Key } from '../../common/field';
 import { copyOf, declared, type Schema } from '../internals';
 import { cacheOf } from '../reuse/cache';
 import { copy } from '../reuse/copies';
-import { allowedBlank, isBlank, trimBlank } from '../rules/blanks';
+import { allowedBlank, isBlank, isUnused, trimBlank } from '../rules/blanks';
 import { presenceOf, visitOf, type Blanks, type Visit } from './visit';
 
 /**
@@ -68,14 +68,17 @@ export function inputOf({ given, parts, emptyKeys }: Visit, children: Visit[]): 
   return input;
 }
 
-/** A field's part of the input for a server: a copy, less the disabled keys that are forbidden. */
+/** A field's part of the input for a server: a copy, less the disabled keys that it is better without. */
 export function inputToSend(field: Field, input: unknown): unknown {
   if (field.kind === 'value' || !isObject(input)) return copy(input, field);
   if (field.kind === 'array') return field.children.map((row, i) => inputToSend(row, input[i]));
   const isRefused = (child: Field): boolean => {
+    if (!child.disabled) return false;
     const visit = visitOf(child);
-    const isForbidden = visit && presenceOf(visit) === 'forbidden';
-    return child.disabled && (isForbidden || !!visitOf(field)?.refusedKeys.includes(child.key));
+    if (visitOf(field)?.refusedKeys.includes(child.key)) return true;
+    if (!visit?.failed) return false;
+    const isSpare = child.kind !== 'value' && !visit.required && isUnused(visit.input, child);
+    return isSpare || presenceOf(visit) === 'forbidden';
   };
   return Object.fromEntries(
     field.children
