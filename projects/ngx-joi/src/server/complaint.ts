@@ -18,6 +18,19 @@ export function isCode(text: string): boolean {
   return /^[!-~]+$/.test(text) && /[\d_]|[-.:/]\w|\w[A-Z]|^(error|fail|failed)$/.test(text);
 }
 
+/** Whether a text is, or starts as, a JSON object or list. */
+export function isJson(text: string): boolean {
+  return /^\s*(\[\s*)*(\{\s*["}]|\[\s*("|]\s*$))/.test(text.slice(0, 100));
+}
+
+/** Whether a member says what kind of error its body is, as `name: 'ValidationError'` does. */
+export function isKindOfError(name: string, value: unknown): boolean {
+  if (!isText(value)) return false;
+  const isStatus =
+    name === 'name' && /^(bad|invalid).?request$|^unprocessable|_error$/i.test(value);
+  return isStatus || /^\w*(Error|Exception)$/.test(value);
+}
+
 /** Whether a body usually has a member of this name to describe itself, and not a field. */
 export function isAboutBody(name: string): boolean {
   return /^(code|(request|trace)?_?[Ii]d|instance|path|status|timestamp|type)$/.test(name);
@@ -28,5 +41,5 @@ const BETWEEN_MESSAGES =
   /\. (?=")|, (?=body\/)|[,;\n] ?(?="[^"]+" (?:is|must|does|contains|length|with|failed) )/;
 
 export function splitMessages(joined: string): string[] {
-  return joined.split(BETWEEN_MESSAGES).filter(isText);
+  return isJson(joined) ? [joined] : joined.split(BETWEEN_MESSAGES).filter(isText);
 }

@@ -1,5 +1,6 @@
 import { remember } from '../common/collections';
 import type { Key } from '../common/field';
+import { LIMITS } from '../common/limits';
 import type { Outline } from '../queries/outline';
 
 /** The last control on a path, and the keys that are left after it. */
@@ -13,11 +14,16 @@ const PREFIX = /^([$#]|attributes|body|data|details|errors|payload|relationships
 /** Names for the errors of an object itself, such as `non_field_errors`, in their plain form. */
 const OWN_ERRORS = /^(all|base|detail|msg|(field|form|global|nonfield)?errors?)$/;
 
+const MOST_PREFIXES = 8;
+/** A longer name is cut, as it is looked at again for each error below it. */
+const LONGEST_NAME = 200;
+
 /** Follows a server's path. A prefix is passed over, unless the path fits a control as it is. */
-export function follow(root: Outline, path: readonly Key[]): Destination {
+export function follow(root: Outline, path: readonly Key[], prefixes = 0): Destination {
   const whole = descend(root, path);
-  if (!whole.rest.length || !PREFIX.test(String(path[0]))) return whole;
-  const shorter = follow(root, path.slice(1));
+  const isPrefix = prefixes < MOST_PREFIXES && PREFIX.test(String(path[0]));
+  if (!whole.rest.length || !isPrefix) return whole;
+  const shorter = follow(root, path.slice(1), prefixes + 1);
   return whole.at === root || shorter.at !== root ? shorter : whole;
 }
 
@@ -29,7 +35,9 @@ export function controlAt(root: Outline, path: readonly Key[]): Outline | undefi
 
 /** Adds a name to a path: as one key if a control has it, as `a.b` may be, and else split. */
 export function extend(root: Outline, path: readonly Key[], name: string): Key[] {
-  return [...path, ...(controlAt(root, [...path, name]) ? [name] : splitPath(name))];
+  if (controlAt(root, [...path, name])) return [...path, name];
+  const keys = splitPath(name).map((key) => key.slice(0, LONGEST_NAME));
+  return [...path, ...keys].slice(0, LIMITS['joi.depth']);
 }
 
 /** `rows[1].qty`, `rows.1.qty` and the JSON Pointer `/rows/1/qty` all become `['rows', '1', 'qty']`. */

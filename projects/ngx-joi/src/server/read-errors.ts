@@ -1,76 +1,84 @@
 import { isObject } from '../common/collections';
 import type { Key } from '../common/field';
 import type { Outline } from '../queries/outline';
-import { isAboutBody, isCode, isText, type Complaint } from './complaint';
+import { isAboutBody, isCode, isKindOfError, isText, type Complaint } from './complaint';
 import { controlAt, extend } from './paths';
 
 type Members = Record<string, unknown>;
 
 const TEXT_KEYS = ['message', 'messages', 'msg', 'defaultMessage', 'detail', 'title'];
-/** Under `name`, in an error that was serialised as it was thrown. */
-const CLASS_NAME = /^\w+(Error|Exception)$/;
 /** How deep lists and maps are read. */
 const MAX_DEPTH = 200;
 
-/** The complaints in a text, a list or a map that stands for the control at `path`. */
-export function readErrors(errors: unknown, path: readonly Key[], root: Outline): Complaint[] {
+/** Where in a form, and how deep in a body, a reader stands. */
+export interface Position {
+  readonly root: Outline;
+  readonly path: readonly Key[];
+  readonly depth: number;
+}
+
+/** The complaints in a text, a list or a map that stands for the control at a position. */
+export function readErrors(errors: unknown, { root, path, depth }: Position): Complaint[] {
   if (isText(errors)) {
     // class-validator's texts start with their path: "rows.1.qty must be…".
     const start = !path.length && /^([\w.]+) (must|should) /.exec(errors)?.[1];
     return [{ path: start ? extend(root, [], start) : path, message: errors }];
   }
-  if (!isObject(errors) || path.length > MAX_DEPTH) return [];
+  if (!isObject(errors) || depth > MAX_DEPTH) return [];
+  const inside = { root, path, depth: depth + 1 };
   if (!Array.isArray(errors)) {
-    const item = path.length ? readItem(errors, path, path, root) : undefined;
-    return item ?? Object.keys(errors).flatMap((name) => readMember(errors, name, path, root));
+    const item = path.length ? readItem(errors, inside, path) : undefined;
+    return item ?? Object.keys(errors).flatMap((name) => readMember(errors, name, inside));
   }
   return errors.flatMap((each: unknown, index) => {
-    if (!isObject(each)) return readErrors(each, path, root);
+    if (!isObject(each)) return readErrors(each, inside);
     const row = [...path, index];
     const isRow = path.length || root.kind === 'array' || Array.isArray(each);
-    return readItem(each, path, row, root) ?? readErrors(each, isRow ? row : path, root);
+    return (
+      readItem(each, inside, row) ?? readErrors(each, isRow ? { ...inside, path: row } : inside)
+    );
   });
 }
 
 /** One member of a map. A code or an id is no complaint, unless it is about an ordinary field. */
-export function readMember(
-  map: Members,
-  name: string,
-  parent: readonly Key[],
-  root: Outline,
-): Complaint[] {
+export function readMember(map: Members, name: string, parent: Position): Complaint[] {
   const errors = map[name];
-  const path = extend(root, parent, name);
+  const path = extend(parent.root, parent.path, name);
   const isForMachines =
     isText(errors) &&
-    (controlAt(root, path)
-      ? (isAboutBody(name) && isCode(errors)) || CLASS_NAME.test(errors)
+    (controlAt(parent.root, path)
+      ? (isAboutBody(name) && isCode(errors)) || isKindOfError(name, errors)
       : isCode(errors) || (isAboutBody(name) && !errors.includes(' ')));
-  return isForMachines ? [] : readErrors(errors, path, root);
+  return isForMachines ? [] : readErrors(errors, { ...parent, path });
 }
 
 /**
  * Reads an object that describes one error, such as `{ field, message }`. It is a map instead if it
  * has no path and no text, or if all its members are controls of the group at `mapPath`.
  */
-function readItem(
-  item: Members,
-  parent: readonly Key[],
-  mapPath: readonly Key[],
-  root: Outline,
-): Complaint[] | undefined {
+function readItem(item: Members, at: Position, mapPath: readonly Key[]): Complaint[] | undefined {
+  const { root, depth } = at;
   const ownPath = pathOf(item, root);
   const textKey = TEXT_KEYS.find((key) => [item[key]].flat().some(isText));
   const hasText = textKey && (textKey === 'messages' || isText(item[textKey]));
-  const namesControls = (): boolean =>
-    Object.keys(item).every((name) => controlAt(root, [...mapPath, name]));
-  if (!(ownPath || hasText) || namesControls()) return undefined;
+  if (!(ownPath || hasText)) return undefined;
+  const controls = Object.keys(item).filter((name) => controlAt(root, [...mapPath, name]));
+  if (controls.length === Object.keys(item).length) return undefined;
 
-  const path = ownPath ?? parent;
+  const path = ownPath ?? at.path;
   const type = isText(item['type']) ? item['type'] : undefined;
   const texts = textKey ? [item[textKey]].flat().filter(isText) : otherTextsOf(item);
-  if (!texts.length) return path.length ? [{ path, type }] : [];
-  return texts.map((message) => ({ path, message, type }));
+  // class-validator nests its items, each with a path that starts at its parent.
+  const below = ownPath
+    ? readErrors(item['children'], { root, path: [], depth }).map((child) => ({
+        ...child,
+        path: [...path, ...child.path],
+      }))
+    : controls.flatMap((name) =>
+        name === textKey ? [] : readMember(item, name, { ...at, path: mapPath }),
+      );
+  if (!texts.length && !below.length) return path.length ? [{ path, type }] : [];
+  return [...texts.map((message) => ({ path, message, type })), ...below];
 }
 
 /** These members hold a code as often as a text. */

@@ -1,8 +1,16 @@
 import { isObject } from '../common/collections';
 import type { Outline } from '../queries/outline';
-import { isAboutBody, isCode, isText, splitMessages, type Complaint } from './complaint';
+import {
+  isAboutBody,
+  isCode,
+  isJson,
+  isKindOfError,
+  isText,
+  splitMessages,
+  type Complaint,
+} from './complaint';
 import { controlAt, extend, follow } from './paths';
-import { readErrors, readMember } from './read-errors';
+import { readErrors, readMember, type Position } from './read-errors';
 import { readKeys } from './read-keys';
 
 type Members = Record<string, unknown>;
@@ -18,10 +26,30 @@ const MAX_ENVELOPES = 3;
 export function readResponse(response: unknown, root: Outline): Complaint[] {
   const isHttpError = isObject(response) && response['name'] === 'HttpErrorResponse';
   const body = isHttpError ? response['error'] : response;
-  if (typeof body !== 'string') return readBody(body, root);
   // Plain text may be a proxy's page, so only Joi's is read, bare or from express-joi-validation.
-  const joined = /^(?:Error validating request \w+\. |(?="))(.+?)\.?$/s.exec(body)?.[1];
-  return joined ? readText(joined, root) : readBody(parsed(body), root);
+  const joined =
+    isText(body) && /^(?:Error validating request \w+\. |(?="))(.+?)\.?$/s.exec(body)?.[1];
+  const found = joined
+    ? readText(joined, root)
+    : readBody(isText(body) ? parsed(body) : body, root);
+  // An error that has been serialised may have its list twice: as it is, and as its text.
+  const all = found.flatMap((complaint) => withoutJson(complaint, root));
+  const keyOf = ({ path, message, type }: Complaint): string => [...path, message, type].join();
+  return [...new Map(all.map((complaint) => [keyOf(complaint), complaint])).values()];
+}
+
+/** A text that is JSON is read, and never shown. */
+function withoutJson(complaint: Complaint, root: Outline): Complaint[] {
+  const { path, message = '' } = complaint;
+  if (!isJson(message)) return [complaint];
+  const inner = parsed(message);
+  const found = path.length ? readErrors(inner, { ...top(root), path }) : readBody(inner, root);
+  if (!found.length) return [{ ...complaint, message: undefined }];
+  return found.flatMap((each) => withoutJson(each, root));
+}
+
+function top(root: Outline): Position {
+  return { root, path: [], depth: 0 };
 }
 
 function parsed(json: string): unknown {
@@ -34,7 +62,7 @@ function parsed(json: string): unknown {
 
 function readBody(given: unknown, root: Outline, depth = 0): Complaint[] {
   if (!isObject(given) || depth > MAX_ENVELOPES) return [];
-  if (Array.isArray(given)) return readErrors(given, [], root);
+  if (Array.isArray(given)) return readErrors(given, top(root));
   const body = membersOf(given, root);
   const { validation, message, status, statusCode = status } = body;
   if (isObject(validation)) {
@@ -45,22 +73,27 @@ function readBody(given: unknown, root: Outline, depth = 0): Complaint[] {
   }
 
   const names = Object.keys(body);
-  const hasStatus = typeof statusCode === 'number';
-  const isEnvelope = hasStatus || TEXT_KEYS.some((name) => isText(body[name]));
+  const hasText = TEXT_KEYS.some((name) => isText(body[name]));
+  if (hasText && isPlainlyMap(body, root)) {
+    return names.flatMap((name) =>
+      readErrors(body[name], { ...top(root), path: extend(root, [], name) }),
+    );
+  }
+  const isEnvelope = hasText || typeof statusCode === 'number';
   const holders = holdersIn(body, isEnvelope, root);
-  if (!isEnvelope && !holders.length) return readErrors(body, [], root);
+  if (!isEnvelope && !holders.length) return readErrors(body, top(root));
 
   const text = ownTextOf(body, root);
   const listed = holders
     .flatMap((name) =>
       MAP_KEYS.includes(name)
-        ? readErrors(body[name], [], root)
+        ? readErrors(body[name], top(root))
         : readBody(body[name], root, depth + 1),
     )
     .map((complaint) => withoutBareCode(complaint, text));
   const beside = names
     .filter((name) => !holders.includes(name))
-    .flatMap((name) => readBeside(body, name, hasStatus, root));
+    .flatMap((name) => readBeside(body, name, root));
   // A map under `details` that names no control only adds to the text, as `{ reason }` does.
   const isAside = holders.join() === 'details' && !Array.isArray(body['details']);
   const isTextNeeded = !listed.some(({ path }) => !isAside || controlAt(root, path));
@@ -90,6 +123,17 @@ function withoutBareCode(complaint: Complaint, text: string | undefined): Compla
     : { ...complaint, code: message, message: text };
 }
 
+/** Whether a body has nothing but complaints of controls, though one has the name of an envelope's text. */
+function isPlainlyMap(body: Members, root: Outline): boolean {
+  const members = Object.entries(body);
+  const isComplaint = ([name, value]: [string, unknown]): boolean =>
+    (isObject(value) || isText(value)) &&
+    !isKindOfError(name, value) &&
+    !!controlAt(root, extend(root, [], name));
+  const isTelling = members.length > 1 || 'title' in body;
+  return isTelling && members.every(isComplaint) && !holdersIn(body, false, root).length;
+}
+
 /** The members of a body that have the errors of the whole form, and not those of one control. */
 function holdersIn(body: Members, isEnvelope: boolean, root: Outline): string[] {
   const holders = LIST_KEYS.filter((name) => {
@@ -110,19 +154,25 @@ function holdersIn(body: Members, isEnvelope: boolean, root: Outline): string[] 
 }
 
 /** An envelope's other members count only where they plainly complain of a control. */
-function readBeside(body: Members, name: string, hasStatus: boolean, root: Outline): Complaint[] {
+function readBeside(body: Members, name: string, root: Outline): Complaint[] {
   const value = body[name];
   const isCandidate = isText(value)
-    ? !(hasStatus || isAboutBody(name) || TEXT_KEYS.includes(name) || isCode(value))
+    ? !TEXT_KEYS.includes(name) && mayBeMessage(name, value)
     : Array.isArray(value) ||
       isMapOfLists(value) ||
       controlAt(root, extend(root, [], name))?.children.size;
-  return (isCandidate ? readMember(body, name, [], root) : []).filter(({ path, message }) => {
+  return (isCandidate ? readMember(body, name, top(root)) : []).filter(({ path, message }) => {
     const { at, rest } = follow(root, path);
     // Some servers send back what they were sent.
     const isEcho = at.kind === 'value' && [at.control.value].flat().includes(message);
     return !rest.length && !isEcho && (at !== root || isObject(value));
   });
+}
+
+/** Words or a catalogue's key, as opposed to an id, an address or the name of a status. */
+function mayBeMessage(name: string, text: string): boolean {
+  if (isAboutBody(name)) return / \p{Ll}/u.test(text);
+  return !isCode(text) || /^[a-z]+[._][a-z._]+$/i.test(text);
 }
 
 function isMapOfLists(value: unknown): boolean {

@@ -149,6 +149,23 @@ describe("a framework's body", () => {
       },
       { firstName: ['Too short'] },
     ],
+    'class-validator, nested': [
+      [
+        {
+          property: 'rows',
+          constraints: { arrayMinSize: 'Too few' },
+          children: [
+            {
+              property: '1',
+              children: [
+                { property: 'qty', value: 2, constraints: { max: 'Too many' }, children: [] },
+              ],
+            },
+          ],
+        },
+      ],
+      { rows: ['Too few'], 'rows.1.qty': ['Too many'] },
+    ],
     JSend: [
       { status: 'fail', data: { firstName: ['Too short'], 'rows.1.qty': ['Too many'] } },
       both,
@@ -243,7 +260,7 @@ describe('a list of errors', () => {
 });
 
 describe('an envelope', () => {
-  for (const key of ['message', 'detail', 'title', 'error']) {
+  for (const key of ['message', 'detail', 'error']) {
     it(`has a general error under ${key}, though a control has that name`, () => {
       expect(shown({ [key]: 'Captcha expired' }, AWKWARD)).toEqual({ '': ['Captcha expired'] });
     });
@@ -285,9 +302,18 @@ describe('an envelope', () => {
   });
 
   it('loses no complaint that stands beside its text', () => {
-    expect(
-      shown({ title: 'Too short', email: 'Taken', code: ['Wrong'] }, { ...ORDER, ...AWKWARD }),
-    ).toEqual({ '': ['Too short'], email: ['Taken'], code: ['Wrong'] });
+    const value = { ...ORDER, name: '', type: '', code: '' };
+    const fields = { email: 'Taken', name: 'error.taken', type: 'Not on offer', code: ['Wrong'] };
+    const wanted = Object.fromEntries(
+      Object.entries(fields).map(([k, text]) => [k, [text].flat()]),
+    );
+    for (const envelope of [{ title: 'Failed' }, { message: 'Failed', statusCode: 400 }]) {
+      expect(shown({ ...envelope, ...fields }, value)).toEqual({ '': ['Failed'], ...wanted });
+    }
+    expect(shown({ rows: [{ message: 'Sold out', qty: 'No' }] })).toEqual({
+      rows: ['Sold out'],
+      'rows.0.qty': ['No'],
+    });
   });
 
   it('may have its text under another usual name', () => {
@@ -313,6 +339,7 @@ describe('an envelope', () => {
     const body = {
       message: 'Too late',
       firstName: 'Ada',
+      email: 'bo@example.org',
       tags: ['new'],
       data: { firstName: 'Bo' },
     };
@@ -329,6 +356,68 @@ describe('an envelope', () => {
 
   it("is not made of the browser's own error", () => {
     expect(shown(new TypeError('Failed to fetch'))).toEqual({ '': [GENERAL] });
+  });
+});
+
+describe('a bare map of texts', () => {
+  const value = { ...ORDER, ...AWKWARD };
+
+  it('is one of fields where each key names a control', () => {
+    for (const body of [
+      { title: 'Taken' },
+      { title: 'Taken', name: 'error.taken' },
+      { message: 'Too long', email: 'Taken' },
+      { detail: 'Too long', error: 'Needed', code: 'NOT_KNOWN' },
+      { title: 'Too short', email: 'Taken', code: ['Wrong'] },
+    ]) {
+      const wanted = Object.entries(body).map(([name, text]) => [name, [text].flat()]);
+      expect(shown(body, value)).toEqual(Object.fromEntries(wanted));
+    }
+  });
+
+  it('is not made of a thrown error, or of one with a status', () => {
+    for (const about of [
+      { name: 'ValidationError' },
+      { name: 'Error' },
+      { name: 'VALIDATION_ERROR' },
+      { name: 'BadRequest', code: 400 },
+      { name: 'Bad Request', status: 400 },
+    ]) {
+      expect(shown({ ...about, message: 'Too late' }, value)).toEqual({ '': ['Too late'] });
+    }
+  });
+});
+
+describe('a text that is JSON', () => {
+  const issues = [
+    { code: 'too_small', path: ['firstName'], message: 'Too short. "A" is not a name' },
+    { code: 'too_big', path: ['rows', 1, 'qty'], message: 'Too many' },
+  ];
+  const message = JSON.stringify(issues, null, 2);
+
+  it('is read, as in a serialised Zod error', () => {
+    for (const body of [
+      { name: 'ZodError', message },
+      { name: 'ZodError', message, issues },
+      { success: false, error: { name: 'ZodError', message } },
+      { errors: [{ message }] },
+    ]) {
+      for (const value of [ORDER, { ...ORDER, name: '', message: '' }]) {
+        expect(shown(body, value)).toEqual({
+          firstName: [issues[0].message],
+          'rows.1.qty': ['Too many'],
+        });
+      }
+    }
+  });
+
+  it('is never shown', () => {
+    expect(shown({ message: message.slice(0, 50) })).toEqual({ '': [GENERAL] });
+    expect(shown({ email: '{"min":3}', firstName: '["Too short"]' })).toEqual({
+      email: ['Email is not valid'],
+      firstName: ['Too short'],
+    });
+    expect(shown({ email: '[mail] is down' })).toEqual({ email: ['[mail] is down'] });
   });
 });
 
@@ -369,6 +458,8 @@ describe('a map', () => {
       ['{"error":', '}'],
       ['{"errors":', '}'],
       ['{"body":', '}'],
+      ['{"":', '}'],
+      ['[{"property":"","children":', '}]'],
     ]) {
       expect(shown(`${open.repeat(5000)}"No"${close.repeat(5000)}`)).toEqual({ '': [GENERAL] });
     }
@@ -393,6 +484,15 @@ describe('a path', () => {
     expect(shown({ detail: [{ loc: ['body', 'body'], msg: 'No' }] }, value)).toEqual({
       body: ['No'],
     });
+  });
+
+  it('may be of any length', () => {
+    expect(at(`${'data.'.repeat(20_000)}name`, { name: '' })).toEqual(['']);
+    expect(at(Array(200_000).fill('body'), { name: '' })).toEqual(['']);
+    const members = Object.fromEntries(Array.from({ length: 5000 }, (_, i) => [i, 'Not now']));
+    for (const name of ['a.'.repeat(50_000), 'a'.repeat(100_000)]) {
+      expect(shown({ [name]: members })[''].length).toBeGreaterThan(0);
+    }
   });
 
   it("undoes a JSON Pointer's escapes", () => {
