@@ -45,7 +45,7 @@ export class HeldErrors implements TreeOwner {
       if (event instanceof FormResetEvent) this.withdraw();
       // Unless the handler of that very submit has set them.
       if (event instanceof FormSubmittedEvent && !(cause && cause === currentEvent())) {
-        this.withdraw(host);
+        this.withdraw((control) => control === host);
       }
     });
   }
@@ -58,10 +58,10 @@ export class HeldErrors implements TreeOwner {
     this.tree.queue.flush();
   }
 
-  /** Takes away one control's errors, or else all. */
-  withdraw(control?: AbstractControl): void {
+  /** Takes away the errors of some controls, or else of all. */
+  withdraw(goes: (control: AbstractControl) => boolean = () => true): void {
     this.tree.queue.dropSilent();
-    this.keep((field) => !!control && field.control !== control);
+    this.keep((field) => !goes(field.control));
     this.tree.queue.flush();
   }
 

@@ -3,7 +3,7 @@ import type { AbstractControl } from '@angular/forms';
 import { NONE, remember, sameItems } from '../common/collections';
 import type { Snapshot } from '../common/snapshot';
 import { contentOf, HeldErrors, type HeldError } from '../controls/held-errors';
-import { subtreeOf } from '../controls/tree';
+import { lineageOf, subtreeOf } from '../controls/tree';
 import { outlineOf, type Outline } from '../queries/outline';
 import { placeComplaint } from './place-complaint';
 import { readResponse } from './read-response';
@@ -11,15 +11,18 @@ import { readResponse } from './read-response';
 /** The form as it was when the request left, since the person may go on editing. */
 export interface Sent {
   readonly outline: Outline;
+  /** Of the host, all in it and the whole form. */
   readonly contents: Map<AbstractControl, Snapshot>;
 }
 
 export function asSent(host: AbstractControl): Sent {
-  const contents = new Map(subtreeOf(host).map((control) => [control, contentOf(control)]));
+  const controls = new Set([host.root, ...subtreeOf(host)]);
+  const contents = new Map([...controls].map((control) => [control, contentOf(control)]));
   return { outline: untracked(() => outlineOf(host)), contents };
 }
 
-const responses = new WeakMap<AbstractControl, HeldErrors>();
+/** `refused` is what the form held, where `joiSubmit` sent it. */
+const responses = new WeakMap<AbstractControl, { errors: HeldErrors; refused?: Snapshot }>();
 
 /** @param sent With it, an error is dropped if its control has been edited since. */
 export function showServerErrors(host: AbstractControl, response: unknown, sent?: Sent): void {
@@ -36,11 +39,22 @@ export function showServerErrors(host: AbstractControl, response: unknown, sent?
   );
   const errors = new HeldErrors(host, found.filter(isCurrent));
   const last = responses.get(host);
-  responses.set(host, errors);
-  errors.show(last);
+  responses.set(host, { errors, refused: sent?.contents.get(host.root) });
+  errors.show(last?.errors);
 }
 
 /** Takes away the server errors that are on the host itself, so that a submit can be tried again. */
 export function clearGeneralErrors(host: AbstractControl): void {
-  responses.get(host)?.withdraw(host);
+  responses.get(host)?.errors.withdraw((control) => control === host);
+}
+
+/** Has a submit ask the server again once anything has changed, which may be the cure for any error. */
+export function clearOutdatedErrors(submitted: AbstractControl): void {
+  const parts = new Set(subtreeOf(submitted));
+  let content: Snapshot | undefined;
+  for (const host of [...lineageOf(submitted).slice(1), ...parts]) {
+    const { errors, refused } = responses.get(host) ?? {};
+    const isOutdated = refused && !sameItems(refused, (content ??= contentOf(submitted.root)));
+    errors?.withdraw((control) => parts.has(control) && (isOutdated || control === host));
+  }
 }

@@ -2,8 +2,7 @@ import { untracked } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
 import { isObservable } from 'rxjs';
 import type { HasOutput } from '../common/has-output';
-import { subtreeOf } from '../controls/tree';
-import { asSent, clearGeneralErrors, showServerErrors } from '../server/server-errors';
+import { asSent, clearOutdatedErrors, showServerErrors } from '../server/server-errors';
 import { joiInput, revalidate, validOutput } from '../queries/joi-value';
 import { settled, submitStateOf } from './submit-state';
 
@@ -30,7 +29,7 @@ export async function joiSubmit<T>(
   try {
     untracked(() => {
       state.isUnderWay.set(true);
-      for (const part of subtreeOf(control)) clearGeneralErrors(part);
+      clearOutdatedErrors(control);
       revalidate(control, 'joiSubmit');
       control.markAllAsTouched();
       state.start();

@@ -1,0 +1,58 @@
+import { HttpErrorResponse } from '@angular/common/http';
+import Joi from 'joi';
+import { joiSubmit, setServerErrors } from '..';
+import { formOf, messages } from '../testing/forms';
+
+describe("a server's objection to one field", () => {
+  const text = Joi.string();
+  const schema = Joi.object({
+    address: { postcode: text, country: text },
+    payment: { card: text },
+  });
+  const objection = { errors: { 'address.postcode': ['Not in that country'] } };
+  const refuse = (error = objection as object) =>
+    Promise.reject(new HttpErrorResponse({ status: 422, error }));
+  let form, send;
+  beforeEach(() => {
+    form = formOf(schema, { address: { postcode: '0150', country: 'SE' }, payment: { card: '1' } });
+    send = jasmine.createSpy();
+  });
+
+  it('goes at the next submit once another field has changed', async () => {
+    await joiSubmit(form, () => refuse());
+    form.get('address.country').setValue('NO');
+    expect(messages(form)).toEqual({ 'address.postcode': ['Not in that country'] });
+    expect([await joiSubmit(form, send), messages(form)]).toEqual([true, {}]);
+    expect(send.calls.argsFor(0)[1]).toEqual(form.getRawValue());
+  });
+
+  it('stays while the form holds what the server has refused', async () => {
+    await joiSubmit(form, () => refuse());
+    for (const country of ['NO', 'SE']) form.get('address.country').setValue(country);
+    expect([await joiSubmit(form, send), send.calls.count()]).toEqual([false, 0]);
+  });
+
+  it('goes if the other field changed while the request was under way', async () => {
+    await joiSubmit(form, () => (form.get('address.country').setValue('NO'), refuse()));
+    expect(await joiSubmit(form, send)).toBeTrue();
+  });
+
+  it('goes for the step that is submitted, whichever part took the response', async () => {
+    await joiSubmit(form, () =>
+      refuse({ errors: { ...objection.errors, 'payment.card': ['No'] } }),
+    );
+    form.get('address.country').setValue('NO');
+    expect(await joiSubmit(form.get('address'), send)).toBeTrue();
+    expect(messages(form)).toEqual({ 'payment.card': ['No'] });
+
+    await joiSubmit(form.get('address'), () => refuse({ postcode: ['No'] }));
+    form.get('payment.card').setValue('2');
+    expect(await joiSubmit(form, send)).toBeTrue();
+  });
+
+  it('stays where the app itself has set it', async () => {
+    setServerErrors(form, objection);
+    form.get('address.country').setValue('NO');
+    expect(await joiSubmit(form, send)).toBeFalse();
+  });
+});
