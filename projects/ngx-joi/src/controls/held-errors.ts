@@ -9,6 +9,7 @@ import type { ControlField } from './control-field';
 import { existingStateOf } from './control-state';
 import { FieldTree, NO_ISSUES, type TreeOwner } from './field-tree';
 import { listen } from './listen';
+import { childrenOf, kindOf, subtreeOf } from './tree';
 
 /** An error from outside the schema. `rest` leads on into the control's value. */
 export type HeldError = Omit<Wording, 'path' | 'field'> & {
@@ -16,8 +17,11 @@ export type HeldError = Omit<Wording, 'path' | 'field'> & {
   readonly rest?: readonly Key[];
 };
 
+/** Not through `getRawValue`, whose recursion a form past the depth limit is too much for. */
 export function contentOf(control: AbstractControl): Snapshot {
-  return snapshotOf(control.getRawValue());
+  return subtreeOf(control).flatMap((each) =>
+    kindOf(each) === 'value' ? snapshotOf(each.value) : [each.constructor, childrenOf(each).length],
+  );
 }
 
 /**

@@ -21,13 +21,15 @@ export function childrenOf(control: AbstractControl): readonly AbstractControl[]
 }
 
 /** A control and all below it, in form order. */
-export function subtreeOf(
-  control: AbstractControl,
-  into: AbstractControl[] = [],
-): AbstractControl[] {
-  into.push(control);
-  for (const child of childrenOf(control)) subtreeOf(child, into);
-  return into;
+export function subtreeOf(control: AbstractControl): AbstractControl[] {
+  const all: AbstractControl[] = [];
+  const stack = [control];
+  for (let next; (next = stack.pop());) {
+    all.push(next);
+    const children = childrenOf(next);
+    for (let i = children.length - 1; i >= 0; i--) stack.push(children[i]);
+  }
+  return all;
 }
 
 /** A control and its ancestors, up to `top` or else the root. */
@@ -44,8 +46,11 @@ export function depthOf(control: AbstractControl): number {
 }
 
 export function pathOf(control: AbstractControl, top?: AbstractControl): Key[] {
-  const { parent } = control;
-  if (!parent || control === top) return [];
-  const entry = entriesOf(parent).find(([, child]) => child === control);
-  return entry ? [...pathOf(parent, top), entry[0]] : [];
+  const path: Key[] = [];
+  for (; control.parent && control !== top; control = control.parent) {
+    const entry = entriesOf(control.parent).find(([, child]) => child === control);
+    if (!entry) break;
+    path.push(entry[0]);
+  }
+  return path.reverse();
 }

@@ -1,5 +1,6 @@
 import type { AbstractControl } from '@angular/forms';
 import type { Field } from '../common/field';
+import { LIMITS } from '../common/limits';
 import { readable } from '../common/names';
 import { entriesOf, kindOf } from '../controls/tree';
 import { describeControl } from './describe';
@@ -17,13 +18,15 @@ export interface Outline {
 export function outlineOf(
   control: AbstractControl,
   name = describeControl(control).label,
+  depth = 0,
 ): Outline {
   const children = new Map<string, Outline>();
-  for (const [key, child] of entriesOf(control)) {
+  for (const [key, child] of depth < LIMITS['joi.depth'] ? entriesOf(control) : []) {
     const [visit] = visitsTo(child);
     const outline = outlineOf(
       child,
       visit?.label ?? (typeof key === 'string' ? readable(key) : name),
+      depth + 1,
     );
     if (typeof key === 'string' && !children.has(key)) children.set(key, outline);
     children.set(String(visit?.key ?? key), outline);

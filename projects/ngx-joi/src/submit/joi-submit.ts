@@ -31,7 +31,9 @@ export async function joiSubmit<T>(
       state.isUnderWay.set(true);
       clearOutdatedErrors(control);
       revalidate(control, 'joiSubmit');
-      control.markAllAsTouched();
+      // Angular marks them by recursion.
+      if (control.root.hasError('joi.depth')) control.markAsTouched();
+      else control.markAllAsTouched();
       state.start();
     });
     if (control.pending) {

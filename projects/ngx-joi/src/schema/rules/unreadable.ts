@@ -2,6 +2,8 @@ import type { Result } from '../internals';
 import type { Call, Visit } from '../run/visit';
 
 const DAY = 86_400_000;
+/** The text is parsed anew for each number in it, and no one writes a date this long. */
+const LONGEST_DATE = 200;
 
 /** Refuses text that its input could not parse, and a day that Joi would roll into the next month. */
 export function validateUnreadable(call: Call, visit: Visit): Result | undefined {
@@ -31,7 +33,7 @@ export function refuse(call: Call, code: string, value: unknown): Result {
 
 /** In whatever order the text has its parts: a number is the day if changing it moves the date by days. */
 function isMissingDay(text: string): boolean {
-  if (!/29|3[01]/.test(text)) return false;
+  if (text.length > LONGEST_DATE || !/29|3[01]/.test(text)) return false;
   const day = text.replace(/[T\s]\d+:.*/, '');
   const date = new Date(day);
   return [...day.matchAll(/\b(29|3[01])\b/g)].some(({ 0: number, index }) => {

@@ -1,6 +1,14 @@
 import { FormBuilder, FormControl } from '@angular/forms';
 import Joi from 'joi';
-import { joiErrors, joiInput, joiRequired, joiSubmit, joiValidator, joiValue } from '../..';
+import {
+  joiErrors,
+  joiInput,
+  joiRequired,
+  joiSubmit,
+  joiValidator,
+  joiValue,
+  setServerErrors,
+} from '../..';
 import { deferredRule, disabled, errorKeys, formOf, messages, nextTask } from '../../testing/forms';
 
 const text = Joi.string();
@@ -413,6 +421,7 @@ describe('what a person would expect', () => {
     ];
     expect(missing.map((each) => refusal(each))).toEqual(missing.map(() => 'date.base'));
     expect(real.filter((each) => refusal(each))).toEqual([]);
+    expect(refusal('31 '.repeat(100_000))).toBe('date.base');
     expect(refusal('2026-02-30', Joi.date().iso())).toBe('date.base');
   });
 
@@ -501,6 +510,23 @@ describe('the limits of a form', () => {
     ]);
     form.get('kids').clear();
     expect(form.status).toBe('VALID');
+  });
+
+  it('let a deeper one be asked for its errors, submitted and refused', async () => {
+    const fb = new FormBuilder();
+    const form = formOf(
+      tree,
+      nested(20_000, ({ name, kids }) => fb.group({ name, kids: fb.array(kids) })),
+    );
+    expect(joiErrors(form, { deep: true }).map(({ message }) => message)).toEqual(TOO_DEEP['']);
+    expect([await joiSubmit(form, fail), form.touched]).toEqual([false, true]);
+    setServerErrors(form, { name: ['Taken'], base: ['Closed'] });
+    expect([form, form.get('name')].map((each) => each.hasError('server'))).toEqual([true, true]);
+  });
+
+  it('do not apply to a value that Joi does not look into', () => {
+    const value = new FormControl(nested(20_000, ({ kids }) => ({ kids })));
+    expect(joiInput(formOf(Joi.object({ a: Joi.forbidden() }), { a: value }))).toEqual({});
   });
 
   it('make one of more than 100,000 controls invalid', () => {
