@@ -39,6 +39,15 @@ describe('joiLimits', () => {
       { options: ['a', 0, false] },
     ],
     ['options by reference', Joi.valid(Joi.in('$sizes'), Joi.ref('n')), { options: ['S', 'M', 2] }],
+    ['no option for a repeat of another field', Joi.valid(Joi.ref('n')).allow(''), {}],
+    [
+      "the options of a multi-select's items",
+      Joi.array()
+        .items(Joi.valid('a', Joi.in('$sizes')), Joi.valid(Joi.ref('...n'), 'a'))
+        .max(2),
+      { max: 2, options: ['a', 'S', 'M', 2] },
+    ],
+    ['no options where an item may be anything', Joi.array().items(Joi.valid('a'), number), {}],
     ['no options for allow()', number.allow('n/a'), {}],
     ['a when branch', number.max(9).when('n', { is: 2, then: number.max(4) }), { max: 4 }],
     [

@@ -10,7 +10,7 @@ import {
   type Schema,
   type State,
 } from '../internals';
-import { isBlank } from '../rules/blanks';
+import { isBlank, isRepeat } from '../rules/blanks';
 import type { Outcome } from '../run/runner';
 import { visitOf } from '../run/visit';
 
@@ -24,16 +24,8 @@ export interface JoiLimits {
 export function limitsOf(field: Field, outcome: Outcome): JoiLimits {
   const schema = schemaOf(field, outcome);
   if (!schema) return {};
-  const state = stateAt(field, outcome);
-  const resolve = (item: unknown): unknown => {
-    if (!isRef(item) && !isTemplate(item)) return item;
-    try {
-      return item.resolve(valueOf(field), state, outcome.prefs, null, { in: true });
-    } catch {
-      // Joi calls an `adjust` only for a filled field, so it may not be written for a blank form.
-      return undefined;
-    }
-  };
+  const [value, state] = [valueOf(field), stateAt(field, outcome)];
+  const resolve = (item: unknown): unknown => resolved(item, value, state, outcome.prefs);
 
   const bounds = schema._rules.map((rule) => boundsOf(rule, schema, resolve));
   const tightest = (side: 0 | 1, pick: (...all: number[]) => number): JoiLimits['min'] => {
@@ -41,15 +33,48 @@ export function limitsOf(field: Field, outcome: Outcome): JoiLimits {
     if (!known.length) return undefined;
     return schema.type === 'date' ? new Date(pick(...known)) : pick(...known);
   };
-  const valids = schema._flags['only'] ? schema._valids?.values() : undefined;
   const limits = {
     min: tightest(0, Math.max),
     max: tightest(1, Math.min),
-    options: valids
-      ?.flatMap((valid) => (isRef(valid) && valid.in ? resolve(valid) : [resolve(valid)]))
-      .filter((valid) => !isBlank(valid)),
+    options: optionsOf(schema, value, state, outcome.prefs),
   };
   return Object.fromEntries(Object.entries(limits).filter(([, limit]) => limit !== undefined));
+}
+
+function resolved(item: unknown, value: unknown, state: State, prefs: Prefs): unknown {
+  if (!isRef(item) && !isTemplate(item)) return item;
+  try {
+    return item.resolve(value, state, prefs, null, { in: true });
+  } catch {
+    // Joi calls an `adjust` only for a filled field, so it may not be written for a blank form.
+    return undefined;
+  }
+}
+
+/** The only values that the schema takes, or that a list takes for its items. */
+function optionsOf(
+  schema: Schema,
+  value: unknown,
+  state: State,
+  prefs: Prefs,
+): unknown[] | undefined {
+  const items = schema.$_terms.items?.filter(({ _flags }) => _flags['presence'] !== 'forbidden');
+  if (items?.length && !schema._flags['only']) {
+    const inRow = state.localize([...state.path, 0], [value, ...state.ancestors]);
+    const lists = items.map((item) =>
+      optionsOf(inForce(item, undefined, inRow, prefs), undefined, inRow, prefs),
+    );
+    return lists.includes(undefined) ? undefined : [...new Set(lists.flat())];
+  }
+  const valids = schema._flags['only'] && schema._valids?.values().filter((each) => !isBlank(each));
+  // A value that has to be repeated is no choice, and is often a password.
+  if (!Array.isArray(valids) || isRepeat(valids)) return undefined;
+  return valids
+    .flatMap((valid) => {
+      const option = resolved(valid, value, state, prefs);
+      return isRef(valid) && valid.in ? option : [option];
+    })
+    .filter((option) => !isBlank(option));
 }
 
 function boundsOf(

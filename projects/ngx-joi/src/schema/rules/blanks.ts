@@ -1,6 +1,6 @@
 import { isPlain, NONE, remember } from '../../common/collections';
 import type { Field } from '../../common/field';
-import { branchesOf, delegates, isRef, type Result, type Schema } from '../internals';
+import { branchesOf, delegates, isRef, type Ref, type Result, type Schema } from '../internals';
 import { presenceOf, type Blanks, type Call, type Visit } from '../run/visit';
 import { refuse } from './unreadable';
 
@@ -122,9 +122,13 @@ function isRequired(call: Call, visit: Visit, value: unknown, isNeeded: boolean)
 /** Whether the only valid value is that of another field, which is filled in. */
 function mustRepeat({ state, prefs }: Call, schema: Schema): boolean {
   if (!schema._flags['only'] || schema._flags['presence'] === 'forbidden') return false;
-  const [ref, ...others] = schema._valids?.values() ?? NONE;
-  if (others.length || !isRef(ref) || ref.in || ref.type !== 'value') return false;
-  return !isBlank(ref.resolve(undefined, state, prefs));
+  const valids = schema._valids?.values() ?? NONE;
+  return isRepeat(valids) && !isBlank(valids[0].resolve(undefined, state, prefs));
+}
+
+export function isRepeat(valids: readonly unknown[]): valids is [Ref] {
+  const [ref] = valids;
+  return valids.length === 1 && isRef(ref) && !ref.in && ref.type === 'value';
 }
 
 function trims(schema: Schema | undefined): boolean {
