@@ -1,7 +1,9 @@
+import { afterNextRender } from '@angular/core';
 import { remember } from '../common/collections';
 import type { ControlField } from '../controls/control-field';
 import { missingControls, mistakesIn } from '../schema/inspect/mistakes';
 import { visitOf, type Visit } from '../schema/run/visit';
+import { currentInjector } from './current-injector';
 
 /** Angular's own flag, which a production build replaces with `false`, and then drops the checks. */
 declare const ngDevMode: unknown;
@@ -19,6 +21,7 @@ export function setVisits(field: ControlField, visit: Visit | undefined): void {
 }
 
 const warned = /* @__PURE__ */ new WeakMap<object, Set<string>>();
+const waiting = /* @__PURE__ */ new WeakSet<ControlField>();
 
 function warnOfMistakes(field: ControlField, visit: Visit): void {
   const said = remember(warned, field.tree.root.control, () => new Set<string>());
@@ -27,9 +30,14 @@ function warnOfMistakes(field: ControlField, visit: Visit): void {
     said.add(mistake);
   };
   mistakesIn(visit).forEach(warn);
-  if (missingControls(visit).every((mistake) => said.has(mistake))) return;
-  queueMicrotask(() => {
+  if (waiting.has(field) || missingControls(visit).every((mistake) => said.has(mistake))) return;
+  waiting.add(field);
+  const lookAgain = (): void => {
+    waiting.delete(field);
     const latest = visitOf(field);
     if (latest) missingControls(latest).forEach(warn);
-  });
+  };
+  // A component may add controls until it is rendered, which on a route is in a later task.
+  if (currentInjector()) afterNextRender(lookAgain);
+  else queueMicrotask(lookAgain);
 }

@@ -1,8 +1,9 @@
-import { computed, effect, inject, Injector, untracked } from '@angular/core';
+import { computed, effect, untracked } from '@angular/core';
 import { AbstractControl, type ValidatorFn } from '@angular/forms';
 import type { Schema } from 'joi';
 import { stateOf } from '../controls/control-state';
 import { assertSchema, createRunner } from '../schema/run/runner';
+import { currentInjector } from './current-injector';
 import type { JoiValidatorOptions } from './options';
 import { Validation, validationsOn, type Setup } from './validation';
 
@@ -70,13 +71,4 @@ function readSignals(...options: unknown[]): object {
     // The validation calls it again, and fails with what it throws.
   }
   return {};
-}
-
-function currentInjector(): Injector | undefined {
-  try {
-    return inject(Injector);
-  } catch {
-    // Angular has no way to ask whether there is an injection context.
-    return undefined;
-  }
 }

@@ -1,4 +1,8 @@
+import { TestBed } from '@angular/core/testing';
+import { Component } from '@angular/core';
 import { FormControl } from '@angular/forms';
+import { provideRouter } from '@angular/router';
+import { RouterTestingHarness } from '@angular/router/testing';
 import Joi from 'joi';
 import { disabled, formOf, nextTask } from '../../testing/forms';
 
@@ -11,6 +15,23 @@ describe('in development mode', () => {
     warnings = [];
     spyOn(console, 'warn').and.callFake((warning) => warnings.push(warning));
   });
+
+  it('waits for the ngOnInit of a routed component before it misses a control', async () => {
+    const schema = Joi.object({ a: text, late: text.required(), never: text.required() });
+    const component = Component({ template: '' })(
+      class {
+        form = formOf(schema, { a: '' });
+        ngOnInit() {
+          this.form.addControl('late', new FormControl(''));
+        }
+      },
+    );
+    TestBed.configureTestingModule({ providers: [provideRouter([{ path: '', component }])] });
+    const harness = await RouterTestingHarness.create('/');
+    await harness.fixture.whenStable();
+    expect(warnings).toEqual([jasmine.stringMatching('requires "never"')]);
+  });
+
   const warningsOf = async (schema, value, options?) => {
     const form = formOf(schema, value, options);
     form.reset(form.getRawValue());
