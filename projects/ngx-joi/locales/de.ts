@@ -69,6 +69,8 @@ const phrases: Phrases = {
   'string.alphanum': '{#label} darf nur die Buchstaben A bis Z und Ziffern enthalten',
   'string.creditCard': '{#label} muss eine gültige Kartennummer sein',
   'string.domain': '{#label} muss ein Domainname wie example.com sein',
+  'string.domain:ending': '{#label} darf nicht auf {#ending} enden',
+  'string.domain:list': '{#label} muss auf {#valids:or} enden',
   'string.email': '{#label} muss eine E-Mail-Adresse wie name@example.com sein',
   'string.hex': '{#label} darf nur Ziffern und die Buchstaben A bis F enthalten',
   'string.ip': '{#label} muss eine gültige IP-Adresse sein',

@@ -69,6 +69,8 @@ const phrases: Phrases = {
   'string.alphanum': '{#label} solo puede contener letras de la A a la Z y dígitos',
   'string.creditCard': '{#label} debe ser un número de tarjeta válido',
   'string.domain': '{#label} debe ser un nombre de dominio, como example.com',
+  'string.domain:ending': '{#label} no puede terminar en {#ending}',
+  'string.domain:list': '{#label} debe terminar en {#valids:or}',
   'string.email': '{#label} debe ser una dirección de correo, como nombre@example.com',
   'string.hex': '{#label} solo puede contener dígitos y letras de la A a la F',
   'string.ip': '{#label} debe ser una dirección IP válida',

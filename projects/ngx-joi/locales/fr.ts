@@ -69,6 +69,8 @@ const phrases: Phrases = {
   'string.alphanum': '{#label} ne doit contenir que des lettres de A à Z et des chiffres',
   'string.creditCard': '{#label} doit être un numéro de carte valide',
   'string.domain': '{#label} doit être un nom de domaine, comme example.com',
+  'string.domain:ending': '{#label} ne peut pas se terminer par {#ending}',
+  'string.domain:list': '{#label} doit se terminer par {#valids:or}',
   'string.email': '{#label} doit être une adresse e-mail, comme nom@example.com',
   'string.hex': '{#label} ne doit contenir que des chiffres et des lettres de A à F',
   'string.ip': '{#label} doit être une adresse IP valide',

@@ -99,7 +99,7 @@ function variantOf(
   }
   const isListable = (each: unknown): boolean =>
     typeof each === 'string' || typeof each === 'number';
-  return valids.length && valids.length <= 6 && valids.every(isListable)
-    ? `${primary}:list`
-    : primary;
+  const hasList = valids.length && valids.length <= 6 && valids.every(isListable);
+  if (context['ending']) return hasList ? 'string.domain:list' : 'string.domain:ending';
+  return hasList ? `${primary}:list` : primary;
 }

@@ -68,6 +68,8 @@ const phrases = {
   'string.alphanum': '{#label} must contain only the letters A to Z and digits',
   'string.creditCard': '{#label} must be a valid card number',
   'string.domain': '{#label} must be a domain name, like example.com',
+  'string.domain:ending': '{#label} cannot end in {#ending}',
+  'string.domain:list': '{#label} must end in {#valids:or}',
   'string.email': '{#label} must look like name@example.com',
   'string.hex': '{#label} must contain only digits and the letters A to F',
   'string.ip': '{#label} must be a valid IP address',

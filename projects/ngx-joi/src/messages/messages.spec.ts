@@ -19,6 +19,26 @@ describe('our messages', () => {
   const abc = Joi.object({ phone: text, email: text.label('Email address') });
   const cases: [any, any, ...string[]][] = [
     [
+      { email: text.email({ tlds: { allow: ['com', 'net'] } }) },
+      { email: 'a@b.org' },
+      'Email must end in .com or .net',
+    ],
+    [
+      { email: text.email({ tlds: { allow: ['com'] } }) },
+      { email: 'a.org' },
+      'Email must look like name@example.com',
+    ],
+    [
+      { to: text.email({ tlds: { deny: ['test'] }, multiple: true }) },
+      { to: 'a@b.test, c@d.org' },
+      'To cannot end in .test',
+    ],
+    [
+      { site: text.domain({ tlds: { allow: new Set(['no']) } }) },
+      { site: 'example.com' },
+      'Site must end in .no',
+    ],
+    [
       { rows: Joi.array().items(Joi.object({ unitPrice: number.min(1) })) },
       { rows: [{ unitPrice: 0 }] },
       'Unit price must be at least 1',

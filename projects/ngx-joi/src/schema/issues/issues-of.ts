@@ -1,11 +1,11 @@
-import type { Context } from 'joi';
-import { NONE } from '../../common/collections';
+import type { Context, EmailOptions } from 'joi';
+import { isObject, NONE } from '../../common/collections';
 import { pathTo } from '../../common/field';
 import type { JoiIssue } from '../../common/issue';
 import { translateNames, type Names } from '../../common/names';
 import { createIssue, type Wording } from '../../messages/create-issue';
 import { definitionOf } from '../../workarounds/stock-types';
-import { copyOf, isRef, isTemplate, type Report, type Template } from '../internals';
+import { copyOf, isRef, isTemplate, type Report, type Schema, type Template } from '../internals';
 import { isVisit } from '../run/visit';
 import type { PlacedReport, Placement } from './place-report';
 import { isLeftOut, nameOf, type Target } from './targets';
@@ -55,11 +55,28 @@ function issueFor(report: PlacedReport, target: Target): JoiIssue {
 function hintsFor({ code, value, local }: Report, { field, rest, schema }: Target): Context {
   if (code === 'number.base') return { example: schema?.$_getRule('integer') ? '1234' : '1234.5' };
   if (code === 'array.min') return { isChoice: field.kind === 'value' && !rest.length };
+  if (schema && /^string.(email|domain)$/.test(code))
+    return endingHints(code.slice(7), local, schema);
   if (code !== 'date.base' && code !== 'date.format') return {};
   const format: unknown = local['format'] ?? 'iso';
   if (format !== 'iso') return /^[A-Z]/.test(String(format)) ? { example: format } : {};
   // A date input has a notation of its own, so there the example is in words.
   return { example: typeof value === 'string' ? '2031-12-31' : new Date('2031-12-31') };
+}
+
+/** Where an address is well formed, and only its top-level domain is refused. */
+function endingHints(
+  rule: string,
+  { value, invalids = [value] }: Context,
+  schema: Schema,
+): Context {
+  const [address] = invalids as string[];
+  const options = schema.$_getRule(rule)?.args?.['options'] as EmailOptions | undefined;
+  const anyEnding = schema.$_root.string()[rule as 'email']({ ...options, tlds: false });
+  if (options?.tlds === false || anyEnding.validate(address).error) return {};
+  const { allow } = (options?.tlds ?? {}) as { allow?: Iterable<string> | boolean };
+  const valids = isObject(allow) ? Array.from(allow as Iterable<string>, (tld) => `.${tld}`) : [];
+  return { ending: address.slice(address.lastIndexOf('.')), valids };
 }
 
 /** The text of an error that a rule threw to say what is wrong, rather than by accident. */
