@@ -17,7 +17,7 @@ const LAYERS = {
   server: ['controls', 'messages', 'queries'],
   submit: ['controls', 'queries', 'server'],
   display: ['controls', 'messages', 'queries', 'server', 'submit'],
-  builder: ['schema', 'controls', 'validator'],
+  builder: ['schema', 'controls', 'validator', 'queries'],
 };
 
 function layerRules(folder, allowed) {

@@ -1,20 +1,28 @@
 import { FormControl, type AbstractControl } from '@angular/forms';
-import { isDate, isPlain } from '../common/collections';
 import { sameContent } from '../common/snapshot';
-import { stateOf } from '../controls/control-state';
+import { existingStateOf, stateOf } from '../controls/control-state';
+import { depthOf } from '../controls/tree';
 import { JoiArray } from './joi-array';
-import { boxed, valueAt } from './loading';
+import { leaveUnusedOut } from './loaded';
+import { boxed, deepCopy, valueAt, type LoadOptions } from './loading';
 import { SchemaGroup } from './schema-group';
 import type { Shape } from './shape';
+import { assertWithinLimits, rawValueOf } from './shaped-data';
 
 /** A list whose rows come from the schema. */
 class SchemaArray extends JoiArray {
-  constructor(private readonly row: Shape) {
-    super(() => build(row));
+  constructor(private readonly shape: Shape) {
+    super(() => build(shape.row as Shape));
   }
 
   protected override rowWith(value: unknown): AbstractControl {
-    return build(this.row, undefined, value);
+    const row = build(this.shape.row as Shape, undefined, value);
+    if (existingStateOf(this.root)?.loaded) leaveUnusedOut(row, value);
+    return row;
+  }
+
+  protected override assertFits(rows: unknown[], options?: LoadOptions): void {
+    if (!options?.onlySelf) assertWithinLimits(this.shape, rows, depthOf(this));
   }
 }
 
@@ -23,9 +31,9 @@ class SchemaArray extends JoiArray {
  * @param data What it holds at first, if not its start.
  */
 function build(shape: Shape, own?: unknown, data?: unknown): AbstractControl {
-  if (shape.keys) return new SchemaGroup(Object.fromEntries(buildChildren(shape, own, data)));
-  const start = own === undefined ? copyDefault(shape.start) : own;
-  const control = shape.row ? buildList(shape.row, start, data) : buildControl(start, data);
+  if (shape.keys) return new SchemaGroup(shape, buildChildren(shape, own, data));
+  const start = own === undefined ? deepCopy(shape.start) : own;
+  const control = shape.row ? buildList(shape, start, data) : buildControl(start, data);
   if (shape.start || shape.start === 0) {
     stateOf(control).holdsDefault = () => sameContent(control.getRawValue(), rawValueOf(shape));
   }
@@ -44,28 +52,9 @@ function buildControl(start: unknown, data: unknown = start): FormControl {
   return Object.assign(new FormControl(boxed(data, false)), { defaultValue: start });
 }
 
-function buildList(row: Shape, start: unknown, data: unknown): JoiArray {
-  const list = new SchemaArray(row);
+function buildList(shape: Shape, start: unknown, data: unknown): JoiArray {
+  const list = new SchemaArray(shape);
   if (start) list.reset(start as [], { overwriteDefaultValue: true });
-  if (data !== undefined) list.reset(data as [], { emitEvent: false });
+  if (data !== undefined) list.reset(data as [], { emitEvent: false, onlySelf: true });
   return list;
-}
-
-/** What a form holds for some data: where that has nothing, the schema's default or a blank. */
-export function rawValueOf(shape: Shape, data?: unknown): unknown {
-  const { keys, row } = shape;
-  if (keys) {
-    return Object.fromEntries(
-      keys.map(([key, each]) => [key, rawValueOf(each, valueAt(data, key))]),
-    );
-  }
-  const value = data === undefined ? copyDefault(shape.start) : data;
-  return row ? (Array.isArray(value) ? value : []).map((each) => rawValueOf(row, each)) : value;
-}
-
-/** A schema's default is one object for all its forms. */
-function copyDefault(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(copyDefault);
-  if (!isPlain(value)) return isDate(value) ? new Date(value) : value;
-  return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, copyDefault(each)]));
 }

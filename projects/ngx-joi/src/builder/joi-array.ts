@@ -86,6 +86,9 @@ export class JoiArray<Row extends AbstractControl = AbstractControl> extends For
   /** For a subclass that can make a row with its value, which is quicker than loading it afterwards. */
   protected rowWith?(value: unknown): Row;
 
+  /** For a subclass that can tell how many controls some rows call for. */
+  protected assertFits?(rows: unknown[], options?: LoadOptions): void;
+
   private newRow(method: LoadMethod, value: unknown): NewRow<Row> {
     const filled = method === 'setValue' ? undefined : this.rowWith?.(value);
     const row = filled ?? this.makeRow();
@@ -107,6 +110,7 @@ export class JoiArray<Row extends AbstractControl = AbstractControl> extends For
     options: LoadOptions | undefined,
     load: (values: unknown[]) => void,
   ): void {
+    if (method !== 'setValue') this.assertFits?.(values, options);
     const rows = this.controls as Row[];
     const before = [...rows];
     const made = Array.from(values.slice(rows.length), (value) => this.newRow(method, value));

@@ -1,10 +1,11 @@
 import type { AbstractControl } from '@angular/forms';
 import type { ObjectSchema } from 'joi';
+import { joiInput } from '../queries/joi-value';
 import { isSchema } from '../schema/internals';
 import { joiValidator } from '../validator/joi-validator';
 import type { JoiValidatorOptions } from '../validator/options';
 import { buildChildren } from './build';
-import { valueAt } from './loading';
+import { deepCopy, valueAt } from './loading';
 import { SchemaGroup } from './schema-group';
 import { shapeOf } from './shape';
 import type { JoiGroup, KeyOf, PartOf } from './types';
@@ -37,15 +38,16 @@ export function joiGroup(schema: ObjectSchema, options: JoiGroupOptions<unknown>
   const { updateOn } = options;
   const value: unknown = options.value;
   const own = Object.entries(options.controls ?? {}).filter(([, control]) => control);
-  const shape = shapeOf(schema, Object.keys(Object.fromEntries(own)));
-  const form = new SchemaGroup(Object.fromEntries([...buildChildren(shape, value), ...own]), {
-    updateOn,
-  });
+  const rawValues = (): Record<string, unknown> =>
+    Object.fromEntries(own.map(([key, control]) => [key, control.getRawValue()]));
+  const shape = shapeOf(schema, rawValues());
+  const form = new SchemaGroup(shape, [...buildChildren(shape, value), ...own], { updateOn });
   if (own.length) {
     form.patchValue(Object.fromEntries(own.map(([key]) => [key, valueAt(value, key)])));
-    form.starts = Object.fromEntries(own.map(([key, control]) => [key, control.getRawValue()]));
+    form.starts = rawValues();
   }
   form.setValidators(joiValidator(schema, options));
   form.updateValueAndValidity({ emitEvent: false });
+  form.firstInput = deepCopy(joiInput(form));
   return form;
 }

@@ -1,5 +1,5 @@
 import type { AbstractControl, FormControl } from '@angular/forms';
-import { isObject } from '../common/collections';
+import { isDate, isObject, isPlain, remember } from '../common/collections';
 import type { Key } from '../common/field';
 import { entriesOf, kindOf } from '../controls/tree';
 
@@ -50,4 +50,19 @@ export function cutToShape(method: LoadMethod, parent: AbstractControl, data: un
     if (value !== undefined || method === 'reset') result[key] = argumentFor(method, child, value);
   }
   return result as never;
+}
+
+/** Copies plain objects, lists and dates, at any depth and with their cycles. */
+export function deepCopy(value: unknown): unknown {
+  if (!isObject(value)) return value;
+  const copies = new Map<object, Record<string, unknown>>();
+  const copyOf = (part: unknown): unknown => {
+    if (!isPlain(part)) return isDate(part) ? new Date(part) : part;
+    return remember(copies, part, () =>
+      Array.isArray(part) ? (part.slice() as never) : { ...part },
+    );
+  };
+  const whole = copyOf(value);
+  for (const copy of copies.values()) for (const key in copy) copy[key] = copyOf(copy[key]);
+  return whole;
 }

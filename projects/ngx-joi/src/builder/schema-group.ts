@@ -1,19 +1,112 @@
-import { FormGroup, type AbstractControl } from '@angular/forms';
-import { cutToShape, valueAt, type LoadOptions } from './loading';
+import { computed, untracked, type Signal } from '@angular/core';
+import { FormGroup, type AbstractControl, type AbstractControlOptions } from '@angular/forms';
+import { partAt } from '../common/field';
+import { sameContent } from '../common/snapshot';
+import { stateOf } from '../controls/control-state';
+import { depthOf, lineageOf, pathOf, subtreeOf } from '../controls/tree';
+import { joiInput } from '../queries/joi-value';
+import { validationsOver } from '../validator/validation';
+import { RecordPart } from './loaded';
+import { cutToShape, deepCopy, valueAt, type LoadOptions } from './loading';
+import { mergePatch } from './merge-patch';
+import type { Shape } from './shape';
+import { assertWithinLimits, rawValueOf } from './shaped-data';
 
-/** A `FormGroup` whose `patchValue` and `reset` take data of any shape. */
+interface LoadedRecord {
+  readonly given: unknown;
+  /** Safe from changes in place. */
+  readonly copy: unknown;
+  /** By these, the update that ends the load is known from one that a subscriber causes. */
+  readonly options: LoadOptions;
+  /** The form's input just after the load. */
+  input?: unknown;
+}
+
+/** A `FormGroup` that takes data of any shape, and can give back the record that it has loaded. */
 export class SchemaGroup extends FormGroup<Record<string, AbstractControl>> {
   protected readonly isSelfLoading = true;
   /** Where the app's own controls start, which a nullable `FormControl` does not remember. */
   starts: Record<string, unknown> | undefined;
+  /** On the whole form: its input at the start. */
+  firstInput: unknown;
+  private record: LoadedRecord | undefined;
+  private patch: Signal<unknown> | undefined;
+
+  constructor(
+    private readonly shape: Shape,
+    controls: [string, AbstractControl][],
+    options?: AbstractControlOptions,
+  ) {
+    super(Object.fromEntries(controls), options);
+  }
+
+  load(record: unknown, options?: LoadOptions): void {
+    const given = record ?? {};
+    this.assertFits(given);
+    this.forget();
+    const loaded: LoadedRecord = (this.record = {
+      given,
+      copy: deepCopy(given),
+      options: { ...options },
+    });
+    super.reset(cutToShape('reset', this, rawValueOf(this.shape, given)), loaded.options);
+    loaded.input = deepCopy(joiInput(this));
+  }
+
+  changes(): unknown {
+    this.patch ??= computed(
+      () => {
+        for (const [{ runs }] of validationsOver(this)) runs.track();
+        return untracked(() => this.patchSinceLoad());
+      },
+      { equal: sameContent },
+    );
+    untracked(() => validationsOver(this).forEach(([validation]) => validation.update()));
+    return this.patch();
+  }
 
   override patchValue(data: unknown, options?: LoadOptions): void {
+    this.assertFits(data, options);
     super.patchValue(cutToShape('patchValue', this, data), options);
   }
 
   override reset(data?: unknown, options?: LoadOptions): void {
+    const { record } = this;
+    if (record && data === undefined) {
+      return this.load(
+        sameContent(record.given, record.copy) ? record.given : record.copy,
+        options,
+      );
+    }
+    this.assertFits(data, options);
+    this.forget();
     super.reset(cutToShape('reset', this, this.starts ? this.withStarts(data) : data), options);
-    if (options?.overwriteDefaultValue) this.starts = undefined;
+    if (!options?.overwriteDefaultValue) return;
+    this.starts = undefined;
+    this.firstInput &&= deepCopy(joiInput(this));
+  }
+
+  override updateValueAndValidity(options?: LoadOptions): void {
+    if (options && options === this.record?.options) new RecordPart(this, this.record.copy);
+    super.updateValueAndValidity(options);
+  }
+
+  private forget(): void {
+    if (this.record) for (const each of subtreeOf(this)) stateOf(each).setLoaded(undefined);
+    this.record = undefined;
+  }
+
+  private patchSinceLoad(): unknown {
+    const groups = lineageOf(this).filter((each) => each instanceof SchemaGroup);
+    const top = groups.find(({ record, firstInput }) => record ?? firstInput);
+    const before = top?.record ? top.record.input : top?.firstInput;
+    // There is none while the load is under way.
+    return before && mergePatch(partAt(before, pathOf(this, top)), joiInput(this));
+  }
+
+  /** Angular loads each child with `onlySelf`, and its part of the data has then been checked. */
+  private assertFits(data: unknown, options?: LoadOptions): void {
+    if (!options?.onlySelf || !this.parent) assertWithinLimits(this.shape, data, depthOf(this));
   }
 
   private withStarts(data: unknown): object {

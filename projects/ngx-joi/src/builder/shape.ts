@@ -14,6 +14,8 @@ export interface Shape {
   keys?: [string, Shape][];
   /** In a recursive schema, this leads back to a shape above. */
   row?: Shape;
+  /** Whether a list takes one value for its only row. */
+  isSingle?: boolean;
   start: unknown;
 }
 
@@ -37,13 +39,15 @@ type LinkTerms = Terms & { link?: { ref: Ref }[] | null; shared?: Schema[] | nul
 
 const ROW = '[]';
 
-/** The shape of an object schema. It does not look into the keys in `except`. */
-export function shapeOf(schema: Schema, except: string[]): Shape {
+/** The shape of an object schema. The keys of `own` are single controls, which start as it says. */
+export function shapeOf(schema: Schema, own: Record<string, unknown>): Shape {
   const variants = expand({ schema, levels: [{ schema }] }, []);
   if (!variants.some((each) => each.schema.$_terms.keys)) {
     throw new TypeError('joiGroup needs an object schema with keys, such as Joi.object({ … }).');
   }
-  return withDefault({ keys: keysOf(variants, [], except), start: undefined }, startOf(variants));
+  const keys = new Map(withDefault(keysOf(variants, [], Object.keys(own)), startOf(variants)));
+  for (const [key, start] of Object.entries(own)) keys.set(key, { start });
+  return { keys: [...keys], start: undefined };
 }
 
 function read(sources: Variant[], key: string, above: Step[]): Shape {
@@ -60,13 +64,15 @@ function read(sources: Variant[], key: string, above: Step[]): Shape {
     refuse(path.slice(0, seen + 1), 'it contains itself, with no array in between');
   }
 
-  const shape: Shape = { start: startOf(variants) };
+  const shape: Shape = {
+    start: startOf(variants),
+    isSingle: schemas.some(({ _flags }) => _flags['single']),
+  };
   Object.assign(step, { schemas, shape });
   const type = typeOf(variants);
   if (type === 'array') shape.row = read(itemsOf(variants, path), ROW, path);
   else if (type === 'object' && schemas.some(({ $_terms }) => $_terms.keys)) {
-    shape.keys = keysOf(variants, path);
-    shape.keys = withDefault(shape, shape.start).keys;
+    shape.keys = withDefault(keysOf(variants, path), shape.start);
   } else if (shape.start === undefined) {
     shape.start = type === 'string' ? '' : type === 'boolean' ? false : null;
   }
@@ -74,13 +80,12 @@ function read(sources: Variant[], key: string, above: Step[]): Shape {
 }
 
 /** An object's default comes before those of its keys. */
-function withDefault(shape: Shape, start: unknown): Shape {
-  if (start === undefined) return shape;
-  const keys = shape.keys?.map(([key, each]): [string, Shape] => [
-    key,
-    withDefault(each, valueAt(start, key)),
-  ]);
-  return { ...shape, keys, start };
+function withDefault(keys: [string, Shape][], whole: unknown): [string, Shape][] {
+  return keys.map(([key, shape]) => {
+    const start = valueAt(whole, key);
+    if (start === undefined) return [key, shape];
+    return [key, { ...shape, start, keys: shape.keys && withDefault(shape.keys, start) }];
+  });
 }
 
 function keysOf(variants: Variant[], path: Step[], except: string[] = []): [string, Shape][] {

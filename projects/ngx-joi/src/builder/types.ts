@@ -6,21 +6,28 @@ import type { LoadOptions } from './loading';
 
 /** The form that `joiGroup` makes for a `T`. `Own` has the controls that replace the schema's. */
 export type JoiGroup<T = any, Own = unknown> = unknown extends T
-  ? FormGroup & HasOutput<any> & { controls: any }
+  ? FormGroup & HasOutput<any> & Edits<any> & { controls: any }
   : FormGroup<ControlsOf<T, Own>> & Loads<T>;
 
-interface Loads<T> extends HasOutput<T> {
+interface Edits<T> {
+  /** Opens a record for editing. `joiInput` then differs from it only where the form is edited. */
+  load(record: PartOf<T>, options?: Pick<LoadOptions, 'emitEvent'>): void;
+  /** The JSON Merge Patch from the load, or the start, to now. A template or `computed` tracks it. */
+  changes(): NonNullable<PartOf<T>> | undefined;
+}
+
+interface Loads<T> extends HasOutput<T>, Edits<T> {
   patchValue(value: PartOf<T>, options?: LoadOptions): void;
   reset(value?: PartOf<T>, options?: LoadOptions): void;
 }
 
-/** Any part of a `T`, at any depth. */
+/** Any part of a `T`, at any depth. A date may be as JSON has it. */
 export type PartOf<T> = unknown extends T
   ? any
   : T extends readonly (infer Row)[]
     ? readonly PartOf<Row>[] | null
     : T extends Whole
-      ? T | null
+      ? T | null | (T extends Date ? string | number : never)
       : { [K in keyof T]?: PartOf<T[K]> } | null;
 
 /** The keys of every member of a union, as the form has those of every branch. */

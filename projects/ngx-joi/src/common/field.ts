@@ -1,12 +1,25 @@
 export type Key = string | number;
 
+export type Blanks = 'absent' | 'keep' | 'null';
+
 /** The error for text that an input could not parse, and so did not hand to its control. */
 export type Unreadable = 'number.base' | 'date.base';
 
 /** What `joiGroup` knows of a control besides its value. */
 export interface Background {
   holdsDefault?: () => boolean;
+  loaded?: Loaded;
 }
+
+/** What a loaded record had for one control. */
+export interface Loaded {
+  /** For a group: the keys that have no control. */
+  readonly extras: Record<string, unknown> | undefined;
+  /** What the control stands for now, if that is not its own input. */
+  standIn(own: unknown, accepts: (value: unknown) => boolean, blanks: Blanks): StandIn;
+}
+
+export type StandIn = { readonly value: unknown } | undefined;
 
 /**
  * What was last read from one control. `controls/` keeps a tree of these up to date and `schema/`
@@ -36,6 +49,10 @@ export function pathTo(field: Field): Key[] {
   const path: Key[] = [];
   for (; field.parent; field = field.parent) path.push(field.key);
   return path.reverse();
+}
+
+export function partAt(value: unknown, path: readonly Key[]): unknown {
+  return path.reduce((part, key) => (part as Record<Key, unknown> | undefined)?.[key], value);
 }
 
 /** Sorts fields as they stand in the form, a parent before its children. */

@@ -8,7 +8,7 @@ import {
 } from '@angular/forms';
 import type { Subscription } from 'rxjs';
 import { remember } from '../common/collections';
-import type { Background, Unreadable } from '../common/field';
+import type { Background, Loaded, Unreadable } from '../common/field';
 import { correctStatus, hasSubscribers, subscribeFirst } from '../workarounds/subscribers';
 import { emitStatus } from '../workarounds/update-alone';
 import { ControlErrors } from './control-errors';
@@ -44,7 +44,8 @@ export class ControlState implements Background {
   queue: StatusQueue | undefined;
   /** Set while the control's input holds text that it cannot parse. */
   unreadable: Unreadable | undefined;
-  holdsDefault?: () => boolean;
+  holdsDefault: (() => boolean) | undefined;
+  loaded: Loaded | undefined;
   private subscription: Subscription | undefined;
   private hasCallbacks = false;
   private isRestoring = false;
@@ -72,6 +73,11 @@ export class ControlState implements Background {
       this.subscription = undefined;
     }
     this.setValidator(listeners.length > 0 || fields.some((field) => field.needsValidator));
+  }
+
+  setLoaded(loaded: Loaded | undefined): void {
+    this.loaded = loaded;
+    for (const field of this.fields) field.markChanged();
   }
 
   setValidator(isOn: boolean): void {

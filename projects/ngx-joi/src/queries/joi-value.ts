@@ -1,6 +1,6 @@
 import { untracked } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
-import { pathTo, type Key } from '../common/field';
+import { partAt, pathTo } from '../common/field';
 import type { HasOutput } from '../common/has-output';
 import type { ControlField } from '../controls/control-field';
 import { lineageOf, subtreeOf } from '../controls/tree';
@@ -52,8 +52,7 @@ export function revalidate(control: AbstractControl, caller: string): void {
 
 function inputOf({ outcome, tree }: Validation, field: ControlField): unknown {
   const whole = outcome ? outcome.visit.input : guessInput(tree.root, undefined, 'absent');
-  const part = pathTo(field).reduce((value, key) => (value as Record<Key, unknown>)?.[key], whole);
-  return inputToSend(field, part);
+  return inputToSend(field, partAt(whole, pathTo(field)));
 }
 
 function nearest(control: AbstractControl, caller: string): [Validation, ControlField] {

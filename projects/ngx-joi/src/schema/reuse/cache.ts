@@ -14,6 +14,8 @@ export type Scope = WeakMap<Schema, Scope>;
 
 /** What `Field.cache` holds. */
 interface Cache {
+  /** The field's own input, and what is given to Joi first: the same, or a loaded record's. */
+  own: unknown;
   guess: unknown;
   guessedFor: Schema | null | undefined;
   /** The last two, as the second pass of a run may give the field another value than the first. */
@@ -23,6 +25,7 @@ interface Cache {
 
 export function cacheOf(field: Field): Cache {
   field.cache ??= {
+    own: undefined,
     guess: undefined,
     guessedFor: undefined,
     latest: undefined,
@@ -63,7 +66,7 @@ function holding(
   scope: Scope | undefined,
 ): Visit | undefined {
   const holds = visit && visit.keptIn === scope && visit.source === source;
-  return holds && Object.is(visit.given, given) ? visit : undefined;
+  return holds && Object.is(visit.offered, given) ? visit : undefined;
 }
 
 /** Remembers the visit on top of the stack, if nothing outside its field can change its result. */

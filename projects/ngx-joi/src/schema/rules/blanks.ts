@@ -1,7 +1,7 @@
 import { isPlain, NONE, remember } from '../../common/collections';
-import type { Field } from '../../common/field';
+import type { Blanks, Field } from '../../common/field';
 import { branchesOf, delegates, isRef, type Ref, type Result, type Schema } from '../internals';
-import { presenceOf, type Blanks, type Call, type Visit } from '../run/visit';
+import { presenceOf, type Call, type Visit } from '../run/visit';
 import { refuse } from './unreadable';
 
 export function isBlank(value: unknown): boolean {
@@ -69,7 +69,8 @@ export function validateBlank(call: Call, visit: Visit): Result | undefined {
 
   const value = trimBlank(isInValue ? given : field.value, schema);
   visit.required = isRequired(call, visit, value, visit.required || isNeededRow);
-  if (!isBlank(value)) return undefined;
+  if (!isBlank(value) || (visit.isAsLoaded && (isInValue || !mustRepeat(call, schema))))
+    return undefined;
 
   // A branch is given the blank itself only while its parent asks whether any branch allows it.
   const isAsked = isBranch && given !== undefined;

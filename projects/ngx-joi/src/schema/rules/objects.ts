@@ -1,10 +1,9 @@
 import { isObject, isPlain, NONE } from '../../common/collections';
-import type { Field, Key } from '../../common/field';
+import type { Field } from '../../common/field';
 import { copyOf, type BaseValidator, type Helpers, type Report, type Schema } from '../internals';
 import { placeAll } from '../issues/place-report';
-import { fieldAt } from '../issues/targets';
 import { currentVisit, type Run, type Visit } from '../run/visit';
-import { isBlank, isUnused } from './blanks';
+import { isCured } from './spare-keys';
 
 /**
  * Validates an object's keys and peers. Joi runs its other rules only if these pass, so what does
@@ -20,7 +19,10 @@ export function validateObject(
   if (!isPlain(given) || Array.isArray(given)) return base(given, helpers);
   const value = isGroup(visit) ? prepareGroup(run, visit, given, helpers) : given;
   const result = base(value, helpers);
-  const errors = standingErrors(run, visit, result);
+  const standing = reportsIn(result).filter(
+    (report) => !isCured(report, visit, result?.value, run.blanks),
+  );
+  const errors = placeAll(standing, run.stack);
   if (helpers.prefs.abortEarly && !errors.length && reportsIn(result).length) {
     // Joi has stopped for an error that does not count, and may have more to say.
     visit.parts = [];
@@ -51,55 +53,16 @@ function prepareGroup(run: Run, visit: Visit, given: object, helpers: Helpers): 
   return value;
 }
 
-function standingErrors(run: Run, visit: Visit, result: ReturnType<BaseValidator>): Report[] {
-  const output = result?.value as Record<string, unknown>;
-  const reports = reportsIn(result).filter((report: Report) => {
-    const key = forbiddenKey(report, visit);
-    if (run.blanks !== 'keep') leaveOutClashing(report, visit);
-    if (key === undefined) return true;
-    const input = (visit.given as typeof output)?.[key] ?? output[key];
-    if (run.blanks !== 'keep' && isUnused(input, fieldAt(visit, key))) {
-      visit.emptyKeys = [...visit.emptyKeys, key];
-      return false;
-    }
-    visit.refusedKeys = [...visit.refusedKeys, key];
-    return true;
-  });
-  return placeAll(reports, run.stack);
-}
-
-/** The key of this object whose presence a report objects to. */
-function forbiddenKey({ code, path, local }: Report, visit: Visit): Key | undefined {
-  if (code !== 'object.unknown' && code !== 'object.without') return undefined;
-  const depth = path.length - visit.path.length;
-  if (code === 'object.unknown') return depth === 1 ? path.at(-1) : undefined;
-  const isPeer = !depth && local['peer'] in (local.value as object);
-  return isPeer ? (local['peer'] as string) : undefined;
-}
-
-/** Where a peer rule objects to an empty key that no one can take away, Joi goes again without it. */
-function leaveOutClashing({ path, local }: Report, visit: Visit): void {
-  if (path.length !== visit.path.length) return;
-  const isSpare = (key: string): boolean => {
-    const [input, field] = [(visit.given as Record<string, unknown>)?.[key], fieldAt(visit, key)];
-    if (input === undefined) return false;
-    return field
-      ? field.disabled && field.kind !== 'value' && isUnused(input, field)
-      : isBlank(input);
-  };
-  const peers = [local['main'], local['peers'], local['present']].flat() as string[];
-  visit.emptyKeys = [...visit.emptyKeys, ...peers.filter(isSpare)];
-}
-
-function leaveOutBlanks({ schema, emptyKeys }: Visit, output: unknown): void {
+function leaveOutBlanks({ schema, corrections }: Visit, output: unknown): void {
   if (!isObject(output)) return;
-  for (const key of emptyKeys) delete output[key];
+  for (const [key, value] of corrections) if (value === undefined) delete output[key];
   if (!schema.$_terms.patterns) return;
   for (const key in output) if (output[key] === undefined) delete output[key];
 }
 
 function renamedFields(field: Field, value: object, helpers: Helpers): Visit['fieldAt'] {
-  const origins = new Map(field.children.map((child) => [child.key, child]));
+  const keys = [...field.children.map(({ key }) => key), ...Object.keys(value)];
+  const origins = new Map(keys.map((key) => [key, field.child(key)]));
   for (const { from, to } of helpers.schema.$_terms.renames ?? NONE) {
     for (const [key, child] of [...origins]) {
       const match = typeof from === 'string' ? from === key : from.exec(String(key));
@@ -107,7 +70,7 @@ function renamedFields(field: Field, value: object, helpers: Helpers): Visit['fi
       const target =
         typeof to === 'string' ? to : to.render(value, helpers.state, helpers.prefs, match);
       // A blank is not renamed, so it does not displace what was typed under the new name.
-      if (child.key in value || !origins.has(target)) origins.set(target, child);
+      if (!child || child.key in value || !origins.has(target)) origins.set(target, child);
     }
   }
   return (key) => origins.get(String(key));

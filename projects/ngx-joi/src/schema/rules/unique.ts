@@ -1,4 +1,5 @@
 import { isDate, isObject, NONE, remember } from '../../common/collections';
+import { partAt } from '../../common/field';
 import type { Helpers, Report, Rule, RuleValidator } from '../internals';
 import { placeAll } from '../issues/place-report';
 import { descend, type Target } from '../issues/targets';
@@ -41,10 +42,7 @@ export function validateUnique(
   const firsts = new Map<unknown, number[]>();
   const markedFirsts = new Set<number>();
   rows.forEach((row, index) => {
-    const item = path.reduce(
-      (part, key) => (part as Record<string, unknown> | undefined)?.[key],
-      row,
-    );
+    const item = partAt(row, path);
     if (hasFailed ? hasFailed(index) : item === undefined && options.ignoreUndefined) return;
     const alike = remember(firsts, compare ? 0 : digestOf(item), (): number[] => []);
     const isExact = !compare && !isObject(item);

@@ -1,10 +1,10 @@
-import { isObject } from '../../common/collections';
-import type { Field, Key } from '../../common/field';
+import { isObject, isPlain } from '../../common/collections';
+import type { Blanks, Field, Key } from '../../common/field';
 import { copyOf, declared, type Schema } from '../internals';
 import { cacheOf } from '../reuse/cache';
 import { copy } from '../reuse/copies';
 import { allowedBlank, isBlank, isUnused, trimBlank } from '../rules/blanks';
-import { presenceOf, visitOf, type Blanks, type Visit } from './visit';
+import { presenceOf, visitOf, type Visit } from './visit';
 
 /**
  * The value to give Joi, the same object for as long as the field is unchanged. Blanks are left out
@@ -14,7 +14,9 @@ export function guessInput(field: Field, schema: Schema | undefined, blanks: Bla
   const cache = cacheOf(field);
   if (cache.guessedFor !== (schema ?? null)) {
     cache.guessedFor = schema ?? null;
-    cache.guess = build(field, schema, blanks);
+    cache.own = build(field, schema, blanks);
+    const standIn = field.state?.loaded?.standIn(cache.own, () => true, blanks);
+    cache.guess = standIn ? standIn.value : cache.own;
   }
   return cache.guess;
 }
@@ -33,6 +35,7 @@ function build(field: Field, schema: Schema | undefined, blanks: Blanks): unknow
     // Without a prototype, a blank control named `constructor` really is absent.
     const shadows = field.children.some(({ key }) => key in Object.prototype);
     const group = (shadows ? Object.create(null) : {}) as Record<string, unknown>;
+    Object.assign(group, field.state?.loaded?.extras);
     for (const child of field.children) {
       const input = guessInput(child, declared(schema, child.key), blanks);
       if (input !== undefined) group[child.key] = input;
@@ -45,7 +48,7 @@ function build(field: Field, schema: Schema | undefined, blanks: Blanks): unknow
 }
 
 /** What a finished visit should have been given. It is `given` itself if nothing differs. */
-export function inputOf({ given, parts, emptyKeys }: Visit, children: Visit[]): unknown {
+export function inputOf({ given, parts, corrections }: Visit, children: Visit[]): unknown {
   if (!isObject(given)) return given;
   let input = given;
   const put = (key: Key, value: unknown): void => {
@@ -56,7 +59,7 @@ export function inputOf({ given, parts, emptyKeys }: Visit, children: Visit[]): 
     else input[key] = value;
   };
   for (const child of children) {
-    if (!Object.is(child.input, child.given)) put(child.field.key, child.input);
+    if (!Object.is(child.input, child.offered)) put(child.field.key, child.input);
   }
   for (const part of parts) {
     if (Object.is(part.input, part.given)) continue;
@@ -64,13 +67,14 @@ export function inputOf({ given, parts, emptyKeys }: Visit, children: Visit[]): 
     // A key that Joi has renamed or sorted has no place in `given`.
     else if (Object.is(given[part.key as Key], part.given)) put(part.key as Key, part.input);
   }
-  for (const key of emptyKeys) put(key, undefined);
+  for (const [key, value] of corrections) put(key, value);
   return input;
 }
 
 /** A field's part of the input for a server: a copy, less the disabled keys that it is better without. */
 export function inputToSend(field: Field, input: unknown): unknown {
-  if (field.kind === 'value' || !isObject(input)) return copy(input, field);
+  const hasItsShape = isPlain(input) && field.kind === (Array.isArray(input) ? 'array' : 'group');
+  if (!hasItsShape) return copy(input);
   if (field.kind === 'array') return field.children.map((row, i) => inputToSend(row, input[i]));
   const isRefused = (child: Field): boolean => {
     if (!child.disabled) return false;
@@ -80,9 +84,10 @@ export function inputToSend(field: Field, input: unknown): unknown {
     const isSpare = child.kind !== 'value' && !visit.required && isUnused(visit.input, child);
     return isSpare || presenceOf(visit) === 'forbidden';
   };
-  return Object.fromEntries(
-    field.children
-      .filter((child) => Object.hasOwn(input, child.key) && !isRefused(child))
-      .map((child) => [child.key, inputToSend(child, input[child.key])]),
-  );
+  const sent = { ...input };
+  for (const child of field.children) {
+    if (isRefused(child)) delete sent[child.key];
+    else if (Object.hasOwn(sent, child.key)) sent[child.key] = inputToSend(child, sent[child.key]);
+  }
+  return sent;
 }

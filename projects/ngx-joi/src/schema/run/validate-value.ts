@@ -5,6 +5,7 @@ import { placeAll } from '../issues/place-report';
 import { fieldAt, targetBelow, targetOf, type Target } from '../issues/targets';
 import { branchResult } from '../rules/alternatives';
 import { isBlank, validateBlank } from '../rules/blanks';
+import { standInFor, unlessAnotherFits } from '../rules/record';
 import { validateUnreadable } from '../rules/unreadable';
 import { keep, reusable, scopeWithin } from '../reuse/cache';
 import { noteOrigin, outputFor, withoutShared } from '../reuse/copies';
@@ -30,7 +31,7 @@ export function validateValue(validate: Schema['$_validate']): Schema['$_validat
       const result =
         validateUnreadable(call, visit) ??
         validateBlank(call, visit) ??
-        validate.call(this, given, state, prefs);
+        validate.call(this, visit.given, state, prefs);
       // A link catches a stack overflow, and the visits below it are then left over.
       run.stack.length = depth + 1;
       finish(call, visit, result);
@@ -57,16 +58,20 @@ function visitFor(call: Call, given: unknown): Visit {
   return kept ?? begin(call, given, targetBelow(parent, key, field));
 }
 
-function begin(call: Call, given: unknown, target: Target, isBranch = false): Visit {
+function begin(call: Call, offered: unknown, target: Target, isBranch = false): Visit {
   const { run, source, state, prefs } = call;
   const { field, rest } = target;
+  const standIn = isBranch || rest.length ? undefined : standInFor(call, field, offered);
+  const given = standIn ? standIn.value : offered;
   const { schema } = source._generate(given, state, prefs);
-  const outer = run.stack.at(-1) ?? run;
+  const parent = run.stack.at(-1);
+  const isAsLoaded = !!(standIn?.isRecord || parent?.isAsLoaded);
+  const hasScope = field.kind !== 'value' && !rest.length && !isAsLoaded;
   // Those that each run reads of each unchanged row come first, to lie together in memory.
   return {
     keptIn: undefined,
     source,
-    given,
+    offered,
     key: state.path.at(-1),
     result: UNDER_WAY,
     concernsParent: false,
@@ -82,9 +87,11 @@ function begin(call: Call, given: unknown, target: Target, isBranch = false): Vi
     children: field.kind === 'value' ? (NONE as never) : [],
     parts: [],
     fieldAt: undefined,
+    given,
+    isAsLoaded,
     input: given,
     absent: given === undefined,
-    emptyKeys: NONE,
+    corrections: NONE,
     refusedKeys: NONE,
     required: false,
     failed: false,
@@ -92,7 +99,7 @@ function begin(call: Call, given: unknown, target: Target, isBranch = false): Vi
     warnings: NONE,
     hasDue: false,
     hasRunCustom: false,
-    scope: field.kind === 'value' || rest.length ? undefined : scopeWithin(outer.scope, schema),
+    scope: hasScope ? scopeWithin((parent ?? run).scope, schema) : undefined,
     mentionsKey: false,
   };
 }
@@ -119,12 +126,12 @@ function finish(call: Call, visit: Visit, { value, errors }: Result): void {
   visit.hasDue = run.externals && !!schema.$_terms.externals && !errors;
   const { warnings } = state.mainstay;
   if (warnings.length) visit.warnings = placeAll(warnings.splice(0), run.stack);
-  if (visit.children.length || visit.parts.length || visit.emptyKeys.length) takeInInner(visit);
+  if (visit.children.length || visit.parts.length || visit.corrections.length) takeInInner(visit);
   visit.concernsParent =
     visit.hasDue ||
     visit.warnings.length > 0 ||
     (visit.failed && !errors) ||
-    !Object.is(visit.input, given);
+    !Object.is(visit.input, visit.offered);
 
   const branch = visit.parts[0] as Visit | undefined;
   if (branch && delegates(schema)) {
@@ -142,7 +149,7 @@ function finish(call: Call, visit: Visit, { value, errors }: Result): void {
 function takeInInner(visit: Visit): void {
   const children = visit.children.filter((child) => child?.concernsParent) as Visit[];
   const inner = children.concat(visit.parts);
-  if (!inner.length && !visit.emptyKeys.length) return;
+  if (!inner.length && !visit.corrections.length) return;
   visit.warnings = [...visit.warnings, ...inner.flatMap(({ warnings }) => warnings)];
   visit.hasDue ||= inner.some(({ hasDue }) => hasDue);
   visit.failed ||= inner.some(({ failed, result }) => failed && !result.errors);
@@ -158,7 +165,7 @@ function handToParent(call: Call, visit: Visit): Result {
     parent.parts.pop();
   if (visit.isBranch || visit.rest.length) parent.parts.push(visit);
   else parent.children[visit.field.index] = visit;
-  const result = outputFor(parent, visit);
+  const result = unlessAnotherFits(call, visit, parent) ?? outputFor(parent, visit);
   if (visit.isBranch) return branchResult(call, visit, result);
   // Joi keeps a failing key in its working copy, where references and peer rules would find it.
   if (visit.absent && typeof visit.key === 'string') {

@@ -1,9 +1,7 @@
-import type { Field, Key } from '../../common/field';
+import type { Blanks, Field, Key } from '../../common/field';
 import type { Mainstay, Prefs, Report, Result, Schema, State } from '../internals';
 import type { Target } from '../issues/targets';
 import type { Scope } from '../reuse/cache';
-
-export type Blanks = 'absent' | 'keep' | 'null';
 
 /** One pass of Joi over a form. */
 export interface Run {
@@ -48,13 +46,17 @@ export interface Visit extends Target {
   fieldAt: ((key: Key) => Field | undefined) | undefined;
 
   /** The value that Joi came with. */
+  readonly offered: unknown;
+  /** The one that is validated: the same, unless it was a loaded record's and is refused. */
   readonly given: unknown;
+  /** Whether it is a loaded record's and is accepted, so that no blank in it is touched. */
+  readonly isAsLoaded: boolean;
   /** What it should have been: the same, but for blanks that only the visit could decide on. */
   input: unknown;
   /** Whether the value was left out. */
   absent: boolean;
-  /** Keys of `given` that no schema visits, and which were left out for being empty. */
-  emptyKeys: readonly Key[];
+  /** What the object's own rules have changed in `given`: mostly keys that they leave out. */
+  corrections: readonly [Key, unknown][];
   /** Keys of disabled controls that the schema does not allow. */
   refusedKeys: readonly Key[];
   required: boolean;

@@ -1,0 +1,140 @@
+import fc from 'fast-check';
+import { joiGroup, joiInput, joiValue } from '..';
+import { LEAVES, planArbitrary, recordsFor, schemaFor } from '../testing/random-records';
+
+// The law of edit forms, judged by the record itself, by plain Joi and by RFC 7396.
+
+const [givenSeed, givenSteps] = (globalThis as any).__karma__.config.args;
+const RUNS = { seed: Number(givenSeed ?? 7396), numRuns: Number(givenSteps ?? 6000) / 10 };
+
+const matchers = new (jasmine as any).MatchersUtil({ pp: (jasmine as any).makePrettyPrinter() });
+function assertEqual(what, actual, wanted) {
+  if (!matchers.equals(actual, wanted))
+    throw new Error(`${what} is ${JSON.stringify(actual)}, not ${JSON.stringify(wanted)}`);
+}
+
+const hasMembers = (value) => value?.constructor === Object;
+
+function applyPatch(target, patch) {
+  if (!hasMembers(patch)) return patch;
+  const result = hasMembers(target) ? { ...target } : {};
+  for (const [key, value] of Object.entries(patch)) {
+    if (value === null) delete result[key];
+    else result[key] = applyPatch(result[key], value);
+  }
+  return result;
+}
+
+/** A merge patch cannot tell a member that is null from none. */
+const withoutNulls = (value) => applyPatch({}, value);
+
+/** Each control that stands in a part of the record, with its plan and its path. */
+function placesIn(control, plan, path: any[] = []) {
+  const inner = plan.keys?.flatMap((each, i) =>
+    placesIn(control.get(`k${i}`), each, [...path, `k${i}`]),
+  );
+  const rows =
+    plan.row && control.controls.flatMap((row, i) => placesIn(row, plan.row, [...path, i]));
+  return [{ control, plan, path }, ...(inner ?? rows ?? [])];
+}
+
+const partOf = (value, path) => path.reduce((part, key) => part?.[key], value);
+
+/** Makes an edit, and returns the way to take it back. */
+function edit({ control, plan }, n) {
+  if (plan.leaf) {
+    const before = control.value;
+    const [typed] = fc.sample(LEAVES[plan.leaf].typed, { seed: n, numRuns: 1 });
+    control.setValue(n % 3 ? typed : typeof typed === 'boolean' ? false : '');
+    return () => control.setValue(before);
+  }
+  if (plan.keys) return () => undefined;
+  const [index, last] = [n % (control.length || 1), control.length - 1];
+  if (n % 3 === 0 || !control.length) {
+    control.add(undefined, index);
+    return () => control.removeAt(index);
+  }
+  if (n % 3 === 1) {
+    control.move(index, last);
+    return () => control.move(last, index);
+  }
+  const row = control.at(index);
+  control.removeAt(index);
+  return () => control.insert(index, row);
+}
+
+/** Outside the ways to what was edited, the input is the record. */
+function assertUneditedKept(input, record, paths, plan) {
+  if (!paths.length) return assertEqual('What was not edited', input, record);
+  const isSameKind = input?.constructor === record?.constructor && typeof input === 'object';
+  if (paths.some((path) => !path.length) || !isSameKind || !input) return;
+  // An edit may leave only the first alternative, which has no other keys.
+  const isFirst = plan.isBranch && Object.keys(input).every((key) => key === 'k0');
+  for (const key of isFirst ? ['k0'] : Object.keys({ ...input, ...record })) {
+    const inside = paths.filter(([first]) => String(first) === key).map((path) => path.slice(1));
+    assertUneditedKept(input[key], record[key], inside, plan.row ?? plan.keys[key[1]]);
+  }
+}
+
+function assertHolds(form, schema, record) {
+  assertEqual('The state', [form.status, form.changes()], ['VALID', undefined]);
+  assertEqual('joiInput', joiInput(form), record);
+  assertEqual('joiValue', joiValue(form), schema.validate(record).value);
+}
+
+describe('the law of edit forms', () => {
+  beforeEach(() => spyOn(console, 'warn').and.callFake(() => undefined));
+
+  it('holds after a load, after edits, after taking them back, and after another load', () => {
+    let validEdits = 0;
+    const trials = planArbitrary.chain((plan) =>
+      fc.record({
+        plan: fc.constant(plan),
+        records: fc.tuple(recordsFor(plan), recordsFor(plan), recordsFor(plan)),
+        blanks: fc.constantFrom<any>('absent', 'null'),
+        edits: fc.array(fc.tuple(fc.nat(60), fc.nat(60)), { minLength: 1, maxLength: 5 }),
+      }),
+    );
+    const property = fc.property(
+      trials,
+      ({ plan, records: [value, ...records], blanks, edits }) => {
+        const schema = schemaFor(plan);
+        const form: any = joiGroup(schema, { value, blanks });
+        for (const record of records) {
+          assertEqual("Joi's error", schema.validate(record).error, undefined);
+          form.load(structuredClone(record));
+          assertEqual('The flags', [form.dirty, form.touched], [false, false]);
+          assertHolds(form, schema, record);
+
+          const paths: any[] = [];
+          const undos = edits.map(([at, n]) => {
+            const places = placesIn(form, plan).filter((place) => !place.plan.keys);
+            const place = places[at % places.length];
+            const undo = edit(place, n);
+            paths.push(place.path);
+            const input = joiInput(form);
+            const patched = applyPatch(record, form.changes() ?? {});
+            assertEqual('The patched record', withoutNulls(patched), withoutNulls(input));
+            if (!form.valid) return undo;
+            validEdits++;
+            assertEqual("Joi's error", schema.validate(input).error?.message, undefined);
+            assertUneditedKept(input, record, paths, plan);
+            const isTyped =
+              place.plan.leaf && place.control.value && paths.length === 1 && form.changes();
+            if (isTyped) assertEqual('The edit', partOf(input, place.path), place.control.value);
+            return undo;
+          });
+          for (const undo of undos.reverse()) undo();
+          assertHolds(form, schema, record);
+
+          edit(placesIn(form, plan).at(-1), 1);
+          form.markAllAsTouched();
+          form.reset();
+          assertHolds(form, schema, record);
+        }
+      },
+    );
+    fc.assert(property, { ...RUNS, includeErrorInReport: true });
+    expect(validEdits).toBeGreaterThan(RUNS.numRuns);
+  });
+});

@@ -1,0 +1,267 @@
+import { computed } from '@angular/core';
+import { FormControl } from '@angular/forms';
+import Joi from 'joi';
+import { joiGroup, joiInput, joiRequired, joiSubmit, joiValue, setServerErrors } from '..';
+import { errorKeys, nextTask, record as emissions } from '../testing/forms';
+
+const text = Joi.string();
+const number = Joi.number();
+const box = Joi.boolean();
+const address = Joi.object({ street: text.required(), city: text, isMain: box });
+
+function loaded(keys, record, options?): any {
+  const form = joiGroup(Joi.isSchema(keys) ? (keys as any) : Joi.object(keys), options);
+  form.load(record);
+  return form;
+}
+
+/** What would be sent, or else where the errors are. */
+const sent = (form) => (form.valid ? joiInput(form) : errorKeys(form));
+
+describe('load() gives back', () => {
+  const rows = Joi.array().items(Joi.object({ n: number }).unknown());
+  const kinds = [Joi.object({ a: text }), Joi.object({ a: text, on: box, note: text.allow(null) })];
+  const cases: Record<string, [any, object]> = {
+    'an absent box, list and section': [{ box, list: Joi.array().min(1), address }, {}],
+    'a null section and list': [
+      { address: address.allow(null), list: Joi.array().allow(null) },
+      { address: null, list: null },
+    ],
+    'an empty section and list': [
+      { section: { a: text }, list: Joi.array() },
+      { section: {}, list: [] },
+    ],
+    'each kind of blank': [
+      { a: text.allow('', null), b: text.allow('', null), c: text.allow(''), d: Joi.any() },
+      { a: '', b: null, d: null },
+    ],
+    spaces: [{ a: text.trim().allow('') }, { a: '  ' }],
+    'no default': [{ n: number.default(1), list: Joi.array().default([1]) }, {}],
+    'one of two exclusive keys': [
+      Joi.object({ all: box, ids: Joi.array() }).xor('all', 'ids'),
+      { ids: [1] },
+    ],
+    'keys without a control': [
+      Joi.object({ rows }).unknown(),
+      { id: 7, meta: { at: null }, rows: [{ id: 1, n: 2 }] },
+    ],
+    'a renamed key': [Joi.object({ name: text.required() }).rename('old', 'name'), { old: 'x' }],
+    'one value for a list': [{ to: Joi.array().items(text).single() }, { to: 'a' }],
+    'a word for a list': [{ to: Joi.alternatives(Joi.array(), Joi.valid('all')) }, { to: 'all' }],
+    'a timestamp': [{ at: Joi.date() }, { at: 1_900_000_000_000 }],
+    'the empty keys of a later alternative': [
+      { one: Joi.alternatives(...kinds), many: Joi.array().items(...kinds) },
+      { one: { a: 'x', on: false, note: null }, many: [{ a: 'x', on: false }, { a: 'y' }] },
+    ],
+  };
+  for (const [kind, [keys, record]] of Object.entries(cases)) {
+    it(kind, () => {
+      for (const blanks of ['absent', 'null', 'keep']) {
+        const form = loaded(keys, structuredClone(record), { blanks });
+        expect([sent(form), form.changes(), form.dirty]).toEqual([record, undefined, false]);
+        expect(joiValue(form)).toEqual(Joi.attempt(record, Joi.compile(keys)));
+      }
+    });
+  }
+});
+
+describe('a loaded form', () => {
+  it('starts what the record lacks at the default or blank, not at its start or the last record', () => {
+    const tags = new FormControl<string[]>([]);
+    const schema = { note: text, n: number.default(1), tags: Joi.array(), rows: Joi.array() };
+    const value = { note: 'a', n: 2, tags: ['a'], rows: [1] };
+    const form = loaded(schema, { note: 'b', n: 3, tags: ['b'] }, { value, controls: { tags } });
+    form.load({});
+    expect([form.getRawValue(), sent(form)]).toEqual([{ note: '', n: 1, tags: [], rows: [] }, {}]);
+  });
+
+  it('judges its own value for a required key that the record lacks', () => {
+    const list = Joi.array().required();
+    const form = loaded({ address: address.required(), box: box.required(), list }, {});
+    expect(sent(form)).toEqual({ 'address.street': ['any.required'] });
+    form.get('address.street').setValue('x');
+    expect(sent(form)).toEqual({ address: { street: 'x' }, box: false, list: [] });
+  });
+
+  it('does so too once a condition or a peer rule requires that key', () => {
+    const needed = address.when('ships', { is: true, then: Joi.required() });
+    const schema = Joi.object({ ships: box, address: needed, a: text, box }).with('a', 'box');
+    const form = loaded(schema, {});
+    form.patchValue({ ships: true });
+    expect(sent(form)).toEqual({ 'address.street': ['any.required'] });
+    expect(joiRequired(form.get('address.street'))).toBeTrue();
+    form.patchValue({ ships: false, a: 'x' });
+    expect(sent(form)).toEqual({ a: 'x', box: false });
+  });
+
+  it('leaves out the keys and the nulls that the schema refuses', () => {
+    const rows = Joi.array().items(Joi.object({ n: number }).pattern(/^x/, number));
+    const form = loaded(
+      { note: text, address, list: Joi.array().min(1), rows },
+      { createdAt: 1, note: null, address: null, list: null, rows: [{ id: 1, x1: 1, x2: 'no' }] },
+    );
+    expect([sent(form), form.changes()]).toEqual([{ rows: [{ x1: 1 }] }, undefined]);
+  });
+
+  it('reports what is wrong in a record on its field', () => {
+    const form = loaded({ address, n: number.min(5) }, { address: { street: '' }, n: 1 });
+    expect(sent(form)).toEqual({ 'address.street': ['any.required'], n: ['number.min'] });
+  });
+
+  it("moves and removes a row's hidden keys with it", () => {
+    const rows = [1, 2, 3].map((id) => ({ id, n: id === 3 ? 9 : 5 }));
+    const form = loaded({ rows: Joi.array().items(Joi.object({ n: number }).unknown()) }, { rows });
+    form.controls.rows.move(0, 1);
+    expect(form.changes()).toEqual({ rows: [rows[1], rows[0], rows[2]] });
+    form.controls.rows.removeAt(0);
+    expect([form.changes(), form.pristine]).toEqual([{ rows: [rows[0], rows[2]] }, true]);
+    form.patchValue({ rows });
+    expect([form.changes(), sent(form)]).toEqual([undefined, { rows }]);
+  });
+
+  it('leaves the unused parts of a new row out, and sends its defaults', () => {
+    const row = Joi.object({ n: number.default(1), box, address, list: Joi.array().min(1) });
+    const form = loaded({ rows: Joi.array().items(row) }, {});
+    form.controls.rows.add();
+    form.controls.rows.add({ box: false });
+    expect(sent(form)).toEqual({ rows: [{ n: 1 }, { n: 1, box: false }] });
+  });
+
+  it('takes an emptied section for a blank', () => {
+    const record = { address: { street: 'x', isMain: true, id: 1 }, other: { note: 'x' } };
+    const keys = { address: address.unknown().allow(null), other: { note: text.allow('') } };
+    for (const [blanks, wanted] of Object.entries({ absent: {}, null: { address: null } })) {
+      const form = loaded(keys, record, { blanks });
+      form.patchValue({ address: { street: '', isMain: false }, other: { note: '' } });
+      expect([sent(form), form.changes()]).toEqual([wanted, { address: null, other: null }]);
+    }
+  });
+
+  it('sends an unticked box and an emptied list as they are, also in a section', () => {
+    const keys = { box, list: Joi.array() };
+    const [full, empty] = [
+      { box: true, list: [1] },
+      { box: false, list: [] },
+    ];
+    const form = loaded({ ...keys, inner: keys }, { ...full, inner: { ...full, createdAt: 1 } });
+    form.patchValue({ ...empty, inner: empty });
+    expect(sent(form)).toEqual({ ...empty, inner: empty });
+  });
+
+  it('refuses a blank that must repeat a filled field', () => {
+    const form = loaded({ password: text, again: Joi.ref('password') }, { password: 'x' });
+    expect(sent(form)).toEqual({ again: ['any.only'] });
+  });
+
+  it('has no changes once an input shows again what was loaded', () => {
+    const record = { note: null, n: 5, at: '2031-03-04T00:00:00Z' };
+    const form = loaded({ note: text.allow(null), n: number, at: Joi.date(), box }, record);
+    form.patchValue({ note: 'x', n: '6', at: new Date(0), box: true });
+    expect(form.changes()).toEqual({ note: 'x', n: '6', at: new Date(0), box: true });
+    form.patchValue({ note: '', n: '5', at: new Date(record.at), box: false });
+    expect([form.changes(), sent(form)]).toEqual([undefined, record]);
+  });
+
+  it('returns to the record at reset(), and forgets it at reset(value)', () => {
+    const schema = Joi.object({ name: text, box }).unknown();
+    const form = loaded(schema, { id: 1, name: 'a' }, { value: { name: 'start' } });
+    form.patchValue({ name: 'b', box: true });
+    form.markAllAsTouched();
+    setServerErrors(form, { name: ['No'] });
+    form.reset();
+    expect([sent(form), form.touched]).toEqual([{ id: 1, name: 'a' }, false]);
+    form.reset({ name: 'c' });
+    expect([sent(form), form.changes()]).toEqual([{ name: 'c', box: false }, { name: 'c' }]);
+    form.reset();
+    expect([sent(form), form.changes()]).toEqual([{ name: 'start', box: false }, undefined]);
+  });
+
+  it("keeps the record's objects in its controls, and notices a change in place", () => {
+    const record = { tags: ['a'], owner: { id: 1 } };
+    const controls = { tags: new FormControl([]) };
+    const form = loaded({ tags: Joi.array(), owner: Joi.object() }, record, { controls });
+    form.reset();
+    expect(form.value.owner).toBe(record.owner);
+    form.value.tags.push('b');
+    expect(form.changes()).toEqual({ tags: ['a', 'b'] });
+    form.reset();
+    expect(sent(form)).toEqual({ tags: ['a'], owner: { id: 1 } });
+  });
+
+  it('emits once, with its verdict and no changes, and asks each async rule once', async () => {
+    const rule = jasmine.createSpy().and.resolveTo();
+    const form = joiGroup(Joi.object({ name: text.external(rule), address }));
+    const [statuses, changes] = [emissions(form.statusChanges), [] as unknown[]];
+    form.valueChanges.subscribe(() => changes.push(form.changes()));
+    form.load({ name: 'a' });
+    await nextTask();
+    expect([statuses, changes, rule.calls.count()]).toEqual([['PENDING', 'VALID'], [undefined], 1]);
+    expect(await joiSubmit(form, (_, input) => expect(input).toEqual({ name: 'a' }))).toBeTrue();
+  });
+
+  it('takes data of any shape', () => {
+    const cyclic: any = { name: 'a' };
+    cyclic.self = cyclic;
+    const form: any = joiGroup(Joi.object({ name: text, address, rows: Joi.array() }));
+    for (const data of [null, undefined, 5, 'text', [1], { address: 5, rows: {} }]) {
+      form.load(data);
+      expect([data, joiInput(form)]).toEqual([data, {}]);
+    }
+    for (const data of [cyclic, JSON.parse('{"__proto__":{"x":1},"name":"a"}')]) {
+      form.load(data);
+      expect([sent(form), form.changes()]).toEqual([{ name: 'a' }, undefined]);
+    }
+  });
+});
+
+describe('changes()', () => {
+  it('is a merge patch that a computed tracks, from the start or from a load', () => {
+    const form = joiGroup(Joi.object({ note: text, phone: text, address }));
+    const changes = computed(() => form.changes());
+    expect(changes()).toBeUndefined();
+    form.patchValue({ note: 'new' });
+    expect(changes()).toEqual({ note: 'new' });
+    form.load({ phone: '1', address: { street: 'a', city: 'b' } });
+    expect(changes()).toBeUndefined();
+    form.patchValue({ note: 'new', phone: '', address: { city: 'c' } }, { emitEvent: false });
+    expect(changes()).toEqual({ note: 'new', phone: null, address: { city: 'c' } });
+    expect(form.controls.address.changes()).toEqual({ city: 'c' });
+  });
+
+  it("follows a cycle in one control's value no further than once", () => {
+    const userWith = (id) => {
+      const user: any = { id };
+      return Object.assign(user, { boss: user, friend: user });
+    };
+    const form = loaded({ user: Joi.any() }, { user: userWith(1) });
+    form.patchValue({ user: userWith(2) });
+    expect(form.changes().user.id).toBe(2);
+  });
+});
+
+describe('data past the limits of a form', () => {
+  const tree = Joi.object({ name: text, kids: Joi.array().items(Joi.link('#node')) }).id('node');
+  const nested = (depth) => Array.from({ length: depth }).reduce((kid) => ({ kids: [kid] }), {});
+  const cyclic: any = {};
+  cyclic.kids = [cyclic, cyclic];
+
+  for (const method of ['load', 'reset', 'patchValue']) {
+    it(`is refused by ${method}, which leaves the form as it is`, () => {
+      const record = { name: 'a', kids: [{ name: 'b' }] };
+      const form = loaded(tree, record);
+      const refusals: [any, RegExp][] = [
+        [nested(20_000), /420 levels/],
+        [cyclic, /420 levels/],
+        [{ kids: Array(40_000).fill({}) }, /100000 controls/],
+      ];
+      for (const [data, limit] of refusals) {
+        expect(() => form[method]({ name: 'x', ...data })).toThrowError(RangeError, limit);
+        if (method === 'load') continue;
+        expect(() => form.controls.kids[method](data.kids)).toThrowError(RangeError, limit);
+      }
+      expect([sent(form), form.changes()]).toEqual([record, undefined]);
+      form[method](nested(200));
+      expect(form.status).toBe('VALID');
+    });
+  }
+});

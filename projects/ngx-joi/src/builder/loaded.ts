@@ -1,0 +1,107 @@
+import { FormArray, type AbstractControl } from '@angular/forms';
+import { isObject, NONE } from '../common/collections';
+import type { Blanks, Loaded, StandIn } from '../common/field';
+import { sameContent } from '../common/snapshot';
+import { stateOf } from '../controls/control-state';
+import { childrenOf, entriesOf, kindOf } from '../controls/tree';
+import { isBlank, isEmpty } from '../schema/rules/blanks';
+import { deepCopy, valueAt } from './loading';
+
+/**
+ * One part of a loaded record. A control, group or list that still holds what it was loaded with
+ * stands for exactly what the record had there, if the schema accepts that.
+ */
+export class RecordPart implements Loaded {
+  readonly extras: Record<string, unknown> | undefined;
+  private readonly parts: readonly RecordPart[] = NONE;
+  /** What a single control was loaded with. */
+  private readonly shown: unknown;
+
+  /** Ties a control, and all in it, to what the record has for it. Call it once it holds that. */
+  constructor(
+    private readonly control: AbstractControl,
+    private readonly had: unknown,
+  ) {
+    const children = entriesOf(control);
+    if (control instanceof FormArray) {
+      // The rows of a default are no part of the record, and one value is the only row.
+      const rows: unknown[] = had === undefined ? control.getRawValue() : [had].flat();
+      this.parts = children.map(([, row], index) => new RecordPart(row, rows[index]));
+    } else if (kindOf(control) === 'group') {
+      this.parts = children.map(([key, child]) => new RecordPart(child, valueAt(had, `${key}`)));
+      this.extras = isObject(had) && !Array.isArray(had) ? without(had, children) : undefined;
+    } else this.shown = had === undefined ? deepCopy(control.value) : had;
+    stateOf(control).setLoaded(this);
+  }
+
+  standIn(own: unknown, accepts: (value: unknown) => boolean, blanks: Blanks): StandIn {
+    const { control, had } = this;
+    // A row cannot be left out.
+    const absent = control.parent && !(control.parent instanceof FormArray) ? [undefined] : NONE;
+    let values: readonly unknown[] = NONE;
+    if (!this.yieldsRecord(own) && this.isHeldBy(control)) {
+      values = isEmpty(own) ? [had, ...absent] : [had];
+    } else if (absent.length && this.isEmptied(own, accepts)) {
+      values = blanks === 'null' ? [null, undefined] : absent;
+    }
+    const index = values.findIndex(accepts);
+    return index < 0 ? undefined : { value: values[index] };
+  }
+
+  /** Whether the control's own input is already what the record had, as far as it is unedited. */
+  private yieldsRecord(own: unknown): boolean {
+    const { control, had, parts } = this;
+    if (!(control instanceof FormArray)) {
+      const isFilled = !isBlank(typeof had === 'string' ? had.trim() : had);
+      return !!this.extras || (isFilled && sameContent(own, had));
+    }
+    // A row that has moved takes its part along, but one that was typed anew has none.
+    const isInPlace = (row: AbstractControl, i: number): boolean => row === parts[i]?.control;
+    const isUnedited = (row: AbstractControl): boolean =>
+      !!(stateOf(row).loaded as RecordPart | undefined)?.isHeldBy(row);
+    return (
+      Array.isArray(had) &&
+      (control.controls.every(isInPlace) || control.controls.every(isUnedited))
+    );
+  }
+
+  private isHeldBy(control: AbstractControl): boolean {
+    if (kindOf(control) === 'value') return looksAlike(control.value, this.shown);
+    const children = childrenOf(control);
+    return (
+      children.length === this.parts.length &&
+      this.parts.every((part, index) => part.isHeldBy(children[index]))
+    );
+  }
+
+  /** An unticked box and an emptied list are values, and keep their section if it can do with them. */
+  private isEmptied(own: unknown, accepts: (value: unknown) => boolean): boolean {
+    if (kindOf(this.control) !== 'group') return false;
+    const typed = without(own as object, Object.entries(this.extras ?? {}));
+    if (!isEmpty(typed) || this.isHeldBy(this.control)) return false;
+    return Object.values(typed).every(isBlank) || !accepts(typed);
+  }
+}
+
+/** In a new row of a loaded list, what has been given no value is absent until it is used. */
+export function leaveUnusedOut(control: AbstractControl, data: unknown): void {
+  for (const [key, child] of entriesOf(control)) {
+    const part = typeof key === 'string' ? valueAt(data, key) : ((data as unknown[])[key] ?? {});
+    const isDefault = kindOf(child) !== 'group' && !isEmpty(child.value);
+    if (part !== undefined) leaveUnusedOut(child, part);
+    else if (!isDefault) new RecordPart(child, undefined);
+  }
+}
+
+function without(object: object, entries: [unknown, unknown][]): Record<string, unknown> {
+  const isOther = (key: string): boolean =>
+    key !== '__proto__' && !entries.some(([each]) => each === key);
+  return Object.fromEntries(Object.entries(object).filter(([key]) => isOther(key)));
+}
+
+/** An input gives back what it shows in a type of its own, so that is no edit. */
+function looksAlike(value: unknown, loaded: unknown): boolean {
+  if (isBlank(value) || isBlank(loaded)) return isBlank(value) && isBlank(loaded);
+  if (value instanceof Date) return +value === +new Date(loaded as string);
+  return typeof loaded === 'number' && value === `${loaded}` ? true : sameContent(value, loaded);
+}

@@ -1,0 +1,56 @@
+import { partAt, type Blanks, type Key } from '../../common/field';
+import type { Report } from '../internals';
+import { fieldAt } from '../issues/targets';
+import { cacheOf } from '../reuse/cache';
+import type { Visit } from '../run/visit';
+import { isBlank, isUnused } from './blanks';
+
+/**
+ * Corrects an object's input where a report objects to a key that no person has filled in, or can
+ * take away. Returns whether that is the end of the report. If not, the next pass may be.
+ */
+export function isCured(report: Report, visit: Visit, output: unknown, blanks: Blanks): boolean {
+  const { code, path, local } = report;
+  const key = path[visit.path.length];
+  if (key !== undefined) {
+    const isUnknown = code === 'object.unknown' && path.length === visit.path.length + 1;
+    return dropsExtra(key, visit) || (isUnknown && dropsUnused(key, visit, output, blanks));
+  }
+  const keysIn = (...entries: string[]): Key[] =>
+    entries.flatMap((each) => (local[each] as Key) ?? []);
+  const named = keysIn('main', 'peer', 'peers', 'present', 'missing', 'from');
+  if (named.some((each) => dropsExtra(each, visit))) return true;
+  const isForbidden = code === 'object.without' && local['peer'] in (local.value as object);
+  if (isForbidden && dropsUnused(local['peer'] as Key, visit, output, blanks)) return true;
+  for (const peer of named) correctPeer(peer, visit, /^object\.(with|and)$/.test(code), blanks);
+  return false;
+}
+
+/** A loaded record's key that has no control. */
+function dropsExtra(key: Key, visit: Visit): boolean {
+  const extras = visit.field.state?.loaded?.extras;
+  return !!extras && Object.hasOwn(extras, key) && !visit.field.child(key) && correct(visit, key);
+}
+
+function dropsUnused(key: Key, visit: Visit, output: unknown, blanks: Blanks): boolean {
+  const input = partAt(visit.given, [key]) ?? partAt(output, [key]);
+  if (blanks !== 'keep' && isUnused(input, fieldAt(visit, key))) return correct(visit, key);
+  visit.refusedKeys = [...visit.refusedKeys, key];
+  return false;
+}
+
+/** A blank in one control's value and an empty disabled section give way. What a record lacks comes in. */
+function correctPeer(key: Key, visit: Visit, isNeeded: boolean, blanks: Blanks): void {
+  const [input, field] = [partAt(visit.given, [key]), fieldAt(visit, key)];
+  if (input === undefined) {
+    if (isNeeded && field?.state?.loaded) correct(visit, key, cacheOf(field).own);
+  } else if (blanks !== 'keep') {
+    const isSection = field?.disabled && field.kind !== 'value';
+    if (field ? isSection && isUnused(input, field) : isBlank(input)) correct(visit, key);
+  }
+}
+
+function correct(visit: Visit, key: Key, value?: unknown): true {
+  visit.corrections = [...visit.corrections, [key, value]];
+  return true;
+}
