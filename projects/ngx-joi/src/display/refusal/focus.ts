@@ -1,10 +1,18 @@
 import type { AbstractControl } from '@angular/forms';
 import { subtreeOf } from '../../controls/tree';
+import { BOUND } from '../../workarounds/bound-elements';
 import { viewOf, type PageField } from '../fields/control-view';
-import { errorMessagesOf, isVisible } from './visibility';
+import { fieldsIn } from '../fields/find-fields';
+import { CLOSED, errorMessagesOf, isVisible, parentOf } from './visibility';
 
 const FOCUSABLE =
   ':is(input:not([type=hidden]),select,textarea,button,[contenteditable],[tabindex]):not(:disabled)';
+
+/**
+ * Tab would reach the chosen button of a radio group, and no element with a negative tabindex.
+ * Last comes the field itself, which may hand the focus on to a closed shadow root.
+ */
+const PREFERRED = ['[type=radio]:checked', `${FOCUSABLE}:not([tabindex="-1"])`, FOCUSABLE, BOUND];
 
 /** A kit may attach a tab or render a row only after an animation. */
 const REVEAL_MS = 1500;
@@ -33,8 +41,10 @@ export function focusWhenShown(control: AbstractControl, document: Document): vo
 
 export function focusElement(element: Element): boolean {
   if (!element.matches(FOCUSABLE)) element.setAttribute('tabindex', '-1');
-  (element as HTMLElement).focus();
-  // A hidden element takes no focus.
+  return tryToFocus(element);
+}
+
+export function hasFocus(element: Element): boolean {
   return (element.getRootNode() as Document).activeElement === element;
 }
 
@@ -45,32 +55,49 @@ export function isBehindDialog(element: Element): boolean {
 }
 
 function focusMessage(control: AbstractControl): boolean {
-  return errorMessagesOf(control).some(openAndFocus);
+  return errorMessagesOf(control).some((message) => openAndFocus(message, focusElement));
 }
 
 function focusInput(controls: AbstractControl[]): boolean {
+  const page = elementsIn(document.body);
+  const wanted = new Set<unknown>(controls);
+  // No form looks for its fields in there.
+  for (const { shadowRoot } of page) {
+    if (shadowRoot) fieldsIn(shadowRoot, ({ directive }) => wanted.has(directive.control));
+  }
+  const order = new Map(page.map((element, index) => [element, index]));
   const inputsOf = (control: AbstractControl | undefined): PageField[] =>
-    control
-      ? viewOf(control).fields.filter(({ isInput, element }) => isInput && element.isConnected)
-      : [];
+    control ? viewOf(control).fields.filter(({ isInput }) => isInput) : [];
   return controls
     .flatMap(inputsOf)
-    .sort((a, b) =>
-      a.element.compareDocumentPosition(b.element) & Node.DOCUMENT_POSITION_PRECEDING ? 1 : -1,
-    )
+    .sort((a, b) => (order.get(a.element) ?? 0) - (order.get(b.element) ?? 0))
     .some(({ control }) => {
-      const candidates = inputsOf(control)
-        .flatMap(({ element }) => [element, ...Array.from(element.querySelectorAll(FOCUSABLE))])
-        .filter((element) => element.matches(FOCUSABLE));
-      // Tab would reach the chosen button of a radio group, and no element with a negative tabindex.
-      return ['[type=radio]:checked', ':not([tabindex="-1"])', '*'].some((selector) =>
+      const candidates = inputsOf(control).flatMap(({ element }) => elementsIn(element));
+      return PREFERRED.some((selector) =>
         candidates.some((element) => element.matches(selector) && openAndFocus(element)),
       );
     });
 }
 
-function openAndFocus(element: Element): boolean {
-  const closed = (): Element | null => element.closest('details:not([open])');
-  while (closed()) closed()?.setAttribute('open', '');
-  return isVisible(element) && focusElement(element);
+/** An element and all inside it in page order, open shadow roots included. */
+function elementsIn(element: Element, into: Element[] = []): Element[] {
+  into.push(element);
+  for (const parent of [element.shadowRoot, element]) {
+    for (let child = parent?.firstElementChild; child; child = child.nextElementSibling) {
+      elementsIn(child, into);
+    }
+  }
+  return into;
+}
+
+function openAndFocus(element: Element, focus = tryToFocus): boolean {
+  for (let outer = parentOf(element); outer; outer = parentOf(outer)) {
+    if (outer.matches(CLOSED)) outer.setAttribute('open', '');
+  }
+  return isVisible(element) && focus(element);
+}
+
+function tryToFocus(element: Element): boolean {
+  (element as HTMLElement).focus();
+  return hasFocus(element);
 }

@@ -15,7 +15,7 @@ import { viewOf } from '../fields/control-view';
 import type { InsertedMessage } from '../placement/inserted-message';
 import { SETTINGS } from '../text/config';
 import { errorsSinceFailure, type ListedError } from './error-list';
-import { focusElement, focusError, focusWhenShown, isBehindDialog } from './focus';
+import { focusElement, focusError, focusWhenShown, hasFocus, isBehindDialog } from './focus';
 import { adoptedErrors, summariesOf } from './listers';
 import { onFailure } from './on-failure';
 import { isVisible, visibleMessagesOf } from './visibility';
@@ -91,7 +91,7 @@ export class Refusal {
     if (!form || !element || !errors.length || hasSummary) return;
     const { ownerDocument } = element;
     if (!isFocused) focusElement(element);
-    else if (!visibleMessagesOf(form).some((each) => each === ownerDocument.activeElement)) return;
+    else if (!visibleMessagesOf(form).some(hasFocus)) return;
     const hidden = errors.find(({ control }) => !lineageOf(form).includes(control));
     if (hidden) this.goTo(hidden.control, ownerDocument);
   }
