@@ -1,13 +1,4 @@
-import {
-  DestroyRef,
-  effect,
-  ElementRef,
-  inject,
-  Injector,
-  isDevMode,
-  signal,
-  untracked,
-} from '@angular/core';
+import { DestroyRef, effect, ElementRef, inject, Injector, signal, untracked } from '@angular/core';
 import { ControlContainer, type AbstractControl } from '@angular/forms';
 import { NONE, sameItems } from '../../common/collections';
 import type { JoiIssue } from '../../common/issue';
@@ -17,6 +8,9 @@ import { findAround } from '../fields/find-fields';
 import type { JoiShowWhen } from '../text/config';
 import { ShownIssues } from '../text/shown-issues';
 import { resolveTarget, unknownTargetError, type JoiTarget } from './target';
+
+/** Unlike `isDevMode()`, it lets a production build drop what it guards. */
+declare const ngDevMode: unknown;
 
 interface Setup {
   /** The directive's selector, for error messages. */
@@ -74,7 +68,7 @@ export class MessageOutlet {
       return;
     }
     const isOnItsWayOut = this.lastTarget && this.lastTarget[0] === target;
-    if (!isOnItsWayOut && isDevMode()) {
+    if (!isOnItsWayOut && (typeof ngDevMode === 'undefined' || ngDevMode)) {
       throw unknownTargetError(this.setup.name, target, this.container);
     }
   }
