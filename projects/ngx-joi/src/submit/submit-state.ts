@@ -56,8 +56,9 @@ export class SubmitState {
     this.stopListening = listen(control, (event) => isReset(event, control) && this.end());
   }
 
-  fail(): void {
-    const failure = { submitted: this.control, isRendered: false };
+  /** @param isRendered Set it to leave the focus alone. */
+  fail(isRendered = false): void {
+    const failure = { submitted: this.control, isRendered };
     for (const each of lineageOf(this.control)) submitStateOf(each).failure.set(failure);
   }
 

@@ -10,12 +10,13 @@ import {
   afterNextRender,
   type AfterViewChecked,
 } from '@angular/core';
-import { ControlContainer, type AbstractControl } from '@angular/forms';
+import { ControlContainer } from '@angular/forms';
 import { NONE } from '../../common/collections';
 import { phrase } from '../../messages/translator';
 import { ControlLink } from '../fields/control-link';
 import { viewOf } from '../fields/control-view';
 import { findAround } from '../fields/find-fields';
+import { controlAt, innerControlsOf, pathInValue } from '../fields/sub-forms';
 import { errorsSinceFailure, type ListedError } from '../refusal/error-list';
 import { focusError, isBehindDialog } from '../refusal/focus';
 import { onFailure } from '../refusal/on-failure';
@@ -31,7 +32,7 @@ import type { FormDisplay } from './form-display';
       <ul>
         @for (item of items(); track $index) {
           <li>
-            <a href="#" (click)="goTo(item.control, $event)">{{ item.message }}</a>
+            <a href="#" (click)="goTo(item, $event)">{{ item.message }}</a>
           </li>
         }
       </ul>
@@ -83,10 +84,12 @@ export class JoiErrorSummary implements AfterViewChecked {
     this.link.check();
   }
 
-  protected goTo(control: AbstractControl, event: Event): void {
+  protected goTo({ control, issue }: ListedError, event: Event): void {
     event.preventDefault();
     const display = this.enclosing?.display as FormDisplay | undefined;
     this.findFields();
+    const inner = controlAt(pathInValue(issue), innerControlsOf(control));
+    if (inner && focusError(inner, true)) return;
     if (display) display.refusal.goTo(control, this.element.ownerDocument);
     else focusError(control, true);
   }

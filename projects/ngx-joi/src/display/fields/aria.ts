@@ -1,4 +1,4 @@
-import { NONE, sameItems } from '../../common/collections';
+import { NONE, remember, sameItems } from '../../common/collections';
 
 const ID_PREFIX = 'joi-message-';
 
@@ -37,13 +37,34 @@ function roleOf(element: Element): string {
   return /^(radio|color|button|submit|image)$/.test(type) ? type : 'textbox';
 }
 
-/** Keeps our ARIA attributes on one field, beside the app's and Material's. */
-export class AriaState {
+export interface Aria {
+  /** Those of the messages that show. */
+  readonly ids: string[];
+  readonly invalid: boolean;
+  readonly required: boolean;
+}
+
+const states = new WeakMap<Element, AriaState>();
+
+/** Says what one field wants on an element, or that it wants nothing. A sub-form's has two fields. */
+export function setAria(element: Element, field: object, aria?: Aria): void {
+  remember(states, element, () => new AriaState()).apply(element, field, aria);
+}
+
+/** Keeps our ARIA attributes on one element, beside the app's and Material's. */
+class AriaState {
+  private readonly wanted = new Map<object, Aria>();
   private added: readonly string[] = NONE;
   private flags: readonly string[] = NONE;
   private observer: MutationObserver | undefined;
 
-  apply(element: Element, ids: string[], invalid: boolean, required: boolean): void {
+  apply(element: Element, field: object, aria: Aria | undefined): void {
+    if (aria) this.wanted.set(field, aria);
+    else this.wanted.delete(field);
+    const all = [...this.wanted.values()];
+    const ids = all.flatMap((each) => each.ids);
+    const invalid = all.some((each) => each.invalid);
+    const required = all.some((each) => each.required);
     const role = invalid || required ? roleOf(element) : '';
     const takesValue = TAKES_A_VALUE.test(role);
     const flags = [
@@ -58,15 +79,10 @@ export class AriaState {
     this.describe(element, ids);
 
     // A binding of the app's or of a UI kit would replace what we have written.
-    this.destroy();
+    this.observer?.disconnect();
     if (!ids.length || typeof MutationObserver !== 'function') return;
     this.observer = new MutationObserver(() => this.describe(element, ids));
     this.observer.observe(element, { attributeFilter: ['aria-describedby'] });
-  }
-
-  destroy(): void {
-    this.observer?.disconnect();
-    this.observer = undefined;
   }
 
   private describe(element: Element, ids: string[]): void {

@@ -11,10 +11,11 @@ import { joiRequired } from '../../queries/joi-errors';
 import type { Binding } from '../../workarounds/bound-elements';
 import { showRangeAsInvalid } from '../../workarounds/date-range';
 import { SETTINGS } from '../text/config';
-import { AriaState, idOf, widgetOf } from './aria';
+import { idOf, setAria, widgetOf, type Aria } from './aria';
 import { ControlLink } from './control-link';
 import { viewOf, type PageField } from './control-view';
 import { listenToForm, listenToInput, readUnparsedText } from './dom-events';
+import { culpritsOf } from './sub-forms';
 
 /** Ties an element to the messages of the control that is bound to it. */
 export class BoundField implements PageField {
@@ -23,7 +24,8 @@ export class BoundField implements PageField {
   readonly isInput: boolean;
   readonly link: ControlLink;
   isDestroyed = false;
-  private readonly aria = new AriaState();
+  /** The element that has this field's ARIA attributes. */
+  private described: Element | undefined;
   private unmark: (() => void) | undefined;
 
   constructor(
@@ -44,7 +46,7 @@ export class BoundField implements PageField {
     injector.get(DestroyRef).onDestroy(() => {
       this.isDestroyed = true;
       this.link.destroy();
-      this.aria.destroy();
+      this.describe(undefined);
     });
     // A form may have been submitted before any of our directives was on the page.
     const form = 'submitted' in directive && directive.submitted ? this.control : undefined;
@@ -73,13 +75,16 @@ export class BoundField implements PageField {
     const view = control && viewOf(control);
     const messages = view?.messages() ?? NONE;
     const isOurs = !!control && this.isInput && messages.length > 0;
-    const showsError = messages.some((each) => each.severity === 'error' && each.showing().length);
-    this.aria.apply(
-      this.widget,
-      messages.flatMap((message) => message.showing().map(idOf)),
-      isOurs && showsError,
-      isOurs && (joiRequired(control) || control.hasValidator(Validators.required)),
-    );
+    const showsError = !!view?.showing('error').length;
+    const { widget } = this;
+    const blamed = isOurs && showsError ? this.blamedElement(control) : widget;
+    const isRequired =
+      isOurs && (joiRequired(control) || control.hasValidator(Validators.required));
+    this.describe(blamed, {
+      ids: messages.flatMap((message) => message.showing().map(idOf)),
+      invalid: isOurs && showsError,
+      required: isRequired && blamed === widget,
+    });
     if (this.isInput) {
       view?.track();
       if (control) readUnparsedText(control);
@@ -87,7 +92,20 @@ export class BoundField implements PageField {
       view?.track();
       return this.mark(!!control?.errors && isTouchedOrSubmitted(control));
     }
-    this.mark(this.isInput && showsError);
+    this.mark(this.isInput && showsError && blamed === widget);
+  }
+
+  /** In a sub-form, that of a bad field, and best of one that has no message of its own to tell of. */
+  private blamedElement(control: AbstractControl): Element {
+    const culprits = culpritsOf(control).map(viewOf);
+    const { fields } = culprits.find((each) => !each.showing('error').length) ?? culprits[0];
+    return fields.includes(this) ? this.widget : (fields[0]?.widget ?? this.element);
+  }
+
+  private describe(element: Element | undefined, aria?: Aria): void {
+    if (this.described && this.described !== element) setAria(this.described, this);
+    this.described = element;
+    if (element) setAria(element, this, aria);
   }
 
   /** Makes the field look invalid where ARIA does not do that. */

@@ -14,7 +14,7 @@ export class ControlLink {
   /** @param link Called for each new control. What it returns is called when that one has gone. */
   constructor(
     private readonly resolve: () => AbstractControl | null | undefined,
-    private readonly link: (control: AbstractControl) => () => void,
+    private readonly link?: (control: AbstractControl) => () => void,
   ) {}
 
   /** Looks again, and returns whether the control is another. */
@@ -41,7 +41,7 @@ export class ControlLink {
     if (control === this.control) return false;
     this.control = control;
     this.unlink?.();
-    this.unlink = control && this.link(control);
+    this.unlink = control && this.link?.(control);
     this.changes.notify();
     return true;
   }

@@ -24,7 +24,7 @@ export interface PageField extends Binding {
   /** As opposed to a group or an array. */
   readonly isInput: boolean;
   readonly control: AbstractControl | undefined;
-  readonly link: { check(): boolean };
+  readonly link: { check(): boolean; read(): AbstractControl | undefined };
 }
 
 /** Somewhere on the page where a control's messages show. */
@@ -45,6 +45,8 @@ export function viewOf(control: AbstractControl): ControlView {
 /** What the page has of one control: its elements, its messages, and its state as signals. */
 export class ControlView {
   fields: readonly PageField[] = NONE;
+  /** Those inside the element of a custom control. */
+  readonly innerFields = signal<readonly PageField[]>(NONE, { equal: sameItems });
   summaries: readonly HTMLElement[] = NONE;
   joiForms: readonly { readonly root: Element | null }[] = NONE;
   readonly messages = signal<readonly Message[]>(NONE);
@@ -106,6 +108,11 @@ export class ControlView {
   onBlur(): void {
     this.blurs++;
     this.changes.notify();
+  }
+
+  /** The elements that hold the text of an error, or of a warning, now. Tracks changes. */
+  showing(severity: Severity): Element[] {
+    return this.messages().flatMap((each) => (each.severity === severity ? each.showing() : NONE));
   }
 
   /** Returns the function that takes it out again. */

@@ -12,7 +12,7 @@ export function listenToInput(field: PageField): void {
   let stopWatching: (() => void) | undefined;
   const listener = (event: Event): void => {
     const { type, target, key, isComposing, ctrlKey, metaKey } = event as KeyboardEvent;
-    const { control, element } = field;
+    const { control } = field;
     if (!control || !target) return;
     // The handler that submits may be one for this key, or for the click that the browser makes of it.
     if (type === 'keydown') {
@@ -21,7 +21,7 @@ export function listenToInput(field: PageField): void {
       return;
     }
     if (type === 'focus') {
-      stopWatching ??= watchForPress(element, control.root);
+      stopWatching ??= watchForPress(target as Element, control.root);
       return;
     }
     if (type === 'input') typedIn.set(field, target);

@@ -1,6 +1,7 @@
 import { untracked } from '@angular/core';
 import { BOUND, bindingOf, type Binding } from '../../workarounds/bound-elements';
 import { BoundField } from './bound-field';
+import { viewOf } from './control-view';
 
 const fields = new WeakMap<Element, BoundField>();
 
@@ -17,6 +18,10 @@ export function fieldsIn(
       if (!binding || field?.isDestroyed || !wants(binding, element)) return [];
       if (field) field.link.check();
       else fields.set(element, (field = new BoundField(element, binding)));
+      if (field.isInput && field.control && (element.firstElementChild ?? element.shadowRoot)) {
+        const inner = fieldsIn(element.shadowRoot ?? element, (_, each) => each !== element);
+        viewOf(field.control).innerFields.set(inner);
+      }
       return field;
     }),
   );

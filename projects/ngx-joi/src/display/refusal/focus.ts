@@ -3,16 +3,11 @@ import { subtreeOf } from '../../controls/tree';
 import { BOUND } from '../../workarounds/bound-elements';
 import { viewOf, type PageField } from '../fields/control-view';
 import { fieldsIn } from '../fields/find-fields';
+import { culpritsOf } from '../fields/sub-forms';
 import { CLOSED, errorMessagesOf, isVisible, parentOf } from './visibility';
 
 const FOCUSABLE =
   ':is(input:not([type=hidden]),select,textarea,button,[contenteditable],[tabindex]):not(:disabled)';
-
-/**
- * Tab would reach the chosen button of a radio group, and no element with a negative tabindex.
- * Last comes the field itself, which may hand the focus on to a closed shadow root.
- */
-const PREFERRED = ['[type=radio]:checked', `${FOCUSABLE}:not([tabindex="-1"])`, FOCUSABLE, BOUND];
 
 /** A kit may attach a tab or render a row only after an animation. */
 const REVEAL_MS = 1500;
@@ -24,7 +19,8 @@ export function focusError(control: AbstractControl, isOwn = false): boolean {
   if (isOwn && !control.parent && bad.length > 1 && focusMessage(control)) return true;
   // A form comes last, as it has errors whenever anything in it has.
   const inner = isOwn ? [control] : [...bad.filter((each) => each !== control), control];
-  return focusInput(bad) || inner.some(focusMessage);
+  const withCulprits = inner.flatMap((each) => [...culpritsOf(each), each]);
+  return focusInput(bad.flatMap(culpritsOf)) || withCulprits.some(focusMessage);
 }
 
 /** Tries until the app has shown the control, unless the person has moved the focus meanwhile. */
@@ -73,8 +69,11 @@ function focusInput(controls: AbstractControl[]): boolean {
     .sort((a, b) => (order.get(a.element) ?? 0) - (order.get(b.element) ?? 0))
     .some(({ control }) => {
       const candidates = inputsOf(control).flatMap(({ element }) => elementsIn(element));
-      return PREFERRED.some((selector) =>
-        candidates.some((element) => element.matches(selector) && openAndFocus(element)),
+      // Tab would reach the chosen button of a radio group, and no element with a negative tabindex.
+      // Last comes the field itself, which may hand the focus on to a closed shadow root.
+      return ['[type=radio]:checked', `${FOCUSABLE}:not([tabindex="-1"])`, FOCUSABLE, BOUND].some(
+        (selector) =>
+          candidates.some((element) => element.matches(selector) && openAndFocus(element)),
       );
     });
 }

@@ -31,6 +31,6 @@ export function adoptedErrors(
   );
 }
 
-function hasFormInSight(control: AbstractControl): boolean {
+export function hasFormInSight(control: AbstractControl): boolean {
   return viewOf(control).joiForms.some(({ root }) => root && isVisible(root));
 }

@@ -1,6 +1,7 @@
-import { afterNextRender, effect, inject, Injector, untracked } from '@angular/core';
-import type { AbstractControl } from '@angular/forms';
-import { failureOf, submitStateOf, type Failure } from '../../submit/submit-state';
+import { afterNextRender, DestroyRef, effect, inject, Injector, untracked } from '@angular/core';
+import { NgControl, type AbstractControl } from '@angular/forms';
+import { failureOf, submitOf, submitStateOf, type Failure } from '../../submit/submit-state';
+import { ControlLink } from '../fields/control-link';
 import { viewOf } from '../fields/control-view';
 
 /** Calls `act` after the render that follows each failed submit. Call it in an injection context. */
@@ -24,5 +25,34 @@ export function onFailure(
       act(failure);
     };
     untracked(() => afterNextRender(onRender, { injector }));
+  });
+}
+
+/**
+ * Has a form inside a custom control fail with that control's, which moves the focus, and be quiet
+ * again when that is reset. Call it in an injection context.
+ */
+export function followOuterSubmits(form: () => AbstractControl | undefined): void {
+  const directive = inject(NgControl, { skipSelf: true, optional: true });
+  if (!directive) return;
+  const link = new ControlLink(() => directive.control);
+  inject(DestroyRef).onDestroy(() => link.destroy());
+  let followed: Failure | undefined;
+  effect(() => {
+    const [inner, outer] = [form(), link.read()];
+    if (!inner || !outer || inner.root === outer.root) return;
+    const failure = submitOf(outer) && (failureOf(outer) ?? followed);
+    if (failure === followed) return;
+    followed = failure;
+    untracked(() => {
+      const state = submitStateOf(inner);
+      if (!failure) {
+        inner.markAsUntouched({ emitEvent: false });
+        return state.end();
+      }
+      inner.markAllAsTouched();
+      state.start();
+      state.fail(true);
+    });
   });
 }

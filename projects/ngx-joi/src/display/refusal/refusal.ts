@@ -10,14 +10,15 @@ import {
 import type { AbstractControl } from '@angular/forms';
 import { NONE, remember } from '../../common/collections';
 import { lineageOf } from '../../controls/tree';
-import { failureOf, type Failure } from '../../submit/submit-state';
+import { failureOf, submitStateOf, type Failure } from '../../submit/submit-state';
 import { viewOf } from '../fields/control-view';
+import { innerControlsOf } from '../fields/sub-forms';
 import type { InsertedMessage } from '../placement/inserted-message';
 import { SETTINGS } from '../text/config';
 import { errorsSinceFailure, type ListedError } from './error-list';
 import { focusElement, focusError, focusWhenShown, hasFocus, isBehindDialog } from './focus';
-import { adoptedErrors, summariesOf } from './listers';
-import { onFailure } from './on-failure';
+import { adoptedErrors, hasFormInSight, summariesOf } from './listers';
+import { followOuterSubmits, onFailure } from './on-failure';
 import { isVisible, visibleMessagesOf } from './visibility';
 
 /** After a failed submit, sees to it that each error can be read, and leads to the first. */
@@ -45,11 +46,15 @@ export class Refusal {
       onCleanup(() => next.destroy());
     });
     onFailure(form, (failure) => this.moveFocus(failure));
+    followOuterSubmits(form);
   }
 
   /** Has the app show a control's field if need be, and focuses it. */
   goTo(control: AbstractControl, document: Document): void {
     if (focusError(control, true)) return;
+    // Its own joiForm then leads to what a sub-form hides.
+    const inner = innerControlsOf(control).find(({ invalid }) => invalid);
+    if (inner) submitStateOf(inner).fail();
     // Not the form's own injector: the app may put another step's form in its place.
     const injector = this.injector.get(EnvironmentInjector);
     const zone = injector.get(NgZone);
@@ -100,6 +105,9 @@ export class Refusal {
     // An error that has come since, in a field that is in sight, waits for its show rule.
     const isNew = !isFailure && !this.lines.get(control)?.has(message);
     if (isNew && viewOf(control).fields.some(({ element }) => isVisible(element))) return false;
+    const isToldInside = (inner: AbstractControl): boolean =>
+      inner.invalid && (hasFormInSight(inner) || visibleMessagesOf(inner).length > 0);
+    if (innerControlsOf(control).some(isToldInside)) return false;
     const shown = visibleMessagesOf(control);
     if (control !== this.form()) return !shown.length;
     // A field's errors come one after another as it is put right, but a form's do not.

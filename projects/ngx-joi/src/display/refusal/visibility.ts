@@ -39,10 +39,8 @@ export function visibleMessagesOf(control: AbstractControl): Element[] {
 
 /** The elements that hold the text of a control's errors, in sight or not. */
 export function errorMessagesOf(control: AbstractControl): Element[] {
-  const { messages, fields } = viewOf(control);
-  const ours = untracked(() =>
-    messages().flatMap((message) => (message.severity === 'error' ? message.showing() : NONE)),
-  );
-  const materials = fields.flatMap(({ element }) => materialErrorOf(element, control) ?? NONE);
+  const view = viewOf(control);
+  const ours = untracked(() => view.showing('error'));
+  const materials = view.fields.flatMap(({ element }) => materialErrorOf(element, control) ?? NONE);
   return [...ours, ...materials];
 }

@@ -2,24 +2,15 @@ import type { Injector } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
 import { NONE, sameItems } from '../../common/collections';
 import type { JoiIssue } from '../../common/issue';
-import { isOurs } from '../../controls/control-errors';
 import type { ControlField } from '../../controls/control-field';
 import { fieldOf } from '../../messages/create-issue';
-import { withForeignIssues } from '../../messages/foreign-issues';
 import { translateIssue } from '../../messages/translator';
 import { submitOf, submitStateOf } from '../../submit/submit-state';
-import { describeControl } from '../../queries/describe';
-import { joiErrors, joiWarnings } from '../../queries/joi-errors';
 import { viewOf, type Severity } from '../fields/control-view';
+import { innerControlsOf } from '../fields/sub-forms';
+import { allIssuesOf } from './all-issues';
 import { ENCLOSING_FORM, SETTINGS, type JoiShowWhen } from './config';
-
-/** A control's issues, with those of other validators. Tracks changes. */
-export function allIssuesOf(control: AbstractControl, severity: Severity): readonly JoiIssue[] {
-  if (severity === 'warning') return joiWarnings(control);
-  const errors = Object.entries<unknown>((control.enabled && control.errors) || {});
-  const foreign = errors.filter(([, error]) => !isOurs(error));
-  return withForeignIssues(joiErrors(control), foreign, () => describeControl(control));
-}
+import { rowsInValue, withPlaces } from './whereabouts';
 
 /** Such an error is no answer to a keystroke, and comes whenever the server does. */
 function isFromServer(issue: JoiIssue): boolean {
@@ -54,8 +45,18 @@ export class ShownIssues {
     const settings = this.injector.get(SETTINGS);
     const showWhen =
       this.showWhen?.() ?? this.injector.get(ENCLOSING_FORM, null)?.showWhen() ?? settings.showWhen;
-    this.shown = this.filter(all, control, showWhen)
-      .map((issue) => translateIssue(issue, settings))
+    const due = this.filter(all, control, showWhen);
+    const shownInside = (due.length ? innerControlsOf(control) : NONE)
+      .filter((inner) => viewOf(inner).showing(this.severity).length)
+      .flatMap((inner) => allIssuesOf(inner, this.severity))
+      .map((issue) => translateIssue(issue, settings).message);
+    this.shown = due
+      .flatMap((original) => {
+        const issue = translateIssue(original, settings);
+        if (shownInside.includes(issue.message)) return NONE;
+        const rows = rowsInValue(control, original, settings);
+        return { ...issue, message: withPlaces(rows, issue.message) };
+      })
       .filter(({ message }, i, list) => list.findIndex((other) => other.message === message) === i);
     return this.shown;
   }
