@@ -5,8 +5,8 @@ module.exports = (config) => {
   if (process.argv.some((argument) => argument.includes('Firefox'))) {
     process.env.FIREFOX_BIN = findBrowser('firefox');
   } else process.env.CHROME_BIN = findBrowser('chromium');
-  // West of UTC, where a date without a time is easily shown as the day before.
-  process.env.TZ = 'America/Los_Angeles';
+  // West of UTC, a date without a time is easily shown as the day before. One run is east of it.
+  process.env.TZ = process.argv.includes('joi17') ? 'Pacific/Auckland' : 'America/Los_Angeles';
 
   config.set({
     listenAddress: '127.0.0.1',

@@ -4,6 +4,7 @@ export type { JoiGroup } from './builder/types';
 export { provideJoi, type JoiConfig, type JoiShowWhen } from './display/text/config';
 // Not for apps: the compiler has to import every directive of `JoiFormsModule`.
 export { FormSwap as ɵFormSwap } from './display/directives/form-swap';
+export { JoiDate } from './display/directives/joi-date';
 export { JoiEachError, type JoiEachErrorContext } from './display/directives/joi-each-error';
 export { JoiError } from './display/directives/joi-error';
 export { JoiErrorSummary } from './display/directives/joi-error-summary';

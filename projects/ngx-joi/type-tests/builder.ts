@@ -49,6 +49,11 @@ void controls.nmae;
 
 // Loading
 form.reset(order);
+form.load(order);
+form.load({ due: '2031-03-04T10:30:00Z' });
+typeOf(form.changes()?.note).is<string | null | undefined>();
+// @ts-expect-error: no such key
+form.load({ nmae: '' });
 form.reset(form.value);
 form.setValue(form.getRawValue());
 form.patchValue({ address: null, rows: [{ quantity: 2 }] });

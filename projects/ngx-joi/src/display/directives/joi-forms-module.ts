@@ -1,5 +1,6 @@
 import { NgModule } from '@angular/core';
 import { FormSwap } from './form-swap';
+import { JoiDate } from './joi-date';
 import { JoiEachError } from './joi-each-error';
 import { JoiError } from './joi-error';
 import { JoiErrorSummary } from './joi-error-summary';
@@ -8,7 +9,7 @@ import { JoiWarning } from './joi-warning';
 
 /** All the directives, for one import. */
 @NgModule({
-  imports: [FormSwap, JoiEachError, JoiError, JoiErrorSummary, JoiForm, JoiWarning],
-  exports: [FormSwap, JoiEachError, JoiError, JoiErrorSummary, JoiForm, JoiWarning],
+  imports: [FormSwap, JoiDate, JoiEachError, JoiError, JoiErrorSummary, JoiForm, JoiWarning],
+  exports: [FormSwap, JoiDate, JoiEachError, JoiError, JoiErrorSummary, JoiForm, JoiWarning],
 })
 export class JoiFormsModule {}

@@ -1,0 +1,123 @@
+import { signal } from '@angular/core';
+import { FormControl } from '@angular/forms';
+import Joi from 'joi';
+import { joiGroup, joiInput } from '../..';
+import { formOf } from '../../testing/forms';
+import { render } from '../../testing/pages';
+
+// The test runs are in zones west and east of Greenwich, both of which change their clocks.
+
+const HOUR = 3_600_000;
+/** Swedish writes a date as ISO does. */
+const onTheClock = (time) => new Date(time).toLocaleString('sv').replace(' ', 'T').slice(0, 16);
+
+describe('joiDate', () => {
+  const alone = async (attributes, control = new FormControl<any>(null)) => {
+    const page = await render(`<input joiDate ${attributes} [formControl]="control" />`, {
+      control,
+    });
+    const show = async (value) => (
+      await page.after(() => control.setValue(value)),
+      page.one('input').value
+    );
+    return { ...page, control, show };
+  };
+
+  it('shows a Date, an ISO text or a timestamp as its UTC day', async () => {
+    const { show } = await alone('type="date"');
+    for (const text of ['2031-03-04', '2031-03-04T23:59:59Z', '2031-03-05T01:00:00+02:00']) {
+      for (const value of [text, new Date(text), Date.parse(text), `${Date.parse(text)}`]) {
+        expect(await show(value)).toBe('2031-03-04');
+      }
+    }
+    expect([await show(0), await show('1969-12-31T12:00Z')]).toEqual(['1970-01-01', '1969-12-31']);
+    for (const none of [null, undefined, '', 'soon', new Date(NaN)])
+      expect(await show(none)).toBe('');
+  });
+
+  it('gives the control the day as Joi reads it, or null', async () => {
+    const { control, type, leave, after, one } = await alone('type="date"');
+    await type('input', '2031-03-04');
+    expect([control.value, control.dirty]).toEqual([Joi.attempt('2031-03-04', Joi.date()), true]);
+    await type('input', '');
+    await leave('input');
+    await after(() => control.disable());
+    expect([control.value, control.touched, one('input').disabled]).toEqual([null, true, true]);
+  });
+
+  it("is in the person's zone on a datetime-local, across each change of the clocks", async () => {
+    const { control, show, type } = await alone('type="datetime-local"');
+    const offset = (time) => new Date(time).getTimezoneOffset();
+    const hours = Array.from({ length: 365 * 24 }, (_, i) => Date.UTC(2031, 0, 1, i, 30));
+    const near = hours.filter((time) => offset(time - 2 * HOUR) !== offset(time + 2 * HOUR));
+    expect(near.length).toBe(8);
+    for (const time of near) {
+      expect(await show(time)).toBe(onTheClock(time));
+      await type('input', onTheClock(time + 48 * HOUR));
+      expect(control.value).toEqual(new Date(time + 48 * HOUR));
+      // The hour that comes twice is the one that was shown.
+      await type('input', onTheClock(time));
+      expect(control.value).toEqual(new Date(time));
+    }
+  });
+
+  it('shows seconds where the step asks for them', async () => {
+    const { show } = await alone('type="datetime-local" step="1"');
+    expect(await show(new Date(2031, 2, 4, 10, 30, 15, 500))).toBe('2031-03-04T10:30:15');
+  });
+
+  it('leaves a loaded record as it is, also once an edit is taken back', async () => {
+    const record = { due: '2031-03-04T10:30:15.250Z' };
+    const form = joiGroup(Joi.object({ due: Joi.date().iso() }));
+    form.load(record);
+    const { one, type } = await render(
+      '<form [formGroup]="form" joiForm><input type="date" joiDate formControlName="due" /></form>',
+      { form },
+    );
+    expect([one('input').value, joiInput(form)]).toEqual(['2031-03-04', record]);
+    await type('input', '2031-03-05');
+    expect(form.changes()).toEqual({ due: new Date('2031-03-05') });
+    await type('input', '2031-03-04');
+    expect([form.changes(), joiInput(form)]).toEqual([undefined, record]);
+  });
+
+  it('offers the days and minutes that Joi accepts, and follows a reference', async () => {
+    const to = Joi.date().greater(Joi.ref('from')).max('2031-06-01T10:00:30Z');
+    const schema = Joi.object({ from: Joi.date(), to });
+    const form = formOf(schema, { from: new Date('2031-05-01'), to: null });
+    const { all, after } = await render(
+      `<form [formGroup]="form">
+        <input type="date" joiDate formControlName="to" />
+        <input type="datetime-local" joiDate formControlName="to" />
+      </form>`,
+      { form },
+    );
+    const limits = () => all('input').map(({ min, max }) => [min, max]);
+    const last = onTheClock('2031-06-01T10:00Z');
+    expect(limits()).toEqual([
+      ['2031-05-02', '2031-06-01'],
+      [onTheClock('2031-05-01T00:01Z'), last],
+    ]);
+    await after(() => form.get('from').setValue(null));
+    expect(limits()).toEqual([
+      ['', '2031-06-01'],
+      ['', last],
+    ]);
+  });
+
+  it("leaves the app's own min and max, written or bound", async () => {
+    const date = Joi.date().min(Joi.ref('$min')).max('2031-06-01');
+    const context = { min: '2031-01-01' };
+    const [control, max] = [formOf(date, null, { context }), signal('2040-01-01')];
+    const { all, after } = await render(
+      `<input type="date" joiDate [formControl]="control" min="2020-01-01" [max]="max()" />
+       <input type="date" joiDate [formControl]="control" [attr.max]="max()" />`,
+      { control, max },
+    );
+    await after(() => ((context.min = '2031-02-02'), control.updateValueAndValidity()));
+    expect(all('input').map(({ min, max }) => [min, max])).toEqual([
+      ['2020-01-01', '2040-01-01'],
+      ['2031-02-02', '2040-01-01'],
+    ]);
+  });
+});
