@@ -7,15 +7,21 @@ const rowField = (page, row, name) =>
 
 test.use({ failsRequests: true });
 
+const inSection = (page, section, name) =>
+  page.getByRole('group', { name: section }).getByLabel(name);
+
 test.beforeEach(async ({ page, person }) => {
   await page.goto('/order');
-  await person.fillIn({
-    Name: ' Ada ',
-    Email: 'Ada@Example.com',
+  await expect(page.getByRole('heading', { name: 'Order 1' })).toBeVisible();
+  await person.press('New order');
+  await person.fillIn({ Name: ' Ada ', Email: 'Ada@Example.com' });
+  for (const [name, text] of Object.entries({
     Street: '1 High Street',
     Postcode: '1000',
     City: 'Town',
-  });
+  })) {
+    await person.type(inSection(page, 'Shipping', name), text);
+  }
   await person.choose('Product', 'Desk');
   await person.fillIn({ 'Quantity (up to 50)': '6', Price: '19.5' });
 });
@@ -89,9 +95,8 @@ test('a saved order is loaded, edited and saved', async ({ page, person }) => {
   await person.press('Remove row 1');
   await person.press('Save order');
   await expect(page.getByRole('status')).toHaveText('Order 1 is saved.');
-  await hasRows('');
 
-  await person.press('Load');
+  await page.reload();
   await hasRows('Shelf', 'Chair');
   await expect(rowField(page, 1, 'Quantity')).toHaveValue('5');
 });

@@ -21,17 +21,18 @@ export class Api {
     return firstValueFrom(this.http.post('/api/accounts', account, options));
   }
 
-  order(number: number): Promise<SavedOrder> {
-    return firstValueFrom(this.http.get<SavedOrder>(`/api/orders/${number}`, options));
+  order(id: number): Promise<SavedOrder> {
+    return firstValueFrom(this.http.get<SavedOrder>(`/api/orders/${id}`, options));
   }
 
-  /** Without a number, it is a new order. */
-  saveOrder(depot: Depot, input: unknown, number?: number): Promise<SavedOrder> {
-    const url = `/api/orders/${depot}`;
+  placeOrder(depot: Depot, input: unknown): Promise<SavedOrder> {
+    return firstValueFrom(this.http.post<SavedOrder>(`/api/orders/${depot}`, input, options));
+  }
+
+  changeOrder(id: number, changes: unknown): Promise<SavedOrder> {
+    const headers = { 'content-type': 'application/merge-patch+json' };
     return firstValueFrom(
-      number
-        ? this.http.put<SavedOrder>(`${url}/${number}`, input, options)
-        : this.http.post<SavedOrder>(url, input, options),
+      this.http.patch<SavedOrder>(`/api/orders/${id}`, changes, { ...options, headers }),
     );
   }
 

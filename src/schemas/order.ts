@@ -5,20 +5,33 @@ export const PRODUCTS = ['Chair', 'Desk', 'Lamp', 'Shelf'];
 /** How many of one product each depot can send. */
 export const STOCK_LIMITS = { warehouse: 50, shop: 5 };
 
+interface Address {
+  street: string;
+  postcode: string;
+  city: string;
+}
+
 export interface Order {
   customer: { name: string; email: string };
-  shipping: { street: string; postcode: string; city: string };
+  shipping: Address;
+  billing?: Address;
+  deliverOn?: Date;
   rows: { product: string; quantity: number; price: number }[];
 }
 
 export type Depot = keyof typeof STOCK_LIMITS;
 
 export interface SavedOrder extends Order {
-  number: number;
+  id: number;
   depot: Depot;
 }
 
 const text = Joi.string().trim().required();
+
+const address = Joi.object({ street: text, postcode: text, city: text });
+
+/** Under a pattern, it gets no control. */
+const id = Joi.number().integer();
 
 const row = Joi.object({
   product: Joi.string()
@@ -31,18 +44,16 @@ const row = Joi.object({
     .default(1)
     .required(),
   price: Joi.number().positive().precision(2).required(),
-});
+}).pattern(/^id$/, id);
 
 export const orderSchema = Joi.object<Order>({
   customer: Joi.object({
     name: text,
     email: text.lowercase().email({ tlds: false }),
   }).required(),
-  shipping: Joi.object({
-    street: text,
-    postcode: text,
-    city: text,
-  }).required(),
+  shipping: address.required(),
+  billing: address,
+  deliverOn: Joi.date().iso().min('2020-01-01').label('Delivery date'),
   rows: Joi.array()
     .items(row)
     .min(1)
@@ -50,4 +61,4 @@ export const orderSchema = Joi.object<Order>({
     .unique('product', { ignoreUndefined: true })
     .message('This product is already in the order')
     .required(),
-});
+}).pattern(/^id$/, id);

@@ -9,7 +9,7 @@ import {
 } from '@angular/core';
 import { ReactiveFormsModule } from '@angular/forms';
 import { JoiFormsModule, joiGroup, joiLimits, joiSubmit, joiSubmitting } from 'ngx-joi';
-import { orderSchema, STOCK_LIMITS, type Depot } from '../../schemas/order';
+import { orderSchema, STOCK_LIMITS, type Depot, type SavedOrder } from '../../schemas/order';
 import { Api, NO_ANSWER } from '../api';
 import { Example } from '../example/example';
 
@@ -24,34 +24,44 @@ export default class OrderPage {
   private readonly api = inject(Api);
   private readonly injector = inject(Injector);
 
+  protected readonly addresses = [
+    { name: 'shipping', legend: 'Shipping address' },
+    { name: 'billing', legend: 'Billing address, if it is another' },
+  ];
   protected readonly stock = STOCK_LIMITS;
   protected readonly depots = ['warehouse', 'shop'] as const;
   protected readonly depot = signal<Depot>('warehouse');
   protected readonly form = joiGroup(orderSchema, {
-    value: { rows: [{}] },
     context: () => ({ stockLimit: STOCK_LIMITS[this.depot()] }),
   });
   protected readonly rows = this.form.controls.rows;
   protected readonly limits = joiLimits;
   protected readonly submitting = joiSubmitting;
   /** Of the saved order that is being edited. */
-  protected readonly number = signal<number | undefined>(undefined);
+  protected readonly id = signal<number | undefined>(undefined);
   protected readonly loadOutcome = signal('');
   protected readonly outcome = signal('');
 
-  protected async load(number: number): Promise<void> {
-    this.loadOutcome.set('');
-    this.outcome.set('');
+  constructor() {
+    void this.open(1);
+  }
+
+  protected async open(id: number): Promise<void> {
     try {
-      const order = await this.api.order(number);
-      this.depot.set(order.depot);
-      this.number.set(number);
-      this.form.reset(order);
-      this.loadOutcome.set(`Order ${number} is loaded.`);
+      this.show(await this.api.order(id));
     } catch (failure) {
       const isMissing = failure instanceof HttpErrorResponse && failure.status === 404;
-      this.loadOutcome.set(isMissing ? `There is no order ${number}.` : NO_ANSWER);
+      this.loadOutcome.set(isMissing ? `There is no order ${id}.` : NO_ANSWER);
     }
+  }
+
+  /** Without an order, it starts a new one. */
+  protected show(order?: SavedOrder): void {
+    this.id.set(order?.id);
+    this.depot.set(order?.depot ?? 'warehouse');
+    this.form.load(order ?? { rows: [{}] });
+    this.loadOutcome.set('');
+    this.outcome.set('');
   }
 
   protected move(from: number, to: number, button: HTMLElement): void {
@@ -62,13 +72,15 @@ export default class OrderPage {
   }
 
   protected submit(): void {
+    const id = this.id();
+    if (id && !this.form.changes()) return;
     this.outcome.set('');
     joiSubmit(this.form, async (_order, input) => {
-      const { number } = await this.api.saveOrder(this.depot(), input, this.number());
-      this.outcome.set(`Order ${number} is ${this.number() ? 'saved' : 'placed'}.`);
-      this.loadOutcome.set('');
-      this.number.set(undefined);
-      this.form.reset();
+      const saved = await (id
+        ? this.api.changeOrder(id, this.form.changes())
+        : this.api.placeOrder(this.depot(), input));
+      this.show(saved);
+      this.outcome.set(`Order ${saved.id} is ${id ? 'saved' : 'placed'}.`);
     }).catch(() => this.outcome.set(NO_ANSWER));
   }
 }

@@ -1,0 +1,87 @@
+import { expect } from '@playwright/test';
+import { test } from './person';
+
+const address = { street: '2 Mill Lane', postcode: '2000', city: 'Town' };
+const ORDER = {
+  customer: { name: 'Example Ltd', email: 'office@example.com' },
+  shipping: address,
+  deliverOn: '2031-03-04T23:30:00.000Z',
+  rows: [
+    { id: 7, product: 'Desk', quantity: 2, price: 240 },
+    { id: 8, product: 'Chair', quantity: 4, price: 85.5 },
+  ],
+};
+
+const button = (page, name) => page.getByRole('button', { name, exact: true });
+const billing = (page, name) => page.getByRole('group', { name: 'Billing' }).getByLabel(name);
+
+/** Opens an order of its own, and returns it with a way to save and read what the server then has. */
+async function openOrder(page) {
+  const before = await (await page.request.post('/api/orders/shop', { data: ORDER })).json();
+  await page.goto('/order');
+  await expect(page.getByRole('heading', { name: 'Order 1', exact: true })).toBeVisible();
+  await page.getByLabel('Saved order').fill(String(before.id));
+  await button(page, 'Load').click();
+  await expect(page.getByRole('heading', { name: `Order ${before.id}` })).toBeVisible();
+  const save = async () => {
+    const sent = page.waitForRequest((request) => request.method() === 'PATCH');
+    await button(page, 'Save order').click();
+    const patch = (await sent).postDataJSON();
+    await expect(button(page, 'Undo')).toBeDisabled();
+    return [patch, await (await page.request.get(`/api/orders/${before.id}`)).json()];
+  };
+  return { before, save };
+}
+
+test('one edit by mouse changes that field alone on the server', async ({ page, person }) => {
+  const { before, save } = await openOrder(page);
+  await expect(button(page, 'Save order')).toBeDisabled();
+  await person.field('Name').click({ clickCount: 3 });
+  await page.keyboard.type('Sample Ltd');
+
+  expect(await save()).toEqual([
+    { customer: { name: 'Sample Ltd' } },
+    { ...before, customer: { ...before.customer, name: 'Sample Ltd' } },
+  ]);
+});
+
+test('Undo takes back a removed row, and the rows that stay keep their ids', async ({ page }) => {
+  const { before, save } = await openOrder(page);
+  await button(page, 'Remove row 1').click();
+  await expect(button(page, 'Save order')).toBeEnabled();
+  await button(page, 'Undo').click();
+  await expect(page.getByRole('combobox')).toHaveCount(2);
+  await expect(button(page, 'Save order')).toBeDisabled();
+
+  await button(page, 'Remove row 1').click();
+  expect((await save())[1]).toEqual({ ...before, rows: [before.rows[1]] });
+});
+
+test('the optional section counts once it is used, and goes when emptied', async ({
+  page,
+  person,
+}) => {
+  const { before, save } = await openOrder(page);
+  await billing(page, 'Street').fill(address.street);
+  await button(page, 'Save order').click();
+  await person.hears(billing(page, 'Postcode'), 'Postcode is required');
+  await billing(page, 'Postcode').fill(address.postcode);
+  await billing(page, 'City').fill(address.city);
+  expect((await save())[1]).toEqual({ ...before, billing: address });
+
+  for (const name of ['Street', 'Postcode', 'City']) await billing(page, name).fill('');
+  expect(await save()).toEqual([{ billing: null }, before]);
+});
+
+for (const timezoneId of ['Asia/Tokyo', 'America/Denver']) {
+  test.describe(`in ${timezoneId}`, () => {
+    test.use({ timezoneId });
+
+    test('the date is the same day', async ({ page, person }) => {
+      const { before, save } = await openOrder(page);
+      await expect(person.field('Delivery date')).toHaveValue('2031-03-04');
+      await person.field('Delivery date').fill('2031-03-09');
+      expect((await save())[1]).toEqual({ ...before, deliverOn: '2031-03-09T00:00:00.000Z' });
+    });
+  });
+}
