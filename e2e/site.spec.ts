@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
 import { test } from './person';
 
-const SCHEMAS = {
+const PAGES = {
   Incident: 'incident',
   Loan: 'loan',
   'Sign-up': 'sign-up',
@@ -13,13 +13,29 @@ const SCHEMAS = {
 
 test.use({ viewport: { width: 360, height: 740 } });
 
-test('each page fits a phone and shows its real schema', async ({ page, person }) => {
+test('each page fits a phone and shows its real source', async ({ page, person }) => {
   await page.goto('/');
-  for (const [link, file] of Object.entries(SCHEMAS)) {
+  for (const [link, name] of Object.entries(PAGES)) {
+    await page.getByRole('link', { name: link }).focus();
     await person.press(page.getByRole('link', { name: link }));
-    await expect(page.locator('[aria-labelledby=schema]')).toHaveText(
-      readFileSync(new URL(`../src/schemas/${file}.ts`, import.meta.url), 'utf8'),
-    );
+    for (const [kind, file] of Object.entries({
+      Schema: `src/schemas/${name}.ts`,
+      Component: `src/app/${name}/${name}-page.ts`,
+      Template: `src/app/${name}/${name}-page.html`,
+    })) {
+      await expect(page).toHaveURL(new RegExp(name));
+      await page.getByRole('button', { name: kind, exact: true }).click();
+      await expect(page.getByRole('region', { name: file })).toHaveText(
+        readFileSync(new URL(`../${file}`, import.meta.url), 'utf8'),
+      );
+    }
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   }
+});
+
+test('a failed submit on a phone brings the first error into sight', async ({ page, person }) => {
+  await page.goto('/');
+  await page.getByRole('button', { name: 'Send report' }).click();
+  await expect(person.field('Type')).toBeFocused();
+  await expect(page.getByText('Type is required')).toBeInViewport({ ratio: 1 });
 });

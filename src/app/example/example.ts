@@ -1,5 +1,5 @@
 import { httpResource } from '@angular/common/http';
-import { ChangeDetectionStrategy, Component, computed, input } from '@angular/core';
+import { ChangeDetectionStrategy, Component, computed, input, signal } from '@angular/core';
 import { toObservable, toSignal } from '@angular/core/rxjs-interop';
 import type { AbstractControl } from '@angular/forms';
 import { joiErrors } from 'ngx-joi';
@@ -7,7 +7,15 @@ import { switchMap } from 'rxjs';
 
 const MOST_ITEMS = 12;
 
-/** Shows a form beside the source of its schema, and its value and errors as they change. */
+/** Where in `src` a page has each part that a visitor may copy. */
+const FILES = {
+  Schema: (name: string) => `schemas/${name}.ts`,
+  Component: (name: string) => `app/${name}/${name}-page.ts`,
+  Template: (name: string) => `app/${name}/${name}-page.html`,
+};
+type Kind = keyof typeof FILES;
+
+/** Shows a form beside its source, and its value and errors as they change. */
 @Component({
   selector: 'app-example',
   templateUrl: './example.html',
@@ -17,10 +25,13 @@ const MOST_ITEMS = 12;
 export class Example {
   readonly heading = input.required<string>();
   readonly form = input.required<AbstractControl>();
-  /** A file in `src/schemas`. */
-  readonly schemaFile = input.required<string>();
+  /** That of the page's folder and of its schema's file. */
+  readonly name = input.required<string>();
 
-  protected readonly source = httpResource.text(() => `schemas/${this.schemaFile()}`);
+  protected readonly kinds = Object.keys(FILES) as Kind[];
+  protected readonly kind = signal<Kind>('Schema');
+  protected readonly file = computed(() => FILES[this.kind()](this.name()));
+  protected readonly source = httpResource.text(() => `source/${this.file()}`);
   private readonly lastEvent = toSignal(
     toObservable(this.form).pipe(switchMap((form) => form.events)),
   );

@@ -1,13 +1,13 @@
 import { ChangeDetectionStrategy, Component, inject, signal } from '@angular/core';
 import { NonNullableFormBuilder, ReactiveFormsModule } from '@angular/forms';
-import { joiArray, JoiError, joiLimits, joiSubmit, joiValidator } from 'ngx-joi';
+import { joiArray, JoiError, JoiForm, joiLimits, joiSubmit, joiValidator } from 'ngx-joi';
 import { incidentSchema } from '../../schemas/incident';
 import { Api, NO_ANSWER } from '../api';
 import { Example } from '../example/example';
 
 @Component({
   selector: 'app-incident-page',
-  imports: [Example, JoiError, ReactiveFormsModule],
+  imports: [Example, JoiError, JoiForm, ReactiveFormsModule],
   templateUrl: './incident-page.html',
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
