@@ -1,7 +1,7 @@
-import { Component, signal } from '@angular/core';
+import { Component, Directive, signal } from '@angular/core';
 import { ReactiveFormsModule } from '@angular/forms';
 import Joi from 'joi';
-import { JoiFormsModule, joiGroup, joiSubmit } from 'ngx-joi';
+import { JoiForm, JoiFormsModule, joiGroup, joiSubmit } from 'ngx-joi';
 
 interface Order {
   customer: { name: string };
@@ -16,12 +16,16 @@ const keys = {
 /** Angular 19 looks a key up in the prototype of `controls` too. */
 const SAVED = '{"customer":{"name":"Ada","__proto__":{}},"rows":[{"quantity":2},{"quantity":0}]}';
 
+/** Before Angular 22, this throws if the selector of `JoiForm` matches the form as well. */
+@Directive({ selector: '[appForm]', hostDirectives: [JoiForm], host: { joiForm: '' } })
+export class AppForm {}
+
 /** Two forms from the same keys, one typed and one not, under `strictTemplates`. */
 @Component({
   selector: 'app-order',
-  imports: [JoiFormsModule, ReactiveFormsModule],
+  imports: [AppForm, JoiFormsModule, ReactiveFormsModule],
   template: `
-    <form [formGroup]="form" joiForm (ngSubmit)="save()">
+    <form [formGroup]="form" appForm (ngSubmit)="save()">
       <label>Name <input [formControl]="form.controls.customer.controls.name" /></label>
       @for (row of form.controls.rows.controls; track row) {
         <label
