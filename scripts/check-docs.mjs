@@ -8,7 +8,7 @@ const folder = 'out-tsc/docs';
 const tsconfig = {
   extends: '../../tsconfig.json',
   // Without `paths`, the name resolves through the exports of package.json.
-  compilerOptions: { paths: {}, noEmit: true, types: ['@angular/localize'] },
+  compilerOptions: { paths: {}, noEmit: true, types: ['@angular/localize', 'jasmine'] },
   include: ['**/*.ts'],
 };
 

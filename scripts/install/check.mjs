@@ -3,9 +3,9 @@
 import assert from 'node:assert/strict';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { addPages, newApp, run } from './new-app.mjs';
+import { addPages, addTests, newApp, run } from './new-app.mjs';
 import { useApp } from './use-app.mjs';
 
 /** Without `joi`, it is left to `ng add`. Angular 19 and 20 make apps with zone.js. */
@@ -51,6 +51,14 @@ function checkJoiIsLazy(folder, index) {
   assert.ok([...lazy].some(hasJoi), 'Joi is in no lazy chunk.');
 }
 
+/** With the app's own runner: Vitest and jsdom since Angular 21, and Karma before. */
+function checkTests(app) {
+  addTests(app);
+  const hasKarma = read(app, 'package.json').includes('"karma"');
+  const options = hasKarma ? `--karma-config "${resolve('scripts/install/karma.conf.cjs')}"` : '';
+  assert.match(run(`${ng} test --watch=false ${options}`, app), /6 passed|6 SUCCESS/);
+}
+
 async function check(combination, folder, source) {
   const app = newApp(folder, combination, source);
   const isServerRendered = combination.flags === '--ssr';
@@ -65,6 +73,7 @@ async function check(combination, folder, source) {
   // Only a development build reports NG0100 and hydration mismatches.
   run(`${ng} build -c development`, app);
   await useApp(built, { isServerRendered });
+  checkTests(app);
 }
 
 const asked = process.argv.slice(2);

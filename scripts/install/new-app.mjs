@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { copyFileSync, globSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, globSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { examplesIn } from '../examples.mjs';
 
@@ -26,7 +26,7 @@ export function run(command, cwd) {
 /** Makes an app with the CLI of its own Angular version, and installs the package into it. */
 export function newApp(folder, { angular, joi, flags }, source) {
   const name = `angular-${angular}`;
-  const options = `--defaults --routing --skip-git --skip-install --skip-tests ${flags}`;
+  const options = `--defaults --routing --skip-git --skip-install ${flags}`;
   run(`npx --yes --package @angular/cli@${angular} ng new ${name} ${options}`, folder);
   const app = join(folder, name);
   pinAngular(app, angular);
@@ -71,6 +71,7 @@ export function addPages(app) {
   writeFileSync(join(app, 'src/app', signUp.file), signUp.code);
   for (const file of ['team.ts', 'order.ts'])
     copyFileSync(join('scripts/install/app', file), join(app, 'src/app', file));
+  for (const spec of globSync(join(app, 'src/app/*.spec.ts'))) rmSync(spec);
   edit('app*.html', () => '<router-outlet />');
   edit('app{.routes,-routing?module}.ts', (code) => code.replace('[]', ROUTES));
   edit('app{.config,?module}.ts', (code) =>
@@ -78,4 +79,12 @@ export function addPages(app) {
       .replace('providers: [', `$&${PROVIDER}`)
       .replace('import', `import { provideJoi } from 'ngx-joi';\n$&`),
   );
+}
+
+/** Adds the manual's tests as they stand, and some more for a runner that has no layout. */
+export function addTests(app) {
+  for (const { file, code } of examplesIn('docs/testing.md')) {
+    writeFileSync(join(app, 'src/app', file), code);
+  }
+  copyFileSync('scripts/install/app/in-sight.spec.ts', join(app, 'src/app/in-sight.spec.ts'));
 }

@@ -1,0 +1,27 @@
+// For a new app's Karma: its own builder and plugins, with a headless browser and on loopback.
+const { createRequire } = require('node:module');
+const { join } = require('node:path');
+const { QUIET_CHROMIUM, findBrowser } = require('../browsers.cjs');
+
+const fromApp = createRequire(join(process.cwd(), 'package.json'));
+// Angular 20's builder needs no plugin.
+const hasWebpack = '@angular-devkit/build-angular' in fromApp('./package.json').devDependencies;
+const plugins = ['karma-jasmine', 'karma-chrome-launcher'];
+
+module.exports = (config) => {
+  process.env.CHROME_BIN = findBrowser('chromium');
+  if (hasWebpack) plugins.push('@angular-devkit/build-angular/plugins/karma');
+  config.set({
+    listenAddress: '127.0.0.1',
+    hostname: '127.0.0.1',
+    frameworks: hasWebpack ? ['jasmine', '@angular-devkit/build-angular'] : ['jasmine'],
+    plugins: plugins.map((name) => fromApp(name)),
+    browsers: ['Chromium'],
+    customLaunchers: {
+      Chromium: {
+        base: 'ChromeHeadless',
+        flags: [...QUIET_CHROMIUM, ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])],
+      },
+    },
+  });
+};
