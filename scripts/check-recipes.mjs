@@ -2,7 +2,10 @@
 import { examplesIn } from './examples.mjs';
 import { matchSnapshot } from './snapshot.mjs';
 
-for (const { file, code } of examplesIn('docs/recipes.md')) {
+const PAGES = ['recipes', 'sub-forms', 'showing-errors', 'async-and-submitting'];
+
+for (const { file, code } of PAGES.flatMap((page) => examplesIn(`docs/${page}.md`))) {
+  if (file.startsWith('example-')) continue;
   matchSnapshot(
     `projects/ngx-joi/src/testing/recipes/${file}`,
     code,

@@ -1,0 +1,12 @@
+// address.ts
+import { Component, input } from '@angular/core';
+import { FormGroup, ReactiveFormsModule } from '@angular/forms';
+
+@Component({
+  selector: 'app-address',
+  imports: [ReactiveFormsModule],
+  template: `<label [formGroup]="group()">Street <input formControlName="street" /></label>`,
+})
+export class Address {
+  group = input.required<FormGroup>();
+}

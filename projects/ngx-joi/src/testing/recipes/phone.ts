@@ -1,0 +1,13 @@
+// phone.ts
+import { Component, inject } from '@angular/core';
+import { ControlContainer, ReactiveFormsModule } from '@angular/forms';
+
+@Component({
+  selector: 'app-phone',
+  imports: [ReactiveFormsModule],
+  viewProviders: [
+    { provide: ControlContainer, useFactory: () => inject(ControlContainer, { skipSelf: true }) },
+  ],
+  template: `<label>Phone <input formControlName="phone" /></label>`,
+})
+export class Phone {}
