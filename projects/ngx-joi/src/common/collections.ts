@@ -2,10 +2,10 @@
 export function remember<K, V>(
   store: { get(key: K): V | undefined; set(key: K, value: V): unknown },
   key: K,
-  make: () => V,
+  make: (key: K) => V,
 ): V {
   let value = store.get(key);
-  if (value === undefined) store.set(key, (value = make()));
+  if (value === undefined) store.set(key, (value = make(key)));
   return value;
 }
 

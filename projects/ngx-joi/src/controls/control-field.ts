@@ -68,6 +68,8 @@ export class ControlField implements Field {
 
   child(key: Key): ControlField | undefined {
     if (this.kind !== 'group') return this.children[Number(key)];
+    // For the few keys of a row, a map is slower and larger.
+    if (this.children.length < 12) return this.children.find((child) => child.key === `${key}`);
     this.byKey ??= new Map(this.children.map((child) => [child.key, child]));
     return this.byKey.get(String(key));
   }

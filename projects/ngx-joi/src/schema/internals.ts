@@ -119,7 +119,7 @@ export interface State {
   ancestors: unknown[];
   schemas: { schema: Schema }[] | null;
   mainstay: Mainstay;
-  localize(path: Key[], ancestors: unknown[] | null, schema?: Schema): State;
+  localize(path: Key[], ancestors: unknown[] | null, schema?: Schema | { schema: Schema }): State;
   snapshot(): void;
   commit(): void;
   restore(): void;

@@ -16,7 +16,10 @@ export function setVisits(field: ControlField, visit: Visit | undefined): void {
   if (before?.required !== visit?.required || before?.label !== visit?.label) {
     field.state?.errors.own.notify();
   }
-  for (const child of field.children) setVisits(child, visit?.children[child.index]);
+  for (let i = 0; i < field.children.length; i++) {
+    const inner = visit?.children[i];
+    if (!inner || inner !== before?.children[i]) setVisits(field.children[i], inner);
+  }
   if ((typeof ngDevMode === 'undefined' || ngDevMode) && visit) warnOfMistakes(field, visit);
 }
 

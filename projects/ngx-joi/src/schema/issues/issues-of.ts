@@ -6,9 +6,9 @@ import { translateNames, type Names } from '../../common/names';
 import { createIssue, type Wording } from '../../messages/create-issue';
 import { definitionOf } from '../../workarounds/stock-types';
 import { copyOf, isRef, isTemplate, type Report, type Schema, type Template } from '../internals';
-import { isVisit } from '../run/visit';
+import { isVisit, type Target } from '../run/visit';
 import type { PlacedReport, Placement } from './place-report';
-import { isLeftOut, nameOf, type Target } from './targets';
+import { isLeftOut, nameOf } from './targets';
 
 /** An issue for each control that each report lands on. A reused report keeps its issues. */
 export function issuesOf(...lists: (readonly PlacedReport[] | null)[]): JoiIssue[] {

@@ -3,8 +3,8 @@ import type { Key } from '../../common/field';
 import type { JoiIssue } from '../../common/issue';
 import type { Names } from '../../common/names';
 import { isRef, type Ref, type Report } from '../internals';
-import type { Visit } from '../run/visit';
-import { descend, isLeftOut, nameOf, type Target } from './targets';
+import type { Target, Visit } from '../run/visit';
+import { descend, isLeftOut, nameOf } from './targets';
 
 /** Where a report lands. With no targets, it is dropped. */
 export interface Placement {

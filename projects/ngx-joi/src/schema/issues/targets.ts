@@ -2,18 +2,7 @@ import { NONE } from '../../common/collections';
 import type { Field, Key } from '../../common/field';
 import { readable, UNNAMED } from '../../common/names';
 import { declared, type Schema } from '../internals';
-import { isVisit, type Visit } from '../run/visit';
-
-/** Where a value was typed, and what to call it. */
-export interface Target {
-  /** The control that holds the value, or the nearest one above it. */
-  readonly field: Field;
-  /** The part of the path below `field` that no control stands for. */
-  readonly rest: readonly Key[];
-  readonly schema: Schema | undefined;
-  readonly label: string | undefined;
-  readonly nameKey: string | undefined;
-}
+import { isVisit, type Target, type Visit } from '../run/visit';
 
 export function targetOf(field: Field): Target {
   return { field, rest: NONE, schema: undefined, label: undefined, nameKey: undefined };

@@ -1,19 +1,15 @@
 import { NONE, remember } from '../../common/collections';
-import type { Field, Key } from '../../common/field';
+import type { Field, Key, Loaded } from '../../common/field';
 import { isExtension } from '../../workarounds/stock-types';
 import type { Schema } from '../internals';
 import type { PlacedReport } from '../issues/place-report';
-import type { Call, Visit } from '../run/visit';
+import type { Call, Scope, Visit } from '../run/visit';
 import { isSelfContained } from './reach';
-
-/**
- * One object for each chain of schemas from the root down, `when` branches included. A schema
- * passes its options and messages down, so a result holds only under the chain that it was made in.
- */
-export type Scope = WeakMap<Schema, Scope>;
 
 /** What `Field.cache` holds. */
 interface Cache {
+  /** From the control's state, which is slow to reach for each row. */
+  readonly loaded: Loaded | undefined;
   /** The field's own input, and what is given to Joi first: the same, or a loaded record's. */
   own: unknown;
   guess: unknown;
@@ -25,6 +21,7 @@ interface Cache {
 
 export function cacheOf(field: Field): Cache {
   field.cache ??= {
+    loaded: field.state?.loaded,
     own: undefined,
     guess: undefined,
     guessedFor: undefined,
@@ -35,12 +32,14 @@ export function cacheOf(field: Field): Cache {
 }
 
 export function scopeWithin(outer: Scope | undefined, schema: Schema): Scope | undefined {
+  return (outer && remember(outer, schema, newScope)) ?? undefined;
+}
+
+function newScope(schema: Schema): Scope | null {
   // Each of these can change the values or reports of the schemas below it, or their wording.
   const { error, match } = schema._flags;
-  if (!outer || error || match || isExtension(schema) || !isSelfContained(schema._preferences)) {
-    return undefined;
-  }
-  return remember(outer, schema, (): Scope => new WeakMap());
+  const isOpen = error || match || isExtension(schema) || !isSelfContained(schema._preferences);
+  return isOpen ? null : new WeakMap();
 }
 
 /** An earlier visit to a field, if it holds for this request too. */
@@ -71,10 +70,11 @@ function holding(
 
 /** Remembers the visit on top of the stack, if nothing outside its field can change its result. */
 export function keep({ run, state }: Call, visit: Visit): void {
+  if (!visit.isSelfContained || visit.isBranch || visit.rest.length) return;
   const { scope } = run.stack.at(-2) ?? run;
   // strip() and raw() leave values in Joi's state for later references to find, though not in rows.
   const leavesTrace = state.mainstay.shadow && visit.field.parent?.kind === 'group';
-  if (!scope || leavesTrace || !visit.isSelfContained) return;
+  if (!scope || leavesTrace) return;
   const cache = cacheOf(visit.field);
   cache.earlier = cache.latest;
   cache.latest = visit;

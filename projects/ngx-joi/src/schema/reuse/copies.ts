@@ -9,15 +9,22 @@ import type { Visit } from '../run/visit';
 /** What Joi has made of one control's value or moved to another key: no field's place shows those. */
 const origins = new WeakMap<object, Field>();
 
-/** Notes a visit's value as Joi's, unless it may be the control's own, a `valid()` one or a rule's choice. */
-export function noteOrigin(visit: Visit, value: unknown): void {
+/** What a visit keeps of the value that Joi has returned. */
+export function outputOf(visit: Visit, value: unknown): unknown {
+  if (!isObject(value)) return value;
+  const hasNoPrototype = visit.field.kind === 'group' && !Object.getPrototypeOf(value);
+  const output = hasNoPrototype ? { ...value } : value;
+  if (isMadeByJoi(visit, output)) origins.set(output, visit.field);
+  return visit.isSelfContained || visit.hasRunCustom ? output : withoutShared(visit, output);
+}
+
+/** Not where the value may be the control's own, a `valid()` one or a rule's choice. */
+function isMadeByJoi(visit: Visit, value: object): boolean {
   const { field, given, schema, parts, key } = visit;
-  if (!isObject(value) || value instanceof Date) return;
-  const isOurs =
-    field.kind === 'value' || visit.rest.length
-      ? value !== given && !visit.hasRunCustom && !schema._valids && !parts[0]?.isBranch
-      : typeof key === 'string' && key !== field.key;
-  if (isOurs) origins.set(value, field);
+  if (value instanceof Date) return false;
+  if (field.kind !== 'value' && !visit.rest.length)
+    return typeof key === 'string' && key !== field.key;
+  return value !== given && !visit.hasRunCustom && !schema._valids && !parts[0]?.isBranch;
 }
 
 /** A visit's result as its parent gets it: a copy, where the parent may run the app's code. */
@@ -32,10 +39,11 @@ export function withoutShared(visit: Visit, value: unknown): unknown {
   const { given } = visit;
   if (!isObject(value) || value === given) return copy(value, ownFieldOf(visit));
   if (!isPlain(value) || !isPlain(given)) return value;
-  const { children } = ownFieldOf(visit) ?? { children: [] };
-  for (const child of children) {
-    const { key } = child;
-    if (isObject(given[key]) && value[key] === given[key]) value[key] = copy(given[key], child);
+  const field = ownFieldOf(visit);
+  if (!field || field.kind === 'value') return value;
+  for (const key of Object.keys(given)) {
+    const part = given[key];
+    if (isObject(part) && value[key] === part) value[key] = copy(part, field.child(key));
   }
   return value;
 }

@@ -1,7 +1,17 @@
 import { isObject, isPlain, NONE } from '../../common/collections';
 import type { Field } from '../../common/field';
-import { copyOf, type BaseValidator, type Helpers, type Report, type Schema } from '../internals';
+import {
+  copyOf,
+  declared,
+  type Result,
+  type BaseValidator,
+  type Helpers,
+  type Report,
+  type Schema,
+} from '../internals';
 import { placeAll } from '../issues/place-report';
+import { reusable } from '../reuse/cache';
+import { outputFor } from '../reuse/copies';
 import { currentVisit, type Run, type Visit } from '../run/visit';
 import { isCured } from './spare-keys';
 
@@ -18,7 +28,9 @@ export function validateObject(
   const visit = currentVisit(run);
   if (!isPlain(given) || Array.isArray(given)) return base(given, helpers);
   const value = isGroup(visit) ? prepareGroup(run, visit, given, helpers) : given;
-  const result = base(value, helpers);
+  const result = isUsual(visit, given, helpers)
+    ? validateKeys(visit, given, helpers)
+    : base(value, helpers);
   const standing = reportsIn(result).filter(
     (report) => !isCured(report, visit, result?.value, run.blanks),
   );
@@ -32,6 +44,40 @@ export function validateObject(
   }
   if (run.blanks !== 'keep') leaveOutBlanks(visit, result?.value);
   return result && { value: result.value, errors };
+}
+
+/** Whether Joi would do nothing with a group but validate each declared key. */
+function isUsual(visit: Visit, given: object, { schema, prefs }: Helpers): boolean {
+  const { keys, patterns, renames, dependencies } = schema.$_terms;
+  if (!keys || patterns || renames || dependencies || prefs.abortEarly) return false;
+  if (!visit.scope || !isGroup(visit) || !Object.getPrototypeOf(given)) return false;
+  for (const key in given) if (!declared(schema, key)) return false;
+  return true;
+}
+
+/** Does what Joi's own loop does, without its set-up for the keys that are unchanged. */
+function validateKeys(visit: Visit, given: object, { schema, state, prefs }: Helpers): Result {
+  const value: Record<string, unknown> = Object.assign({}, given as Record<string, unknown>);
+  const ancestors = [value, ...state.ancestors];
+  const errors: Report[] = [];
+  for (const child of schema.$_terms.keys ?? NONE) {
+    const { key } = child;
+    const [item, field] = [value[key], visit.field.child(key)];
+    const kept = field && reusable(field, child.schema, item, visit.scope, key);
+    if (kept) visit.children[field.index] = kept;
+    if (kept?.absent && item !== undefined) delete value[key];
+    const result = kept
+      ? outputFor(visit, kept)
+      : child.schema.$_validate(
+          item,
+          state.localize([...state.path, key], ancestors, child),
+          prefs,
+        );
+    if (result.errors) for (const report of result.errors) errors.push(report);
+    if (result.value !== undefined) value[key] = result.value;
+    else if (!result.errors && item !== undefined) delete value[key];
+  }
+  return { value, errors };
 }
 
 function reportsIn(result: ReturnType<BaseValidator>): readonly Report[] {

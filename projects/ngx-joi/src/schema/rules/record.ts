@@ -11,10 +11,9 @@ export function standInFor(
   field: Field,
   offered: unknown,
 ): { value: unknown; isRecord: boolean } | undefined {
-  const loaded = field.state?.loaded;
+  const { loaded, own, guess } = cacheOf(field);
   // Anything but the guess has been settled in an earlier pass.
-  if (!loaded || !Object.is(offered, cacheOf(field).guess)) return undefined;
-  const { own } = cacheOf(field);
+  if (!loaded || !Object.is(offered, guess)) return undefined;
   const standIn = loaded.standIn(own, (value) => source.$_match(value, state, prefs), run.blanks);
   // A blank is left to its visit.
   return standIn ? { ...standIn, isRecord: true } : { value: own ?? offered, isRecord: false };
@@ -27,7 +26,7 @@ export function unlessAnotherFits(
   parent: Visit,
 ): Result | undefined {
   const { field, given, input, schema, isBranch } = visit;
-  if (!field.state?.loaded || field.kind === 'value' || input === given) return undefined;
+  if (input === given || field.kind === 'value' || !field.state?.loaded) return undefined;
   const others = isBranch ? [parent.source] : parent.schema.$_terms.items;
   const isWanted = others?.some(
     (other) => other !== visit.source && other.$_match(given, state, prefs),

@@ -2,8 +2,8 @@ import { isDate, isObject, NONE, remember } from '../../common/collections';
 import { partAt } from '../../common/field';
 import type { Helpers, Report, Rule, RuleValidator } from '../internals';
 import { placeAll } from '../issues/place-report';
-import { descend, type Target } from '../issues/targets';
-import { currentVisit, isVisit, type Run, type Visit } from '../run/visit';
+import { descend } from '../issues/targets';
+import { currentVisit, isVisit, type Run, type Target, type Visit } from '../run/visit';
 
 interface Args {
   comparator?: string | ((a: unknown, b: unknown) => boolean);

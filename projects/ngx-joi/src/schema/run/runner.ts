@@ -2,11 +2,10 @@ import type { ValidationOptions } from 'joi';
 import { remember } from '../../common/collections';
 import type { Blanks, Field } from '../../common/field';
 import { copyOf, isSchema, type Prefs, type Schema, type State } from '../internals';
-import type { Scope } from '../reuse/cache';
 import { isSelfContained } from '../reuse/reach';
 import { guessInput } from './input';
 import { instrument } from './instrument';
-import type { Run, RunMainstay, Visit } from './visit';
+import type { Run, RunMainstay, Scope, Visit } from './visit';
 
 export interface Outcome {
   readonly visit: Visit;

@@ -1,17 +1,16 @@
-import { isObject, NONE } from '../../common/collections';
+import { NONE } from '../../common/collections';
 import { LimitError, LIMITS } from '../../common/limits';
-import { delegates, type Result, type Schema } from '../internals';
-import { placeAll } from '../issues/place-report';
-import { fieldAt, targetBelow, targetOf, type Target } from '../issues/targets';
+import type { Result, Schema } from '../internals';
+import { fieldAt, targetBelow, targetOf } from '../issues/targets';
 import { branchResult } from '../rules/alternatives';
-import { isBlank, validateBlank } from '../rules/blanks';
+import { validateBlank } from '../rules/blanks';
 import { standInFor, unlessAnotherFits } from '../rules/record';
 import { validateUnreadable } from '../rules/unreadable';
 import { keep, reusable, scopeWithin } from '../reuse/cache';
-import { noteOrigin, outputFor, withoutShared } from '../reuse/copies';
+import { outputFor } from '../reuse/copies';
 import { isSelfContained } from '../reuse/reach';
-import { inputOf } from './input';
-import { runOf, type Call, type Visit } from './visit';
+import { finish } from './finish';
+import { runOf, type Call, type Target, type Visit } from './visit';
 
 const UNDER_WAY: Result = { value: undefined, errors: null };
 
@@ -35,6 +34,7 @@ export function validateValue(validate: Schema['$_validate']): Schema['$_validat
       // A link catches a stack overflow, and the visits below it are then left over.
       run.stack.length = depth + 1;
       finish(call, visit, result);
+      keep(call, visit);
       run.stack.pop();
     }
     return handToParent(call, visit);
@@ -104,67 +104,16 @@ function begin(call: Call, offered: unknown, target: Target, isBranch = false): 
   };
 }
 
-function finish(call: Call, visit: Visit, { value, errors }: Result): void {
-  const { run, state } = call;
-  const { field, schema, given } = visit;
-  if (errors) {
-    const standing = placeAll(errors, run.stack);
-    visit.failed = true;
-    visit.mismatched = field.disabled && errors.some(({ code }) => code === 'any.only');
-    // A disabled value has to fail the branches it does not fit, so that the right one converts it.
-    if (!(visit.isBranch && field.disabled)) errors = standing.length ? standing : null;
-    const isLeftIn = !visit.absent || typeof visit.key === 'number';
-    if (!errors && isLeftIn && schema._flags['result'] !== 'strip') value ??= given;
-  }
-  if (field.kind === 'group' && isObject(value) && !Object.getPrototypeOf(value)) {
-    value = { ...value };
-  }
-  noteOrigin(visit, value);
-  if (!visit.isSelfContained && !visit.hasRunCustom) value = withoutShared(visit, value);
-  visit.result = { value, errors };
-
-  visit.hasDue = run.externals && !!schema.$_terms.externals && !errors;
-  const { warnings } = state.mainstay;
-  if (warnings.length) visit.warnings = placeAll(warnings.splice(0), run.stack);
-  if (visit.children.length || visit.parts.length || visit.corrections.length) takeInInner(visit);
-  visit.concernsParent =
-    visit.hasDue ||
-    visit.warnings.length > 0 ||
-    (visit.failed && !errors) ||
-    !Object.is(visit.input, visit.offered);
-
-  const branch = visit.parts[0] as Visit | undefined;
-  if (branch && delegates(schema)) {
-    visit.children = branch.children;
-    visit.fieldAt = branch.fieldAt;
-    visit.refusedKeys = branch.refusedKeys;
-    // Only a conditional with both outcomes leaves it to its branches whether a value is needed.
-    if (schema._flags['_endedSwitch'] && !schema._flags['presence']) {
-      visit.required = branch.required;
-    }
-  }
-  if (!visit.isBranch && !visit.rest.length) keep(call, visit);
-}
-
-function takeInInner(visit: Visit): void {
-  const children = visit.children.filter((child) => child?.concernsParent) as Visit[];
-  const inner = children.concat(visit.parts);
-  if (!inner.length && !visit.corrections.length) return;
-  visit.warnings = [...visit.warnings, ...inner.flatMap(({ warnings }) => warnings)];
-  visit.hasDue ||= inner.some(({ hasDue }) => hasDue);
-  visit.failed ||= inner.some(({ failed, result }) => failed && !result.errors);
-  if (!isBlank(visit.input)) visit.input = inputOf(visit, children);
-}
-
 function handToParent(call: Call, visit: Visit): Result {
   const { run, state } = call;
   const parent = run.stack.at(-1);
   run.last = visit;
   if (!parent) return visit.result;
-  if (visit.rest.length && !visit.isBranch && isRetry(parent.parts.at(-1), visit))
-    parent.parts.pop();
-  if (visit.isBranch || visit.rest.length) parent.parts.push(visit);
-  else parent.children[visit.field.index] = visit;
+  if (!visit.isBranch && !visit.rest.length) parent.children[visit.field.index] = visit;
+  else {
+    if (isRetry(parent.parts.at(-1), visit)) parent.parts.pop();
+    parent.parts.push(visit);
+  }
   const result = unlessAnotherFits(call, visit, parent) ?? outputFor(parent, visit);
   if (visit.isBranch) return branchResult(call, visit, result);
   // Joi keeps a failing key in its working copy, where references and peer rules would find it.
@@ -175,6 +124,6 @@ function handToParent(call: Call, visit: Visit): Result {
 }
 
 /** Joi tries a list's `items()` in turn, and forgets those that a row has failed. */
-function isRetry(last: Visit | undefined, { key }: Visit): boolean {
-  return typeof key === 'number' && last?.key === key && !!last.result.errors;
+function isRetry(last: Visit | undefined, { key, isBranch }: Visit): boolean {
+  return !isBranch && typeof key === 'number' && last?.key === key && !!last.result.errors;
 }

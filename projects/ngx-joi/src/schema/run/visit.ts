@@ -1,7 +1,5 @@
 import type { Blanks, Field, Key } from '../../common/field';
 import type { Mainstay, Prefs, Report, Result, Schema, State } from '../internals';
-import type { Target } from '../issues/targets';
-import type { Scope } from '../reuse/cache';
 
 /** One pass of Joi over a form. */
 export interface Run {
@@ -26,12 +24,27 @@ export interface Call {
 }
 
 /** One schema applied to one value. Visits form a tree, whose unchanged parts the next run reuses. */
-export interface Visit extends Target {
+export interface Visit extends Structure, Input, Verdict, Reuse {
   /** The schema as it is declared. */
   readonly source: Schema;
   /** The schema in force, its `when` branches merged in. */
   readonly schema: Schema;
   readonly prefs: Prefs;
+}
+
+/** Where a value was typed, and what to call it. */
+export interface Target {
+  /** The control that holds the value, or the nearest one above it. */
+  readonly field: Field;
+  /** The part of the path below `field` that no control stands for. */
+  readonly rest: readonly Key[];
+  readonly schema: Schema | undefined;
+  readonly label: string | undefined;
+  readonly nameKey: string | undefined;
+}
+
+/** A visit's place in the tree, which `validate-value.ts` builds. */
+interface Structure extends Omit<Target, 'schema'> {
   /** Joi's path when it made the visit. It differs from the field's after a rename, sort or strip. */
   readonly path: Key[];
   /** The last key of that path, kept up to date when a row moves. */
@@ -44,14 +57,17 @@ export interface Visit extends Target {
   parts: Visit[];
   /** Finds a child by Joi's key, where a rename, sort or strip has changed the keys. */
   fieldAt: ((key: Key) => Field | undefined) | undefined;
+}
 
+/** The value, and what `rules/` finds that it should have been. */
+interface Input {
   /** The value that Joi came with. */
   readonly offered: unknown;
   /** The one that is validated: the same, unless it was a loaded record's and is refused. */
   readonly given: unknown;
   /** Whether it is a loaded record's and is accepted, so that no blank in it is touched. */
   readonly isAsLoaded: boolean;
-  /** What it should have been: the same, but for blanks that only the visit could decide on. */
+  /** The same as `given`, but for blanks that only the visit could decide on. */
   input: unknown;
   /** Whether the value was left out. */
   absent: boolean;
@@ -60,7 +76,10 @@ export interface Visit extends Target {
   /** Keys of disabled controls that the schema does not allow. */
   refusedKeys: readonly Key[];
   required: boolean;
+}
 
+/** What Joi made of the value, which `finish.ts` writes. */
+interface Verdict {
   result: Result;
   /** Whether Joi objected here or below, even if only to a disabled control. */
   failed: boolean;
@@ -70,11 +89,14 @@ export interface Visit extends Target {
   warnings: readonly Report[];
   /** Whether a value that has `external()` rules has passed its others, here or below. */
   hasDue: boolean;
-  hasRunCustom: boolean;
   /** Whether the parent has anything to take from this visit besides its result. */
   concernsParent: boolean;
+}
 
+/** What `reuse/` needs to know. */
+interface Reuse {
   readonly isSelfContained: boolean;
+  hasRunCustom: boolean;
   /** Under which the visits below are remembered. Without one, none of them is. */
   readonly scope: Scope | undefined;
   /** Under which this one is. */
@@ -82,6 +104,12 @@ export interface Visit extends Target {
   /** Whether one of the schema's texts states the row's index, and would be wrong after a move. */
   mentionsKey: boolean;
 }
+
+/**
+ * One object for each chain of schemas from the root down, `when` branches included. A schema
+ * passes its options and messages down, so a result holds only under the chain that it was made in.
+ */
+export type Scope = WeakMap<Schema, Scope | null>;
 
 export interface RunMainstay extends Mainstay {
   run?: Run;

@@ -1,0 +1,63 @@
+import { delegates, type Result } from '../internals';
+import { placeAll } from '../issues/place-report';
+import { isBlank } from '../rules/blanks';
+import { outputOf } from '../reuse/copies';
+import { inputOf } from './input';
+import type { Call, Visit } from './visit';
+
+/** Records Joi's result in the visit on top of the stack, with what the visits in it have found. */
+export function finish({ run, state }: Call, visit: Visit, result: Result): void {
+  const { value, errors } = result.errors ? withStandingErrors(visit, result, run.stack) : result;
+  const output = outputOf(visit, value);
+  visit.result =
+    output === result.value && errors === result.errors ? result : { value: output, errors };
+  visit.hasDue = run.externals && !!visit.schema.$_terms.externals && !errors;
+  const { warnings } = state.mainstay;
+  if (warnings.length) visit.warnings = placeAll(warnings.splice(0), run.stack);
+
+  takeInInner(visit);
+  if (visit.parts.length && delegates(visit.schema)) takeOverBranch(visit, visit.parts[0]);
+  visit.concernsParent =
+    visit.hasDue ||
+    visit.warnings.length > 0 ||
+    (visit.failed && !errors) ||
+    !Object.is(visit.input, visit.offered);
+}
+
+/** Places the errors, and drops those that land nowhere, as on a disabled control. */
+function withStandingErrors(visit: Visit, { value, errors }: Result, stack: Visit[]): Result {
+  const { field, schema, given } = visit;
+  const standing = placeAll(errors ?? [], stack);
+  visit.failed = true;
+  visit.mismatched = field.disabled && !!errors?.some(({ code }) => code === 'any.only');
+  // A disabled value has to fail the branches it does not fit, so that the right one converts it.
+  if (visit.isBranch && field.disabled) return { value, errors };
+  if (standing.length) return { value, errors: standing };
+  const isLeftIn = !visit.absent || typeof visit.key === 'number';
+  const isOutput = isLeftIn && schema._flags['result'] !== 'strip';
+  return { value: isOutput ? (value ?? given) : value, errors: null };
+}
+
+function takeInInner(visit: Visit): void {
+  const { parts, corrections } = visit;
+  if (!parts.length && !corrections.length && !visit.children.some(concernsParent)) return;
+  const children = visit.children.filter(concernsParent);
+  const inner = children.concat(parts);
+  visit.warnings = [...visit.warnings, ...inner.flatMap(({ warnings }) => warnings)];
+  visit.hasDue ||= inner.some(({ hasDue }) => hasDue);
+  visit.failed ||= inner.some(({ failed, result }) => failed && !result.errors);
+  if (!isBlank(visit.input)) visit.input = inputOf(visit, children);
+}
+
+function concernsParent(visit: Visit | undefined): visit is Visit {
+  return !!visit?.concernsParent;
+}
+
+function takeOverBranch(visit: Visit, branch: Visit): void {
+  visit.children = branch.children;
+  visit.fieldAt = branch.fieldAt;
+  visit.refusedKeys = branch.refusedKeys;
+  // Only a conditional with both outcomes leaves it to its branches whether a value is needed.
+  const { _endedSwitch, presence } = visit.schema._flags;
+  if (_endedSwitch && !presence) visit.required = branch.required;
+}
