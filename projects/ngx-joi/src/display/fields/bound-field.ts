@@ -36,7 +36,7 @@ export class BoundField implements PageField {
     this.injector = injector;
     this.isInput = directive instanceof NgControl;
     this.link = new ControlLink(
-      () => directive.control,
+      () => (this.isDestroyed ? undefined : directive.control),
       (control) => this.register(control),
     );
     this.link.check();

@@ -205,6 +205,43 @@ describe('a sub-form that is one control', () => {
     expect(page.seen()).toEqual(SECOND_ROW);
   });
 
+  it('is quiet in a form that it opens after the submit, until the next', async () => {
+    const [isAdding, draft] = [signal(false), formOf(Joi.object({ note: text }), { note: '' })];
+    const page = await open([], {
+      html: `@if (isAdding()) {<div [formGroup]="draft" joiForm>${input('note')}</div>}`,
+      outerRule: Joi.array().min(2),
+      members: { isAdding, draft },
+    });
+    await page.submit();
+    await page.after(() => isAdding.set(true));
+    expect(page.seen().texts).toEqual(['Rules must have at least 2 items']);
+    await page.submit();
+    expect(page.seen().texts).toContain('Note is required');
+  });
+
+  it('blames no field of a form that has left it', async () => {
+    const [isAdding, draft] = [signal(true), formOf(Joi.object({ note: text }), { note: '' })];
+    const page = await open([], {
+      html: `<input id="search">@if (isAdding()) {<div [formGroup]="draft">${input('note')}</div>}`,
+      outer: `<form [formGroup]="form">${RULES}<p joiError="rules"></p></form>`,
+      outerRule: Joi.array().min(2),
+      members: { isAdding, draft },
+    });
+    await page.after(() => isAdding.set(false));
+    await page.submit();
+    expect(page.seen().blamed).toEqual(['search']);
+  });
+
+  it('may hold a control that in turn holds a field of the outer form', async () => {
+    const box = (name) => `<div ${name} ngDefaultControl>`;
+    const html = `${box('formControlName="a"')}${box('[formControl]="lone"')}${input('b')}</div></div>`;
+    const form = formOf(Joi.object({ a: text, b: text }), { a: '', b: '' });
+    const lone = new FormControl('', Validators.required);
+    const page = await render(outerForm(html), { form, lone });
+    await page.submit();
+    expect(page.texts('.joi-error')).toContain('A is required');
+  });
+
   it('is left alone by a submit that succeeds', async () => {
     const page = await open([GOOD, NO_SEVERITY], { outerRule: Joi.array() });
     await page.after(() => joiSubmit(page.form, () => null));

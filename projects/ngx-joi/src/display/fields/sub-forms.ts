@@ -21,13 +21,18 @@ export function innerControlsOf(control: AbstractControl): AbstractControl[] {
 
 /** The inner controls that are to blame for a control's errors, or else that control. Tracks changes. */
 export function culpritsOf(control: AbstractControl): AbstractControl[] {
-  const inner = innerControlsOf(control);
-  const named = allIssuesOf(control, 'error').flatMap(
-    (issue) => controlAt(pathInValue(issue), inner) ?? NONE,
-  );
-  const bad = inner.filter((each) => allIssuesOf(each, 'error').length);
+  const bad = innerControlsOf(control).filter((each) => allIssuesOf(each, 'error').length);
+  const named = [control, ...bad].flatMap((each) => {
+    const inner = innerControlsOf(each);
+    return allIssuesOf(each, 'error').flatMap(
+      (issue) => controlAt(pathInValue(issue), inner) ?? NONE,
+    );
+  });
   // A nested sub-form's control is to blame only if nothing inside it is.
-  const culprits = [...named, ...bad.flatMap(culpritsOf)];
+  const all = new Set([...named, ...bad]);
+  const culprits = [...all].filter(
+    (each) => !innerControlsOf(each).some((inner) => all.has(inner)),
+  );
   return culprits.length ? culprits : [control];
 }
 

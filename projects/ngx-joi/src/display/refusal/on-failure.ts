@@ -37,7 +37,10 @@ export function followOuterSubmits(form: () => AbstractControl | undefined): voi
   if (!directive) return;
   const link = new ControlLink(() => directive.control);
   inject(DestroyRef).onDestroy(() => link.destroy());
-  let followed: Failure | undefined;
+  // A form that the control opens later, as for a new row, had no part in the last submit.
+  const { control } = directive;
+  const isLate = control && viewOf(control).fields.length > 0;
+  let followed = isLate ? untracked(() => failureOf(control)) : undefined;
   effect(() => {
     const [inner, outer] = [form(), link.read()];
     if (!inner || !outer || inner.root === outer.root) return;
