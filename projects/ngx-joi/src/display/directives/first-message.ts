@@ -34,6 +34,8 @@ export abstract class FirstMessage implements DoCheck, AfterViewChecked {
     // Material decides when one of these is on the page, and it must not be empty then.
     const fallback = element.matches(MAT_ERROR) ? 'always' : undefined;
     const showWhen = (): JoiShowWhen | undefined => this.joiShowWhen() ?? fallback;
+    // Stylesheets look for the attribute, which a binding does not write.
+    if (!element.hasAttribute(name)) element.setAttribute(name, '');
     announcePolitely(element);
     this.outlet = new MessageOutlet({
       name,
