@@ -114,3 +114,8 @@ export async function until(condition: () => unknown) {
     await new Promise((resolve) => setTimeout(resolve, 10));
   }
 }
+
+/** Waits for the browser's observers of size and sight, and for what they put off by a frame. */
+export async function frames() {
+  for (let i = 0; i < 3; i++) await new Promise(requestAnimationFrame);
+}

@@ -10,6 +10,7 @@ import { FormFields } from '../fields/form-fields';
 import { FormMessages } from '../placement/form-messages';
 import type { InsertedMessage } from '../placement/inserted-message';
 import { INSERTED } from '../placement/place-of';
+import { Placer } from '../placement/placer';
 import { Refusal } from '../refusal/refusal';
 import { ENCLOSING_FORM, SETTINGS } from '../text/config';
 
@@ -24,7 +25,6 @@ export class FormDisplay {
   private readonly link: ControlLink;
   private fields: FormFields | undefined;
   private messages: FormMessages | undefined;
-  private resizes: ResizeObserver | undefined;
 
   /** Make it in an injection context. */
   constructor(container: ControlContainer, reveal: (control: AbstractControl) => void) {
@@ -45,7 +45,6 @@ export class FormDisplay {
       (link.control ? subtreeOf(link.control) : NONE).forEach(clearGeneralErrors);
     this.node.addEventListener('submit', retry, true);
     inject(DestroyRef).onDestroy(() => {
-      this.resizes?.disconnect();
       for (const part of [this.fields, this.messages, this.refusal, link]) part?.destroy();
     });
   }
@@ -74,29 +73,19 @@ export class FormDisplay {
   private start(element: Element): void {
     const { injector, node, link, settings, zone } = this;
     const onMutation = (): void => {
-      messages.align();
+      placer.update();
       this.refusal.listUnseen();
     };
     const fields = zone.runOutsideAngular(
       () => new FormFields(element, (binding, field) => this.owns(binding, field), onMutation),
     );
+    const placer = zone.runOutsideAngular(() => new Placer(element, fields.observer));
     const marker = node === element ? undefined : node;
-    const messages = new FormMessages({ element, injector }, marker, settings, !fields.observer);
+    const messages = new FormMessages({ element, injector }, marker, settings, placer);
     [this.fields, this.messages] = [fields, messages];
     effect(() => link.read() && messages.arrange(link.control as AbstractControl, fields.read()), {
       injector,
     });
-    if (typeof ResizeObserver !== 'function') return;
-    // Which widgets share a line depends on the width.
-    let width: number | undefined;
-    const onResize = ([{ contentRect }]: ResizeObserverEntry[]): void => {
-      if ((width ??= contentRect.width) === contentRect.width) return;
-      width = contentRect.width;
-      fields.touch();
-      requestAnimationFrame(onMutation);
-    };
-    this.resizes = zone.runOutsideAngular(() => new ResizeObserver(onResize));
-    this.resizes.observe(element);
   }
 
   /** Goes by the DOM, which also holds projected fields, or else by where a field is declared. */

@@ -42,11 +42,6 @@ export class FormFields {
     return this.fields;
   }
 
-  /** Has the readers look again, though the fields are the same. */
-  touch(): void {
-    this.changes.notify();
-  }
-
   setForm(form: AbstractControl | undefined): void {
     if (form === this.form) return;
     this.stopListening?.();

@@ -6,8 +6,8 @@ import { viewOf } from '../fields/control-view';
 import { MAT_ERROR } from '../fields/form-fields';
 import type { Settings } from '../text/config';
 import { InsertedMessage } from './inserted-message';
-import { placeOf } from './place-of';
-import { atEndOfLine, indent, type LinePlace } from './shared-lines';
+import { placeOf, type Place } from './place-of';
+import type { Placer } from './placer';
 
 export type Holder = Pick<BoundField, 'element' | 'injector'>;
 
@@ -20,12 +20,12 @@ export class FormMessages {
     private readonly root: Holder,
     private readonly marker: Node | undefined,
     private readonly settings: Settings,
-    private readonly isServer: boolean,
+    readonly placer: Placer,
   ) {}
 
   /** Inserts, moves and removes messages so that each control has one. Call it in an effect. */
   arrange(form: AbstractControl, fields: readonly BoundField[]): void {
-    const { messages } = this;
+    const { messages, placer, settings } = this;
     const places = this.placesOf(form, fields);
     const hasOwn = (control: AbstractControl): boolean => viewOf(control).hasOwnMessage();
     // The form's is always there, to list the errors that have no other place.
@@ -38,49 +38,42 @@ export class FormMessages {
       messages.delete(control);
     }
 
-    const lastAfter = new Map<Node, Node>();
+    const onPage: InsertedMessage[] = [];
     for (const [control, { holder, place }] of places) {
       const { element, injector } = holder;
       const message =
         messages.get(control) ??
-        untracked(
-          () => new InsertedMessage(control, element, injector, this.settings.classes.message),
-        );
+        untracked(() => new InsertedMessage(control, element, injector, settings.classes.message));
       messages.set(control, message);
-      message.under = place.under;
-      if (!place.under) message.element.removeAttribute('style');
+      const first = viewOf(control).fields[0]?.element ?? element;
+      message.under = place.after?.contains(first) ? (place.after as Element) : first;
+      message.start = place;
+      message.place ??= place;
       message.isSilenced.set(control === form ? hasOwn(form) : !!materialErrorOf(element, control));
       // A browser needs the empty element, as a live region. A server leaves out all it can.
-      if (this.isServer && !message.showing().length) message.element.remove();
-      else put(message.element, place, lastAfter);
+      if (placer.mutations || message.showing().length) onPage.push(message);
+      else message.element.remove();
     }
-  }
-
-  /** Call it when the layout may have changed. */
-  align(): void {
-    const shown = [...this.messages.values()].filter(
-      ({ under, element }) => under && element.firstChild,
-    );
-    indent(shown.map(({ element, under }) => [element, under as Element]));
+    placer.messages = onPage;
+    placer.update();
   }
 
   destroy(): void {
-    for (const message of this.messages.values()) message.destroy();
+    for (const part of [...this.messages.values(), this.placer]) part.destroy();
   }
 
   private placesOf(
     form: AbstractControl,
     fields: readonly BoundField[],
-  ): Map<AbstractControl, { holder: Holder; place: LinePlace }> {
-    const { root, marker, settings, isServer } = this;
+  ): Map<AbstractControl, { holder: Holder; place: Place }> {
+    const { root, marker, settings } = this;
     // The message of a radio group follows its last button.
     const byControl = new Map(fields.map((field) => [field.control, field]));
-    const places = new Map<AbstractControl, { holder: Holder; place: LinePlace }>();
-    const own: LinePlace = marker ? { after: marker } : { inside: root.element };
+    const places = new Map<AbstractControl, { holder: Holder; place: Place }>();
+    const own: Place = marker ? { after: marker } : { inside: root.element };
     let previous = own;
     const add = (control: AbstractControl, field: BoundField): void => {
-      const place = placeOf(field.element, field.isInput, root.element, settings.wrappers);
-      previous = isServer ? place : atEndOfLine(place, root.element);
+      previous = placeOf(field.element, field.isInput, root.element, settings.wrappers);
       places.set(control, { holder: field, place: previous });
     };
     const visit = (control: AbstractControl, isInRow: boolean): void => {
@@ -117,15 +110,4 @@ export function materialErrorOf(field: Element, control: AbstractControl): Eleme
   return Array.from(errors).find(
     (error) => error.textContent?.trim() && !otherEnds.includes(error),
   );
-}
-
-/** Moves a message only if it is not in its place. Those with one place stand in the order given. */
-function put(message: Element, { after, inside }: LinePlace, lastAfter: Map<Node, Node>): void {
-  if (inside) {
-    if (message.parentNode !== inside) inside.appendChild(message);
-    return;
-  }
-  const anchor = lastAfter.get(after) ?? after;
-  lastAfter.set(after, message);
-  if (anchor.nextSibling !== message) anchor.parentNode?.insertBefore(message, anchor.nextSibling);
 }

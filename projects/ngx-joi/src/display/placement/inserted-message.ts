@@ -5,7 +5,11 @@ import type { JoiIssue } from '../../common/issue';
 import { viewOf } from '../fields/control-view';
 import { ShownIssues } from '../text/shown-issues';
 import { writeText } from '../text/write-text';
-import { INSERTED } from './place-of';
+import type { Line } from './layout';
+import { INSERTED, type Place } from './place-of';
+
+/** Out of the flow but not hidden: a screen reader announces only a region that was already there. */
+export const AT_REST = 'position:absolute;width:0;margin:0';
 
 /** A message element that `joiForm` makes for one control. */
 export class InsertedMessage {
@@ -13,8 +17,15 @@ export class InsertedMessage {
   /** Set while something of the app's says the same. */
   readonly isSilenced = signal(false);
   readonly showing = signal<readonly Element[]>(NONE, { equal: sameItems });
-  /** The widget that it is indented to stand below, where several share a line. */
-  under: Element | undefined;
+  /** The widget that it is for, the place that the markup gives, and the one that the layout does. */
+  under!: Element;
+  start!: Place;
+  place!: Place & { line?: Line };
+  /** As they were when it was last placed, and when it was last moved. */
+  facts: readonly unknown[] = NONE;
+  neighbours: readonly unknown[] = NONE;
+  /** Leaves its neighbour to the page's own styles again. */
+  restore: (() => void) | undefined;
   private issues: readonly JoiIssue[] = NONE;
   private lines: readonly Element[] = NONE;
   private readonly cleanUps: (() => void)[];
@@ -32,6 +43,7 @@ export class InsertedMessage {
     element.className = `joi-error ${classes}`.trim();
     element.setAttribute(INSERTED, '');
     element.setAttribute('aria-live', 'polite');
+    element.style.cssText = AT_REST;
 
     const shown = new ShownIssues('error', injector);
     const update = (): void => {
@@ -58,12 +70,20 @@ export class InsertedMessage {
 
   destroy(): void {
     for (const cleanUp of this.cleanUps) cleanUp();
+    this.leave();
+  }
+
+  leave(): void {
+    this.restore?.();
+    this.restore = undefined;
     this.element.remove();
   }
 
   private draw(): void {
     const { element, lines, issues } = this;
     this.showing.set(issues.length ? [element] : NONE);
+    const isEmpty = !issues.length && !lines.length;
+    if (isEmpty !== !element.firstChild) element.style.cssText = isEmpty ? AT_REST : '';
     if (!lines.length) {
       writeText(element, issues);
       return;

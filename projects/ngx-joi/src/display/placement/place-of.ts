@@ -26,10 +26,10 @@ const NO_MESSAGE_INSIDE =
 const TABLE_PARTS = 'table,thead,tbody,tfoot';
 
 /** What a caption may be made of. */
-const PHRASING = /^(a|abbr|b|em|i|label|small|span|strong|sup|svg)$/;
+const PHRASING = /^(#text|a|abbr|b|em|i|label|small|span|strong|sup|svg)$/i;
 
 /**
- * Goes by the markup alone, so that a server finds the same place.
+ * Goes by the markup alone. It is the last word where there is no layout, and else the first.
  *
  * @param form Nothing is placed outside this.
  * @param wrappers The app's own, as a selector.
@@ -55,12 +55,12 @@ function outermost(element: Element, selector: string, form: Element): Element |
   return (found.parentElement && outermost(found.parentElement, selector, form)) ?? found;
 }
 
-/** What follows a text field may be the next one's label. If it ends their parent, it is a unit or the like. */
+/** Text after a field is its caption or unit. Before another field, it may be that one's label. */
 function endOfField(field: Element, form: Element): Node {
-  const end = endOfCaption(field);
-  let next = (end as Element | Text).nextElementSibling;
-  while (next?.hasAttribute(INSERTED)) next = next.nextElementSibling;
-  return (!next && field.parentElement !== form) || isToggle(field) ? end : field;
+  let end: Node = field;
+  for (let next; (next = neighbourOf(end)) && isCaptionPart(next, field);) end = next;
+  if (end === field || isToggle(field)) return end;
+  return field.parentElement === form || precedes(end, holdsField) ? field : end;
 }
 
 function isToggle(element: Element): boolean {
@@ -72,25 +72,36 @@ function isToggle(element: Element): boolean {
   );
 }
 
-/** The last of the labels and text that follow a field. */
-function endOfCaption(field: Element): Node {
-  let end: Node = field;
-  for (let next = field.nextSibling; next; next = next.nextSibling) {
-    const element = next.nodeType === 1 ? (next as Element) : undefined;
-    if (element?.hasAttribute(INSERTED)) continue;
-    if (element && !isCaptionPart(element, field)) break;
-    if (element || (next.nodeType === 3 && next.textContent?.trim())) end = next;
-  }
-  return end;
+function isCaptionPart(node: Node, field: Element): boolean {
+  if (!PHRASING.test(node.nodeName) || holdsField(node)) return false;
+  const id = (node as Partial<Element>).getAttribute?.('for');
+  return (
+    !id || [field, ...Array.from(field.querySelectorAll('[id]'))].some((each) => each.id === id)
+  );
 }
 
-function isCaptionPart(element: Element, field: Element): boolean {
-  if (!PHRASING.test(element.localName) || element.matches(BOUND) || element.querySelector(BOUND)) {
-    return false;
-  }
-  const labelled = element.getAttribute('for');
-  return (
-    !labelled ||
-    [field, ...Array.from(field.querySelectorAll('[id]'))].some(({ id }) => id === labelled)
-  );
+/** An element or a text of the page's own. */
+export function isContent(node: Node): boolean {
+  if (node.nodeType === 1) return !(node as Element).hasAttribute(INSERTED);
+  return node.nodeType === 3 && !!node.nodeValue?.trim();
+}
+
+export function neighbourOf(
+  node: Node,
+  side: 'nextSibling' | 'previousSibling' = 'nextSibling',
+): Node | null {
+  let next = node[side];
+  while (next && !isContent(next)) next = next[side];
+  return next;
+}
+
+export function holdsField(node: Node): boolean {
+  const [element, fields] = [node as Partial<Element>, `${BOUND},input`];
+  return !!(element.matches?.(fields) || element.querySelector?.(fields));
+}
+
+export function precedes(node: Node, isSought: (other: Node) => boolean): boolean {
+  let next = neighbourOf(node);
+  while (next && !isSought(next)) next = neighbourOf(next);
+  return !!next;
 }

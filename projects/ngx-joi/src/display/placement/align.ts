@@ -1,0 +1,71 @@
+import type { InsertedMessage } from './inserted-message';
+import { boxOf, MIN_WIDTH, type Line } from './layout';
+
+/** In pixels: the space above a message, the least indent, and the most that counts as a margin. */
+const [GAP, MIN_INDENT, MAX_MARGIN] = [4, 24, 50];
+
+/** The messages that show below one line. */
+export type Row = InsertedMessage[];
+
+/** All rows read, and then all write, so that the number of layouts does not grow with the form. */
+export function align(rows: Row[]): void {
+  let jobs = rows.map((row) => alignRow(row));
+  while (jobs.length) jobs = jobs.filter((job) => !job.next().done);
+}
+
+/** Sets messages close below their line, and side by side if all have room. Yields between reading and writing. */
+function* alignRow(row: Row): Generator<void> {
+  const { box, nodes } = row[0].place.line as Line;
+  const { direction, paddingInlineStart, paddingInlineEnd } = getComputedStyle(box);
+  const edge = parseFloat(paddingInlineStart);
+  const room = (box.clientWidth || boxOf(box).width) - edge - parseFloat(paddingInlineEnd);
+  const startOf = (node: Node): number => {
+    const [outer, inner] = [boxOf(box), boxOf(node)];
+    const offset = direction === 'rtl' ? outer.right - inner.right : inner.left - outer.left;
+    return offset - edge - box.clientLeft;
+  };
+  const below = (): number => Math.max(...nodes.map(bottomOf)) + GAP;
+  const starts = row.map(({ under }) => startOf(under)).map((x) => (x < MIN_INDENT ? 0 : x));
+  const widths = starts.map(
+    (x, i) => Math.min(room, ...starts.filter((end, j) => j !== i && end >= x)) - x,
+  );
+  const isStacked = Math.min(...widths) < MIN_WIDTH;
+  // The page's own styles will do for a message that is alone below a whole line.
+  const isPlain = !nodes[1] && !row[1] && !starts[0] && !isStacked;
+  yield;
+  row.forEach(({ element, place }, i) => {
+    const width = isStacked ? Math.max(room, MIN_WIDTH) : widths[i];
+    element.style.cssText = isPlain ? '' : columnStyle(width, place.line?.isInline);
+  });
+  for (const [i, { element }] of isPlain ? [] : row.entries()) {
+    yield;
+    const [own, last] = [boxOf(element), row[i - 1] && boxOf(row[i - 1].element)];
+    const top = last?.[isStacked ? 'bottom' : 'top'] ?? Math.max(own.top, below());
+    const shift = (isStacked ? 0 : starts[i]) - startOf(element);
+    yield;
+    element.style.cssText += `inset-inline-start:${shift}px;margin-top:${top - own.top}px;min-height:${(last?.bottom ?? top) - top}px`;
+  }
+  yield;
+  // A margin or a gap below a field would leave its message nearer to the next one.
+  const space = boxOf(row[0].element).top - below();
+  if (space <= GAP || space > MAX_MARGIN) return;
+  yield;
+  for (const { element } of row) element.style.cssText += `position:relative;top:-${space}px`;
+}
+
+/** What is in an inline element, as most components are, reaches out of its box. */
+function bottomOf(node: Node): number {
+  const inner = node instanceof Element && !node.clientWidth ? Array.from(node.children) : [];
+  const { width, bottom } = boxOf(node);
+  return Math.max(width ? bottom : -Infinity, ...inner.map(bottomOf));
+}
+
+/** The end margin takes the width back, so that a message widens no column and no line of text. */
+function columnStyle(width: number, isInline?: boolean): string {
+  return (
+    `display:${isInline ? 'inline-' : ''}block!important;position:relative;grid-column:1/-1;` +
+    `vertical-align:top;align-self:start;width:${width}px;max-width:none;margin-top:0;` +
+    `box-sizing:border-box;padding-inline-end:8px;` +
+    `margin-inline:0 calc(${isInline ? 0 : 100}% - ${width}px)`
+  );
+}

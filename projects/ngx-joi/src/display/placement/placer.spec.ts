@@ -1,0 +1,147 @@
+import { signal } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import Joi from 'joi';
+import { controlsFor, formOf } from '../../testing/forms';
+import { LAYOUT_STYLES } from '../../testing/layouts';
+import { frames, render } from '../../testing/pages';
+import ours from '../../../styles.css' with { loader: 'text' };
+
+const text = Joi.string().required();
+const withUnit = '<div class="row"><input class="wide" formControlName="a"><span>cm</span></div>';
+const rectOf = (element) => element.getBoundingClientRect();
+
+describe("a message's place", () => {
+  const style = document.createElement('style');
+  style.textContent = ours + LAYOUT_STYLES;
+  beforeEach(() => document.head.append(style));
+  afterEach(() => style.remove());
+
+  async function pageOf(html, members = {}) {
+    TestBed.resetTestingModule();
+    const all = {
+      form: formOf(Joi.object({ a: text, b: text }), { a: '', b: '' }),
+      ...members,
+    };
+    const page = await render(
+      `<form id="page" style="width: 600px" [formGroup]="form" joiForm>${html}</form>`,
+      all,
+    );
+    const change = (act: () => unknown) => page.after(() => page.after(act).then(frames));
+    await change(() => undefined);
+    return { ...page, change, touch: () => change(() => all.form.markAllAsTouched()) };
+  }
+
+  it('is taken before it has a text, so that a screen reader announces that', async () => {
+    const page = await pageOf(withUnit);
+    const message = page.one('.row + .joi-error');
+    const moved: Node[] = [];
+    const observer = new MutationObserver((records) =>
+      moved.push(...records.flatMap(({ removedNodes }) => [...removedNodes])),
+    );
+    observer.observe(page.one('form'), { subtree: true, childList: true });
+    await page.touch();
+    expect([message.ariaLive, message.textContent]).toEqual(['polite', 'A is required']);
+    await page.type('input', 'x');
+    observer.disconnect();
+    expect(moved).not.toContain(message);
+  });
+
+  it('is taken at once when one shows that has never been in sight', async () => {
+    const page = await pageOf(`<div style="height: 9000px"></div>${withUnit}`);
+    await page.leave('input');
+    expect(page.texts('.row + .joi-error')).toEqual(['A is required']);
+  });
+
+  for (const isShowing of [false, true]) {
+    it(`is worked out when a hidden tab opens, with ${isShowing ? 'a' : 'no'} text`, async () => {
+      const page = await pageOf(`<section hidden>${withUnit}</section>`);
+      if (isShowing) await page.touch();
+      await page.change(() => (page.one('section').hidden = false));
+      expect(page.one('.row + .joi-error').textContent).toBe(isShowing ? 'A is required' : '');
+    });
+  }
+
+  it('follows the width', async () => {
+    const field = (key) => `<input style="width: 250px" formControlName="${key}">`;
+    const page = await pageOf(
+      `<div class="row" style="flex-wrap: wrap">${field('a')}${field('b')}</div>`,
+    );
+    await page.touch();
+    const order = () =>
+      page
+        .all('.row > *')
+        .sort((a, b) => rectOf(a).top - rectOf(b).top)
+        .map(({ localName }) => localName);
+    expect(order()).toEqual(['input', 'input', 'div', 'div']);
+    await page.change(() => (page.one('form').style.width = '300px'));
+    expect(order()).toEqual(['input', 'div', 'input', 'div']);
+  });
+
+  it('follows its field when a cell comes into an earlier line of a grid', async () => {
+    const extra = signal(false);
+    const page = await pageOf(
+      `<div class="pair">@if (extra()) {<p>New</p>}<p>1</p><p>2</p><p>3</p><input class="wide" formControlName="a"><p>5</p></div>`,
+      { extra },
+    );
+    await page.touch();
+    await page.change(() => extra.set(true));
+    const [field, message, last] = ['input', '.pair > div', 'p:last-of-type']
+      .map(page.one)
+      .map(rectOf);
+    expect([message.left, last.top]).toEqual([field.left, field.top]);
+  });
+
+  it('gives a neighbour its own styles back when that is no longer the last', async () => {
+    const more = signal(false);
+    const page = await pageOf(
+      '<div class="spaced"><input class="wide" formControlName="a">@if (more()) {<p>More</p>}</div>',
+      { more },
+    );
+    const margin = () => getComputedStyle(page.one('input')).marginBottom;
+    expect(margin()).toBe('0px');
+    await page.change(() => more.set(true));
+    expect([margin(), page.one('input').style.cssText]).toEqual(['18px', '']);
+    await page.change(() => more.set(false));
+    expect(margin()).toBe('0px');
+  });
+
+  describe('when one row is removed', () => {
+    let reads: jasmine.Spy[];
+    beforeEach(() => {
+      const methods = [
+        [window, 'getComputedStyle'],
+        [Element.prototype, 'computedStyleMap'],
+        [Element.prototype, 'getClientRects'],
+        [Element.prototype, 'getBoundingClientRect'],
+        [Range.prototype, 'getBoundingClientRect'],
+      ] as [any, string][];
+      reads = methods
+        .filter(([owner, name]) => name in owner)
+        .map(([owner, name]) => spyOn(owner, name).and.callThrough());
+    });
+
+    async function readsFor(count, isShowing) {
+      const rows = Array.from({ length: count }, () => ({ a: '', b: '' }));
+      const schema = Joi.object({ rows: Joi.array().items(Joi.object({ a: text, b: text })) });
+      const form = formOf(schema, { rows: controlsFor(rows) });
+      const page = await pageOf(
+        `<div formArrayName="rows">@for (row of form.controls.rows.controls; track row) {
+          <div class="row" [formGroupName]="$index"><input formControlName="a"><input formControlName="b"></div>
+        }</div>`,
+        { form },
+      );
+      if (isShowing) await page.touch();
+      for (const spy of reads) spy.calls.reset();
+      await page.change(() => form.controls.rows.removeAt(2));
+      expect(page.texts('.joi-error').length).toBe(isShowing ? 2 * (count - 1) : 0);
+      return reads.reduce((sum, spy) => sum + spy.calls.count(), 0);
+    }
+
+    for (const isShowing of [false, true]) {
+      it(`reads no more of the layout in a longer form, with ${isShowing ? 'all' : 'no'} messages showing`, async () => {
+        const [few, many] = [await readsFor(50, isShowing), await readsFor(200, isShowing)];
+        expect(many).toBeLessThanOrEqual(few);
+      });
+    }
+  });
+});

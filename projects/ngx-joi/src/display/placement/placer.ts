@@ -1,0 +1,77 @@
+import { NONE, sameItems } from '../../common/collections';
+import { align, type Row } from './align';
+import { AT_REST, type InsertedMessage } from './inserted-message';
+import { settle } from './layout';
+import { neighboursOf, putAll } from './put';
+
+/** Keeps one form's messages in their places. It reads the layout for those that show or are in sight. */
+export class Placer {
+  messages: readonly InsertedMessage[] = NONE;
+  private readonly inSight = new WeakSet<Element>();
+  private readonly sights: IntersectionObserver | undefined;
+  private readonly resizes: ResizeObserver | undefined;
+  private width: number | undefined;
+  private resized = 0;
+
+  /** @param mutations Leads to `update`. None on a server. */
+  constructor(
+    private readonly form: Element,
+    readonly mutations: MutationObserver | undefined,
+  ) {
+    if (typeof IntersectionObserver !== 'function' || typeof ResizeObserver !== 'function') return;
+    this.sights = new IntersectionObserver((entries) => {
+      for (const each of entries) this.inSight[each.isIntersecting ? 'add' : 'delete'](each.target);
+      this.update();
+    });
+    this.resizes = new ResizeObserver(([{ contentRect }]) => {
+      if ((this.width ??= contentRect.width) === contentRect.width) return;
+      this.width = contentRect.width;
+      this.resized++;
+      requestAnimationFrame(() => this.update());
+    });
+    this.resizes.observe(form);
+  }
+
+  update(): void {
+    const { messages, form, mutations } = this;
+    const stale = messages.filter((each) => !sameItems(this.factsOf(each), each.facts));
+    if (!stale.length) return;
+    const shown = mutations ? stale.filter(({ element }) => element.firstChild) : NONE;
+    for (const { element } of shown) element.style.cssText = AT_REST;
+    for (const message of stale) {
+      const { element, start, under } = message;
+      const isDue = mutations && (element.firstChild ?? this.inSight.has(under));
+      const hasLayout =
+        isDue && [under, under.parentElement].some((each) => each?.getClientRects()[0]);
+      message.place = hasLayout ? settle(start, form) : start;
+      this.sights?.[hasLayout ? 'unobserve' : 'observe'](under);
+    }
+    putAll(messages, !!mutations);
+    for (const { element, place } of shown) if (!place.line) element.style.cssText = '';
+    const rows = new Map<unknown, Row>(stale.map(({ place }) => [place.line?.nodes.at(-1), []]));
+    for (const message of messages) {
+      const { element, place } = message;
+      if (place.line && element.firstChild) rows.get(place.line.nodes.at(-1))?.push(message);
+    }
+    align([...rows.values()].filter((row) => row.length));
+    for (const message of stale) {
+      message.facts = this.factsOf(message);
+      if (!form.contains(message.element)) mutations?.observe(message.element, { childList: true });
+    }
+  }
+
+  destroy(): void {
+    this.messages = NONE;
+    this.sights?.disconnect();
+    this.resizes?.disconnect();
+  }
+
+  /** What a message's place depends on, as far as that is known without the layout. */
+  private factsOf({ element, start, under, place }: InsertedMessage): unknown[] {
+    const text = element.firstChild;
+    // One more cell in a grid shifts all the later lines.
+    const cells = text && place.line?.nodes[1] && place.line.box.childElementCount;
+    const field = [start.after, under.parentNode, this.inSight.has(under)];
+    return [text, cells, this.resized, ...field, ...neighboursOf(element)];
+  }
+}
