@@ -47,12 +47,18 @@ export function rowsCase(count: number, invalidEvery: number, texts = TEXTS.vali
   };
 }
 
-/** The same, but with a rule in each row that cannot be skipped. */
-export function customCase(count: number): Case {
-  const row = bookingSchema.fork('code', (code) => code.custom((value: unknown) => value));
+/** Ordinary rules that run in each row at each keystroke, with the key that they are put on. */
+export const UNSKIPPED = {
+  custom: ['code', (code) => code.custom((value: unknown) => value)],
+  root: ['code', (code) => code.invalid(Joi.ref('/title'))],
+  now: ['arrival', (arrival) => (arrival as Joi.DateSchema).min('now')],
+} satisfies Record<string, [string, (schema: Joi.Schema) => Joi.Schema]>;
+
+export function unskippedCase(count: number, rule: keyof typeof UNSKIPPED): Case {
+  const [key, addRule] = UNSKIPPED[rule];
   return {
     ...rowsCase(count, INVALID.none),
-    schema: bookingsSchema.keys({ rows: Joi.array().items(row) }),
+    schema: bookingsSchema.keys({ rows: Joi.array().items(bookingSchema.fork(key, addRule)) }),
   };
 }
 

@@ -2,13 +2,22 @@ import { createApplication } from '@angular/platform-browser';
 import type { ApplicationRef } from '@angular/core';
 import { joiValidator } from 'ngx-joi';
 import { bookingsSchema } from '../../src/schemas/bookings';
-import { bookings, customCase, flatCase, INVALID, rowsCase, TEXTS, type Case } from './cases';
+import {
+  bookings,
+  flatCase,
+  INVALID,
+  rowsCase,
+  TEXTS,
+  unskippedCase,
+  type Case,
+  type UNSKIPPED,
+} from './cases';
 import { CORNERS, REMOVALS, removing } from './corners';
 import { loading } from './loading';
 import { PAGES, timeTable } from './pages';
 import { controlsOf, SUBJECTS, typist } from './subjects';
 import { changing, type Change } from './subscribers';
-import { median, medians, sample, type Medians } from './timing';
+import { median, medians, sample, sampleCold, type Medians } from './timing';
 
 // What `run.mjs` calls in the browser, each on a new page.
 
@@ -20,10 +29,14 @@ function mapValues<T, U>(record: Record<string, T>, map: (value: T) => U): Recor
   return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value)]));
 }
 
-async function typing(form: Case): Promise<Medians> {
+async function typing(
+  form: Case,
+  names = Object.keys(SUBJECTS),
+  measure = sample,
+): Promise<Medians> {
   const { injector } = await started;
-  const acts = mapValues(SUBJECTS, (subject) => subject(form, injector));
-  return medians(mapValues(acts, (act) => () => sample(act, form.isValid)));
+  const acts = Object.fromEntries(names.map((name) => [name, SUBJECTS[name](form, injector)]));
+  return medians(mapValues(acts, (act) => () => measure(act, form.isValid)));
 }
 
 /** Each patch changes every field. */
@@ -55,7 +68,14 @@ const bench = {
   keystroke: (rows: number, invalid: Invalid, texts: keyof typeof TEXTS) =>
     typing(rowsCase(rows, INVALID[invalid], TEXTS[texts])),
   flatKeystroke: () => typing(flatCase),
-  customKeystroke: (rows: number) => typing(customCase(rows)),
+  unskipped: (rows: number, rule: keyof typeof UNSKIPPED) =>
+    typing(unskippedCase(rows, rule), ['ngx-joi', 'schema.validate']),
+  coldKeystroke: (rows: number) =>
+    typing(
+      rowsCase(rows, INVALID.none),
+      ['ngx-joi', 'schema.validate', 'Signal Forms'],
+      sampleCold,
+    ),
 
   async growth(rows: number, invalid: Invalid, act: Change): Promise<Medians> {
     const { injector } = await started;

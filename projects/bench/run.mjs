@@ -1,7 +1,7 @@
 // Prints the figures of docs/performance.md. Name sections as arguments to run only those.
 import { cpus } from 'node:os';
 import { openBench } from './browser.mjs';
-import { sizeOf } from './size.mjs';
+import { printSizes } from './size.mjs';
 
 const SUBJECTS = ['no validator', 'schema.validate', 'Signal Forms', 'clear and set'];
 /** For the sections from `removal` to `subscribers`. A small number makes for a quick trial. */
@@ -65,8 +65,32 @@ const sections = {
         'flipping',
       );
     }
-    await keystrokeRow('1,000 rows, `custom()` in each', 'customKeystroke', 1000);
     await keystrokeRow('10 fields', 'flatKeystroke');
+  },
+
+  async unskipped() {
+    table(
+      'One keystroke with a rule in each of 1,000 rows that has to run, in ms.',
+      'Rule',
+      'ngx-joi',
+      'schema.validate',
+      'Ratio',
+    );
+    for (const rule of ['custom', 'root', 'now']) {
+      const [ours, whole] = Object.values(await bench.measure('unskipped', 1000, rule));
+      row(rule, ms(ours), ms(whole), ratio(ours, whole));
+    }
+  },
+
+  async cold() {
+    table(
+      'One keystroke in 1,000 rows, after other work, in ms.',
+      'ngx-joi',
+      'schema.validate',
+      'Signal Forms',
+    );
+    const [ours, ...others] = Object.values(await bench.measure('coldKeystroke', 1000));
+    row(ms(ours), ...others.map((time) => `${ms(time)} (${ratio(time, ours)})`));
   },
 
   async growth() {
@@ -104,10 +128,21 @@ const sections = {
 
   async loading() {
     const title = `Loading ${digits(ROWS, 5)} rows into a new form, in ms.`;
-    table(title, 'Rows', 'joiGroup and reset', 'By hand and schema.validate', 'Ratio');
+    table(
+      title,
+      'Rows',
+      'By hand and schema.validate',
+      'reset, against that',
+      'load, against reset',
+    );
     for (const invalid of ['none', 'a tenth']) {
-      const { ours, byHand } = await bench.measure('loading', ROWS, invalid);
-      row(`${invalid} invalid`, ms(ours), ms(byHand), ratio(ours, byHand));
+      const { reset, load, byHand } = await bench.measure('loading', ROWS, invalid);
+      row(
+        `${invalid} invalid`,
+        ms(byHand),
+        `${ms(reset)} (${ratio(reset, byHand)})`,
+        `${ms(load)} (${(load / reset).toFixed(2)}x)`,
+      );
     }
   },
 
@@ -171,26 +206,7 @@ const sections = {
     });
   },
 
-  size() {
-    const without = sizeOf('without');
-    const sizes = {
-      '`joiValidator` alone': sizeOf('validator'),
-      'the exports of 0.1': sizeOf('first-exports'),
-      everything: sizeOf('everything'),
-    };
-    const ours = Object.keys(sizes.everything.minified).filter((folder) => folder !== 'other');
-    const folders = [...ours.sort(), 'other'];
-    table(
-      'Added to an app, in kB: gzipped in all, and minified by folder.',
-      'Imports',
-      'Gzipped',
-      ...folders,
-    );
-    for (const [app, { gzipped, minified }] of Object.entries(sizes)) {
-      const added = (folder) => kB((minified[folder] ?? 0) - (without.minified[folder] ?? 0));
-      row(app, kB(gzipped - without.gzipped), ...folders.map(added));
-    }
-  },
+  size: printSizes,
 };
 
 try {

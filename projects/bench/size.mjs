@@ -5,8 +5,35 @@ import { gzipSync } from 'node:zlib';
 
 const BUNDLE = 'dist/size/browser/main.js';
 
-/** Builds one of the apps in `sizes/` for production, and weighs it. */
-export function sizeOf(app) {
+/** For each app in `sizes/`, what it imports and the gzipped kB that this may add. */
+const BUDGETS = {
+  validator: ['`joiValidator` alone', 22],
+  messages: ['that and `JoiFormsModule`, using only `joiError`', 31],
+  everything: ['everything', 49],
+};
+
+/** Prints what each app adds to one without the library. Returns whether all keep their budgets. */
+export function printSizes() {
+  const without = sizeOf('without');
+  const kB = (bytes) => (bytes / 1000).toFixed(1);
+  console.log('\nAdded to an app, in kB: gzipped in all, and minified by folder.\n');
+  return Object.entries(BUDGETS)
+    .map(([app, [imports, budget]]) => {
+      const { gzipped, minified } = sizeOf(app);
+      const added = gzipped - without.gzipped;
+      const folders = Object.keys(minified)
+        .sort()
+        .map((folder) => `${folder} ${kB(minified[folder] - (without.minified[folder] ?? 0))}`);
+      console.log(
+        `${imports}: ${(added / 1000).toFixed(2)} of at most ${budget} (${folders.join(', ')})`,
+      );
+      return added <= budget * 1000;
+    })
+    .every(Boolean);
+}
+
+/** Builds one of the apps for production, and weighs it. */
+function sizeOf(app) {
   const ng = ['node_modules/@angular/cli/bin/ng.js', 'build', 'bench', '-c', 'size'];
   execFileSync(process.execPath, [...ng, `--browser=projects/bench/sizes/${app}.ts`]);
   const script = readFileSync(BUNDLE, 'utf8');

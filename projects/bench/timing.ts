@@ -55,6 +55,21 @@ export function sample(act: Act, isValid: boolean): number {
   }
 }
 
+/** Stands for what a page does between two keystrokes. It is larger than a processor's caches. */
+let otherData: Int32Array | undefined;
+
+/** Milliseconds for one act that follows other work, as a keystroke does in real typing. */
+export function sampleCold(act: Act, isValid: boolean): number {
+  otherData ??= new Int32Array(16_000_000);
+  const times = [1, 2, 3].map(() => {
+    for (let i = 0; i < 16_000_000; i += 16) (otherData as Int32Array)[i]++;
+    const start = performance.now();
+    if (act() !== isValid) throw new Error('The form ended in the wrong state.');
+    return performance.now() - start;
+  });
+  return median(times);
+}
+
 export function median(times: number[]): number {
   return times.sort((a, b) => a - b)[times.length >> 1];
 }
