@@ -1,10 +1,8 @@
-import type { AsyncValidatorFn, ValidationErrors } from '@angular/forms';
+import type { AbstractControl, AsyncValidatorFn, ValidationErrors } from '@angular/forms';
 import { NEVER, of } from 'rxjs';
 import { NONE, sameItems } from '../common/collections';
 import type { JoiIssue } from '../common/issue';
 import { restartAsyncValidators, setErrorsAlone } from '../workarounds/update-alone';
-import type { ControlField } from './control-field';
-import type { ControlState } from './control-state';
 import { Notifier } from './notifier';
 
 const ours = new WeakSet<object>();
@@ -12,6 +10,15 @@ const ours = new WeakSet<object>();
 /** Whether an entry of a control's `errors` is from this library. */
 export function isOurs(error: unknown): boolean {
   return ours.has(error as object);
+}
+
+/** What one owner has to say about a control. */
+export interface FieldIssues {
+  readonly errors: readonly JoiIssue[];
+  readonly warnings: readonly JoiIssue[];
+  readonly isPending: boolean;
+  /** On a validator's host, for `errors.joi`. */
+  readonly allErrors: readonly JoiIssue[];
 }
 
 /** Keeps the issues of a control's fields in its `errors`, beside everyone else's. */
@@ -32,7 +39,9 @@ export class ControlErrors {
   /** The `errors` last found to be right, or undefined if the issues have changed since. */
   private checked: ValidationErrors | null | undefined = null;
 
-  constructor(private readonly state: ControlState) {}
+  constructor(
+    private readonly state: { control: AbstractControl; fields: readonly FieldIssues[] },
+  ) {}
 
   /** Takes in what the fields now hold. */
   collect(): void {
@@ -45,11 +54,10 @@ export class ControlErrors {
   }
 
   /** What a validator returns for some of the fields. Angular has just cancelled any wait. */
-  forAngular(includes: (field: ControlField) => boolean): ValidationErrors | null {
-    const { fields } = this.state;
+  forAngular(fields: readonly FieldIssues[]): ValidationErrors | null {
     this.isWaiting = false;
     if (this.isPending) this.updateWait();
-    return fields.some(hasErrors) ? errorsOf(fields.filter(includes)) : null;
+    return fields.some(hasErrors) ? errorsOf(fields) : null;
   }
 
   areInPlace(): boolean {
@@ -115,12 +123,12 @@ export class ControlErrors {
   }
 }
 
-function hasErrors({ errors, allErrors }: ControlField): boolean {
+function hasErrors({ errors, allErrors }: FieldIssues): boolean {
   return errors.length > 0 || allErrors.length > 0;
 }
 
 /** One key for each error type, holding the first issue of that type, and `joi` on a host. */
-function errorsOf(fields: readonly ControlField[]): ValidationErrors | null {
+function errorsOf(fields: readonly FieldIssues[]): ValidationErrors | null {
   let errors: ValidationErrors | null = null;
   const add = (key: string, error: object): void => {
     ours.add(error);
@@ -135,8 +143,8 @@ function errorsOf(fields: readonly ControlField[]): ValidationErrors | null {
 /** The fields' lists as one. It is `before` if that is the same, or else a field's own if it can be. */
 function joined(
   before: readonly JoiIssue[],
-  fields: readonly ControlField[],
-  listOf: (field: ControlField) => readonly JoiIssue[],
+  fields: readonly FieldIssues[],
+  listOf: (field: FieldIssues) => readonly JoiIssue[],
 ): readonly JoiIssue[] {
   let all: readonly JoiIssue[] = NONE;
   for (const list of fields.map(listOf)) {

@@ -4,11 +4,45 @@ import type { Field, Key, Unreadable } from '../common/field';
 import type { JoiIssue } from '../common/issue';
 import { LIMITS } from '../common/limits';
 import { snapshotOf, type Snapshot } from '../common/snapshot';
-import { stateOf, type ControlState } from './control-state';
-import type { FieldTree } from './field-tree';
+import { existingStateOf, stateOf, type ControlState } from './control-state';
+import type { Notifier } from './notifier';
+import type { StatusQueue } from './status-queue';
 import { childrenOf, entriesOf, kindOf } from './tree';
 
 const GONE = -1;
+
+/** Whoever has something to say about a host's controls: a validator, or a server. */
+export interface TreeOwner {
+  readonly isValidator: boolean;
+  /** Angular is validating a field's control, and will take its errors next. */
+  onValidate(field: ControlField): void;
+  /** A field's control has been validated, and its subscribers are about to hear of it. */
+  onEmit?(field: ControlField): void;
+  /** A control has changed, in a call that may never reach the host. */
+  onChange?(): void;
+}
+
+/** What a field shares with the others of its `FieldTree`, which says what each is for. */
+export interface Tree {
+  readonly owner: TreeOwner;
+  readonly queue: StatusQueue;
+  readonly moves: Notifier;
+  readonly polled: Set<ControlField>;
+  readonly tooDeep: Set<ControlField>;
+  readonly moved: Set<AbstractControl>;
+  readonly marked: Map<AbstractControl, unknown>;
+  readonly unwritten: Set<ControlState>;
+  readonly left: Set<ControlState>;
+  size: number;
+  hasChanged: boolean;
+  isUpdatedBelow: boolean;
+  write(): void;
+}
+
+/** The fields that stand for a control. */
+export function fieldsOf(control: AbstractControl): readonly ControlField[] {
+  return (existingStateOf(control)?.fields ?? NONE) as readonly ControlField[];
+}
 
 /** One control in one host's tree. `read` is the one place that finds out what has changed. */
 export class ControlField implements Field {
@@ -21,11 +55,9 @@ export class ControlField implements Field {
   cache: unknown;
   visit: unknown;
 
-  /** What the tree's owner has to say about the control. */
   errors: readonly JoiIssue[] = NONE;
   warnings: readonly JoiIssue[] = NONE;
   isPending = false;
-  /** On a validator's host, for `errors.joi`. */
   allErrors: readonly JoiIssue[] = NONE;
 
   /** Unset if the control has gone, or is only listed here while another form is its parent. */
@@ -39,7 +71,7 @@ export class ControlField implements Field {
   private byKey: Map<Key, ControlField> | undefined;
 
   constructor(
-    readonly tree: FieldTree,
+    readonly tree: Tree,
     readonly control: AbstractControl,
     readonly parent: ControlField | undefined,
     public key: Key,
@@ -50,7 +82,7 @@ export class ControlField implements Field {
     tree.size++;
     if (!parent || parent.owns(control)) {
       const state = (this.state = stateOf(control));
-      for (const other of state.fields) other.leaveIfMoved();
+      for (const other of fieldsOf(control)) other.leaveIfMoved();
       state.fields = [...state.fields, this];
       state.connect();
     }
@@ -107,6 +139,15 @@ export class ControlField implements Field {
     this.read();
     if (this.parent) this.tree.isUpdatedBelow = true;
     this.tree.owner.onValidate(this);
+  }
+
+  onChange(): void {
+    this.read();
+    if (this.tree.hasChanged) this.tree.owner.onChange?.();
+  }
+
+  onEmit(): void {
+    this.tree.owner.onEmit?.(this);
   }
 
   markChanged(): void {
@@ -210,7 +251,7 @@ export class ControlField implements Field {
       const near = isOld(before[index])
         ? before[index]
         : before[index + before.length - controls.length];
-      const old = isOld(near) ? near : stateOf(control).fields.find(isOld);
+      const old = isOld(near) ? near : fieldsOf(control).find(isOld);
       const stays = old && !hasMoved(old) && (!keys || old.key === key);
       if (!stays) return new ControlField(tree, control, this, key, index);
       old.key = key;

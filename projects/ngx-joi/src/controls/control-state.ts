@@ -11,9 +11,21 @@ import { remember } from '../common/collections';
 import type { Background, Loaded, Unreadable } from '../common/field';
 import { correctStatus, hasSubscribers, subscribeFirst } from '../workarounds/subscribers';
 import { emitStatus } from '../workarounds/update-alone';
-import { ControlErrors } from './control-errors';
-import type { ControlField } from './control-field';
+import { ControlErrors, type FieldIssues } from './control-errors';
 import type { StatusQueue } from './status-queue';
+import { lineageOf } from './tree';
+
+/** A field, as far as its control's state has to do with it. */
+interface Listening extends FieldIssues {
+  readonly tree: { readonly queue: StatusQueue };
+  readonly parent: unknown;
+  readonly isValidatorsHost: boolean;
+  readonly needsValidator: boolean;
+  markChanged(): void;
+  onChange(): void;
+  onValidate(): void;
+  onEmit(): void;
+}
 
 const states = new WeakMap<AbstractControl, ControlState>();
 
@@ -37,7 +49,7 @@ const ourValidator: ValidatorFn = (control) => {
 /** Our one link to a control: hears what happens to it, and tells the fields that stand for it. */
 export class ControlState implements Background {
   /** One for each validator, or server response, on this control or above it. */
-  fields: readonly ControlField[] = [];
+  fields: readonly Listening[] = [];
   listeners: readonly ((event?: ControlEvent) => void)[] = [];
   readonly errors = new ControlErrors(this);
   /** Only on a host. */
@@ -55,6 +67,10 @@ export class ControlState implements Background {
   /** Whether app code runs when this control emits. */
   get isObserved(): boolean {
     return hasSubscribers(this.control, this.subscription ? 1 : 0);
+  }
+
+  get isHeard(): boolean {
+    return this.listeners.length > 0 || this.isObserved;
   }
 
   /** False also where the app has replaced the control's validators. */
@@ -88,7 +104,7 @@ export class ControlState implements Background {
 
   onValidate(): ReturnType<ValidatorFn> {
     this.tellOfUpdate();
-    return this.errors.forAngular((field) => !field.isValidatorsHost);
+    return this.errors.forAngular(this.fields.filter((field) => !field.isValidatorsHost));
   }
 
   private tellOfUpdate(): void {
@@ -116,10 +132,7 @@ export class ControlState implements Background {
   }
 
   read(): void {
-    for (const field of this.fields) {
-      field.read();
-      if (field.tree.hasChanged) field.tree.owner.onChange?.();
-    }
+    for (const field of this.fields) field.onChange();
   }
 
   private onEvent(event: ControlEvent): void {
@@ -139,10 +152,10 @@ export class ControlState implements Background {
       if (fields !== this.fields) this.errors.write();
     }
     for (const field of this.fields) if (field.parent) field.tree.queue.open();
-    for (const field of this.fields) field.tree.owner.onEmit?.(field);
+    for (const field of this.fields) field.onEmit();
     // Angular leaves the errors on a group whose last enabled child has been disabled.
     if (this.control.disabled && this.control.errors) this.errors.write();
-    this.queue?.flush(this.control);
+    this.queue?.flush(lineageOf(this.control));
   }
 
   /** Undoes what `setErrors` or `setValidators` did to our errors. */

@@ -3,22 +3,12 @@ import { differences, NONE, sameItems } from '../common/collections';
 import { compareFields, type Field } from '../common/field';
 import type { JoiIssue } from '../common/issue';
 import { fieldOf } from '../messages/create-issue';
-import { ControlField } from './control-field';
+import { ControlField, type Tree, type TreeOwner } from './control-field';
 import { stateOf, type ControlState } from './control-state';
 import { Notifier } from './notifier';
 import { StatusQueue } from './status-queue';
+import type { Upcoming } from './tree';
 import { notifyAncestors, writeErrors } from './write-errors';
-
-/** Whoever has something to say about a host's controls: a validator, or a server. */
-export interface TreeOwner {
-  readonly isValidator: boolean;
-  /** Angular is validating a field's control, and will take its errors next. */
-  onValidate(field: ControlField): void;
-  /** A field's control has been validated, and its subscribers are about to hear of it. */
-  onEmit?(field: ControlField): void;
-  /** A control has changed, in a call that may never reach the host. */
-  onChange?(): void;
-}
 
 /** All that an owner has to say. Each issue knows its field. */
 export interface Issues {
@@ -37,7 +27,7 @@ export const NO_ISSUES: Issues = {
 };
 
 /** A host's controls as one owner sees them: their values come in, and its issues go out. */
-export class FieldTree {
+export class FieldTree implements Tree {
   /** The fields whose control can change with no sign of it: in place, or in another form. */
   readonly polled = new Set<ControlField>();
   /** The groups and arrays in which controls have come, gone or moved since `setIssues`. */
@@ -63,7 +53,7 @@ export class FieldTree {
     readonly owner: TreeOwner,
   ) {
     const state = stateOf(host);
-    this.queue = state.queue ??= new StatusQueue(state);
+    this.queue = state.queue ??= new StatusQueue(() => state.connect());
     this.root = new ControlField(this, host, undefined, '', 0);
     this.root.read();
   }
@@ -108,8 +98,7 @@ export class FieldTree {
     });
   }
 
-  /** @param upcoming A control that Angular is going to update, with all above it. */
-  write(upcoming?: AbstractControl | null): void {
+  write(upcoming: Upcoming = NONE): void {
     if (!this.unwritten.size && !this.left.size) return;
     const states = [...this.left, ...this.unwritten];
     this.unwritten.clear();

@@ -5,11 +5,10 @@ import { snapshotOf, type Snapshot } from '../common/snapshot';
 import type { JoiIssue } from '../common/issue';
 import { createIssue, fieldOf, type Wording } from '../messages/create-issue';
 import { currentEvent } from '../workarounds/current-event';
-import type { ControlField } from './control-field';
-import { existingStateOf } from './control-state';
-import { FieldTree, NO_ISSUES, type TreeOwner } from './field-tree';
+import { fieldsOf, type ControlField, type TreeOwner } from './control-field';
+import { FieldTree, NO_ISSUES } from './field-tree';
 import { listen } from './listen';
-import { childrenOf, kindOf, subtreeOf } from './tree';
+import { childrenOf, kindOf, lineageOf, subtreeOf, type Upcoming } from './tree';
 
 /** An error from outside the schema. `rest` leads on into the control's value. */
 export type HeldError = Omit<Wording, 'path' | 'field'> & {
@@ -39,7 +38,7 @@ export class HeldErrors implements TreeOwner {
   constructor(host: AbstractControl, errors: readonly HeldError[]) {
     const tree = (this.tree = new FieldTree(host, this));
     this.issues = errors.flatMap(({ control, rest = [], ...wording }) => {
-      const field = existingStateOf(control)?.fields.find((each) => each.tree === tree);
+      const field = fieldsOf(control).find((each) => each.tree === tree);
       if (!field) return [];
       if (!this.contents.has(field)) this.contents.set(field, contentOf(control));
       return createIssue({ ...wording, field, path: () => [...pathTo(field), ...rest] });
@@ -77,11 +76,11 @@ export class HeldErrors implements TreeOwner {
       field.errors = [];
       if (field.state) this.tree.unwritten.add(field.state);
     }
-    if (field.parent || !this.tree.hasChanged) this.tree.write(field.control);
-    else this.keep(() => true, field.control);
+    if (field.parent || !this.tree.hasChanged) this.tree.write(lineageOf(field.control));
+    else this.keep(() => true, lineageOf(field.control));
   }
 
-  private keep(stays: (field: ControlField) => boolean, upcoming?: AbstractControl): void {
+  private keep(stays: (field: ControlField) => boolean, upcoming?: Upcoming): void {
     const { tree, contents } = this;
     if (!tree.root.state) return;
     for (const field of contents.keys()) if (!field.state || !stays(field)) contents.delete(field);

@@ -2,8 +2,14 @@ import type { AbstractControl, FormControlStatus } from '@angular/forms';
 import { NONE } from '../common/collections';
 import type { JoiIssue } from '../common/issue';
 import { emitStatus } from '../workarounds/update-alone';
-import type { ControlState } from './control-state';
-import { depthOf, lineageOf } from './tree';
+import type { ControlErrors } from './control-errors';
+import { depthOf, type Upcoming } from './tree';
+
+interface Emitter {
+  readonly control: AbstractControl;
+  readonly errors: ControlErrors;
+  readonly isHeard: boolean;
+}
 
 /** What a control's subscribers know of it. */
 type Known = [FormControlStatus, readonly JoiIssue[], readonly JoiIssue[]];
@@ -15,22 +21,21 @@ type Known = [FormControlStatus, readonly JoiIssue[], readonly JoiIssue[]];
 export class StatusQueue {
   /** True from the first emission of a call until the host's: a validator is not told `emitEvent`. */
   isOpen = false;
-  private readonly known = new Map<ControlState, Known>();
+  private readonly known = new Map<Emitter, Known>();
 
-  constructor(private readonly host: ControlState) {}
+  constructor(private readonly onFlush: () => void) {}
 
   get size(): number {
     return this.known.size;
   }
 
   /** Call it before the change. */
-  add(state: ControlState): void {
-    const isHeard = state.listeners.length || state.isObserved;
-    if (isHeard && !this.known.has(state)) this.known.set(state, knownOf(state));
+  add(state: Emitter): void {
+    if (state.isHeard && !this.known.has(state)) this.known.set(state, knownOf(state));
   }
 
   /** For a control that has emitted by itself. */
-  delete(state: ControlState): void {
+  delete(state: Emitter): void {
     if (this.known.size) this.known.delete(state);
   }
 
@@ -44,11 +49,9 @@ export class StatusQueue {
     this.isOpen = true;
   }
 
-  /** @param upcoming A control that Angular is going to emit for, with all above it. */
-  flush(upcoming?: AbstractControl): void {
+  flush(upcoming: Upcoming = NONE): void {
     const { known } = this;
     if (known.size) {
-      const leftToAngular = upcoming ? lineageOf(upcoming) : NONE;
       const deepestFirst = [...known.keys()].sort(
         (a, b) => depthOf(b.control) - depthOf(a.control),
       );
@@ -58,17 +61,17 @@ export class StatusQueue {
         const before = known.get(state);
         known.delete(state);
         const isDue = before && !isSame(before, knownOf(state));
-        if (isDue && !leftToAngular.some((each) => each === state.control)) {
+        if (isDue && !upcoming.includes(state.control)) {
           emitStatus(state.control);
         }
       }
     }
     this.isOpen = false;
-    this.host.connect();
+    this.onFlush();
   }
 }
 
-function knownOf({ control, errors }: ControlState): Known {
+function knownOf({ control, errors }: Emitter): Known {
   const all: unknown = control.errors?.['joi'];
   return [control.status, errors.issues, Array.isArray(all) ? all : NONE];
 }

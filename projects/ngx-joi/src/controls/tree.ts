@@ -39,6 +39,9 @@ export function lineageOf(control: AbstractControl, top?: AbstractControl): Abst
   return lineage;
 }
 
+/** The controls that Angular is about to update and emit for, so that we need not. */
+export type Upcoming = readonly AbstractControl[];
+
 export function depthOf(control: AbstractControl): number {
   let depth = 0;
   for (; control.parent; control = control.parent) depth++;

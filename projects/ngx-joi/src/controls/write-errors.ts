@@ -2,25 +2,22 @@ import type { AbstractControl } from '@angular/forms';
 import { NONE } from '../common/collections';
 import { existingStateOf, stateOf, type ControlState } from './control-state';
 import type { StatusQueue } from './status-queue';
-import { depthOf, lineageOf } from './tree';
+import { depthOf, type Upcoming } from './tree';
 
 /**
  * Puts the issues of their fields on the controls, and recomputes each ancestor once. Returns
  * the controls that needed it but were left to Angular.
- *
- * @param upcoming A control that Angular is going to update, with all above it.
  */
 export function writeErrors(
   states: readonly ControlState[],
   queue: StatusQueue,
-  upcoming?: AbstractControl | null,
+  upcoming: Upcoming,
 ): Set<ControlState> {
-  const leftToAngular = new Set(upcoming ? lineageOf(upcoming) : NONE);
   const left = new Set<ControlState>();
   const levels: (Set<ControlState> | undefined)[] = [];
   const add = (state: ControlState, depth: number): void => {
     queue.add(state);
-    if (leftToAngular.has(state.control)) left.add(state);
+    if (upcoming.includes(state.control)) left.add(state);
     else (levels[depth] ??= new Set()).add(state);
   };
   // A control may refuse to be written, and the host has to be made invalid all the same.

@@ -1,6 +1,7 @@
 import type { AbstractControl } from '@angular/forms';
 import { NONE } from '../common/collections';
 import type { JoiIssue } from '../common/issue';
+import { fieldsOf } from '../controls/control-field';
 import { existingStateOf, stateOf } from '../controls/control-state';
 import { subtreeOf } from '../controls/tree';
 import { visitOf, type Visit } from '../schema/run/visit';
@@ -31,9 +32,8 @@ export function joiRequired(control: AbstractControl): boolean {
 
 /** What each validator over a control last made of it. Tracks its name and its need for a value. */
 export function visitsTo(control: AbstractControl): Visit[] {
-  const { errors, fields } = stateOf(control);
-  errors.own.track();
-  return fields.flatMap((field) => visitOf(field) ?? NONE);
+  stateOf(control).errors.own.track();
+  return fieldsOf(control).flatMap((field) => visitOf(field) ?? NONE);
 }
 
 function read(
@@ -41,14 +41,13 @@ function read(
   list: 'issues' | 'warnings',
   deep = false,
 ): readonly JoiIssue[] {
-  const { errors, fields } = stateOf(control);
-  errors[deep ? 'deep' : 'own'].track();
+  stateOf(control).errors[deep ? 'deep' : 'own'].track();
   const found = (deep ? subtreeOf(control) : [control]).flatMap((each) => {
     const issues = existingStateOf(each)?.errors[list];
     return issues?.length && each.enabled ? issues : NONE;
   });
   if (!found.length) return NONE;
   // The path of an issue follows its row.
-  for (const { tree } of fields) tree.moves.track();
+  for (const { tree } of fieldsOf(control)) tree.moves.track();
   return found;
 }

@@ -45,7 +45,7 @@ export function revalidate(control: AbstractControl, caller: string): void {
   const all = subtreeOf(control).flatMap((each) => validationsOver(each).map(([one]) => one));
   for (const validation of new Set(all)) {
     validation.checks.forgetThrows();
-    validation.refresh({ isRequest: true });
+    validation.refresh('request');
     validation.checks.start(0);
   }
 }

@@ -22,7 +22,7 @@ export function setUnreadable(control: AbstractControl, type: Unreadable | undef
     outsideSchemas.delete(control);
     state.read();
     const validations = validationsOver(control);
-    for (const [validation] of validations) validation.refresh();
+    for (const [validation] of validations) validation.refresh('edit');
     if (!type || validations.some(([, field]) => field.visit)) return;
     const names = { label: describeControl(control).label };
     const held = new HeldErrors(control, [{ control, type, names, context: {} }]);

@@ -27,7 +27,7 @@ const warned = /* @__PURE__ */ new WeakMap<object, Set<string>>();
 const waiting = /* @__PURE__ */ new WeakSet<ControlField>();
 
 function warnOfMistakes(field: ControlField, visit: Visit): void {
-  const said = remember(warned, field.tree.root.control, () => new Set<string>());
+  const said = remember(warned, field.tree, () => new Set<string>());
   const warn = (mistake: string): void => {
     if (!said.has(mistake)) console.warn(`ngx-joi: ${mistake}`);
     said.add(mistake);

@@ -15,7 +15,8 @@ export class ExternalCheck {
   answer: Answer | undefined;
   private readonly content: Snapshot;
   private readonly readings = new Map<string, { read: Read; content: Snapshot }>();
-  private stage: 'new' | 'started' | 'dropped' | ReturnType<typeof setTimeout> = 'new';
+  private stage: 'new' | 'started' | 'dropped' = 'new';
+  private timer: ReturnType<typeof setTimeout> | undefined;
   private placed: Partial<Record<'errors' | 'warnings', Report[]>> = {};
 
   constructor(
@@ -45,12 +46,12 @@ export class ExternalCheck {
 
   /** Does nothing if the rules have been called, or are waiting out a delay and there still is one. */
   start(delay: number): void {
-    if (this.stage === 'started' || this.stage === 'dropped') return;
+    if (this.stage !== 'new') return;
     if (delay) {
-      if (this.stage === 'new') this.stage = setTimeout(() => this.start(0), delay);
+      this.timer ??= setTimeout(() => this.start(0), delay);
       return;
     }
-    this.cancel();
+    clearTimeout(this.timer);
     this.stage = 'started';
     void runExternals(this.question, this.outcome.state, this.surroundings()).then((answer) => {
       if (this.stage === 'dropped') return;
@@ -60,7 +61,7 @@ export class ExternalCheck {
   }
 
   cancel(): void {
-    clearTimeout(this.stage as ReturnType<typeof setTimeout>);
+    clearTimeout(this.timer);
     this.stage = 'dropped';
   }
 

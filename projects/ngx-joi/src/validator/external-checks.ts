@@ -16,7 +16,8 @@ export class ExternalChecks {
   private current: ExternalCheck[] = [];
   private outcome: Outcome | undefined;
   private waiting = 0;
-  private batch: ReturnType<typeof setTimeout> | 'microtask' | undefined;
+  private timer: ReturnType<typeof setTimeout> | undefined;
+  private isQueued = false;
 
   constructor(
     private readonly debounce: number,
@@ -101,14 +102,17 @@ export class ExternalChecks {
   /** Taking answers in goes through all the checks, so doing it for each would be quadratic. */
   private onAnswer(): void {
     const takeIn = (): void => {
-      this.batch = undefined;
+      this.timer = undefined;
+      this.isQueued = false;
       this.update(this.outcome);
       this.onAnswers();
     };
-    if (--this.waiting > MANY) this.batch ??= setTimeout(takeIn, BATCH_MS);
-    else if (this.batch !== 'microtask') {
-      clearTimeout(this.batch);
-      this.batch = 'microtask';
+    this.waiting--;
+    if (this.isQueued) return;
+    if (this.waiting > MANY) this.timer ??= setTimeout(takeIn, BATCH_MS);
+    else {
+      clearTimeout(this.timer);
+      this.isQueued = true;
       queueMicrotask(takeIn);
     }
   }

@@ -27,8 +27,9 @@ export function joiValidator(
   let followers: WeakRef<Validation>[] | undefined;
 
   const validate = (host: AbstractControl): ReturnType<ValidatorFn> => {
-    const { errors } = stateOf(host);
-    if (errors.isWriting) return errors.forAngular((field) => field.isValidatorsHost);
+    const { errors, fields } = stateOf(host);
+    if (errors.isWriting)
+      return errors.forAngular(fields.filter((field) => field.isValidatorsHost));
     let validation = validationsOn(host).find((each) => each.setup === setup);
     if (!validation) {
       validation = new Validation(host, setup);
@@ -56,7 +57,7 @@ export function joiValidator(
     const follow = (): void => {
       setup.signals();
       followers = followers?.filter((ref) => ref.deref());
-      for (const ref of followers ?? []) untracked(() => ref.deref()?.refresh());
+      for (const ref of followers ?? []) untracked(() => ref.deref()?.refresh('edit'));
     };
     untracked(() => effect(follow, { injector }));
   }

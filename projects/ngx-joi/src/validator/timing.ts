@@ -5,6 +5,9 @@ const MOST_EARLY_RUNS = 100;
 /** So many silent updates from below in one task, with nothing changed, are taken for a render. */
 const MOST_IDLE_RUNS = 25;
 
+/** Why a validator runs: something has changed, or the app asks for a verdict with nothing changed. */
+export type Cause = 'edit' | 'request';
+
 /**
  * Decides when a validator runs. Angular validates a control, lets it emit, and then does the same
  * for each ancestor. It tells no validator whether the call will reach the host, or why it was made.
@@ -29,19 +32,17 @@ export class Timing {
     return (hasChanged || !this.earlyRuns) && this.earlyRuns++ <= MOST_EARLY_RUNS;
   }
 
-  /**
-   * Why Angular is validating the host: something in it has changed, a control is being rendered,
-   * or the app has called `updateValueAndValidity()` on it with nothing changed.
-   */
-  causeOfUpdate(tree: FieldTree): 'edit' | 'render' | 'request' {
-    const { hasChanged, isUpdatedBelow, queue } = tree;
+  /** Angular is validating the host. That pays what is owed, unless the run is put off for a render. */
+  noteHostUpdate({ hasChanged, isUpdatedBelow, queue }: FieldTree): void {
     const isIdle = isUpdatedBelow && !hasChanged && !queue.isOpen;
-    tree.isUpdatedBelow = false;
     this.earlyRuns = 0;
     this.idleRuns = isIdle ? this.idleRuns + 1 : 0;
     this.isOwed = this.idleRuns > MOST_IDLE_RUNS;
     if (isIdle) this.schedule();
-    if (this.isOwed) return 'render';
+  }
+
+  causeOfUpdate({ hasChanged, isUpdatedBelow }: FieldTree): Cause | 'render' {
+    if (this.idleRuns > MOST_IDLE_RUNS) return 'render';
     return isUpdatedBelow || hasChanged ? 'edit' : 'request';
   }
 

@@ -1,11 +1,11 @@
 import type { AbstractControl, ValidationErrors, ValidatorFn } from '@angular/forms';
-import { NONE } from '../common/collections';
 import { LimitError, LIMITS } from '../common/limits';
 import { UNNAMED } from '../common/names';
-import type { ControlField } from '../controls/control-field';
-import { existingStateOf, stateOf } from '../controls/control-state';
-import { FieldTree, NO_ISSUES, type TreeOwner } from '../controls/field-tree';
+import { fieldsOf, type ControlField, type TreeOwner } from '../controls/control-field';
+import { stateOf } from '../controls/control-state';
+import { FieldTree, NO_ISSUES } from '../controls/field-tree';
 import { Notifier } from '../controls/notifier';
+import { lineageOf, type Upcoming } from '../controls/tree';
 import { createIssue } from '../messages/create-issue';
 import type { Schema } from '../schema/internals';
 import { issuesOf } from '../schema/issues/issues-of';
@@ -14,7 +14,7 @@ import { rebuiltRules } from '../workarounds/rebuilt-rules';
 import { Attachment } from './attachment';
 import { setVisits } from './current-visits';
 import { ExternalChecks } from './external-checks';
-import { Timing } from './timing';
+import { Timing, type Cause } from './timing';
 
 /** What one `joiValidator` call has in common for all its hosts. */
 export interface Setup {
@@ -29,7 +29,7 @@ export interface Setup {
 
 /** The validators on a control and above it, each with its field for the control. */
 export function validationsOver(control: AbstractControl): [Validation, ControlField][] {
-  return (existingStateOf(control)?.fields ?? NONE).flatMap((field) =>
+  return fieldsOf(control).flatMap((field) =>
     field.tree.owner instanceof Validation ? [[field.tree.owner, field]] : [],
   );
 }
@@ -78,16 +78,16 @@ export class Validation implements TreeOwner {
 
     tree.queue.dropSilent();
     tree.root.read();
+    timing.noteHostUpdate(tree);
     const cause = timing.causeOfUpdate(tree);
+    tree.isUpdatedBelow = false;
     // With nothing changed, the app has its own reasons, such as a change that left no sign.
     this.isRequested = cause === 'request';
     if (this.isRequested) tree.root.read(true);
-    if (cause !== 'render') this.run(host);
+    if (cause !== 'render') this.run('edit', lineageOf(host));
     this.checks.start();
-    return state.errors.forAngular(
-      (field) =>
-        field.isValidatorsHost && (field.tree.owner as Validation).attachment.wasCalledInThisUpdate,
-    );
+    const called = validationsOn(host).filter(({ attachment }) => attachment.wasCalledInThisUpdate);
+    return state.errors.forAngular(called.map((each) => each.tree.root));
   }
 
   onValidate(field: ControlField): void {
@@ -97,10 +97,10 @@ export class Validation implements TreeOwner {
   onEmit(field: ControlField): void {
     if (field.parent) this.runEarly(field);
     // Angular does not call the validators of a disabled host.
-    else if (field.disabled) this.run(this.host);
+    else if (field.disabled) this.run('edit', lineageOf(this.host));
     // Only now is it clear that the app asked, and not a render, whose updates emit nothing.
     else if (this.isRequested && this.hasInheritedAnswers) {
-      this.run(this.host.parent, true);
+      this.run('request', lineageOf(this.host).slice(1));
       this.checks.start();
     }
   }
@@ -110,16 +110,16 @@ export class Validation implements TreeOwner {
   }
 
   /** Validates again when Angular has no reason to, and so without `valueChanges`. */
-  refresh({ isSilent = false, isRequest = false } = {}): void {
+  refresh(cause: Cause, { isSilent = false } = {}): void {
     const { isKnownRemoved } = this.attachment;
-    this.apply(() => (isKnownRemoved ? this.end() : this.run(undefined, isRequest)), isSilent);
+    this.apply(() => (isKnownRemoved ? this.end() : this.run(cause)), isSilent);
   }
 
   /** For those who read the last run: takes in any change that has not reached the host. */
   update(): void {
     this.tree.poll();
     if (this.isRunning) return;
-    if (this.tree.hasChanged) this.run(undefined);
+    if (this.tree.hasChanged) this.run('edit');
     else this.tree.write();
   }
 
@@ -129,14 +129,14 @@ export class Validation implements TreeOwner {
     const isHeard = !disabled && (state?.isObserved || state?.queue?.size);
     if (!isHeard || !this.timing.allowsEarlyRun(this.tree.hasChanged)) return;
     try {
-      this.run(control.parent);
+      this.run('edit', lineageOf(control).slice(1));
     } catch {
       // The host is invalid now, and will throw the same to the caller when it is validated.
     }
   }
 
   private catchUp(): void {
-    this.refresh({ isSilent: !this.tree.queue.isOpen });
+    this.refresh('edit', { isSilent: !this.tree.queue.isOpen });
   }
 
   /** Makes a change outside Angular's updates, and has the controls that it affects emit their status. */
@@ -152,11 +152,7 @@ export class Validation implements TreeOwner {
     }
   }
 
-  /**
-   * @param upcoming A control that Angular is going to update, with all above it.
-   * @param isRequest Whether async rules that the schema function makes anew have to be asked again.
-   */
-  private run(upcoming: AbstractControl | null | undefined, isRequest = false): void {
+  private run(cause: Cause, upcoming?: Upcoming): void {
     const { tree, setup, checks } = this;
     if (this.isRunning) return;
     this.isRunning = true;
@@ -166,7 +162,7 @@ export class Validation implements TreeOwner {
       tree.hasChanged = false;
       if (tree.tooDeep.size) throw new LimitError('joi.depth');
       if (tree.size > LIMITS['joi.size']) throw new LimitError('joi.size');
-      const schema = this.currentSchema(isRequest);
+      const schema = this.currentSchema(cause);
       this.setOutcome(setup.run(tree.root, schema, setup.context()));
       checks.update(this.outcome);
     } catch (error) {
@@ -177,12 +173,13 @@ export class Validation implements TreeOwner {
     this.publish(upcoming);
   }
 
-  private currentSchema(isRequest: boolean): Schema {
+  /** Only a request has the async rules asked again that a schema function makes anew. */
+  private currentSchema(cause: Cause): Schema {
     const { setup, last, checks } = this;
     const schema = setup.schema();
     if (schema === last?.schema) return schema;
     const signals = setup.signals();
-    this.hasInheritedAnswers = signals === last?.signals && !isRequest && checks.size > 0;
+    this.hasInheritedAnswers = signals === last?.signals && cause !== 'request' && checks.size > 0;
     if (last && this.hasInheritedAnswers) {
       checks.renameRules(rebuiltRules(last.schema, schema, setup.schema));
     }
@@ -196,7 +193,7 @@ export class Validation implements TreeOwner {
     this.runs.notify();
   }
 
-  private publish(upcoming?: AbstractControl | null): void {
+  private publish(upcoming?: Upcoming): void {
     if (!this.outcome) return;
     const { result, warnings } = this.outcome.visit;
     const later = this.checks.reports();
@@ -215,7 +212,7 @@ export class Validation implements TreeOwner {
   }
 
   /** Angular has already marked the host valid, and an exception would leave it so. */
-  private fail(error: unknown, upcoming?: AbstractControl | null): void {
+  private fail(error: unknown, upcoming?: Upcoming): void {
     const isLimit = error instanceof LimitError;
     const issue = createIssue({
       type: isLimit ? error.type : 'joi.exception',
@@ -237,10 +234,10 @@ export class Validation implements TreeOwner {
   }
 
   private endIfRemoved(): void {
-    if (this.attachment.isRemoved) this.end(this.host);
+    if (this.attachment.isRemoved) this.end(lineageOf(this.host));
   }
 
-  private end(upcoming?: AbstractControl | null): void {
+  private end(upcoming?: Upcoming): void {
     this.checks.update(undefined);
     this.setOutcome(undefined);
     this.tree.root.remove();
