@@ -1,0 +1,42 @@
+import Joi from 'joi';
+import { formOf } from '../../testing/forms';
+
+describe('the work of a keystroke', () => {
+  const text = Joi.string();
+
+  /** Joi makes a state for each value that it goes to. This counts those of a keystroke outside the rows. */
+  function statesFor(row, value, count) {
+    const form = formOf(Joi.object({ title: text, rows: Joi.array().items(row) }), {
+      title: '',
+      rows: Array(count).fill(value),
+    });
+    states.calls.reset();
+    form.get('title').setValue('x');
+    expect(form.status).toBe('VALID');
+    return states.calls.count();
+  }
+
+  let states: jasmine.Spy;
+  beforeEach(() => {
+    const { value: prototype } = Joi.custom((_, { state }) =>
+      Object.getPrototypeOf(state),
+    ).validate(1);
+    states = spyOn(prototype, 'localize').and.callThrough();
+  });
+  const forEachFurtherRow = (row, value) =>
+    (statesFor(row, value, 12) - statesFor(row, value, 2)) / 10;
+
+  it('takes Joi to no unchanged row', () => {
+    expect(forEachFurtherRow(Joi.object({ a: text, b: text }), { a: 'x', b: 'y' })).toBe(0);
+  });
+
+  it('takes it to none in either pass, where a blank was guessed wrong', () => {
+    const row = Joi.object({ a: text, b: text.when('a', { is: 'x', then: Joi.allow('') }) });
+    expect(forEachFurtherRow(row, { a: 'x', b: '' })).toBe(0);
+  });
+
+  it('takes it only to the row and to the key that has to run', () => {
+    const row = Joi.object({ a: text, b: text, c: text.custom((value) => value) });
+    expect(forEachFurtherRow(row, { a: 'x', b: 'y', c: 'z' })).toBe(2);
+  });
+});
