@@ -4,14 +4,13 @@ import { formOf } from '../../testing/forms';
 describe('the work of a keystroke', () => {
   const text = Joi.string();
 
-  /** Joi makes a state for each value that it goes to. This counts those of a keystroke outside the rows. */
+  /** Joi makes a state for each value that it goes to. This counts those of a keystroke in the first row. */
   function statesFor(row, value, count) {
-    const form = formOf(Joi.object({ title: text, rows: Joi.array().items(row) }), {
-      title: '',
+    const form = formOf(Joi.object({ rows: Joi.array().items(row) }), {
       rows: Array(count).fill(value),
     });
     states.calls.reset();
-    form.get('title').setValue('x');
+    form.get('rows.0.a').setValue('y');
     expect(form.status).toBe('VALID');
     return states.calls.count();
   }
