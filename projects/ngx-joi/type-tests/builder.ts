@@ -128,3 +128,7 @@ typeOf(joiValue<Order>(byHand)).is<Order | undefined>();
 joiSubmit<Order>(byHand, (value) => value.name);
 joiSubmit(new FormControl(''), (value: Order) => value.name);
 export const read = <C extends AbstractControl>(control: C): Order | undefined => joiValue(control);
+
+// A list in a row keeps its type in a group that is made with `new`
+const nested = joiArray(() => new FormGroup({ parts: joiArray(() => new FormControl('')) }));
+typeOf(nested.add().controls.parts.add()).is<FormControl<string | null>>();

@@ -2,48 +2,56 @@
 import { HttpClient } from '@angular/common/http';
 import { Component, inject } from '@angular/core';
 import { ReactiveFormsModule } from '@angular/forms';
+import type { CanDeactivateFn } from '@angular/router';
 import Joi from 'joi';
-import { JoiForm, joiGroup, joiSubmit } from 'ngx-joi';
+import { JoiFormsModule, joiGroup, joiSubmit } from 'ngx-joi';
+import { firstValueFrom } from 'rxjs';
 
 interface Contact {
   name: string;
-  note?: string | null;
-  phones: string[];
+  note?: string;
+  born?: Date;
 }
 
 const schema = Joi.object<Contact>({
   name: Joi.string().required(),
-  note: Joi.string().allow(null),
-  phones: Joi.array().items(Joi.string()),
+  note: Joi.string(),
+  born: Joi.date().max('now'),
 });
 
 @Component({
   selector: 'app-edit-contact',
-  imports: [ReactiveFormsModule, JoiForm],
+  imports: [ReactiveFormsModule, JoiFormsModule],
   template: `
     <form [formGroup]="form" joiForm (ngSubmit)="save()">
       <label>Name <input formControlName="name" /></label>
       <label>Note <input formControlName="note" /></label>
-      @for (phone of form.controls.phones.controls; track phone) {
-        <label>Phone <input [formControl]="phone" /></label>
-      }
-      <button [disabled]="form.disabled">Save</button>
+      <label>Born <input formControlName="born" type="date" joiDate /></label>
+      <button [disabled]="!form.changes()">Save</button>
+      <button type="button" (click)="form.reset()">Undo</button>
     </form>
   `,
 })
 export class EditContact {
   private http = inject(HttpClient);
-  form = joiGroup(schema, { blanks: 'null' });
+  form = joiGroup(schema);
 
   constructor() {
     this.form.disable();
     this.http.get<Contact>('/api/contacts/7').subscribe((contact) => {
-      this.form.reset(contact);
       this.form.enable();
+      this.form.load(contact);
     });
   }
 
   save() {
-    return joiSubmit(this.form, (_value, input) => this.http.patch('/api/contacts/7', input));
+    return joiSubmit(this.form, async () => {
+      const saved = this.http.patch<Contact>('/api/contacts/7', this.form.changes());
+      this.form.load(await firstValueFrom(saved));
+    });
   }
 }
+
+/** For the route's `canDeactivate`. */
+export const keepsChanges: CanDeactivateFn<EditContact> = ({ form }) =>
+  !form.changes() || confirm('Leave without saving?');

@@ -6,12 +6,13 @@ import { joiInput, joiRequired, joiValue } from 'ngx-joi';
 import { nextTask, record } from '../forms';
 import { render } from '../pages';
 import { ContactChannels } from './contact-channels';
-import { EditContact } from './edit-contact';
+import { EditContact, keepsChanges } from './edit-contact';
 import { NewPassword } from './new-password';
 import { OptionalAddress } from './optional-address';
 import { OwnerSelect } from './owner-select';
 import { PhotoUpload } from './photo-upload';
 import { PostDraft } from './post-draft';
+import { TableBooking } from './table-booking';
 import { TopicSelect } from './topic-select';
 import { TripWizard } from './trip-wizard';
 
@@ -42,21 +43,45 @@ describe('the recipe for', () => {
   beforeEach(() => spyOn(console, 'warn'));
   afterEach(() => expect(console.warn).not.toHaveBeenCalled());
 
-  it("an edit form loads rows, sends null for a cleared field and shows the server's errors", async () => {
+  it('an edit form sends what has changed, undoes it, and asks before it is left', async () => {
     const page = await open(EditContact, [provideHttpClient(), provideHttpClientTesting()]);
     const http = TestBed.inject(HttpTestingController);
-    expect(page.one('button').disabled).toBeTrue();
-    const contact = { name: 'Ada', note: 'Old', phones: ['1', '2'] };
-    await page.after(() => http.expectOne({ method: 'GET' }).flush({ id: 7, ...contact }));
-    expect(page.all('input:enabled').map(({ value }) => value)).toEqual(['Ada', 'Old', '1', '2']);
+    const asks = spyOn(window, 'confirm').and.returnValue(false);
+    const state = () => [page.one('button').disabled, (keepsChanges as any)(page.recipe)];
+    const shown = () => page.all('input:enabled').map(({ value }) => value);
+    const contact = { id: 7, name: 'Ada', note: 'Old', born: '1990-12-10T00:00:00.000Z' };
+    await page.after(() => http.expectOne({ method: 'GET' }).flush(contact));
+    expect([shown(), state()]).toEqual([
+      ['Ada', 'Old', '1990-12-10'],
+      [true, true],
+    ]);
 
+    await page.type(field('name'), 'Bo');
+    expect([state(), asks.calls.count()]).toEqual([[false, false], 1]);
+    await page.click('[type=button]');
     await page.type(field('note'), '');
+    await page.type(field('born'), '1990-12-11');
     await page.send();
     const patch = http.expectOne({ method: 'PATCH' });
-    expect(patch.request.body).toEqual({ ...contact, note: null });
-    patch.flush({ 'phones[1]': 'Unknown number' }, { status: 422, statusText: 'Invalid' });
+    expect(patch.request.body).toEqual({ note: null, born: new Date('1990-12-11') });
+    patch.flush({ id: 7, name: 'Ada', born: '1990-12-11T00:00:00.000Z' });
     await page.after(nextTask);
-    expect(page.description('label:nth-of-type(4) input')).toEqual(['Unknown number']);
+    expect([shown(), state()]).toEqual([
+      ['Ada', '', '1990-12-11'],
+      [true, true],
+    ]);
+  });
+
+  it('Yes or No starts unanswered, and a select gives a number', async () => {
+    const page = await open(TableBooking);
+    await page.send();
+    expect([page.all('input:checked'), page.errors()]).toEqual([
+      [],
+      ['Outside is required', 'Seats is required'],
+    ]);
+    await page.click('label:last-of-type input');
+    await page.change('select', (select) => (select.selectedIndex = 1));
+    expect(joiValue(page.form)).toEqual({ outside: false, seats: 4 });
   });
 
   it('a wizard judges one step at a time', async () => {
