@@ -16,9 +16,9 @@ export function align(rows: Row[]): void {
 /** Sets messages close below their line, and side by side if all have room. Yields between reading and writing. */
 function* alignRow(row: Row): Generator<void> {
   const { box, nodes } = row[0].place.line as Line;
-  const { direction, paddingInlineStart, paddingInlineEnd } = getComputedStyle(box);
-  const edge = parseFloat(paddingInlineStart);
-  const room = (box.clientWidth || boxOf(box).width) - edge - parseFloat(paddingInlineEnd);
+  const { direction } = getComputedStyle(box);
+  const edge = paddingOf(box, 'Start');
+  const room = (box.clientWidth || boxOf(box).width) - edge - paddingOf(box, 'End');
   const startOf = (node: Node): number => {
     const [outer, inner] = [boxOf(box), boxOf(node)];
     const offset = direction === 'rtl' ? outer.right - inner.right : inner.left - outer.left;
@@ -30,18 +30,21 @@ function* alignRow(row: Row): Generator<void> {
     (x, i) => Math.min(room, ...starts.filter((end, j) => j !== i && end >= x)) - x,
   );
   const isStacked = Math.min(...widths) < MIN_WIDTH;
+  if (isStacked) {
+    starts.fill(room - Math.min(...starts) < MIN_WIDTH ? 0 : Math.min(...starts));
+    widths.fill(Math.max(room - starts[0], MIN_WIDTH));
+  }
   // The page's own styles will do for a message that is alone below a whole line.
   const isPlain = !nodes[1] && !row[1] && !starts[0] && !isStacked;
   yield;
   row.forEach(({ element, place }, i) => {
-    const width = isStacked ? Math.max(room, MIN_WIDTH) : widths[i];
-    element.style.cssText = isPlain ? '' : columnStyle(width, place.line?.isInline);
+    element.style.cssText = isPlain ? '' : columnStyle(widths[i], place.line?.isInline);
   });
   for (const [i, { element }] of isPlain ? [] : row.entries()) {
     yield;
     const [own, last] = [boxOf(element), row[i - 1] && boxOf(row[i - 1].element)];
     const top = last?.[isStacked ? 'bottom' : 'top'] ?? Math.max(own.top, below());
-    const shift = (isStacked ? 0 : starts[i]) - startOf(element);
+    const shift = starts[i] - startOf(element) - (starts[i] && paddingOf(element, 'Start'));
     yield;
     element.style.cssText += `inset-inline-start:${shift}px;margin-top:${top - own.top}px;min-height:${(last?.bottom ?? top) - top}px`;
   }
@@ -51,6 +54,10 @@ function* alignRow(row: Row): Generator<void> {
   if (space <= GAP || space > MAX_MARGIN) return;
   yield;
   for (const { element } of row) element.style.cssText += `position:relative;top:-${space}px`;
+}
+
+function paddingOf(element: Element, side: 'Start' | 'End'): number {
+  return parseFloat(getComputedStyle(element)[`paddingInline${side}`]);
 }
 
 /** What is in an inline element, as most components are, reaches out of its box. */

@@ -135,6 +135,16 @@ describe('a message harms no page', () => {
     });
   }
 
+  it('stacks the messages of narrow fields below the first of them', async () => {
+    const html =
+      '<div class="row" style="justify-content: center"><input size="2" $a><input size="2" $b></div>';
+    const page = await pageOf(html, 'joiForm', desk);
+    await page.touch();
+    const [a, b] = [...'ab'].map((key) => linesOf(page.messageOf(key))[0]);
+    expect(b.top).toBeGreaterThanOrEqual(a.bottom);
+    for (const { left } of [a, b]) expect(left).toBeCloseTo(rectOf(page.one('input')).left, 0);
+  });
+
   it("leaves a message that is alone on its line to the app's styles", async () => {
     const css = `${ours} .joi-error { margin: 6px 30px; width: 200px }`;
     const page = await pageOf('<input class="wide" $a>', 'joiForm', { ...desk, css });
