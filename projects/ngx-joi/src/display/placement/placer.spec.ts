@@ -77,6 +77,22 @@ describe("a message's place", () => {
     expect(order()).toEqual(['input', 'div', 'input', 'div']);
   });
 
+  it("follows a media query that leaves the form's width as it is", async () => {
+    const frame = window.frameElement as HTMLElement;
+    const query = document.head.appendChild(document.createElement('style'));
+    query.textContent = '@media (width < 500px) { .turns { display: flex } }';
+    const page = await pageOf(
+      '<div class="turns"><input class="wide" formControlName="a"><button>Go</button></div>',
+    );
+    await page.touch();
+    const inside = page.texts('.turns > .joi-error');
+    await page.change(() => ((frame.style.width = '400px'), frames()));
+    const after = page.texts('.turns + .joi-error');
+    frame.style.width = '';
+    query.remove();
+    expect([inside, after]).toEqual([['A is required'], ['A is required']]);
+  });
+
   it('follows its field when a cell comes into an earlier line of a grid', async () => {
     const extra = signal(false);
     const page = await pageOf(

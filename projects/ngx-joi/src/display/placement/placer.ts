@@ -10,7 +10,6 @@ export class Placer {
   private readonly inSight = new WeakSet<Element>();
   private readonly sights: IntersectionObserver | undefined;
   private readonly resizes: ResizeObserver | undefined;
-  private width: number | undefined;
   private resized = 0;
 
   /** @param mutations Leads to `update`. None on a server. */
@@ -23,13 +22,16 @@ export class Placer {
       for (const each of entries) this.inSight[each.isIntersecting ? 'add' : 'delete'](each.target);
       this.update();
     });
-    this.resizes = new ResizeObserver(([{ contentRect }]) => {
-      if ((this.width ??= contentRect.width) === contentRect.width) return;
-      this.width = contentRect.width;
+    let before: string | undefined;
+    this.resizes = new ResizeObserver(() => {
+      // Media queries go by the window's.
+      const widths = `${form.clientWidth} ${innerWidth}`;
+      if ((before ??= widths) === widths) return;
+      before = widths;
       this.resized++;
       requestAnimationFrame(() => this.update());
     });
-    this.resizes.observe(form);
+    for (const each of [form, document.documentElement]) this.resizes.observe(each);
   }
 
   update(): void {
