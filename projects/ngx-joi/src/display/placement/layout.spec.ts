@@ -99,6 +99,8 @@ describe('a message harms no page', () => {
 
   for (const [viewName, view] of Object.entries(VIEWS)) {
     for (const [name, html] of Object.entries(LAYOUTS)) {
+      // Only the style map tells a set height from one that the content gives.
+      if (name.includes('set height') && !('computedStyleMap' in document.body)) continue;
       it(`with ${name}, ${viewName}`, () => expectNoHarm(html, view));
     }
     it(`with a form that is itself a flex row, ${viewName}`, () =>
