@@ -1,9 +1,9 @@
 import { FormControl, type AbstractControl } from '@angular/forms';
 import { sameContent } from '../common/snapshot';
-import { existingStateOf, stateOf } from '../controls/control-state';
+import { stateOf } from '../controls/control-state';
 import { depthOf } from '../controls/tree';
 import { JoiArray } from './joi-array';
-import { leaveUnusedOut } from './loaded';
+import { leaveUnusedOut, recordPartOf } from './loaded';
 import { boxed, deepCopy, valueAt, type LoadOptions } from './loading';
 import { SchemaGroup } from './schema-group';
 import type { Shape } from './shape';
@@ -17,7 +17,7 @@ class SchemaArray extends JoiArray {
 
   protected override rowWith(value: unknown): AbstractControl {
     const row = build(this.shape.row as Shape, undefined, value);
-    if (existingStateOf(this.root)?.loaded) leaveUnusedOut(row, value);
+    if (recordPartOf(this.root)) leaveUnusedOut(row, value);
     return row;
   }
 
@@ -31,9 +31,10 @@ class SchemaArray extends JoiArray {
  * @param data What it holds at first, if not its start.
  */
 function build(shape: Shape, own?: unknown, data?: unknown): AbstractControl {
-  if (shape.keys) return new SchemaGroup(shape, buildChildren(shape, own, data));
-  const start = own === undefined ? deepCopy(shape.start) : own;
-  const control = shape.row ? buildList(shape, start, data) : buildControl(start, data);
+  const start = own === undefined && !shape.keys ? deepCopy(shape.start) : own;
+  let control: AbstractControl;
+  if (shape.keys) control = new SchemaGroup(shape, buildChildren(shape, own, data));
+  else control = shape.row ? buildList(shape, start, data) : buildControl(start, data);
   if (shape.start || shape.start === 0) {
     stateOf(control).holdsDefault = () => sameContent(control.getRawValue(), rawValueOf(shape));
   }

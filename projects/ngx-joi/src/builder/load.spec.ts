@@ -1,5 +1,5 @@
 import { computed } from '@angular/core';
-import { FormControl } from '@angular/forms';
+import { FormArray, FormControl } from '@angular/forms';
 import Joi from 'joi';
 import { joiGroup, joiInput, joiRequired, joiSubmit, joiValue, setServerErrors } from '..';
 import { errorKeys, nextTask, record as emissions } from '../testing/forms';
@@ -117,6 +117,44 @@ describe('a loaded form', () => {
     expect([form.changes(), form.pristine]).toEqual([{ rows: [rows[0], rows[2]] }, true]);
     form.patchValue({ rows });
     expect([form.changes(), sent(form)]).toEqual([undefined, { rows }]);
+  });
+
+  it('takes the hidden keys of data that names other rows', () => {
+    const rows = [
+      { id: 1, n: 1, old: true },
+      { id: 2, n: 2 },
+    ];
+    const form = loaded({ rows: Joi.array().items(Joi.object({ n: number }).unknown()) }, { rows });
+    form.patchValue({ rows: rows.toReversed() });
+    expect(sent(form)).toEqual({ rows: rows.toReversed() });
+    form.get('rows.1').patchValue({ id: 3 });
+    expect(sent(form)).toEqual({ rows: rows.toReversed() });
+    form.controls.rows.reset(rows.slice(0, 1));
+    expect(sent(form)).toEqual({ rows: rows.slice(0, 1) });
+  });
+
+  it("keeps the rows that the app's own list has no control for", () => {
+    const controls = { tags: new FormArray([]) };
+    const form = loaded({ tags: Joi.array() }, { tags: ['a', 'b'] }, { controls });
+    expect(sent(form)).toEqual({ tags: ['a', 'b'] });
+  });
+
+  it('can switch between exclusive keys', () => {
+    const schema = Joi.object({ all: box, ids: Joi.array() }).xor('all', 'ids');
+    const form = loaded(schema, { ids: [1] });
+    form.patchValue({ all: true, ids: [] });
+    expect(sent(form)).toEqual({ all: true });
+    form.load({ all: true });
+    form.patchValue({ all: false, ids: [2] });
+    expect(form.changes()).toEqual({ all: null, ids: [2] });
+  });
+
+  it("sends all that it shows of a section's own default, once that is edited", () => {
+    const size = Joi.object({ w: number, h: number, unit: text }).default({ w: 1, h: 2 });
+    const form = loaded({ size }, {});
+    expect(sent(form)).toEqual({});
+    form.patchValue({ size: { w: 5 } });
+    expect(sent(form)).toEqual({ size: { w: 5, h: 2 } });
   });
 
   it('leaves the unused parts of a new row out, and sends its defaults', () => {

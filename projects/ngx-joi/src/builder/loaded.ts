@@ -1,8 +1,8 @@
-import { FormArray, type AbstractControl } from '@angular/forms';
+import { FormArray, type AbstractControl, type FormGroup } from '@angular/forms';
 import { isObject, NONE } from '../common/collections';
-import type { Blanks, Loaded, StandIn } from '../common/field';
+import { partAt, type Blanks, type Key, type Loaded, type StandIn } from '../common/field';
 import { sameContent } from '../common/snapshot';
-import { stateOf } from '../controls/control-state';
+import { existingStateOf, stateOf } from '../controls/control-state';
 import { childrenOf, entriesOf, kindOf } from '../controls/tree';
 import { isBlank, isEmpty } from '../schema/rules/blanks';
 import { deepCopy, valueAt } from './loading';
@@ -12,9 +12,9 @@ import { deepCopy, valueAt } from './loading';
  * stands for exactly what the record had there, if the schema accepts that.
  */
 export class RecordPart implements Loaded {
-  readonly extras: Record<string, unknown> | undefined;
-  private readonly parts: readonly RecordPart[] = NONE;
-  /** What a single control was loaded with. */
+  extras: Record<string, unknown> | undefined;
+  private readonly parts: readonly RecordPart[];
+  /** What the control was loaded with. */
   private readonly shown: unknown;
 
   /** Ties a control, and all in it, to what the record has for it. Call it once it holds that. */
@@ -22,16 +22,27 @@ export class RecordPart implements Loaded {
     private readonly control: AbstractControl,
     private readonly had: unknown,
   ) {
-    const children = entriesOf(control);
-    if (control instanceof FormArray) {
-      // The rows of a default are no part of the record, and one value is the only row.
-      const rows: unknown[] = had === undefined ? control.getRawValue() : [had].flat();
-      this.parts = children.map(([, row], index) => new RecordPart(row, rows[index]));
-    } else if (kindOf(control) === 'group') {
-      this.parts = children.map(([key, child]) => new RecordPart(child, valueAt(had, `${key}`)));
-      this.extras = isObject(had) && !Array.isArray(had) ? without(had, children) : undefined;
-    } else this.shown = had === undefined ? deepCopy(control.value) : had;
+    const [kind, children] = [kindOf(control), entriesOf(control)];
+    // A default is no part of the record, but an edit inside it keeps the rest of it.
+    const isDefault = had === undefined && (kind !== 'group' || stateOf(control).holdsDefault);
+    this.shown = isDefault ? deepCopy(control.getRawValue()) : had;
+    // One value is the only row.
+    const whole = kind === 'array' && !Array.isArray(this.shown) ? [this.shown] : this.shown;
+    const partFor = (key: Key): unknown =>
+      kind === 'array' ? partAt(whole, [key]) : valueAt(whole, `${key}`);
+    this.parts = children.map(([key, child]) => new RecordPart(child, partFor(key)));
+    if (kind === 'group' && isObject(had) && !Array.isArray(had))
+      this.extras = extrasIn(had, control);
     stateOf(control).setLoaded(this);
+  }
+
+  /** Only from data that has another id, say, and so is another row's. */
+  takeExtrasOf(data: unknown): void {
+    const isOther = ([key, value]: [string, unknown]): boolean =>
+      !sameContent(valueAt(data, key) ?? value, value);
+    if (!Object.entries(this.extras ?? {}).some(isOther)) return;
+    this.extras = extrasIn(data as object, this.control);
+    stateOf(this.control).setLoaded(this);
   }
 
   standIn(own: unknown, accepts: (value: unknown) => boolean, blanks: Blanks): StandIn {
@@ -57,10 +68,10 @@ export class RecordPart implements Loaded {
     }
     // A row that has moved takes its part along, but one that was typed anew has none.
     const isInPlace = (row: AbstractControl, i: number): boolean => row === parts[i]?.control;
-    const isUnedited = (row: AbstractControl): boolean =>
-      !!(stateOf(row).loaded as RecordPart | undefined)?.isHeldBy(row);
+    const isUnedited = (row: AbstractControl): boolean => !!recordPartOf(row)?.isHeldBy(row);
     return (
       Array.isArray(had) &&
+      had.length === parts.length &&
       (control.controls.every(isInPlace) || control.controls.every(isUnedited))
     );
   }
@@ -77,10 +88,14 @@ export class RecordPart implements Loaded {
   /** An unticked box and an emptied list are values, and keep their section if it can do with them. */
   private isEmptied(own: unknown, accepts: (value: unknown) => boolean): boolean {
     if (kindOf(this.control) !== 'group') return false;
-    const typed = without(own as object, Object.entries(this.extras ?? {}));
+    const typed = membersOf(own as object, (key) => hasControl(this.control, key));
     if (!isEmpty(typed) || this.isHeldBy(this.control)) return false;
     return Object.values(typed).every(isBlank) || !accepts(typed);
   }
+}
+
+export function recordPartOf(control: AbstractControl): RecordPart | undefined {
+  return existingStateOf(control)?.loaded as RecordPart | undefined;
 }
 
 /** In a new row of a loaded list, what has been given no value is absent until it is used. */
@@ -93,10 +108,17 @@ export function leaveUnusedOut(control: AbstractControl, data: unknown): void {
   }
 }
 
-function without(object: object, entries: [unknown, unknown][]): Record<string, unknown> {
-  const isOther = (key: string): boolean =>
-    key !== '__proto__' && !entries.some(([each]) => each === key);
-  return Object.fromEntries(Object.entries(object).filter(([key]) => isOther(key)));
+function extrasIn(data: object, group: AbstractControl): Record<string, unknown> {
+  const extras = membersOf(data, (key) => key !== '__proto__' && !hasControl(group, key));
+  return deepCopy(extras) as typeof extras;
+}
+
+function hasControl(group: AbstractControl, key: string): boolean {
+  return Object.hasOwn((group as FormGroup).controls, key);
+}
+
+function membersOf(object: object, stays: (key: string) => boolean): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(object).filter(([key]) => stays(key)));
 }
 
 /** An input gives back what it shows in a type of its own, so that is no edit. */

@@ -1,12 +1,17 @@
 import { computed, untracked, type Signal } from '@angular/core';
-import { FormGroup, type AbstractControl, type AbstractControlOptions } from '@angular/forms';
+import {
+  FormArray,
+  FormGroup,
+  type AbstractControl,
+  type AbstractControlOptions,
+} from '@angular/forms';
 import { partAt } from '../common/field';
 import { sameContent } from '../common/snapshot';
 import { stateOf } from '../controls/control-state';
 import { depthOf, lineageOf, pathOf, subtreeOf } from '../controls/tree';
 import { joiInput } from '../queries/joi-value';
 import { validationsOver } from '../validator/validation';
-import { RecordPart } from './loaded';
+import { RecordPart, recordPartOf } from './loaded';
 import { cutToShape, deepCopy, valueAt, type LoadOptions } from './loading';
 import { mergePatch } from './merge-patch';
 import type { Shape } from './shape';
@@ -67,6 +72,7 @@ export class SchemaGroup extends FormGroup<Record<string, AbstractControl>> {
 
   override patchValue(data: unknown, options?: LoadOptions): void {
     this.assertFits(data, options);
+    this.followRow(data, options);
     super.patchValue(cutToShape('patchValue', this, data), options);
   }
 
@@ -80,6 +86,7 @@ export class SchemaGroup extends FormGroup<Record<string, AbstractControl>> {
     }
     this.assertFits(data, options);
     this.forget();
+    this.followRow(data, options);
     super.reset(cutToShape('reset', this, this.starts ? this.withStarts(data) : data), options);
     if (!options?.overwriteDefaultValue) return;
     this.starts = undefined;
@@ -89,6 +96,12 @@ export class SchemaGroup extends FormGroup<Record<string, AbstractControl>> {
   override updateValueAndValidity(options?: LoadOptions): void {
     if (options && options === this.record?.options) new RecordPart(this, this.record.copy);
     super.updateValueAndValidity(options);
+  }
+
+  /** A list hands its data to its rows by position, so a loaded row may be given another's. */
+  private followRow(data: unknown, options?: LoadOptions): void {
+    const part = options?.onlySelf ? recordPartOf(this) : undefined;
+    if (part && lineageOf(this).some((each) => each instanceof FormArray)) part.takeExtrasOf(data);
   }
 
   private forget(): void {

@@ -72,10 +72,10 @@ export function inputOf({ given, parts, corrections }: Visit, children: Visit[])
 }
 
 /** A field's part of the input for a server: a copy, less the disabled keys that it is better without. */
-export function inputToSend(field: Field, input: unknown): unknown {
-  const hasItsShape = isPlain(input) && field.kind === (Array.isArray(input) ? 'array' : 'group');
-  if (!hasItsShape) return copy(input);
-  if (field.kind === 'array') return field.children.map((row, i) => inputToSend(row, input[i]));
+export function inputToSend(field: Field | undefined, input: unknown): unknown {
+  const hasItsShape = isPlain(input) && field?.kind === (Array.isArray(input) ? 'array' : 'group');
+  if (!field || !hasItsShape) return copy(input);
+  if (Array.isArray(input)) return input.map((row, i) => inputToSend(field.children[i], row));
   const isRefused = (child: Field): boolean => {
     if (!child.disabled) return false;
     const visit = visitOf(child);
