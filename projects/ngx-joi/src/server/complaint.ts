@@ -18,9 +18,19 @@ export function isCode(text: string): boolean {
   return /^[!-~]+$/.test(text) && /[\d_]|[-.:/]\w|\w[A-Z]|^(error|fail|failed)$/.test(text);
 }
 
-/** Whether a text is, or starts as, a JSON object or list. */
-export function isJson(text: string): boolean {
-  return /^\s*(\[\s*)*(\{\s*["}]|\[\s*("|]\s*$))/.test(text.slice(0, 100));
+/** The JSON that a text is or starts as, or that it ends in, as after the name of an error. */
+export function jsonIn(text: string): { value: unknown } | undefined {
+  const start = text.slice(0, 200).search(/(\[\s*)?\{\s*["}]|^\s*\[\s*["[\]]/);
+  const value = start < 0 ? undefined : parsed(text.slice(start));
+  return start === 0 || value ? { value } : undefined;
+}
+
+export function parsed(json: string): unknown {
+  try {
+    return JSON.parse(json);
+  } catch {
+    return undefined;
+  }
 }
 
 /** Whether a member says what kind of error its body is, as `name: 'ValidationError'` does. */
@@ -41,5 +51,5 @@ const BETWEEN_MESSAGES =
   /\. (?=")|, (?=body\/)|[,;\n] ?(?="[^"]+" (?:is|must|does|contains|length|with|failed) )/;
 
 export function splitMessages(joined: string): string[] {
-  return isJson(joined) ? [joined] : joined.split(BETWEEN_MESSAGES).filter(isText);
+  return jsonIn(joined) ? [joined] : joined.split(BETWEEN_MESSAGES).filter(isText);
 }

@@ -3,7 +3,8 @@ import type { Outline } from '../queries/outline';
 import {
   isAboutBody,
   isCode,
-  isJson,
+  jsonIn,
+  parsed,
   isKindOfError,
   isText,
   splitMessages,
@@ -41,23 +42,17 @@ export function readResponse(response: unknown, root: Outline): Complaint[] {
 /** A text that is JSON is read, and never shown. */
 function withoutJson(complaint: Complaint, root: Outline): Complaint[] {
   const { path, message = '' } = complaint;
-  if (!isJson(message)) return [complaint];
-  const inner = parsed(message);
-  const found = path.length ? readErrors(inner, { ...top(root), path }) : readBody(inner, root);
+  const json = jsonIn(message);
+  if (!json) return [complaint];
+  const found = path.length
+    ? readErrors(json.value, { ...top(root), path })
+    : readBody(json.value, root);
   if (!found.length) return [{ ...complaint, message: undefined }];
   return found.flatMap((each) => withoutJson(each, root));
 }
 
 function top(root: Outline): Position {
   return { root, path: [], depth: 0 };
-}
-
-function parsed(json: string): unknown {
-  try {
-    return JSON.parse(json);
-  } catch {
-    return undefined;
-  }
 }
 
 function readBody(given: unknown, root: Outline, depth = 0): Complaint[] {
@@ -127,7 +122,7 @@ function withoutBareCode(complaint: Complaint, text: string | undefined): Compla
 function isPlainlyMap(body: Members, root: Outline): boolean {
   const members = Object.entries(body);
   const isComplaint = ([name, value]: [string, unknown]): boolean =>
-    (isObject(value) || isText(value)) &&
+    (isObject(value) || (isText(value) && !(isAboutBody(name) && isData(value)))) &&
     !isKindOfError(name, value) &&
     !!controlAt(root, extend(root, [], name));
   const isTelling = members.length > 1 || 'title' in body;
@@ -169,10 +164,14 @@ function readBeside(body: Members, name: string, root: Outline): Complaint[] {
   });
 }
 
-/** Words or a catalogue's key, as opposed to an id, an address or the name of a status. */
+/** As opposed to an id, an address or the name of a status. */
 function mayBeMessage(name: string, text: string): boolean {
-  if (isAboutBody(name)) return / \p{Ll}/u.test(text);
-  return !isCode(text) || /^[a-z]+[._][a-z._]+$/i.test(text);
+  return isAboutBody(name) ? / \p{Ll}/u.test(text) : !isData(text);
+}
+
+/** A code that is no key of a catalogue, as `error.taken` and `TOO_SHORT` may be. */
+function isData(text: string): boolean {
+  return isCode(text) && !/^[a-z]+[._][a-z._]+$/i.test(text);
 }
 
 function isMapOfLists(value: unknown): boolean {

@@ -375,10 +375,13 @@ describe('a bare map of texts', () => {
     }
   });
 
-  it('is not made of a thrown error, or of one with a status', () => {
+  it('is not made of a thrown error, or of one with a status, a code or a URL', () => {
     for (const about of [
       { name: 'ValidationError' },
       { name: 'Error' },
+      { status: 'error' },
+      { code: 'E42' },
+      { type: 'https://example.org/late' },
       { name: 'VALIDATION_ERROR' },
       { name: 'BadRequest', code: 400 },
       { name: 'Bad Request', status: 400 },
@@ -401,6 +404,7 @@ describe('a text that is JSON', () => {
       { name: 'ZodError', message, issues },
       { success: false, error: { name: 'ZodError', message } },
       { errors: [{ message }] },
+      { error: `ZodError: ${message}` },
     ]) {
       for (const value of [ORDER, { ...ORDER, name: '', message: '' }]) {
         expect(shown(body, value)).toEqual({
@@ -413,11 +417,14 @@ describe('a text that is JSON', () => {
 
   it('is never shown', () => {
     expect(shown({ message: message.slice(0, 50) })).toEqual({ '': [GENERAL] });
+    expect(shown({ message: '['.repeat(500) })).toEqual({ '': [GENERAL] });
     expect(shown({ email: '{"min":3}', firstName: '["Too short"]' })).toEqual({
       email: ['Email is not valid'],
       firstName: ['Too short'],
     });
-    expect(shown({ email: '[mail] is down' })).toEqual({ email: ['[mail] is down'] });
+    for (const text of ['[mail] is down', 'Do not type {"a" here']) {
+      expect(shown({ email: text })).toEqual({ email: [text] });
+    }
   });
 });
 
