@@ -82,6 +82,13 @@ describe('an async rule in a list', () => {
     expect(await blamed(schema, { to: 'bad' })).toEqual(['to']);
   });
 
+  it('gets nothing, as in Joi, for a key that custom() has moved', async () => {
+    const schema = Joi.array().items(Joi.object({ n }).custom((row) => ({ other: row.n })));
+    expect([await blamed(schema, rowsOf('bad')), given.splice(0)]).toEqual([[], [undefined]]);
+    await schema.validateAsync(rowsOf('bad'));
+    expect(given).toEqual([undefined]);
+  });
+
   it('takes what object() makes of a Date', async () => {
     const rows = Joi.array().items(Joi.object({}).external(async () => void given.push('asked')));
     expect([await blamed(rows, [new Date()]), given]).toEqual([[], ['asked']]);

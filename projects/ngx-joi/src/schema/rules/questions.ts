@@ -81,7 +81,8 @@ function questionsBelow(outer: Question): Question[] {
     const own =
       rows && isBelow ? rows[key as number] : home === visit ? inner : twinOf(inner, home);
     // An output that has failed, or has been stripped, does not hold the value.
-    const isMissing = visit.result.errors || (part === undefined && own === inner);
+    const isMissing =
+      visit.result.errors || (!isObject(value) && part === undefined && own === inner);
     return {
       visit: inner,
       home: own ?? home,
