@@ -49,6 +49,15 @@ describe("a blank inside one control's object", () => {
     }
   });
 
+  it("goes where the object's other rules refuse it", () => {
+    const open = Joi.object({ id }).unknown();
+    const noNulls = (object, { error }) =>
+      Object.values(object).includes(null) ? error('any.invalid') : object;
+    for (const schema of [open.max(1), open.custom(noNulls)]) {
+      expect(joiValue(holding(schema, value))).toEqual({ a: { id: 1 } });
+    }
+  });
+
   it('must repeat a filled key, which an absent one need not', () => {
     const schema = Joi.object({ password: text, again: Joi.ref('password') });
     expect(errorKeys(holding(schema, { password: 'x', again: '' }))).toEqual({ a: ['any.only'] });

@@ -1,3 +1,4 @@
+import { isPlain } from '../../common/collections';
 import { partAt, type Blanks, type Key } from '../../common/field';
 import type { Report } from '../internals';
 import { fieldAt } from '../issues/targets';
@@ -26,6 +27,16 @@ export function isCured(report: Report, visit: Visit, output: unknown, blanks: B
   return false;
 }
 
+/** An object in one control's value that its rules refuse as a whole is tried again without its blanks. */
+export function dropBlanks(visit: Visit, errors: readonly Report[]): void {
+  const { field, schema, given, path, corrections } = visit;
+  const { keys, patterns } = schema.$_terms;
+  if (field.kind !== 'value' || !(keys ?? patterns) || !isPlain(given) || corrections.length)
+    return;
+  if (!errors.some((report) => report.path.length === path.length)) return;
+  for (const [key, value] of Object.entries(given)) if (isBlank(value)) correct(visit, key);
+}
+
 /** A loaded record's key that has no control. */
 function dropsExtra(key: Key, visit: Visit): boolean {
   const extras = visit.field.state?.loaded?.extras;
@@ -39,14 +50,15 @@ function dropsUnused(key: Key, visit: Visit, output: unknown, blanks: Blanks): b
   return false;
 }
 
-/** A blank in one control's value and an empty disabled section give way. What a record lacks comes in. */
+/** What a record lacks comes in. What is empty gives way, where no one could make it any emptier. */
 function correctPeer(key: Key, visit: Visit, isNeeded: boolean, blanks: Blanks): void {
   const [input, field] = [partAt(visit.given, [key]), fieldAt(visit, key)];
   if (input === undefined) {
     if (isNeeded && field?.state?.loaded) correct(visit, key, cacheOf(field).own);
   } else if (blanks !== 'keep') {
-    const isSection = field?.disabled && field.kind !== 'value';
-    if (field ? isSection && isUnused(input, field) : isBlank(input)) correct(visit, key);
+    const mayGo =
+      (field?.disabled && field.kind !== 'value') || (field?.state?.loaded && !isNeeded);
+    if (field ? mayGo && isUnused(input, field) : isBlank(input)) correct(visit, key);
   }
 }
 

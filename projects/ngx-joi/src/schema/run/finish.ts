@@ -1,6 +1,7 @@
 import { delegates, type Result } from '../internals';
 import { placeAll } from '../issues/place-report';
 import { isBlank } from '../rules/blanks';
+import { dropBlanks } from '../rules/spare-keys';
 import { outputOf } from '../reuse/copies';
 import { inputOf } from './input';
 import type { Call, Visit } from './visit';
@@ -15,6 +16,7 @@ export function finish({ run, state }: Call, visit: Visit, result: Result): void
   const { warnings } = state.mainstay;
   if (warnings.length) visit.warnings = placeAll(warnings.splice(0), run.stack);
 
+  if (errors && run.blanks !== 'keep') dropBlanks(visit, errors);
   takeInInner(visit);
   if (visit.parts.length && delegates(visit.schema)) takeOverBranch(visit, visit.parts[0]);
   visit.concernsParent =
