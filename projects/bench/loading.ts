@@ -4,6 +4,8 @@ import { bookings } from './cases';
 import { controlsOf } from './subjects';
 import { sample, type Sampler } from './timing';
 
+const LOADS = 8;
+
 /** Three ways from data to a new form and its verdict. */
 export function loading(rows: number, invalidEvery: number): Record<string, Sampler> {
   const value = bookings(rows, invalidEvery);
@@ -15,9 +17,14 @@ export function loading(rows: number, invalidEvery: number): Record<string, Samp
   };
   const byHand = (): boolean =>
     controlsOf(value).valid && !bookingsSchema.validate(value, { abortEarly: false }).error;
+  // One load makes so much garbage that its collection would fall on the next subject.
+  const averaged =
+    (act: () => boolean): Sampler =>
+    () =>
+      sample(() => Array.from({ length: LOADS }, act).every(Boolean), isValid) / LOADS;
   return {
-    reset: () => sample(withJoiGroup('reset'), isValid),
-    load: () => sample(withJoiGroup('load'), isValid),
-    byHand: () => sample(byHand, isValid),
+    reset: averaged(withJoiGroup('reset')),
+    load: averaged(withJoiGroup('load')),
+    byHand: averaged(byHand),
   };
 }

@@ -1,6 +1,6 @@
-import { FormArray, type AbstractControl, type FormGroup } from '@angular/forms';
+import { FormArray, FormGroup, type AbstractControl } from '@angular/forms';
 import { isObject, NONE } from '../common/collections';
-import { partAt, type Blanks, type Key, type Loaded, type StandIn } from '../common/field';
+import { type Blanks, type Loaded, type StandIn } from '../common/field';
 import { sameContent } from '../common/snapshot';
 import { existingStateOf, stateOf } from '../controls/control-state';
 import { childrenOf, entriesOf, kindOf } from '../controls/tree';
@@ -13,7 +13,7 @@ import { deepCopy, valueAt } from './loading';
  */
 export class RecordPart implements Loaded {
   extras: Record<string, unknown> | undefined;
-  private readonly parts: readonly RecordPart[];
+  private readonly parts: readonly RecordPart[] = NONE;
   /** What the control was loaded with. */
   private readonly shown: unknown;
 
@@ -22,18 +22,21 @@ export class RecordPart implements Loaded {
     private readonly control: AbstractControl,
     private readonly had: unknown,
   ) {
-    const [kind, children] = [kindOf(control), entriesOf(control)];
+    const state = stateOf(control);
     // A default is no part of the record, but an edit inside it keeps the rest of it.
-    const isDefault = had === undefined && (kind !== 'group' || stateOf(control).holdsDefault);
-    this.shown = isDefault ? deepCopy(control.getRawValue()) : had;
-    // One value is the only row.
-    const whole = kind === 'array' && !Array.isArray(this.shown) ? [this.shown] : this.shown;
-    const partFor = (key: Key): unknown =>
-      kind === 'array' ? partAt(whole, [key]) : valueAt(whole, `${key}`);
-    this.parts = children.map(([key, child]) => new RecordPart(child, partFor(key)));
-    if (kind === 'group' && isObject(had) && !Array.isArray(had))
-      this.extras = extrasIn(had, control);
-    stateOf(control).setLoaded(this);
+    const isDefault = had === undefined && (state.holdsDefault ?? kindOf(control) !== 'group');
+    const shown = (this.shown = isDefault ? deepCopy(control.getRawValue()) : had);
+    if (control instanceof FormArray) {
+      // One value is the only row.
+      const rows: unknown[] = Array.isArray(shown) ? shown : [shown];
+      this.parts = control.controls.map((row, index) => new RecordPart(row, rows[index]));
+    } else if (control instanceof FormGroup) {
+      this.parts = entriesOf(control).map(
+        ([key, child]) => new RecordPart(child, valueAt(shown, `${key}`)),
+      );
+      if (isObject(had) && !Array.isArray(had)) this.extras = extrasIn(had, control);
+    }
+    state.setLoaded(this);
   }
 
   /** Only from data that has another id, say, and so is another row's. */
@@ -41,7 +44,7 @@ export class RecordPart implements Loaded {
     const isOther = ([key, value]: [string, unknown]): boolean =>
       !sameContent(valueAt(data, key) ?? value, value);
     if (!Object.entries(this.extras ?? {}).some(isOther)) return;
-    this.extras = extrasIn(data as object, this.control);
+    this.extras = extrasIn(data as object, this.control as FormGroup);
     stateOf(this.control).setLoaded(this);
   }
 
@@ -87,9 +90,11 @@ export class RecordPart implements Loaded {
 
   /** An unticked box and an emptied list are values, and keep their section if it can do with them. */
   private isEmptied(own: unknown, accepts: (value: unknown) => boolean): boolean {
-    if (kindOf(this.control) !== 'group') return false;
-    const typed = membersOf(own as object, (key) => hasControl(this.control, key));
-    if (!isEmpty(typed) || this.isHeldBy(this.control)) return false;
+    const { control } = this;
+    if (!(control instanceof FormGroup)) return false;
+    const isTyped = ([key]: [string, unknown]): boolean => Object.hasOwn(control.controls, key);
+    const typed = Object.fromEntries(Object.entries(own as object).filter(isTyped));
+    if (!isEmpty(typed) || this.isHeldBy(control)) return false;
     return Object.values(typed).every(isBlank) || !accepts(typed);
   }
 }
@@ -108,17 +113,13 @@ export function leaveUnusedOut(control: AbstractControl, data: unknown): void {
   }
 }
 
-function extrasIn(data: object, group: AbstractControl): Record<string, unknown> {
-  const extras = membersOf(data, (key) => key !== '__proto__' && !hasControl(group, key));
-  return deepCopy(extras) as typeof extras;
-}
-
-function hasControl(group: AbstractControl, key: string): boolean {
-  return Object.hasOwn((group as FormGroup).controls, key);
-}
-
-function membersOf(object: object, stays: (key: string) => boolean): Record<string, unknown> {
-  return Object.fromEntries(Object.entries(object).filter(([key]) => stays(key)));
+function extrasIn(data: object, { controls }: FormGroup): Record<string, unknown> {
+  const extras: Record<string, unknown> = {};
+  for (const key of Object.keys(data)) {
+    if (key !== '__proto__' && !Object.hasOwn(controls, key))
+      extras[key] = deepCopy(valueAt(data, key));
+  }
+  return extras;
 }
 
 /** An input gives back what it shows in a type of its own, so that is no edit. */

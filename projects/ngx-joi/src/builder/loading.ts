@@ -63,6 +63,8 @@ export function deepCopy(value: unknown): unknown {
     );
   };
   const whole = copyOf(value);
-  for (const copy of copies.values()) for (const key in copy) copy[key] = copyOf(copy[key]);
+  for (const copy of copies.values()) {
+    for (const key of Object.keys(copy)) if (isObject(copy[key])) copy[key] = copyOf(copy[key]);
+  }
   return whole;
 }

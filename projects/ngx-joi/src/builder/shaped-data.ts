@@ -9,9 +9,10 @@ export function rawValueOf(shape: Shape, data: unknown = deepCopy(shape.start)):
   const { keys, row } = shape;
   if (row) return Array.from(rowsIn(data, shape), (each) => rawValueOf(row, each));
   if (!keys) return data;
-  const entries = keys.map(([key, each]) => [key, rawValueOf(each, valueAt(data, key))]);
   // The app may have added controls that the shape does not know.
-  return { ...(data as object), ...Object.fromEntries(entries) };
+  const value: Record<string, unknown> = { ...(data as object) };
+  for (const [key, each] of keys) value[key] = rawValueOf(each, valueAt(data, key));
+  return value;
 }
 
 /** Throws for data that calls for more controls, or more levels of them, than a form can have. */

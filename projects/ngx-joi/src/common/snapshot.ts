@@ -36,5 +36,5 @@ export function snapshotOf(
 }
 
 export function sameContent(a: unknown, b: unknown): boolean {
-  return sameItems(snapshotOf(a), snapshotOf(b));
+  return a === b || sameItems(snapshotOf(a), snapshotOf(b));
 }

@@ -201,13 +201,17 @@ export function copyOf<T extends object>(original: T, changes?: Partial<T>): T {
 
 const keyMaps = new WeakMap<Schema, Map<Key, Schema>>();
 
-/** The schema that an object declares for a key. */
+/** The schemas that an object declares, by their keys. */
+export function declaredKeys(schema: Schema): Map<Key, Schema> {
+  return remember(keyMaps, schema, mapKeys);
+}
+
+function mapKeys({ $_terms }: Schema): Map<Key, Schema> {
+  return new Map($_terms.keys?.map(({ key, schema }) => [key, schema]));
+}
+
 export function declared(schema: Schema | undefined, key: Key): Schema | undefined {
-  const keys = schema?.$_terms.keys;
-  if (!keys) return undefined;
-  return remember(keyMaps, schema, () => new Map(keys.map((each) => [each.key, each.schema]))).get(
-    key,
-  );
+  return schema?.$_terms.keys ? declaredKeys(schema).get(key) : undefined;
 }
 
 /** Every schema that one of these conditions may choose. */

@@ -2,7 +2,7 @@ import { isObject, isPlain, NONE } from '../../common/collections';
 import type { Field } from '../../common/field';
 import {
   copyOf,
-  declared,
+  declaredKeys,
   type Result,
   type BaseValidator,
   type Helpers,
@@ -51,8 +51,8 @@ function isUsual(visit: Visit, given: object, { schema, prefs }: Helpers): boole
   const { keys, patterns, renames, dependencies } = schema.$_terms;
   if (!keys || patterns || renames || dependencies || prefs.abortEarly) return false;
   if (!visit.scope || !isGroup(visit) || !Object.getPrototypeOf(given)) return false;
-  for (const key in given) if (!declared(schema, key)) return false;
-  return true;
+  const known = declaredKeys(schema);
+  return Object.keys(given).every((key) => known.has(key));
 }
 
 /** Does what Joi's own loop does, without its set-up for the keys that are unchanged. */

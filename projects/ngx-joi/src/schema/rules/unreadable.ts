@@ -33,7 +33,7 @@ export function refuse(call: Call, code: string, value: unknown): Result {
 
 /** In whatever order the text has its parts: a number is the day if changing it moves the date by days. */
 function isMissingDay(text: string): boolean {
-  if (text.length > LONGEST_DATE || !/29|3[01]/.test(text)) return false;
+  if (text.length > LONGEST_DATE || !/(^|\D)(29|3[01])(\D|$)/.test(text)) return false;
   const day = text.replace(/[T\s]\d+:.*/, '');
   const date = new Date(day);
   return [...day.matchAll(/\b(29|3[01])\b/g)].some(({ 0: number, index }) => {
