@@ -86,8 +86,9 @@ export class Validation implements TreeOwner {
     if (this.isRequested) tree.root.read(true);
     if (cause !== 'render') this.run('edit', lineageOf(host));
     this.checks.start();
-    const called = validationsOn(host).filter(({ attachment }) => attachment.wasCalledInThisUpdate);
-    return state.errors.forAngular(called.map((each) => each.tree.root));
+    const wasCalled = ({ isValidatorsHost, tree }: ControlField): boolean =>
+      isValidatorsHost && (tree.owner as Validation).attachment.wasCalledInThisUpdate;
+    return state.errors.forAngular(fieldsOf(host).filter(wasCalled));
   }
 
   onValidate(field: ControlField): void {

@@ -17,6 +17,8 @@ interface Cache {
   /** The last two, as the second pass of a run may give the field another value than the first. */
   latest: Visit | undefined;
   earlier: Visit | undefined;
+  /** The last visits to a group's children, which are quicker to find here than through their fields. */
+  inner: readonly (Visit | undefined)[];
 }
 
 export function cacheOf(field: Field): Cache {
@@ -27,6 +29,7 @@ export function cacheOf(field: Field): Cache {
     guessedFor: undefined,
     latest: undefined,
     earlier: undefined,
+    inner: NONE,
   };
   return field.cache as Cache;
 }
@@ -58,7 +61,7 @@ export function reusable(
   return visit;
 }
 
-function holding(
+export function holding(
   visit: Visit | undefined,
   source: Schema,
   given: unknown,

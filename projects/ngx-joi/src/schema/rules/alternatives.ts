@@ -44,7 +44,7 @@ function isMismatched(branch: Visit): boolean {
 }
 
 /** The one branch that has the value's type, then its `valid` keys, then all of its keys. */
-function fitting(branches: Visit[]): Visit | undefined {
+function fitting(branches: readonly Visit[]): Visit | undefined {
   if (branches.length === 1) return branches[0];
   let candidates = branches.filter(
     (branch) => !fails(branch, 0, /^\w+\.base$|^any\.only$|\.types$/),

@@ -10,7 +10,7 @@ import {
   type Schema,
 } from '../internals';
 import { placeAll } from '../issues/place-report';
-import { reusable } from '../reuse/cache';
+import { cacheOf, holding } from '../reuse/cache';
 import { outputFor } from '../reuse/copies';
 import { currentVisit, type Run, type Visit } from '../run/visit';
 import { isCured } from './spare-keys';
@@ -57,16 +57,18 @@ function isUsual(visit: Visit, given: object, { schema, prefs }: Helpers): boole
 
 /** Does what Joi's own loop does, without its set-up for the keys that are unchanged. */
 function validateKeys(visit: Visit, given: object, { schema, state, prefs }: Helpers): Result {
-  const value: Record<string, unknown> = Object.assign({}, given as Record<string, unknown>);
+  const value = Object.assign({}, given as Record<string, unknown>);
   const ancestors = [value, ...state.ancestors];
   const errors: Report[] = [];
-  for (const child of schema.$_terms.keys ?? NONE) {
+  const cache = cacheOf(visit.field);
+  schema.$_terms.keys?.forEach((child, i) => {
     const { key } = child;
-    const [item, field] = [value[key], visit.field.child(key)];
-    const kept = field && reusable(field, child.schema, item, visit.scope, key);
-    if (kept) visit.children[field.index] = kept;
-    if (kept?.absent && item !== undefined) delete value[key];
-    const result = kept
+    const item = value[key];
+    // A form mostly has its controls in the order of the schema's keys.
+    const kept = holding(cache.inner[i], child.schema, item, visit.scope);
+    const isKept = kept?.key === key && (!kept.absent || item === undefined);
+    if (isKept) visit.children[i] = kept;
+    const result = isKept
       ? outputFor(visit, kept)
       : child.schema.$_validate(
           item,
@@ -76,7 +78,8 @@ function validateKeys(visit: Visit, given: object, { schema, state, prefs }: Hel
     if (result.errors) for (const report of result.errors) errors.push(report);
     if (result.value !== undefined) value[key] = result.value;
     else if (!result.errors && item !== undefined) delete value[key];
-  }
+  });
+  cache.inner = visit.children;
   return { value, errors };
 }
 

@@ -94,7 +94,7 @@ function questionsBelow(outer: Question): Question[] {
   });
 }
 
-function visitsIn({ schema, children, parts }: Visit): Visit[] {
+function visitsIn({ schema, children, parts }: Visit): readonly Visit[] {
   return delegates(schema) ? parts : [...children.filter((child) => !!child), ...parts];
 }
 

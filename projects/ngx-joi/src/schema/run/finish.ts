@@ -6,12 +6,18 @@ import { outputOf } from '../reuse/copies';
 import { inputOf } from './input';
 import type { Call, Visit } from './visit';
 
+/** A class for the same reason as `NewVisit`. Were we to keep Joi's own result, its literal would slow down. */
+class KeptResult implements Result {
+  constructor(
+    readonly value: unknown,
+    readonly errors: Result['errors'],
+  ) {}
+}
+
 /** Records Joi's result in the visit on top of the stack, with what the visits in it have found. */
 export function finish({ run, state }: Call, visit: Visit, result: Result): void {
   const { value, errors } = result.errors ? withStandingErrors(visit, result, run.stack) : result;
-  const output = outputOf(visit, value);
-  visit.result =
-    output === result.value && errors === result.errors ? result : { value: output, errors };
+  visit.result = new KeptResult(outputOf(visit, value), errors);
   visit.hasDue = run.externals && !!visit.schema.$_terms.externals && !errors;
   const { warnings } = state.mainstay;
   if (warnings.length) visit.warnings = placeAll(warnings.splice(0), run.stack);

@@ -1,18 +1,15 @@
-import { NONE } from '../../common/collections';
 import { LimitError, LIMITS } from '../../common/limits';
 import type { Result, Schema } from '../internals';
 import { fieldAt, targetBelow, targetOf } from '../issues/targets';
 import { branchResult } from '../rules/alternatives';
 import { validateBlank } from '../rules/blanks';
-import { standInFor, unlessAnotherFits } from '../rules/record';
+import { unlessAnotherFits } from '../rules/record';
 import { validateUnreadable } from '../rules/unreadable';
-import { keep, reusable, scopeWithin } from '../reuse/cache';
+import { keep, reusable } from '../reuse/cache';
 import { outputFor } from '../reuse/copies';
-import { isSelfContained } from '../reuse/reach';
 import { finish } from './finish';
-import { runOf, type Call, type Target, type Visit } from './visit';
-
-const UNDER_WAY: Result = { value: undefined, errors: null };
+import { NewVisit, UNDER_WAY } from './new-visit';
+import { runOf, type Call, type Visit } from './visit';
 
 /**
  * Wraps Joi's `$_validate`, so that every value passes through here on its way down and up. The
@@ -48,60 +45,16 @@ function visitFor(call: Call, given: unknown): Visit {
   const key = state.path.at(-1);
   if (state.path.length > LIMITS['joi.depth']) throw new LimitError('joi.depth');
   if (!parent) {
-    return reusable(run.root, source, given, run.scope) ?? begin(call, given, targetOf(run.root));
+    return (
+      reusable(run.root, source, given, run.scope) ?? new NewVisit(call, given, targetOf(run.root))
+    );
   }
   if (key === undefined || typeof key === 'object' || state.path.length === parent.path.length) {
-    return begin(call, given, parent, true);
+    return new NewVisit(call, given, parent, true);
   }
   const field = fieldAt(parent, key);
   const kept = field && reusable(field, source, given, parent.scope, key);
-  return kept ?? begin(call, given, targetBelow(parent, key, field));
-}
-
-function begin(call: Call, offered: unknown, target: Target, isBranch = false): Visit {
-  const { run, source, state, prefs } = call;
-  const { field, rest } = target;
-  const standIn = isBranch || rest.length ? undefined : standInFor(call, field, offered);
-  const given = standIn ? standIn.value : offered;
-  const { schema } = source._generate(given, state, prefs);
-  const parent = run.stack.at(-1);
-  const isAsLoaded = !!(standIn?.isRecord || parent?.isAsLoaded);
-  const hasScope = field.kind !== 'value' && !rest.length && !isAsLoaded;
-  // Those that each run reads of each unchanged row come first, to lie together in memory.
-  return {
-    keptIn: undefined,
-    source,
-    offered,
-    key: state.path.at(-1),
-    result: UNDER_WAY,
-    concernsParent: false,
-    isSelfContained: isSelfContained(source),
-    field,
-    rest,
-    schema,
-    prefs,
-    label: (schema._flags['label'] as string | undefined) ?? target.label,
-    nameKey: target.nameKey,
-    path: state.path,
-    isBranch,
-    children: field.kind === 'value' ? (NONE as never) : [],
-    parts: [],
-    fieldAt: undefined,
-    given,
-    isAsLoaded,
-    input: given,
-    absent: given === undefined,
-    corrections: NONE,
-    refusedKeys: NONE,
-    required: false,
-    failed: false,
-    mismatched: false,
-    warnings: NONE,
-    hasDue: false,
-    hasRunCustom: false,
-    scope: hasScope ? scopeWithin((parent ?? run).scope, schema) : undefined,
-    mentionsKey: false,
-  };
+  return kept ?? new NewVisit(call, given, targetBelow(parent, key, field));
 }
 
 function handToParent(call: Call, visit: Visit): Result {
@@ -110,10 +63,7 @@ function handToParent(call: Call, visit: Visit): Result {
   run.last = visit;
   if (!parent) return visit.result;
   if (!visit.isBranch && !visit.rest.length) parent.children[visit.field.index] = visit;
-  else {
-    if (isRetry(parent.parts.at(-1), visit)) parent.parts.pop();
-    parent.parts.push(visit);
-  }
+  else addPart(parent, visit);
   const result = unlessAnotherFits(call, visit, parent) ?? outputFor(parent, visit);
   if (visit.isBranch) return branchResult(call, visit, result);
   // Joi keeps a failing key in its working copy, where references and peer rules would find it.
@@ -123,7 +73,11 @@ function handToParent(call: Call, visit: Visit): Result {
   return result;
 }
 
-/** Joi tries a list's `items()` in turn, and forgets those that a row has failed. */
-function isRetry(last: Visit | undefined, { key, isBranch }: Visit): boolean {
-  return !isBranch && typeof key === 'number' && last?.key === key && !!last.result.errors;
+function addPart(parent: Visit, visit: Visit): void {
+  const parts = (parent.parts.length ? parent.parts : (parent.parts = [])) as Visit[];
+  const last = parts.at(-1);
+  // Joi tries a list's `items()` in turn, and forgets those that a row has failed.
+  const isRow = !visit.isBranch && typeof visit.key === 'number';
+  if (isRow && last?.key === visit.key && last?.result.errors) parts.pop();
+  parts.push(visit);
 }

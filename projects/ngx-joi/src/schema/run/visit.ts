@@ -54,7 +54,7 @@ interface Structure extends Omit<Target, 'schema'> {
   /** The visits to the field's children, by their index. */
   children: (Visit | undefined)[];
   /** Branches, and visits to values that have no control of their own. */
-  parts: Visit[];
+  parts: readonly Visit[];
   /** Finds a child by Joi's key, where a rename, sort or strip has changed the keys. */
   fieldAt: ((key: Key) => Field | undefined) | undefined;
 }

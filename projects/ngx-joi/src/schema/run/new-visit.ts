@@ -1,0 +1,76 @@
+import { NONE } from '../../common/collections';
+import type { Result } from '../internals';
+import { standInFor } from '../rules/record';
+import { scopeWithin } from '../reuse/cache';
+import { isSelfContained } from '../reuse/reach';
+import type { Call, Target, Visit } from './visit';
+
+export const UNDER_WAY: Result = { value: undefined, errors: null };
+
+/**
+ * A visit as it begins. It is no object literal, as V8 would see the first run's visits last, and
+ * put all later ones among its old objects, which are slow to make and to collect.
+ */
+export class NewVisit implements Visit {
+  // Those that each run reads of each unchanged row come first, to lie together in memory.
+  keptIn = undefined;
+  readonly source;
+  readonly offered;
+  key;
+  result = UNDER_WAY;
+  concernsParent = false;
+  absent;
+  readonly isSelfContained;
+  readonly field;
+  readonly rest;
+  readonly schema;
+  readonly prefs;
+  readonly label;
+  readonly nameKey;
+  readonly path;
+  readonly isBranch;
+  children;
+  parts = NONE;
+  fieldAt = undefined;
+  readonly given;
+  readonly isAsLoaded;
+  input;
+  corrections = NONE;
+  refusedKeys = NONE;
+  required = false;
+  failed = false;
+  mismatched = false;
+  warnings = NONE;
+  hasDue = false;
+  hasRunCustom = false;
+  readonly scope;
+  mentionsKey = false;
+
+  constructor(call: Call, offered: unknown, target: Target, isBranch = false) {
+    const { run, source, state, prefs } = call;
+    const { field, rest } = target;
+    const parent = run.stack.at(-1);
+    const standIn = isBranch || rest.length ? undefined : standInFor(call, field, offered);
+    this.offered = offered;
+    this.input = this.given = standIn ? standIn.value : offered;
+    this.absent = this.given === undefined;
+    this.isAsLoaded = !!(standIn?.isRecord || parent?.isAsLoaded);
+
+    this.source = source;
+    this.schema = source._generate(this.given, state, prefs).schema;
+    this.prefs = prefs;
+    this.isSelfContained = isSelfContained(source);
+    const hasScope = field.kind !== 'value' && !rest.length && !this.isAsLoaded;
+    this.scope = hasScope ? scopeWithin((parent ?? run).scope, this.schema) : undefined;
+
+    this.field = field;
+    this.rest = rest;
+    this.label = (this.schema._flags['label'] as string | undefined) ?? target.label;
+    this.nameKey = target.nameKey;
+    this.path = state.path;
+    this.key = state.path.at(-1);
+    this.isBranch = isBranch;
+    this.children =
+      field.kind === 'value' ? (NONE as never) : new Array<Visit>(field.children.length);
+  }
+}
