@@ -1,6 +1,7 @@
 import { signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import Joi from 'joi';
+import { joiSubmit } from '../..';
 import { controlsFor, formOf } from '../../testing/forms';
 import { LAYOUT_STYLES } from '../../testing/layouts';
 import { frames, render } from '../../testing/pages';
@@ -136,26 +137,27 @@ describe("a message's place", () => {
         .map(([owner, name]) => spyOn(owner, name).and.callThrough());
     });
 
-    async function readsFor(count, isShowing) {
+    async function readsFor(count, state) {
       const rows = Array.from({ length: count }, () => ({ a: '', b: '' }));
       const schema = Joi.object({ rows: Joi.array().items(Joi.object({ a: text, b: text })) });
       const form = formOf(schema, { rows: controlsFor(rows) });
       const page = await pageOf(
         `<div formArrayName="rows">@for (row of form.controls.rows.controls; track row) {
-          <div class="row" [formGroupName]="$index"><input formControlName="a"><input formControlName="b"></div>
+          <div class="row" [formGroupName]="$index" [attr.aria-label]="$index"><input formControlName="a"><input formControlName="b"></div>
         }</div>`,
         { form },
       );
-      if (isShowing) await page.touch();
+      if (state === 'touched') await page.touch();
+      if (state === 'submitted') await page.change(() => void joiSubmit(form, fail));
       for (const spy of reads) spy.calls.reset();
       await page.change(() => form.controls.rows.removeAt(2));
-      expect(page.texts('.joi-error').length).toBe(isShowing ? 2 * (count - 1) : 0);
+      expect(page.texts('.joi-error').length).toBe(state === 'untouched' ? 0 : 2 * (count - 1));
       return reads.reduce((sum, spy) => sum + spy.calls.count(), 0);
     }
 
-    for (const isShowing of [false, true]) {
-      it(`reads no more of the layout in a longer form, with ${isShowing ? 'all' : 'no'} messages showing`, async () => {
-        const [few, many] = [await readsFor(50, isShowing), await readsFor(200, isShowing)];
+    for (const state of ['untouched', 'touched', 'submitted']) {
+      it(`reads no more of the layout in a longer form that is ${state}`, async () => {
+        const [few, many] = [await readsFor(50, state), await readsFor(200, state)];
         expect(many).toBeLessThanOrEqual(few);
       });
     }

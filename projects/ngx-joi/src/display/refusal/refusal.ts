@@ -19,7 +19,8 @@ import { errorsSinceFailure, type ListedError } from './error-list';
 import { focusElement, focusError, focusWhenShown, hasFocus, isBehindDialog } from './focus';
 import { adoptedErrors, hasFormInSight, summariesOf } from './listers';
 import { followOuterSubmits, onFailure } from './on-failure';
-import { isVisible, visibleMessagesOf } from './visibility';
+import { Sight } from './sight';
+import { visibleMessagesOf } from './visibility';
 
 /** After a failed submit, sees to it that each error can be read, and leads to the first. */
 export class Refusal {
@@ -27,7 +28,8 @@ export class Refusal {
   private readonly settings = inject(SETTINGS);
   private errors: readonly ListedError[] = NONE;
   private lines = new Map<AbstractControl, Map<string, Element>>();
-  private stopObserving: (() => void) | undefined;
+  /** Only while errors stand. */
+  private sight: Sight | undefined;
 
   /** Make it in an injection context. */
   constructor(
@@ -39,7 +41,7 @@ export class Refusal {
       const control = form();
       if (control && viewOf(control.root).isPressed()) return;
       this.errors = control ? errorsSinceFailure(control, this.settings) : NONE;
-      if (!(control && failureOf(control)) && !this.stopObserving) return;
+      if (!(control && failureOf(control)) && !this.sight) return;
       const next = untracked(() =>
         afterNextRender(() => this.listUnseen(), { injector: this.injector }),
       );
@@ -72,6 +74,9 @@ export class Refusal {
     const errors = submitted
       ? [...this.errors, ...adoptedErrors(form, submitted, this.settings)]
       : NONE;
+    const root = message.element.parentElement;
+    if (!errors.length) this.destroy();
+    else if (root) this.sight ??= new Sight(root, () => this.listUnseen());
     const summaries = submitted && errors.length ? summariesOf(submitted) : undefined;
     const unseen = errors.filter(
       (error) =>
@@ -79,12 +84,12 @@ export class Refusal {
         this.needsLine(error, message.element, isFailure),
     );
     this.setLines(unseen, message);
-    this.observe(errors.length ? message.element.parentElement : null);
     return errors;
   }
 
   destroy(): void {
-    this.observe(null);
+    this.sight?.destroy();
+    this.sight = undefined;
   }
 
   private moveFocus({ submitted }: Failure): void {
@@ -104,7 +109,8 @@ export class Refusal {
   private needsLine({ control, message }: ListedError, own: Element, isFailure: boolean): boolean {
     // An error that has come since, in a field that is in sight, waits for its show rule.
     const isNew = !isFailure && !this.lines.get(control)?.has(message);
-    if (isNew && viewOf(control).fields.some(({ element }) => isVisible(element))) return false;
+    if (isNew && viewOf(control).fields.some(({ element }) => this.sight?.has(element)))
+      return false;
     const isToldInside = (inner: AbstractControl): boolean =>
       inner.invalid && (hasFormInSight(inner) || visibleMessagesOf(inner).length > 0);
     if (innerControlsOf(control).some(isToldInside)) return false;
@@ -144,22 +150,5 @@ export class Refusal {
     };
     line.append(link);
     return line;
-  }
-
-  /** While errors stand, any change of an attribute in the form may show or hide one. */
-  private observe(root: Element | null): void {
-    if (!root) {
-      this.stopObserving?.();
-      this.stopObserving = undefined;
-    } else if (!this.stopObserving) {
-      const look = (): unknown => this.listUnseen();
-      const observer = new MutationObserver(look);
-      observer.observe(root, { subtree: true, attributes: true });
-      root.addEventListener('transitionend', look);
-      this.stopObserving = () => {
-        observer.disconnect();
-        root.removeEventListener('transitionend', look);
-      };
-    }
   }
 }
