@@ -116,8 +116,9 @@ export function leaveUnusedOut(control: AbstractControl, data: unknown): void {
 function extrasIn(data: object, { controls }: FormGroup): Record<string, unknown> {
   const extras: Record<string, unknown> = {};
   for (const key of Object.keys(data)) {
-    if (key !== '__proto__' && !Object.hasOwn(controls, key))
+    if (key !== '__proto__' && !Object.hasOwn(controls, key)) {
       extras[key] = deepCopy(valueAt(data, key));
+    }
   }
   return extras;
 }

@@ -28,8 +28,9 @@ export function joiValidator(
 
   const validate = (host: AbstractControl): ReturnType<ValidatorFn> => {
     const { errors, fields } = stateOf(host);
-    if (errors.isWriting)
+    if (errors.isWriting) {
       return errors.forAngular(fields.filter((field) => field.isValidatorsHost));
+    }
     let validation = validationsOn(host).find((each) => each.setup === setup);
     if (!validation) {
       validation = new Validation(host, setup);

@@ -109,8 +109,9 @@ export class Refusal {
   private needsLine({ control, message }: ListedError, own: Element, isFailure: boolean): boolean {
     // An error that has come since, in a field that is in sight, waits for its show rule.
     const isNew = !isFailure && !this.lines.get(control)?.has(message);
-    if (isNew && viewOf(control).fields.some(({ element }) => this.sight?.has(element)))
+    if (isNew && viewOf(control).fields.some(({ element }) => this.sight?.has(element))) {
       return false;
+    }
     const isToldInside = (inner: AbstractControl): boolean =>
       inner.invalid && (hasFormInSight(inner) || visibleMessagesOf(inner).length > 0);
     if (innerControlsOf(control).some(isToldInside)) return false;

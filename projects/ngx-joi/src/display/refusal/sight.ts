@@ -51,7 +51,8 @@ export class Sight {
   }
 
   private forget(around: Element): void {
-    for (const field of [around, ...Array.from(around.querySelectorAll(BOUND))])
+    for (const field of [around, ...Array.from(around.querySelectorAll(BOUND))]) {
       this.seen.delete(field);
+    }
   }
 }

@@ -55,8 +55,9 @@ function issueFor(report: PlacedReport, target: Target): JoiIssue {
 function hintsFor({ code, value, local }: Report, { field, rest, schema }: Target): Context {
   if (code === 'number.base') return { example: schema?.$_getRule('integer') ? '1234' : '1234.5' };
   if (code === 'array.min') return { isChoice: field.kind === 'value' && !rest.length };
-  if (schema && /^string.(email|domain)$/.test(code))
+  if (schema && /^string.(email|domain)$/.test(code)) {
     return endingHints(code.slice(7), local, schema);
+  }
   if (code !== 'date.base' && code !== 'date.format') return {};
   const format: unknown = local['format'] ?? 'iso';
   if (format !== 'iso') return /^[A-Z]/.test(String(format)) ? { example: format } : {};

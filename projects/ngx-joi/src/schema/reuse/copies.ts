@@ -22,8 +22,9 @@ export function outputOf(visit: Visit, value: unknown): unknown {
 function isMadeByJoi(visit: Visit, value: object): boolean {
   const { field, given, schema, parts, key } = visit;
   if (value instanceof Date) return false;
-  if (field.kind !== 'value' && !visit.rest.length)
+  if (field.kind !== 'value' && !visit.rest.length) {
     return typeof key === 'string' && key !== field.key;
+  }
   return value !== given && !visit.hasRunCustom && !schema._valids && !parts[0]?.isBranch;
 }
 

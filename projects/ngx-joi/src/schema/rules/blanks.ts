@@ -69,8 +69,9 @@ export function validateBlank(call: Call, visit: Visit): Result | undefined {
 
   const value = trimBlank(isInValue ? given : field.value, schema);
   visit.required = isRequired(call, visit, value, visit.required || isNeededRow);
-  if (!isBlank(value) || (visit.isAsLoaded && (isInValue || !mustRepeat(call, schema))))
+  if (!isBlank(value) || (visit.isAsLoaded && (isInValue || !mustRepeat(call, schema)))) {
     return undefined;
+  }
 
   // A branch is given the blank itself only while its parent asks whether any branch allows it.
   const isAsked = isBranch && given !== undefined;

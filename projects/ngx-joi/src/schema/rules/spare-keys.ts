@@ -31,8 +31,9 @@ export function isCured(report: Report, visit: Visit, output: unknown, blanks: B
 export function dropBlanks(visit: Visit, errors: readonly Report[]): void {
   const { field, schema, given, path, corrections } = visit;
   const { keys, patterns } = schema.$_terms;
-  if (field.kind !== 'value' || !(keys ?? patterns) || !isPlain(given) || corrections.length)
+  if (field.kind !== 'value' || !(keys ?? patterns) || !isPlain(given) || corrections.length) {
     return;
+  }
   if (!errors.some((report) => report.path.length === path.length)) return;
   for (const [key, value] of Object.entries(given)) if (isBlank(value)) correct(visit, key);
 }
