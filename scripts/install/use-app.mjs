@@ -98,4 +98,11 @@ async function useOrderPage(page) {
 
   await press('Add');
   await expect(field(page, 'Untyped')).toHaveValue('7');
+
+  await expect(field(page, 'Due')).toHaveAttribute('min', '2031-01-01');
+  await field(page, 'Due').fill('2031-03-05');
+  await expect(page.locator('samp')).toHaveText('VALID { "due": "2031-03-05T00:00:00.000Z" }');
+  await press('Undo');
+  await expect(field(page, 'Due')).toHaveValue('2031-03-04');
+  await expect(page.locator('samp')).toHaveText('VALID');
 }

@@ -1,3 +1,4 @@
+import { JsonPipe } from '@angular/common';
 import { Component, Directive, signal } from '@angular/core';
 import { ReactiveFormsModule } from '@angular/forms';
 import Joi from 'joi';
@@ -20,10 +21,10 @@ const SAVED = '{"customer":{"name":"Ada","__proto__":{}},"rows":[{"quantity":2},
 @Directive({ selector: '[appForm]', hostDirectives: [JoiForm], host: { joiForm: '' } })
 export class AppForm {}
 
-/** Two forms from the same keys, one typed and one not, under `strictTemplates`. */
+/** Forms from the same keys, typed and not, under `strictTemplates`. */
 @Component({
   selector: 'app-order',
-  imports: [AppForm, JoiFormsModule, ReactiveFormsModule],
+  imports: [AppForm, JoiFormsModule, JsonPipe, ReactiveFormsModule],
   template: `
     <form [formGroup]="form" appForm (ngSubmit)="save()">
       <label>Name <input [formControl]="form.controls.customer.controls.name" /></label>
@@ -44,12 +45,23 @@ export class AppForm {}
       }
       <button type="button" (click)="untyped.controls.rows.add({ quantity: 7 })">Add</button>
     </form>
+
+    <form [formGroup]="edited">
+      <label>Due <input type="date" joiDate formControlName="due" /></label>
+      <button type="button" (click)="edited.reset()">Undo</button>
+      <samp>{{ edited.status }} {{ edited.changes() | json }}</samp>
+    </form>
   `,
 })
 export class OrderPage {
   readonly form = joiGroup(Joi.object<Order>(keys), { value: { rows: [{}] } });
   readonly untyped = joiGroup(Joi.object(keys));
+  readonly edited = joiGroup(Joi.object({ ...keys, due: Joi.date().min('2031-01-01') }));
   readonly saved = signal('');
+
+  constructor() {
+    this.edited.load({ due: '2031-03-04T10:00:00Z' });
+  }
 
   load(): void {
     this.form.patchValue(JSON.parse(SAVED) as Order);
