@@ -20,8 +20,14 @@ export function loading(rows: number, invalidEvery: number): Record<string, Samp
   // One load makes so much garbage that its collection would fall on the next subject.
   const averaged =
     (act: () => boolean): Sampler =>
-    () =>
-      sample(() => Array.from({ length: LOADS }, act).every(Boolean), isValid) / LOADS;
+    async () => {
+      let total = 0;
+      for (let i = 0; i < LOADS; i++) {
+        total += sample(act, isValid);
+        await new Promise((resolve) => setTimeout(resolve));
+      }
+      return total / LOADS;
+    };
   return {
     reset: averaged(withJoiGroup('reset')),
     load: averaged(withJoiGroup('load')),
