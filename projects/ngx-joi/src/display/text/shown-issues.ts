@@ -50,6 +50,7 @@ export class ShownIssues {
       .filter((inner) => viewOf(inner).showing(this.severity).length)
       .flatMap((inner) => allIssuesOf(inner, this.severity))
       .map((issue) => translateIssue(issue, settings).message);
+    const said = new Set<string>();
     this.shown = due
       .flatMap((original) => {
         const issue = translateIssue(original, settings);
@@ -57,7 +58,7 @@ export class ShownIssues {
         const rows = rowsInValue(control, original, settings);
         return { ...issue, message: withPlaces(rows, issue.message) };
       })
-      .filter(({ message }, i, list) => list.findIndex((other) => other.message === message) === i);
+      .filter(({ message }) => !said.has(message) && said.add(message));
     return this.shown;
   }
 
