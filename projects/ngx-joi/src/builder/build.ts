@@ -1,7 +1,7 @@
 import { FormControl, type AbstractControl } from '@angular/forms';
 import { sameContent } from '../common/snapshot';
 import { stateOf } from '../controls/control-state';
-import { depthOf } from '../controls/tree';
+import { depthOf, lineageOf } from '../controls/tree';
 import { JoiArray } from './joi-array';
 import { leaveUnusedOut, recordPartOf } from './loaded';
 import { boxed, deepCopy, valueAt, type LoadOptions } from './loading';
@@ -17,7 +17,7 @@ class SchemaArray extends JoiArray {
 
   protected override rowWith(value: unknown): AbstractControl {
     const row = build(this.shape.row as Shape, undefined, value);
-    if (recordPartOf(this.root)) leaveUnusedOut(row, value);
+    if (lineageOf(this).some(recordPartOf)) leaveUnusedOut(row, value);
     return row;
   }
 

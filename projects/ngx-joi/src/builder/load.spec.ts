@@ -157,9 +157,10 @@ describe('a loaded form', () => {
     expect(sent(form)).toEqual({ size: { w: 5, h: 2 } });
   });
 
-  it('leaves the unused parts of a new row out, and sends its defaults', () => {
+  it('leaves the unused parts of a new row out, and sends its defaults, also inside another form', () => {
     const row = Joi.object({ n: number.default(1), box, address, list: Joi.array().min(1) });
     const form = loaded({ rows: Joi.array().items(row) }, {});
+    new FormArray([form]);
     form.controls.rows.add();
     form.controls.rows.add({ box: false });
     expect(sent(form)).toEqual({ rows: [{ n: 1 }, { n: 1, box: false }] });
