@@ -2,7 +2,7 @@ const { join } = require('node:path');
 const { QUIET_CHROMIUM, findBrowser } = require('../../scripts/browsers.cjs');
 
 module.exports = (config) => {
-  if (process.argv.some((argument) => argument.includes('Firefox'))) {
+  if (process.argv.some((argument) => /firefox/i.test(argument))) {
     process.env.FIREFOX_BIN = findBrowser('firefox');
   } else process.env.CHROME_BIN = findBrowser('chromium');
   // West of UTC, a date without a time is easily shown as the day before. One run is east of it.
