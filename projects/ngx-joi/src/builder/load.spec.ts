@@ -166,6 +166,13 @@ describe('a loaded form', () => {
     expect(sent(form)).toEqual({ rows: [{ n: 1 }, { n: 1, box: false }] });
   });
 
+  it('adds a row that is a list with a default', () => {
+    const grid = Joi.array().items(Joi.array().items(number).default([1]));
+    const form = loaded({ grid }, { grid: [] });
+    form.controls.grid.add();
+    expect(sent(form)).toEqual({ grid: [[1]] });
+  });
+
   it('takes an emptied section for a blank', () => {
     const record = { address: { street: 'x', isMain: true, id: 1 }, other: { note: 'x' } };
     const keys = { address: address.unknown().allow(null), other: { note: text.allow('') } };

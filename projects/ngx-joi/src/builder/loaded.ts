@@ -1,6 +1,6 @@
 import { FormArray, FormGroup, type AbstractControl } from '@angular/forms';
 import { isObject, NONE } from '../common/collections';
-import { type Blanks, type Loaded, type StandIn } from '../common/field';
+import { partAt, type Blanks, type Loaded, type StandIn } from '../common/field';
 import { sameContent } from '../common/snapshot';
 import { existingStateOf, stateOf } from '../controls/control-state';
 import { childrenOf, entriesOf, kindOf } from '../controls/tree';
@@ -106,7 +106,7 @@ export function recordPartOf(control: AbstractControl): RecordPart | undefined {
 /** In a new row of a loaded list, what has been given no value is absent until it is used. */
 export function leaveUnusedOut(control: AbstractControl, data: unknown): void {
   for (const [key, child] of entriesOf(control)) {
-    const part = typeof key === 'string' ? valueAt(data, key) : ((data as unknown[])[key] ?? {});
+    const part = typeof key === 'string' ? valueAt(data, key) : (partAt(data, [key]) ?? {});
     const isDefault = kindOf(child) !== 'group' && !isEmpty(child.value);
     if (part !== undefined) leaveUnusedOut(child, part);
     else if (!isDefault) new RecordPart(child, undefined);
