@@ -29,7 +29,6 @@ export class JoiDate implements ControlValueAccessor, AfterViewChecked {
   private readonly injector = inject(Injector);
   private readonly link = new ControlLink(
     () => this.injector.get(NgControl, null, { self: true })?.control,
-    () => () => undefined,
   );
   /** The time that the app last set, which may be finer than the input shows. */
   private time = NaN;

@@ -1,5 +1,5 @@
 import { isObject } from '../../common/collections';
-import type { Key } from '../../common/field';
+import { partAt, type Key } from '../../common/field';
 import { copyOf, delegates, type Report } from '../internals';
 import type { Visit } from '../run/visit';
 import { isBlank } from './blanks';
@@ -77,7 +77,7 @@ function questionsBelow(outer: Question): Question[] {
   return due.map((inner) => {
     const isBelow = inner.path.length > visit.path.length;
     const key = typeof inner.key === 'string' ? inner.key : Number(inner.key);
-    const part = isBelow ? (value as Record<Key, unknown> | undefined)?.[key] : value;
+    const part = isBelow ? partAt(value, [key]) : value;
     const own =
       rows && isBelow ? rows[key as number] : home === visit ? inner : twinOf(inner, home);
     // An output that has failed, or has been stripped, does not hold the value.
