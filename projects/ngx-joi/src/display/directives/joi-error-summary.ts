@@ -14,6 +14,7 @@ import { ControlContainer } from '@angular/forms';
 import { NONE } from '../../common/collections';
 import { phrase } from '../../messages/translator';
 import { ControlLink } from '../fields/control-link';
+import { isPressed } from '../fields/press';
 import { viewOf } from '../fields/control-view';
 import { findAround } from '../fields/find-fields';
 import { controlAt, innerControlsOf, pathInValue } from '../fields/sub-forms';
@@ -66,7 +67,7 @@ export class JoiErrorSummary implements AfterViewChecked {
     }
     effect(() => {
       const form = link.read();
-      if (form && viewOf(form.root).isPressed()) return;
+      if (form && isPressed(form)) return;
       const items = form ? errorsSinceFailure(form, this.settings) : NONE;
       this.items.set(items);
       element.hidden = !items.length;

@@ -44,7 +44,7 @@ export class MessageOutlet {
     const showing = (): readonly Element[] => (this.isAttached() ? elements() : NONE);
     this.link = new ControlLink(
       () => resolveTarget(setup.target(), this.container),
-      (control) => viewOf(control).addMessage({ severity, isInserted: false, showing }),
+      (control) => viewOf(control).addMessage({ severity, showing }),
     );
     effect(() => {
       const control = this.link.read();

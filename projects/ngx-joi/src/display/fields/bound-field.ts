@@ -73,7 +73,8 @@ export class BoundField implements PageField {
   private update(): void {
     const control = this.link.read();
     const view = control && viewOf(control);
-    const messages = view?.messages() ?? NONE;
+    const messages = view?.messages ?? NONE;
+    for (const message of messages) message.update?.();
     const isOurs = !!control && this.isInput && messages.length > 0;
     const showsError = !!view?.showing('error').length;
     const { widget } = this;
@@ -86,7 +87,6 @@ export class BoundField implements PageField {
       required: isRequired && blamed === widget,
     });
     if (this.isInput) {
-      view?.track();
       if (control) readUnparsedText(control);
     } else if (this.element.localName === 'mat-date-range-input') {
       view?.track();

@@ -1,7 +1,7 @@
 import type { AbstractControl } from '@angular/forms';
 import { NONE, sameItems } from '../../common/collections';
 import { Notifier } from '../../controls/notifier';
-import { lineageOf } from '../../controls/tree';
+import { kindOf, lineageOf } from '../../controls/tree';
 import { viewOf } from './control-view';
 
 /** Follows the control that an element stands for, which changes with no event when rows move. */
@@ -26,7 +26,7 @@ export class ControlLink {
   read(): AbstractControl | undefined {
     this.check();
     this.changes.track();
-    for (const each of this.lineage) viewOf(each).structure.track();
+    for (const each of this.lineage) if (kindOf(each) !== 'value') viewOf(each).structure.track();
     return this.control;
   }
 

@@ -1,4 +1,4 @@
-import { ChangeDetectorRef, signal, untracked } from '@angular/core';
+import { ChangeDetectorRef, untracked } from '@angular/core';
 import {
   FormSubmittedEvent,
   TouchedChangeEvent,
@@ -30,8 +30,8 @@ export interface PageField extends Binding {
 /** Somewhere on the page where a control's messages show. */
 export interface Message {
   readonly severity: Severity;
-  /** Whether `joiForm` made it. */
-  readonly isInserted: boolean;
+  /** Only on one that `joiForm` made: brings it up to date. Its field's effect calls this. */
+  update?(): void;
   /** The elements that hold a text now. Tracks changes. */
   showing(): readonly Element[];
 }
@@ -42,25 +42,26 @@ export function viewOf(control: AbstractControl): ControlView {
   return remember(views, control, () => new ControlView(control));
 }
 
-/** What the page has of one control: its elements, its messages, and its state as signals. */
+/**
+ * What the page has of one control: its elements, its messages and its state. Facts share their
+ * notifiers, as a signal for each would weigh more than the control itself.
+ */
 export class ControlView {
   fields: readonly PageField[] = NONE;
-  /** Those inside the element of a custom control. */
-  readonly innerFields = signal<readonly PageField[]>(NONE, { equal: sameItems });
   summaries: readonly HTMLElement[] = NONE;
   joiForms: readonly { readonly root: Element | null }[] = NONE;
-  readonly messages = signal<readonly Message[]>(NONE);
-  /** Whether the app has a message of its own for the control's errors. */
-  readonly hasOwnMessage = signal(false);
+  /** Tells of the control's events and validations, and of changes to its messages and inner fields. */
+  readonly changes = new Notifier();
   /** Tells that the children are others than before, or that another form has taken its place. */
   readonly structure = new Notifier();
-  /** Only on a form: true from a press that takes the focus from one of its fields until its click. */
-  readonly isPressed = signal(false);
   /** How often the field, or one inside it, has been left. */
   blurs = 0;
   /** `SubmitState.actions` when a submit event, or the click that led to it, began. */
   actionsBeforeSubmit: number | undefined;
-  private readonly changes = new Notifier();
+  /** Only on a root: tells that the app has added or removed a message anywhere below. */
+  private readonly ownMessages = new Notifier();
+  private allMessages: readonly Message[] = NONE;
+  private inner: readonly PageField[] = NONE;
   private children: unknown[] = [];
   private errors: unknown;
   private validations = 0;
@@ -76,6 +77,29 @@ export class ControlView {
    */
   get possibleBindings(): number {
     return this.validations - this.valueEvents;
+  }
+
+  /** Tracks changes. */
+  get messages(): readonly Message[] {
+    this.changes.track();
+    return this.allMessages;
+  }
+
+  /** Whether the app has a message of its own for the control's errors. Tracks changes. */
+  get hasOwnMessage(): boolean {
+    viewOf(this.control.root).ownMessages.track();
+    return this.allMessages.some((each) => each.severity === 'error' && !each.update);
+  }
+
+  /** Those inside the element of a custom control. Tracks changes. */
+  get innerFields(): readonly PageField[] {
+    this.changes.track();
+    return this.inner;
+  }
+
+  set innerFields(fields: readonly PageField[]) {
+    if (!sameItems(fields, this.inner)) this.changes.notify();
+    this.inner = fields;
   }
 
   /** Follows the control until `release` has been called as often. */
@@ -112,20 +136,18 @@ export class ControlView {
 
   /** The elements that hold the text of an error, or of a warning, now. Tracks changes. */
   showing(severity: Severity): Element[] {
-    return this.messages().flatMap((each) => (each.severity === severity ? each.showing() : NONE));
+    return this.messages.flatMap((each) => (each.severity === severity ? each.showing() : NONE));
   }
 
   /** Returns the function that takes it out again. */
   addMessage(message: Message): () => void {
-    const update = (change: (all: readonly Message[]) => Message[]): void =>
-      untracked(() => {
-        this.messages.update(change);
-        this.hasOwnMessage.set(
-          this.messages().some((each) => each.severity === 'error' && !each.isInserted),
-        );
-      });
-    update((all) => [...all, message]);
-    return () => update((all) => all.filter((each) => each !== message));
+    const update = (all: Message[]): void => {
+      this.allMessages = all;
+      this.changes.notify();
+      if (!message.update) viewOf(this.control.root).ownMessages.notify();
+    };
+    update([...this.allMessages, message]);
+    return () => update(this.allMessages.filter((each) => each !== message));
   }
 
   /** `controls` is no signal, so an OnPush view would miss rows that come or go after an `await`. */

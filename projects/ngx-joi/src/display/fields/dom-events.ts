@@ -3,6 +3,7 @@ import { lineageOf, subtreeOf } from '../../controls/tree';
 import { submitStateOf } from '../../submit/submit-state';
 import { setUnreadable } from '../../queries/unreadable';
 import { viewOf, type PageField } from './control-view';
+import { watchForPress } from './press';
 
 /** The inputs that have been typed in and not yet left. */
 const typedIn = new WeakMap<PageField, EventTarget>();
@@ -79,35 +80,4 @@ export function readUnparsedText(control: AbstractControl): void {
     .fields.map(({ widget }) => widget as HTMLInputElement)
     .find(({ validity }) => validity?.badInput);
   setUnreadable(control, input && (input.type === 'number' ? 'number.base' : 'date.base'));
-}
-
-/**
- * While a field has the focus, a press elsewhere is about to take it. A message that came or went
- * then could move the target from under the pointer, so the form's messages wait for the click.
- */
-function watchForPress(field: Element, form: AbstractControl): () => void {
-  const { ownerDocument } = field;
-  const { isPressed } = viewOf(form);
-  const onPress = (event: Event): void => {
-    // The list of a <select> opens at once, and swallows the rest of the click.
-    const [target] = event.composedPath() as Element[];
-    if (!field.isConnected) return stop();
-    if (event.composedPath().includes(field) || target.localName === 'select') return;
-    isPressed.set(true);
-    const released = new AbortController();
-    const release = (): void => {
-      released.abort();
-      isPressed.set(false);
-    };
-    const options = { capture: true, signal: released.signal };
-    // A click follows this one, unless the pointer has left its target.
-    ownerDocument.addEventListener('mouseup', () => setTimeout(release), options);
-    for (const type of ['click', 'dragend', 'contextmenu', 'keydown']) {
-      ownerDocument.addEventListener(type, release, options);
-    }
-  };
-  const stop = (): void => ownerDocument.removeEventListener('mousedown', onPress, true);
-  // It is this event that moves the focus, for a finger and a pen too.
-  ownerDocument.addEventListener('mousedown', onPress, true);
-  return stop;
 }

@@ -19,8 +19,8 @@ export function fieldsIn(
       if (field) field.link.check();
       else fields.set(element, (field = new BoundField(element, binding)));
       if (field.isInput && field.control && (element.firstElementChild ?? element.shadowRoot)) {
-        const inner = fieldsIn(element.shadowRoot ?? element, (_, each) => each !== element);
-        viewOf(field.control).innerFields.set(inner);
+        const inside = element.shadowRoot ?? element;
+        viewOf(field.control).innerFields = fieldsIn(inside, (_, each) => each !== element);
       }
       return field;
     }),

@@ -11,7 +11,7 @@ import { viewOf } from './control-view';
 
 /** The controls of the forms inside a control's element, at any depth. Tracks changes. */
 export function innerControlsOf(control: AbstractControl): AbstractControl[] {
-  const fields = viewOf(control).innerFields();
+  const fields = viewOf(control).innerFields;
   const forms = new Set(fields.flatMap(({ link }) => link.read()?.root ?? NONE));
   forms.delete(control.root);
   const controls = [...forms].flatMap((form) => subtreeOf(form));

@@ -5,11 +5,9 @@ import type { BoundField } from '../fields/bound-field';
 import { viewOf } from '../fields/control-view';
 import { MAT_ERROR } from '../fields/form-fields';
 import type { Settings } from '../text/config';
-import { InsertedMessage } from './inserted-message';
+import { InsertedMessage, type Holder } from './inserted-message';
 import { placeOf, type Place } from './place-of';
 import type { Placer } from './placer';
-
-export type Holder = Pick<BoundField, 'element' | 'injector'>;
 
 /** The messages that one `joiForm` has put on the page. */
 export class FormMessages {
@@ -27,29 +25,29 @@ export class FormMessages {
   arrange(form: AbstractControl, fields: readonly BoundField[]): void {
     const { messages, placer, settings } = this;
     const places = this.placesOf(form, fields);
-    const hasOwn = (control: AbstractControl): boolean => viewOf(control).hasOwnMessage();
+    const hasOwn = (control: AbstractControl): boolean => viewOf(control).hasOwnMessage;
     // The form's is always there, to list the errors that have no other place.
     for (const control of places.keys()) {
       if (control !== form && hasOwn(control)) places.delete(control);
     }
     for (const [control, message] of messages) {
-      if (places.get(control)?.holder.injector === message.injector) continue;
+      if (places.get(control)?.holder === message.holder) continue;
       untracked(() => message.destroy());
       messages.delete(control);
     }
 
     const onPage: InsertedMessage[] = [];
     for (const [control, { holder, place }] of places) {
-      const { element, injector } = holder;
+      const { element } = holder;
       const message =
         messages.get(control) ??
-        untracked(() => new InsertedMessage(control, element, injector, settings.classes.message));
+        untracked(() => new InsertedMessage(control, holder, settings.classes.message));
       messages.set(control, message);
       const first = viewOf(control).fields[0]?.element ?? element;
       message.under = place.after?.contains(first) ? (place.after as Element) : first;
       message.start = place;
       message.place ??= place;
-      message.isSilenced.set(control === form ? hasOwn(form) : !!materialErrorOf(element, control));
+      message.silence(control === form ? hasOwn(form) : !!materialErrorOf(element, control));
       // A browser needs the empty element, as a live region. A server leaves out all it can.
       if (placer.mutations || message.showing().length) onPage.push(message);
       else message.element.remove();
@@ -105,7 +103,7 @@ export function materialErrorOf(field: Element, control: AbstractControl): Eleme
   const range =
     errors.length && field.parentElement?.closest('mat-date-range-input') && control.parent;
   const otherEnds = (range ? entriesOf(range) : [])
-    .flatMap(([, end]) => (end === control ? [] : viewOf(end).messages()))
+    .flatMap(([, end]) => (end === control ? [] : viewOf(end).messages))
     .flatMap((message) => message.showing());
   return Array.from(errors).find(
     (error) => error.textContent?.trim() && !otherEnds.includes(error),

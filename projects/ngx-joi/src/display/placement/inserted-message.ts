@@ -1,8 +1,8 @@
-import { effect, signal, untracked, type Injector } from '@angular/core';
+import { effect, type Injector } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
 import { NONE, sameItems } from '../../common/collections';
 import type { JoiIssue } from '../../common/issue';
-import { viewOf } from '../fields/control-view';
+import { viewOf, type Message } from '../fields/control-view';
 import { ShownIssues } from '../text/shown-issues';
 import { writeText } from '../text/write-text';
 import type { Line } from './layout';
@@ -11,12 +11,17 @@ import { INSERTED, type Place } from './place-of';
 /** Out of the flow but not hidden: a screen reader announces only a region that was already there. */
 export const AT_REST = 'position:absolute;width:0;margin:0';
 
+/** The field that a message is for, or the form for a group that has no element. */
+export interface Holder {
+  readonly element: Element;
+  readonly injector: Injector;
+  readonly control?: AbstractControl;
+}
+
 /** A message element that `joiForm` makes for one control. */
-export class InsertedMessage {
+export class InsertedMessage implements Message {
   readonly element: HTMLElement;
-  /** Set while something of the app's says the same. */
-  readonly isSilenced = signal(false);
-  readonly showing = signal<readonly Element[]>(NONE, { equal: sameItems });
+  readonly severity = 'error';
   /** The widget that it is for, the place that the markup gives, and the one that the layout does. */
   under!: Element;
   start!: Place;
@@ -26,16 +31,18 @@ export class InsertedMessage {
   neighbours: readonly unknown[] = NONE;
   /** Leaves its neighbour to the page's own styles again. */
   restore: (() => void) | undefined;
+  private readonly shown: ShownIssues;
+  private isSilenced = false;
   private issues: readonly JoiIssue[] = NONE;
   private lines: readonly Element[] = NONE;
   private readonly cleanUps: (() => void)[];
 
   constructor(
-    control: AbstractControl,
-    near: Element,
-    readonly injector: Injector,
+    private readonly control: AbstractControl,
+    readonly holder: Holder,
     classes = '',
   ) {
+    const { element: near, injector } = holder;
     // A <div> would end a paragraph when a server's HTML is parsed.
     const element = (this.element = near.ownerDocument.createElement(
       near.closest('p') ? 'span' : 'div',
@@ -45,19 +52,33 @@ export class InsertedMessage {
     element.setAttribute('aria-live', 'polite');
     element.style.cssText = AT_REST;
 
-    const shown = new ShownIssues('error', injector);
-    const update = (): void => {
-      this.issues = this.isSilenced() ? NONE : shown.read(control);
-      untracked(() => this.draw());
-    };
-    const updating = effect(update, { injector, manualCleanup: true });
+    this.shown = new ShownIssues('error', injector);
     const view = viewOf(control);
     view.retain();
-    this.cleanUps = [
-      () => updating.destroy(),
-      () => view.release(),
-      view.addMessage({ severity: 'error', isInserted: true, showing: this.showing }),
-    ];
+    this.cleanUps = [() => view.release(), view.addMessage(this)];
+    if (holder.control) return;
+    const updating = effect(() => this.update(), { injector, manualCleanup: true });
+    this.cleanUps.push(() => updating.destroy());
+  }
+
+  update(): void {
+    const { control, issues: before } = this;
+    const { changes } = viewOf(control);
+    changes.track();
+    this.issues = this.isSilenced ? NONE : this.shown.read(control);
+    if (!before.length !== !this.issues.length) changes.notify();
+    if (before !== this.issues) this.draw();
+  }
+
+  showing(): readonly Element[] {
+    viewOf(this.control).changes.track();
+    return this.issues.length ? [this.element] : NONE;
+  }
+
+  /** For while something of the app's says the same. */
+  silence(isSilenced: boolean): void {
+    if (isSilenced !== this.isSilenced) viewOf(this.control).changes.notify();
+    this.isSilenced = isSilenced;
   }
 
   /** For the form's own message: more to show below its text. */
@@ -81,7 +102,6 @@ export class InsertedMessage {
 
   private draw(): void {
     const { element, lines, issues } = this;
-    this.showing.set(issues.length ? [element] : NONE);
     const isEmpty = !issues.length && !lines.length;
     if (isEmpty !== !element.firstChild) element.style.cssText = isEmpty ? AT_REST : '';
     if (!lines.length) {

@@ -11,6 +11,7 @@ import type { AbstractControl } from '@angular/forms';
 import { NONE, remember } from '../../common/collections';
 import { lineageOf } from '../../controls/tree';
 import { failureOf, submitStateOf, type Failure } from '../../submit/submit-state';
+import { isPressed } from '../fields/press';
 import { viewOf } from '../fields/control-view';
 import { innerControlsOf } from '../fields/sub-forms';
 import type { InsertedMessage } from '../placement/inserted-message';
@@ -39,7 +40,7 @@ export class Refusal {
   ) {
     effect((onCleanup) => {
       const control = form();
-      if (control && viewOf(control.root).isPressed()) return;
+      if (control && isPressed(control)) return;
       this.errors = control ? errorsSinceFailure(control, this.settings) : NONE;
       if (!(control && failureOf(control)) && !this.sight) return;
       const next = untracked(() =>

@@ -6,6 +6,7 @@ import type { ControlField } from '../../controls/control-field';
 import { fieldOf } from '../../messages/create-issue';
 import { translateIssue } from '../../messages/translator';
 import { submitOf, submitStateOf } from '../../submit/submit-state';
+import { isPressed } from '../fields/press';
 import { viewOf, type Severity } from '../fields/control-view';
 import { innerControlsOf } from '../fields/sub-forms';
 import { allIssuesOf } from './all-issues';
@@ -41,7 +42,7 @@ export class ShownIssues {
     const all = allIssuesOf(control, this.severity);
     // Until there is something to change, nothing but the control itself is tracked.
     if (!all.length && !this.shown.length && !control.touched) return NONE;
-    if (viewOf(control.root).isPressed()) return this.shown;
+    if (isPressed(control)) return this.shown;
     const settings = this.injector.get(SETTINGS);
     const showWhen =
       this.showWhen?.() ?? this.injector.get(ENCLOSING_FORM, null)?.showWhen() ?? settings.showWhen;
