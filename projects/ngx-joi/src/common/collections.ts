@@ -25,6 +25,16 @@ export function differences<T>(a: readonly T[], b: readonly T[]): T[] {
   return a.slice(start, a.length - end).concat(b.slice(start, b.length - end));
 }
 
+/** Replaces an object's list by one with `item` at its end. Returns the way to take it out again. */
+export function enlist<K extends string, T>(
+  owner: Record<NoInfer<K>, readonly T[]>,
+  list: K,
+  item: NoInfer<T>,
+): () => void {
+  owner[list] = owner[list].concat([item]);
+  return () => (owner[list] = owner[list].filter((each) => each !== item));
+}
+
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null;
 }

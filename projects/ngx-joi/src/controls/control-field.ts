@@ -83,7 +83,7 @@ export class ControlField implements Field {
     if (!parent || parent.owns(control)) {
       const state = (this.state = stateOf(control));
       for (const other of fieldsOf(control)) other.leaveIfMoved();
-      state.fields = [...state.fields, this];
+      state.fields = state.fields.concat(this);
       state.connect();
     }
     if (this.kind === 'array' || !this.state) tree.polled.add(this);
@@ -116,9 +116,11 @@ export class ControlField implements Field {
     if (this.parent && value !== this.value) this.tree.isUpdatedBelow = true;
     this.value = value;
     const { children, controls, values } = this;
+    // A list's value has its rows' side by side, which is quicker than going to each row.
+    const rows = Array.isArray(value) && value.length === controls.length ? value : undefined;
     for (let i = 0; i < controls.length; i++) {
       // A group or array gets a new value in each update.
-      if (!isDeep && controls[i].value === values[i]) continue;
+      if (!isDeep && (rows ? rows[i] : controls[i].value) === values[i]) continue;
       children[i].read(isDeep);
       values[i] = valueToCompare(children[i]);
     }

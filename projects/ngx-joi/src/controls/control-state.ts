@@ -7,7 +7,7 @@ import {
   type ValidatorFn,
 } from '@angular/forms';
 import type { Subscription } from 'rxjs';
-import { remember } from '../common/collections';
+import { NONE, remember } from '../common/collections';
 import type { Background, Loaded, Unreadable } from '../common/field';
 import { correctStatus, hasSubscribers, subscribeFirst } from '../workarounds/subscribers';
 import { emitStatus } from '../workarounds/update-alone';
@@ -49,8 +49,8 @@ const ourValidator: ValidatorFn = (control) => {
 /** Our one link to a control: hears what happens to it, and tells the fields that stand for it. */
 export class ControlState implements Background {
   /** One for each validator, or server response, on this control or above it. */
-  fields: readonly Listening[] = [];
-  listeners: readonly ((event?: ControlEvent) => void)[] = [];
+  fields: readonly Listening[] = NONE;
+  listeners: readonly ((event?: ControlEvent) => void)[] = NONE;
   readonly errors = new ControlErrors(this);
   /** Only on a host. */
   queue: StatusQueue | undefined;

@@ -1,4 +1,5 @@
 import type { AbstractControl, ControlEvent } from '@angular/forms';
+import { enlist } from '../common/collections';
 import { stateOf } from './control-state';
 
 /**
@@ -11,10 +12,10 @@ export function listen(
   listener: (event?: ControlEvent) => void,
 ): () => void {
   const state = stateOf(control);
-  state.listeners = [...state.listeners, listener];
+  const remove = enlist(state, 'listeners', listener);
   state.connect();
   return () => {
-    state.listeners = state.listeners.filter((each) => each !== listener);
+    remove();
     state.connect();
   };
 }

@@ -1,6 +1,6 @@
 import { DestroyRef, effect, ElementRef, inject, Injector, NgZone } from '@angular/core';
 import type { ControlContainer, AbstractControl } from '@angular/forms';
-import { NONE } from '../../common/collections';
+import { enlist, NONE } from '../../common/collections';
 import { subtreeOf } from '../../controls/tree';
 import { clearGeneralErrors } from '../../server/server-errors';
 import type { Binding } from '../../workarounds/bound-elements';
@@ -30,7 +30,7 @@ export class FormDisplay {
   constructor(container: ControlContainer, reveal: (control: AbstractControl) => void) {
     const link = (this.link = new ControlLink(
       () => container.control,
-      (form) => this.register(form),
+      (form) => enlist(viewOf(form), 'joiForms', this),
     ));
     const ownMessage = (): InsertedMessage | undefined =>
       link.control && this.messages?.messages.get(link.control);
@@ -62,12 +62,6 @@ export class FormDisplay {
   /** The form's element, or the one around it if it has none. */
   get root(): Element | null {
     return (this.node.nodeType === 1 ? this.node : this.node.parentElement) as Element | null;
-  }
-
-  private register(form: AbstractControl): () => void {
-    const view = viewOf(form);
-    view.joiForms = [...view.joiForms, this];
-    return () => (view.joiForms = view.joiForms.filter((each) => each !== this));
   }
 
   private start(element: Element): void {

@@ -11,7 +11,7 @@ import {
   type AfterViewChecked,
 } from '@angular/core';
 import { ControlContainer } from '@angular/forms';
-import { NONE } from '../../common/collections';
+import { enlist, NONE } from '../../common/collections';
 import { phrase } from '../../messages/translator';
 import { ControlLink } from '../fields/control-link';
 import { isPressed } from '../fields/press';
@@ -50,11 +50,7 @@ export class JoiErrorSummary implements AfterViewChecked {
   private readonly enclosing = inject(ENCLOSING_FORM, { optional: true });
   private readonly link = new ControlLink(
     () => (this.container?.formDirective as ControlContainer | null | undefined)?.control,
-    (form) => {
-      const view = viewOf(form);
-      view.summaries = [...view.summaries, this.element];
-      return () => (view.summaries = view.summaries.filter((each) => each !== this.element));
-    },
+    (form) => enlist(viewOf(form), 'summaries', this.element),
   );
 
   protected readonly title = computed(() => phrase('summary', this.settings));

@@ -5,7 +5,7 @@ import {
   type AbstractControl,
   type AbstractControlDirective,
 } from '@angular/forms';
-import { NONE } from '../../common/collections';
+import { enlist, NONE } from '../../common/collections';
 import { submitOf, submitStateOf } from '../../submit/submit-state';
 import { joiRequired } from '../../queries/joi-errors';
 import type { Binding } from '../../workarounds/bound-elements';
@@ -62,10 +62,9 @@ export class BoundField implements PageField {
   }
 
   private register(control: AbstractControl): () => void {
-    const view = viewOf(control);
-    view.fields = [...view.fields, this];
+    const remove = enlist(viewOf(control), 'fields', this);
     return () => {
-      view.fields = view.fields.filter((field) => field !== this);
+      remove();
       if (this.isInput) readUnparsedText(control);
     };
   }

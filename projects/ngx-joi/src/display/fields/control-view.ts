@@ -146,7 +146,7 @@ export class ControlView {
       this.changes.notify();
       if (!message.update) viewOf(this.control.root).ownMessages.notify();
     };
-    update([...this.allMessages, message]);
+    update(this.allMessages.concat(message));
     return () => update(this.allMessages.filter((each) => each !== message));
   }
 

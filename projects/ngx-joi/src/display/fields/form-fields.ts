@@ -4,7 +4,6 @@ import { listen } from '../../controls/listen';
 import { Notifier } from '../../controls/notifier';
 import { kindOf, subtreeOf } from '../../controls/tree';
 import { BOUND, type Binding } from '../../workarounds/bound-elements';
-import { INSERTED } from '../placement/place-of';
 import type { BoundField } from './bound-field';
 import { viewOf } from './control-view';
 import { fieldsIn } from './find-fields';
@@ -99,11 +98,13 @@ export class FormFields {
 }
 
 function movesField({ target, addedNodes, removedNodes }: MutationRecord): boolean {
-  if ((target as Element).matches(MAT_ERROR)) return true;
-  const ofInterest = `${BOUND},${MAT_ERROR}`;
-  return [...Array.from(addedNodes), ...Array.from(removedNodes)].some((node) => {
-    const element = node.nodeType === 1 ? (node as Element) : undefined;
-    if (!element || element.hasAttribute(INSERTED)) return false;
-    return element.matches(ofInterest) || element.querySelector(ofInterest);
-  });
+  return (target as Element).matches(MAT_ERROR) || hasField(addedNodes) || hasField(removedNodes);
+}
+
+function hasField(nodes: NodeList): boolean {
+  const sought = `${BOUND},${MAT_ERROR}`;
+  return Array.prototype.some.call(
+    nodes,
+    (node: Partial<Element>) => node.matches?.(sought) || node.querySelector?.(sought),
+  );
 }
