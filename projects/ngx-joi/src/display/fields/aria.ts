@@ -38,6 +38,7 @@ function roleOf(element: Element): string {
 }
 
 export interface Aria {
+  readonly field: object;
   /** Those of the messages that show. */
   readonly ids: string[];
   readonly invalid: boolean;
@@ -53,29 +54,23 @@ export function setAria(element: Element, field: object, aria?: Aria): void {
 
 /** Keeps our ARIA attributes on one element, beside the app's and Material's. */
 class AriaState {
-  private readonly wanted = new Map<object, Aria>();
+  private wanted: readonly Aria[] = NONE;
   private added: readonly string[] = NONE;
-  private flags: readonly string[] = NONE;
+  private invalid = false;
+  private required = false;
   private observer: MutationObserver | undefined;
 
   apply(element: Element, field: object, aria: Aria | undefined): void {
-    if (aria) this.wanted.set(field, aria);
-    else this.wanted.delete(field);
-    const all = [...this.wanted.values()];
+    const all = (this.wanted = this.wanted
+      .filter((each) => each.field !== field)
+      .concat(aria ?? NONE));
     const ids = all.flatMap((each) => each.ids);
     const invalid = all.some((each) => each.invalid);
     const required = all.some((each) => each.required);
     const role = invalid || required ? roleOf(element) : '';
     const takesValue = TAKES_A_VALUE.test(role);
-    const flags = [
-      ...(invalid && (takesValue || role === 'slider') ? ['aria-invalid'] : NONE),
-      ...(required && takesValue ? ['aria-required'] : NONE),
-    ];
-    for (const name of this.flags) if (!flags.includes(name)) element.removeAttribute(name);
-    for (const name of flags) {
-      if (element.getAttribute(name) !== 'true') element.setAttribute(name, 'true');
-    }
-    this.flags = flags;
+    this.flag(element, 'invalid', invalid && (takesValue || role === 'slider'));
+    this.flag(element, 'required', required && takesValue);
     this.describe(element, ids);
 
     // A binding of the app's or of a UI kit would replace what we have written.
@@ -83,6 +78,14 @@ class AriaState {
     if (!ids.length || typeof MutationObserver !== 'function') return;
     this.observer = new MutationObserver(() => this.describe(element, ids));
     this.observer.observe(element, { attributeFilter: ['aria-describedby'] });
+  }
+
+  /** Removes only what it has set. */
+  private flag(element: Element, name: 'invalid' | 'required', isOn: boolean): void {
+    const attribute = `aria-${name}`;
+    if (!isOn && this[name]) element.removeAttribute(attribute);
+    if (isOn && element.getAttribute(attribute) !== 'true') element.setAttribute(attribute, 'true');
+    this[name] = isOn;
   }
 
   private describe(element: Element, ids: string[]): void {

@@ -81,6 +81,7 @@ export class BoundField implements PageField {
     const isRequired =
       isOurs && (joiRequired(control) || control.hasValidator(Validators.required));
     this.describe(blamed, {
+      field: this,
       ids: messages.flatMap((message) => message.showing().map(idOf)),
       invalid: isOurs && showsError,
       required: isRequired && blamed === widget,

@@ -51,7 +51,7 @@ export class ControlLink {
     if (sameItems(lineage, this.lineage)) return;
     for (const each of lineage) viewOf(each).retain();
     for (const each of this.lineage) viewOf(each).release();
-    this.lineage = lineage;
+    this.lineage = lineage.slice();
     this.changes.notify();
   }
 }

@@ -1,17 +1,19 @@
 import { untracked } from '@angular/core';
 import { FormArray, type AbstractControl } from '@angular/forms';
+import { remember } from '../../common/collections';
 import { entriesOf, kindOf } from '../../controls/tree';
 import type { BoundField } from '../fields/bound-field';
 import { viewOf } from '../fields/control-view';
 import { MAT_ERROR } from '../fields/form-fields';
 import type { Settings } from '../text/config';
-import { InsertedMessage, type Holder } from './inserted-message';
-import { placeOf, type Place } from './place-of';
+import { AT_REST, InsertedMessage, type Holder } from './inserted-message';
+import { INSERTED, placeOf, type Place } from './place-of';
 import type { Placer } from './placer';
 
 /** The messages that one `joiForm` has put on the page. */
 export class FormMessages {
   readonly messages = new Map<AbstractControl, InsertedMessage>();
+  private readonly originals = new Map<string, HTMLElement>();
 
   /** @param marker Stands for the form if it has no element, and `root` is the one around it. */
   constructor(
@@ -23,7 +25,7 @@ export class FormMessages {
 
   /** Inserts, moves and removes messages so that each control has one. Call it in an effect. */
   arrange(form: AbstractControl, fields: readonly BoundField[]): void {
-    const { messages, placer, settings } = this;
+    const { messages, placer } = this;
     const places = this.placesOf(form, fields);
     const hasOwn = (control: AbstractControl): boolean => viewOf(control).hasOwnMessage;
     // The form's is always there, to list the errors that have no other place.
@@ -41,7 +43,7 @@ export class FormMessages {
       const { element } = holder;
       const message =
         messages.get(control) ??
-        untracked(() => new InsertedMessage(control, holder, settings.classes.message));
+        untracked(() => new InsertedMessage(control, holder, this.elementFor(holder)));
       messages.set(control, message);
       const first = viewOf(control).fields[0]?.element ?? element;
       message.under = place.after?.contains(first) ? (place.after as Element) : first;
@@ -58,6 +60,20 @@ export class FormMessages {
 
   destroy(): void {
     for (const part of [...this.messages.values(), this.placer]) part.destroy();
+  }
+
+  /** Copies share their attributes and style, which makes thousands of them quicker to style. */
+  private elementFor({ element: near }: Holder): HTMLElement {
+    // A <div> would end a paragraph when a server's HTML is parsed.
+    const original = remember(this.originals, near.closest('p') ? 'span' : 'div', (tag) => {
+      const element = near.ownerDocument.createElement(tag);
+      element.className = `joi-error ${this.settings.classes.message ?? ''}`.trim();
+      element.setAttribute(INSERTED, '');
+      element.setAttribute('aria-live', 'polite');
+      element.style.cssText = AT_REST;
+      return element;
+    });
+    return original.cloneNode() as HTMLElement;
   }
 
   private placesOf(

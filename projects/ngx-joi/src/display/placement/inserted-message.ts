@@ -1,4 +1,4 @@
-import { effect, type Injector } from '@angular/core';
+import { effect, type EffectRef, type Injector } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
 import { NONE, sameItems } from '../../common/collections';
 import type { JoiIssue } from '../../common/issue';
@@ -6,7 +6,7 @@ import { viewOf, type Message } from '../fields/control-view';
 import { ShownIssues } from '../text/shown-issues';
 import { writeText } from '../text/write-text';
 import type { Line } from './layout';
-import { INSERTED, type Place } from './place-of';
+import type { Place } from './place-of';
 
 /** Out of the flow but not hidden: a screen reader announces only a region that was already there. */
 export const AT_REST = 'position:absolute;width:0;margin:0';
@@ -20,7 +20,6 @@ export interface Holder {
 
 /** A message element that `joiForm` makes for one control. */
 export class InsertedMessage implements Message {
-  readonly element: HTMLElement;
   readonly severity = 'error';
   /** The widget that it is for, the place that the markup gives, and the one that the layout does. */
   under!: Element;
@@ -35,30 +34,20 @@ export class InsertedMessage implements Message {
   private isSilenced = false;
   private issues: readonly JoiIssue[] = NONE;
   private lines: readonly Element[] = NONE;
-  private readonly cleanUps: (() => void)[];
+  private readonly unlist: () => void;
+  private readonly updating: EffectRef | undefined;
 
   constructor(
     private readonly control: AbstractControl,
     readonly holder: Holder,
-    classes = '',
+    readonly element: HTMLElement,
   ) {
-    const { element: near, injector } = holder;
-    // A <div> would end a paragraph when a server's HTML is parsed.
-    const element = (this.element = near.ownerDocument.createElement(
-      near.closest('p') ? 'span' : 'div',
-    ));
-    element.className = `joi-error ${classes}`.trim();
-    element.setAttribute(INSERTED, '');
-    element.setAttribute('aria-live', 'polite');
-    element.style.cssText = AT_REST;
-
+    const { injector } = holder;
     this.shown = new ShownIssues('error', injector);
-    const view = viewOf(control);
-    view.retain();
-    this.cleanUps = [() => view.release(), view.addMessage(this)];
+    viewOf(control).retain();
+    this.unlist = viewOf(control).addMessage(this);
     if (holder.control) return;
-    const updating = effect(() => this.update(), { injector, manualCleanup: true });
-    this.cleanUps.push(() => updating.destroy());
+    this.updating = effect(() => this.update(), { injector, manualCleanup: true });
   }
 
   update(): void {
@@ -90,7 +79,9 @@ export class InsertedMessage implements Message {
   }
 
   destroy(): void {
-    for (const cleanUp of this.cleanUps) cleanUp();
+    this.updating?.destroy();
+    viewOf(this.control).release();
+    this.unlist();
     this.leave();
   }
 

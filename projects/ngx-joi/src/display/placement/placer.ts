@@ -74,6 +74,6 @@ export class Placer {
     // One more cell in a grid shifts all the later lines.
     const cells = text && place.line?.nodes[1] && place.line.box.childElementCount;
     const field = [start.after, under.parentNode, this.inSight.has(under)];
-    return [text, cells, this.resized, ...field, ...neighboursOf(element)];
+    return neighboursOf(element).concat(text, cells, this.resized, field);
   }
 }

@@ -39,9 +39,12 @@ export function putAll(messages: readonly InsertedMessage[], hasStyles: boolean)
 }
 
 /** Writes into a neighbour's style what `insert` takes from it, as tried once for like markup. Returns the way back. */
-function keepLook(neighbour: Element, insert: () => void, losses: Map<string, Styles>): () => void {
-  const { parentElement, previousElementSibling, nextElementSibling, style } =
-    neighbour as HTMLElement;
+function keepLook(
+  neighbour: Element,
+  insert: () => void,
+  losses: Map<string, Styles>,
+): (() => void) | undefined {
+  const { parentElement, previousElementSibling, nextElementSibling } = neighbour;
   const around = [parentElement, previousElementSibling, neighbour, nextElementSibling];
   const shape = around.map((each) => each && each.localName + each.className).join();
   const lost = remember(losses, shape, () => {
@@ -49,6 +52,8 @@ function keepLook(neighbour: Element, insert: () => void, losses: Map<string, St
     insert();
     return before.filter(([name, value]) => styleOf(neighbour, name) !== value);
   });
+  if (!lost.length) return undefined;
+  const { style } = neighbour as HTMLElement;
   for (const [name, value] of lost) style.setProperty(name, value);
   return () => lost.forEach(([name]) => style.removeProperty(name));
 }

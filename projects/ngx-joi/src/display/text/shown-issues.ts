@@ -22,8 +22,8 @@ function isFromServer(issue: JoiIssue): boolean {
 export class ShownIssues {
   private shown: readonly JoiIssue[] = NONE;
   /** For the rule `'blur'`: the issues that have been let through, and when that last was. */
-  private revealed: string[] = [];
-  private occasion: unknown[] = [];
+  private revealed: readonly string[] = NONE;
+  private occasion: readonly unknown[] = NONE;
 
   /**
    * @param injector That of the message's place. It is not asked until there is an issue, to save time.
