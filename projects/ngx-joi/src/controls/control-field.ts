@@ -117,10 +117,11 @@ export class ControlField implements Field {
     this.value = value;
     const { children, controls, values } = this;
     // A list's value has its rows' side by side, which is quicker than going to each row.
-    const rows = Array.isArray(value) && value.length === controls.length ? value : undefined;
+    const hasAll = !isDeep && Array.isArray(value) && value.length === controls.length;
     for (let i = 0; i < controls.length; i++) {
+      if (hasAll && (i = nextChange(value, values, i)) === controls.length) break;
       // A group or array gets a new value in each update.
-      if (!isDeep && (rows ? rows[i] : controls[i].value) === values[i]) continue;
+      if (!isDeep && controls[i].value === values[i]) continue;
       children[i].read(isDeep);
       values[i] = valueToCompare(children[i]);
     }
@@ -225,7 +226,11 @@ export class ControlField implements Field {
 
   private hasSameChildren(): boolean {
     const { controls } = this.control as FormGroup | FormArray;
-    if (Array.isArray(controls)) return sameItems(controls, this.controls);
+    if (Array.isArray(controls)) {
+      return (
+        nextChange(controls, this.controls, 0) === Math.max(controls.length, this.controls.length)
+      );
+    }
     let index = 0;
     for (const key in controls) {
       if (!controls[key]) continue;
@@ -267,6 +272,13 @@ export class ControlField implements Field {
     tree.moved.add(this.control);
     this.markChanged();
   }
+}
+
+/** Mostly given objects, it is several times quicker than `sameItems`, which is given anything. */
+function nextChange(now: readonly unknown[], before: readonly unknown[], from: number): number {
+  const end = Math.min(now.length, before.length);
+  while (from < end && now[from] === before[from]) from++;
+  return from;
 }
 
 /** Whether a control has been taken by another parent, or has come back from one. */
