@@ -7,9 +7,9 @@ import { Notifier } from './notifier';
 
 const ours = new WeakSet<object>();
 
-/** Whether an entry of a control's `errors` is from this library. */
-export function isOurs(error: unknown): boolean {
-  return ours.has(error as object);
+/** The entries of a control's `errors` that are not from this library. */
+export function othersIn(errors: ValidationErrors): [key: string, error: unknown][] {
+  return Object.entries(errors).filter(([, error]) => !ours.has(error as object));
 }
 
 /** What one owner has to say about a control. */
@@ -118,7 +118,7 @@ export class ControlErrors {
   private merged(): ValidationErrors | null {
     const { errors, enabled } = this.state.control;
     const own = enabled ? errorsOf(this.state.fields) : null;
-    const others = errors ? Object.entries(errors).filter(([, error]) => !isOurs(error)) : NONE;
+    const others = errors ? othersIn(errors) : NONE;
     return others.length ? { ...own, ...Object.fromEntries(others) } : own;
   }
 }

@@ -1,4 +1,5 @@
 import { FormArray, FormGroup, type AbstractControl } from '@angular/forms';
+import { NONE } from '../common/collections';
 import type { Field, Key } from '../common/field';
 
 export function kindOf(control: AbstractControl): Field['kind'] {
@@ -17,7 +18,8 @@ export function entriesOf(control: AbstractControl): [Key, AbstractControl][] {
 /** For an array, its own list and no copy. */
 export function childrenOf(control: AbstractControl): readonly AbstractControl[] {
   if (control instanceof FormArray) return control.controls;
-  return entriesOf(control).map(([, child]) => child);
+  if (!(control instanceof FormGroup)) return NONE;
+  return Object.values<AbstractControl>(control.controls).filter(Boolean);
 }
 
 /** A control and all below it, in form order. */

@@ -7,11 +7,9 @@ import { createIssue, wordingOf, type Wording } from './create-issue';
 /** A control's Joi issues together with its other errors, in the order to show them. */
 export function withForeignIssues(
   issues: readonly JoiIssue[],
-  errors: [key: string, error: unknown][],
-  describe: () => { label: string; path: JoiIssue['path'] },
+  errors: readonly [key: string, error: unknown][],
+  { label, path }: { label: string; path: JoiIssue['path'] },
 ): readonly JoiIssue[] {
-  if (!errors.length) return issues;
-  const { label, path } = describe();
   const foreign = errors.map(([type, error]) =>
     createIssue({ type, path, ...detailsOf(type, error), names: { label } }),
   );

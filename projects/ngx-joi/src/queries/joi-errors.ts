@@ -42,12 +42,13 @@ function read(
   deep = false,
 ): readonly JoiIssue[] {
   stateOf(control).errors[deep ? 'deep' : 'own'].track();
-  const found = (deep ? subtreeOf(control) : [control]).flatMap((each) => {
+  const issuesOn = (each: AbstractControl): readonly JoiIssue[] => {
     const issues = existingStateOf(each)?.errors[list];
     return issues?.length && each.enabled ? issues : NONE;
-  });
+  };
+  const found = deep ? subtreeOf(control).flatMap(issuesOn) : issuesOn(control);
   if (!found.length) return NONE;
   // The path of an issue follows its row.
   for (const { tree } of fieldsOf(control)) tree.moves.track();
-  return found;
+  return [...found];
 }

@@ -5,7 +5,7 @@ import { stateOf } from '../controls/control-state';
 import { assertSchema, createRunner } from '../schema/run/runner';
 import { currentInjector } from './current-injector';
 import type { JoiValidatorOptions } from './options';
-import { Validation, validationsOn, type Setup } from './validation';
+import { Validation, type Setup } from './validation';
 
 /**
  * A validator for a group, record, array or lone control that puts each of the schema's errors on
@@ -26,14 +26,15 @@ export function joiValidator(
   // Weak, so that a long-lived validator keeps no form alive.
   let followers: WeakRef<Validation>[] | undefined;
 
+  const validations = new WeakMap<AbstractControl, Validation>();
   const validate = (host: AbstractControl): ReturnType<ValidatorFn> => {
     const { errors, fields } = stateOf(host);
     if (errors.isWriting) {
       return errors.forAngular(fields.filter((field) => field.isValidatorsHost));
     }
-    let validation = validationsOn(host).find((each) => each.setup === setup);
-    if (!validation) {
-      validation = new Validation(host, setup);
+    let validation = validations.get(host);
+    if (!validation?.tree.root.state) {
+      validations.set(host, (validation = new Validation(host, setup)));
       followers?.push(new WeakRef(validation));
     }
     return validation.validate();

@@ -34,10 +34,6 @@ export function validationsOver(control: AbstractControl): [Validation, ControlF
   );
 }
 
-export function validationsOn(host: AbstractControl): Validation[] {
-  return validationsOver(host).flatMap(([validation, { parent }]) => (parent ? [] : validation));
-}
-
 /** One validator on one host: runs the schema, and keeps the controls in step with the result. */
 export class Validation implements TreeOwner {
   readonly isValidator = true;
@@ -92,7 +88,7 @@ export class Validation implements TreeOwner {
   }
 
   onValidate(field: ControlField): void {
-    if (!field.parent) this.endIfRemoved();
+    if (!field.parent && this.attachment.isRemoved) this.end(lineageOf(this.host));
   }
 
   onEmit(field: ControlField): void {
@@ -231,11 +227,7 @@ export class Validation implements TreeOwner {
   /** `setValidators` also takes `ourValidator` off the host, which would have noticed the removals. */
   private endReplaced(): void {
     if (stateOf(this.host).hasValidator) return;
-    for (const other of validationsOn(this.host)) other.endIfRemoved();
-  }
-
-  private endIfRemoved(): void {
-    if (this.attachment.isRemoved) this.end(lineageOf(this.host));
+    for (const [other, field] of validationsOver(this.host)) other.onValidate(field);
   }
 
   private end(upcoming?: Upcoming): void {

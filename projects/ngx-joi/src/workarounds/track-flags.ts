@@ -7,11 +7,11 @@ import { NgControlStatus, type AbstractControl, type NgControl } from '@angular/
  */
 class Flags extends NgControlStatus {
   read(): boolean[] {
-    return [this.isTouched, this.isPristine, this.isValid, this.isPending];
+    return [this.isTouched, this.isPristine, this.isValid];
   }
 }
 
-/** Makes the caller depend on whether a control is touched, dirty, valid and pending. */
+/** Makes the caller depend on whether a control is touched or dirty, and on its status. */
 export function trackFlags(control: AbstractControl): void {
   new Flags({ control } as NgControl).read();
 }

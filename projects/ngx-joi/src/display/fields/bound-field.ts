@@ -70,29 +70,29 @@ export class BoundField implements PageField {
   }
 
   private update(): void {
+    const { isInput, element, widget } = this;
     const control = this.link.read();
-    const view = control && viewOf(control);
-    const messages = view?.messages ?? NONE;
-    for (const message of messages) message.update?.();
-    const isOurs = !!control && this.isInput && messages.length > 0;
-    const showsError = !!view?.showing('error').length;
-    const { widget } = this;
-    const blamed = isOurs && showsError ? this.blamedElement(control) : widget;
-    const isRequired =
-      isOurs && (joiRequired(control) || control.hasValidator(Validators.required));
-    this.describe(blamed, {
-      field: this,
-      ids: messages.flatMap((message) => message.showing().map(idOf)),
-      invalid: isOurs && showsError,
-      required: isRequired && blamed === widget,
-    });
-    if (this.isInput) {
-      if (control) readUnparsedText(control);
-    } else if (this.element.localName === 'mat-date-range-input') {
-      view?.track();
-      return this.mark(!!control?.errors && isTouchedOrSubmitted(control));
+    if (!control) return this.clear();
+    const view = viewOf(control);
+    for (const message of view.messages) message.update?.();
+    const isOurs = isInput && view.messages.length > 0;
+    const invalid = isOurs && view.showing('error').length > 0;
+    const blamed = invalid ? this.blamedElement(control) : widget;
+    const isOwn = isOurs && blamed === widget;
+    const required = isOwn && (joiRequired(control) || control.hasValidator(Validators.required));
+    this.describe(blamed, { field: this, ids: view.showing().map(idOf), invalid, required });
+    if (isInput) {
+      readUnparsedText(control);
+      this.mark(invalid && isOwn);
+    } else if (element.localName === 'mat-date-range-input') {
+      view.track();
+      this.mark(!!control.errors && (control.touched || !!submitOf(control)));
     }
-    this.mark(this.isInput && showsError && blamed === widget);
+  }
+
+  private clear(): void {
+    this.describe(undefined);
+    this.mark(false);
   }
 
   /** In a sub-form, that of a bad field, and best of one that has no message of its own to tell of. */
@@ -126,8 +126,4 @@ export class BoundField implements PageField {
     for (const list of lists) list.add(...names);
     return () => lists.forEach((list) => list.remove(...names));
   }
-}
-
-function isTouchedOrSubmitted(control: AbstractControl): boolean {
-  return control.touched || !!submitOf(control);
 }

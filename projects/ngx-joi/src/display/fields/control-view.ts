@@ -62,7 +62,7 @@ export class ControlView {
   private readonly ownMessages = new Notifier();
   private allMessages: readonly Message[] = NONE;
   private inner: readonly PageField[] = NONE;
-  private children: unknown[] = [];
+  private children: readonly unknown[] = NONE;
   private errors: unknown;
   private validations = 0;
   private valueEvents = 0;
@@ -134,9 +134,14 @@ export class ControlView {
     this.changes.notify();
   }
 
-  /** The elements that hold the text of an error, or of a warning, now. Tracks changes. */
-  showing(severity: Severity): Element[] {
-    return this.messages.flatMap((each) => (each.severity === severity ? each.showing() : NONE));
+  /** The elements that hold a text now, or only that of an error or a warning. Tracks changes. */
+  showing(severity?: Severity): readonly Element[] {
+    let all: readonly Element[] = NONE;
+    for (const each of this.messages) {
+      const elements = severity && each.severity !== severity ? NONE : each.showing();
+      if (elements.length) all = all.concat(elements);
+    }
+    return all;
   }
 
   /** Returns the function that takes it out again. */

@@ -78,6 +78,6 @@ export function listenToForm(form: PageField): void {
 export function readUnparsedText(control: AbstractControl): void {
   const input = viewOf(control)
     .fields.map(({ widget }) => widget as HTMLInputElement)
-    .find(({ validity }) => validity?.badInput);
+    .find((each) => !each.value && each.validity?.badInput);
   setUnreadable(control, input && (input.type === 'number' ? 'number.base' : 'date.base'));
 }

@@ -76,8 +76,9 @@ export class FormFields {
       }
       fields = [...fields, ...outside];
     }
-    const controls = fields.flatMap((field) => [field, field.control]);
-    if (hasMoved || !sameItems(controls, this.controls)) this.changes.notify();
+    const controls = fields.map(({ control }) => control);
+    const isSame = sameItems(fields, this.fields) && sameItems(controls, this.controls);
+    if (hasMoved || !isSame) this.changes.notify();
     this.fields = fields;
     this.controls = controls;
   }

@@ -1,7 +1,7 @@
 import { untracked } from '@angular/core';
-import { FormArray, type AbstractControl } from '@angular/forms';
+import type { AbstractControl } from '@angular/forms';
 import { remember } from '../../common/collections';
-import { entriesOf, kindOf } from '../../controls/tree';
+import { childrenOf, kindOf } from '../../controls/tree';
 import type { BoundField } from '../fields/bound-field';
 import { viewOf } from '../fields/control-view';
 import { MAT_ERROR } from '../fields/form-fields';
@@ -92,9 +92,7 @@ export class FormMessages {
     };
     const visit = (control: AbstractControl, isInRow: boolean): void => {
       const count = places.size;
-      for (const [, child] of entriesOf(control)) {
-        visit(child, isInRow || control instanceof FormArray);
-      }
+      for (const child of childrenOf(control)) visit(child, isInRow || kindOf(control) === 'array');
       const field = byControl.get(control);
       if (control === form) places.set(form, { holder: root, place: own });
       else if (field) add(control, field);
@@ -118,10 +116,8 @@ export function materialErrorOf(field: Element, control: AbstractControl): Eleme
   // The two ends of a date range share one form field.
   const range =
     errors.length && field.parentElement?.closest('mat-date-range-input') && control.parent;
-  const otherEnds = (range ? entriesOf(range) : [])
-    .flatMap(([, end]) => (end === control ? [] : viewOf(end).messages))
-    .flatMap((message) => message.showing());
-  return Array.from(errors).find(
-    (error) => error.textContent?.trim() && !otherEnds.includes(error),
-  );
+  const isOfOtherEnd = (error: Element): boolean =>
+    !!range &&
+    childrenOf(range).some((end) => end !== control && viewOf(end).showing().includes(error));
+  return Array.from(errors).find((error) => error.textContent?.trim() && !isOfOtherEnd(error));
 }

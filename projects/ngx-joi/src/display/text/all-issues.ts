@@ -1,6 +1,7 @@
 import type { AbstractControl } from '@angular/forms';
+import { NONE } from '../../common/collections';
 import type { JoiIssue } from '../../common/issue';
-import { isOurs } from '../../controls/control-errors';
+import { othersIn } from '../../controls/control-errors';
 import { withForeignIssues } from '../../messages/foreign-issues';
 import { describeControl } from '../../queries/describe';
 import { joiErrors, joiWarnings } from '../../queries/joi-errors';
@@ -9,7 +10,7 @@ import type { Severity } from '../fields/control-view';
 /** A control's issues, with those of other validators. Tracks changes. */
 export function allIssuesOf(control: AbstractControl, severity: Severity): readonly JoiIssue[] {
   if (severity === 'warning') return joiWarnings(control);
-  const errors = Object.entries<unknown>((control.enabled && control.errors) || {});
-  const foreign = errors.filter(([, error]) => !isOurs(error));
-  return withForeignIssues(joiErrors(control), foreign, () => describeControl(control));
+  const issues = joiErrors(control);
+  const foreign = control.errors && control.enabled ? othersIn(control.errors) : NONE;
+  return foreign.length ? withForeignIssues(issues, foreign, describeControl(control)) : issues;
 }
