@@ -8,7 +8,7 @@ import { viewOf } from './control-view';
 export class ControlLink {
   control: AbstractControl | undefined;
   private lineage: readonly AbstractControl[] = NONE;
-  private readonly changes = new Notifier();
+  private readonly ownChanges = new Notifier();
   private unlink: (() => void) | undefined;
 
   /** @param link Called for each new control. What it returns is called when that one has gone. */
@@ -35,14 +35,20 @@ export class ControlLink {
     this.retain(NONE);
   }
 
+  /** A single control's readers mostly track its view anyway, which saves a signal for each field. */
+  private get changes(): Notifier {
+    const { control } = this;
+    return control && kindOf(control) === 'value' ? viewOf(control).changes : this.ownChanges;
+  }
+
   private follow(control: AbstractControl | undefined): boolean {
     // The groups around a control that has gone still tell when it is back.
     if (control) this.retain(lineageOf(control));
     if (control === this.control) return false;
+    this.changes.notify();
     this.control = control;
     this.unlink?.();
     this.unlink = control && this.link?.(control);
-    this.changes.notify();
     return true;
   }
 
