@@ -85,18 +85,16 @@ export interface Dependency {
 
 export interface Definition {
   messages: Record<string, Template | undefined>;
-  rules: Record<string, { validate: RuleValidator }>;
+  rules: Record<string, { validate: Validator }>;
   terms: object;
   prepare?: unknown;
-  validate: BaseValidator;
+  validate: Validator<Checked>;
 }
 
-export type BaseValidator = (
-  value: unknown,
-  helpers: Helpers,
-) => { value?: unknown; errors?: Report | Report[] | null } | undefined;
+export type Validator<T = unknown> = (value: unknown, helpers: Helpers, ...rule: unknown[]) => T;
 
-export type RuleValidator = (value: unknown, helpers: Helpers, ...rest: unknown[]) => unknown;
+/** What the validator of a type returns, as opposed to that of a rule. */
+export type Checked = { value?: unknown; errors?: Report | Report[] | null } | undefined;
 
 export interface Helpers {
   schema: Schema;

@@ -1,17 +1,12 @@
 import { NONE } from '../../common/collections';
-import { copyOf, type BaseValidator, type Helpers, type Report, type Result } from '../internals';
+import { copyOf, type Checked, type Report, type Result } from '../internals';
 import { outputFor } from '../reuse/copies';
-import { currentVisit, type Call, type Run, type Visit } from '../run/visit';
+import { byJoi, currentVisit, type Call, type Check, type Visit } from '../run/visit';
 
 /** Validates alternatives, and keeps only the branches that speak for the value. */
-export function validateAlternatives(
-  run: Run,
-  base: BaseValidator,
-  given: unknown,
-  helpers: Helpers,
-): ReturnType<BaseValidator> {
-  const result = base(given, helpers);
-  const visit = currentVisit(run);
+export function validateAlternatives(check: Check<Checked>, given: unknown): Checked {
+  const { visit, helpers } = check;
+  const result = byJoi(check, given);
   const tried = visit.parts;
   const passed = tried.filter((branch) => !branch.result.errors);
   if (!result?.errors) {

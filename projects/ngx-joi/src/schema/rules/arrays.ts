@@ -1,19 +1,14 @@
 import { NONE, remember } from '../../common/collections';
 import type { Field } from '../../common/field';
-import type { BaseValidator, Helpers, Result, RuleValidator, Schema } from '../internals';
+import type { Checked, Helpers, Result, Schema } from '../internals';
 import { fieldAt } from '../issues/targets';
 import { reusable } from '../reuse/cache';
 import { outputFor } from '../reuse/copies';
-import { currentVisit, type Run, type Visit } from '../run/visit';
+import { byJoi, type Check, type Run, type Visit } from '../run/visit';
 
 /** Notes where `sort()` has put the rows, which it does before anything else sees them. */
-export function validateArray(
-  run: Run,
-  base: BaseValidator,
-  value: unknown,
-  helpers: Helpers,
-): ReturnType<BaseValidator> {
-  const visit = currentVisit(run);
+export function validateArray(check: Check<Checked>, value: unknown): Checked {
+  const { visit } = check;
   const { field, given } = visit;
   if (value !== given && hasRows(visit) && Array.isArray(value)) {
     const byValue = new Map<unknown, Field[]>();
@@ -24,7 +19,7 @@ export function validateArray(
     const rows = value.map((row, i) => byValue.get(row)?.shift() ?? field.children[i]);
     visit.fieldAt = (key) => rows[Number(key)];
   }
-  return base(value, helpers);
+  return byJoi(check, value);
 }
 
 function hasRows({ field, rest, given }: Visit): boolean {
@@ -35,21 +30,15 @@ function hasRows({ field, rest, given }: Visit): boolean {
  * `items()`. For the usual list of rows it does what Joi's own loop does, which sets up so much for
  * each row that it costs many times more than finding that the row is unchanged.
  */
-export function validateRows(
-  run: Run,
-  base: RuleValidator,
-  value: unknown,
-  helpers: Helpers,
-  ...rest: unknown[]
-): unknown {
-  const visit = currentVisit(run);
+export function validateRows(check: Check, value: unknown): unknown {
+  const { run, visit, helpers } = check;
   const { field, scope, children } = visit;
   const rows = value as unknown[];
-  if (!hasRows(visit)) return base(value, helpers, ...rest);
+  if (!hasRows(visit)) return byJoi(check, value);
   const item = scope && !visit.fieldAt && soleItemOf(helpers);
   if (!item) {
     followStrips(run, visit, rows);
-    return base(value, helpers, ...rest);
+    return byJoi(check, value);
   }
 
   const { schema, state, error, errorsArray } = helpers;
@@ -71,7 +60,7 @@ export function validateRows(
   // Joi has more to say when no row satisfies a required item.
   const isUnmet =
     item._flags['presence'] === 'required' && !children.some((row) => row && !row.result.errors);
-  if (isUnmet) return base(value, helpers, ...rest);
+  if (isUnmet) return byJoi(check, value);
   return errors.length ? errors : rows;
 }
 

@@ -1,32 +1,21 @@
-import { copyOf, type Helpers, type Report, type RuleValidator } from '../internals';
+import { copyOf, type Report } from '../internals';
 import { placeAll, type PlacedReport } from '../issues/place-report';
 import { withoutShared } from '../reuse/copies';
-import { currentVisit, runOf, type Run } from '../run/visit';
+import { byJoi, currentVisit, runOf, type Check } from '../run/visit';
 
 /** `custom()`, on a copy of what later runs reuse. */
-export function validateCustom(
-  run: Run,
-  base: RuleValidator,
-  value: unknown,
-  helpers: Helpers,
-  ...rest: unknown[]
-): unknown {
-  const visit = currentVisit(run);
+export function validateCustom(check: Check, value: unknown): unknown {
+  const { visit } = check;
   const own = visit.hasRunCustom ? value : withoutShared(visit, value);
   visit.hasRunCustom = true;
-  return validateAssert(run, base, own, helpers, ...rest);
+  return validateAssert(check, own);
 }
 
 /** A rule that blames a disabled control passes, or else `abortEarly` would skip those after it. */
-export function validateAssert(
-  run: Run,
-  base: RuleValidator,
-  value: unknown,
-  helpers: Helpers,
-  ...rest: unknown[]
-): unknown {
-  const outcome = base(value, helpers, ...rest);
-  if (!helpers.prefs.abortEarly || currentVisit(run).field.disabled) return outcome;
+export function validateAssert(check: Check, value: unknown): unknown {
+  const { run, visit, helpers } = check;
+  const outcome = byJoi(check, value);
+  if (!helpers.prefs.abortEarly || visit.field.disabled) return outcome;
   const isReport = (outcome as Partial<Report> | null)?.state?.mainstay === helpers.state.mainstay;
   return isReport && !placeAll([outcome as Report], run.stack).length ? value : outcome;
 }

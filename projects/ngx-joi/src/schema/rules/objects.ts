@@ -4,7 +4,7 @@ import {
   copyOf,
   declaredKeys,
   type Result,
-  type BaseValidator,
+  type Checked,
   type Helpers,
   type Report,
   type Schema,
@@ -12,51 +12,50 @@ import {
 import { placeAll } from '../issues/place-report';
 import { cacheOf, holding } from '../reuse/cache';
 import { outputFor } from '../reuse/copies';
-import { currentVisit, type Run, type Visit } from '../run/visit';
+import { byJoi, type Check, type Visit } from '../run/visit';
 import { isCured } from './spare-keys';
 
 /**
  * Validates an object's keys and peers. Joi runs its other rules only if these pass, so what does
  * not count (disabled controls, empty keys that are not allowed) has to go before it looks.
  */
-export function validateObject(
-  run: Run,
-  base: BaseValidator,
-  given: unknown,
-  helpers: Helpers,
-): ReturnType<BaseValidator> {
-  const visit = currentVisit(run);
-  if (!isPlain(given) || Array.isArray(given)) return base(given, helpers);
-  const value = isGroup(visit) ? prepareGroup(run, visit, given, helpers) : given;
-  const result = isUsual(visit, given, helpers)
-    ? validateKeys(visit, given, helpers)
-    : base(value, helpers);
-  const standing = reportsIn(result).filter(
-    (report) => !isCured(report, visit, result?.value, run.blanks),
-  );
-  const errors = placeAll(standing, run.stack);
-  if (helpers.prefs.abortEarly && !errors.length && reportsIn(result).length) {
-    // Joi has stopped for an error that does not count, and may have more to say.
-    visit.parts = [];
-    const prefs = { ...helpers.prefs, abortEarly: false };
-    const whole = validateObject(run, base, given, { ...helpers, prefs });
-    return { value: whole?.value, errors: (whole?.errors as Report[]).slice(0, 1) };
+export function validateObject(check: Check<Checked>, given: unknown): Checked {
+  const { run, visit, helpers } = check;
+  if (!isPlain(given) || Array.isArray(given)) return byJoi(check, given);
+  const value = isGroup(visit) ? prepareGroup(check, given) : given;
+  let result = isUsual(check, given) ? validateKeys(check, given) : byJoi(check, value);
+  if (result?.errors) {
+    const reports = [result.errors].flat();
+    const standing = reports.filter((each) => !isCured(each, visit, result?.value, run.blanks));
+    const errors = placeAll(standing, run.stack);
+    if (helpers.prefs.abortEarly && !errors.length && reports.length) return goOn(check, given);
+    result = { value: result.value, errors };
   }
   if (run.blanks !== 'keep') leaveOutBlanks(visit, result?.value);
-  return result && { value: result.value, errors };
+  return result;
+}
+
+/** Under `abortEarly`, Joi has stopped for an error that does not count, and may have more to say. */
+function goOn(check: Check<Checked>, given: unknown): Checked {
+  const { visit, helpers } = check;
+  visit.parts = [];
+  const prefs = { ...helpers.prefs, abortEarly: false };
+  const whole = validateObject({ ...check, helpers: { ...helpers, prefs } }, given);
+  return { value: whole?.value, errors: [whole?.errors ?? []].flat().slice(0, 1) };
 }
 
 /** Whether Joi would do nothing with a group but validate each declared key. */
-function isUsual(visit: Visit, given: object, { schema, prefs }: Helpers): boolean {
+function isUsual({ visit, helpers: { schema, prefs } }: Check, given: object): boolean {
   const { keys, patterns, renames, dependencies } = schema.$_terms;
   if (!keys || patterns || renames || dependencies || prefs.abortEarly) return false;
   if (!visit.scope || !isGroup(visit) || !Object.getPrototypeOf(given)) return false;
   const known = declaredKeys(schema);
-  return Object.keys(given).every((key) => known.has(key));
+  for (const key in given) if (!known.has(key)) return false;
+  return true;
 }
 
 /** Does what Joi's own loop does, without its set-up for the keys that are unchanged. */
-function validateKeys(visit: Visit, given: object, { schema, state, prefs }: Helpers): Result {
+function validateKeys({ visit, helpers: { schema, state, prefs } }: Check, given: object): Result {
   const value = Object.assign({}, given as Record<string, unknown>);
   const ancestors = [value, ...state.ancestors];
   const errors: Report[] = [];
@@ -80,19 +79,14 @@ function validateKeys(visit: Visit, given: object, { schema, state, prefs }: Hel
     else if (!result.errors && item !== undefined) delete value[key];
   });
   cache.inner = visit.children;
-  return { value, errors };
-}
-
-function reportsIn(result: ReturnType<BaseValidator>): readonly Report[] {
-  const errors = result?.errors ?? NONE;
-  return 'code' in errors ? [errors] : errors;
+  return { value, errors: errors.length ? errors : null };
 }
 
 function isGroup({ field, rest }: Visit): boolean {
   return field.kind === 'group' && !rest.length;
 }
 
-function prepareGroup(run: Run, visit: Visit, given: object, helpers: Helpers): object {
+function prepareGroup({ run, visit, helpers }: Check, given: object): object {
   const { patterns, renames } = helpers.schema.$_terms;
   if (renames) visit.fieldAt = renamedFields(visit.field, given, helpers);
   if (!patterns || run.blanks === 'keep') return given;

@@ -1,9 +1,9 @@
 import { isDate, isObject, NONE, remember } from '../../common/collections';
 import { partAt } from '../../common/field';
-import type { Helpers, Report, Rule, RuleValidator } from '../internals';
+import type { Report, Rule } from '../internals';
 import { placeAll } from '../issues/place-report';
 import { descend } from '../issues/targets';
-import { currentVisit, isVisit, type Run, type Target, type Visit } from '../run/visit';
+import { byJoi, isVisit, type Check, type Target, type Visit } from '../run/visit';
 
 interface Args {
   comparator?: string | ((a: unknown, b: unknown) => boolean);
@@ -11,23 +11,17 @@ interface Args {
 }
 
 /** `unique()`, which in Joi stops at the first repeat. This marks them all. */
-export function validateUnique(
-  run: Run,
-  base: RuleValidator,
-  value: unknown,
-  helpers: Helpers,
-  ...rest: unknown[]
-): unknown {
+export function validateUnique(check: Check, value: unknown): unknown {
+  const { run, visit } = check;
   const rows = value as unknown[];
-  const [{ comparator, options }, { path = NONE }] = rest as [Args, Rule];
-  const { state, prefs, error, errorsArray } = helpers;
-  const visit = currentVisit(run);
+  const [{ comparator, options }, { path = NONE }] = [check.args as Args, check.rule as Rule];
+  const { state, prefs, error, errorsArray } = check.helpers;
   const compare = typeof comparator === 'function' ? comparator : undefined;
   const hasFailed = compare && failedRows(visit);
   const targetAt = (index: number): Target => descend(visit, [index, ...path]);
   // Joi has the last word on whether two objects are equal.
   const areEqual = (a: unknown, b: unknown): boolean =>
-    compare ? compare(a, b) : Array.isArray(base([a, b], helpers, ...rest)) === false;
+    compare ? compare(a, b) : !Array.isArray(byJoi(check, [a, b]));
 
   const reports: Report[] = [];
   const report = (pos: number, dupePos: number): void => {

@@ -1,12 +1,12 @@
 import { remember } from '../../common/collections';
-import { copyOf, type Definition, type Helpers, type Schema, type Term } from '../internals';
+import { copyOf, type Definition, type Schema, type Term, type Validator } from '../internals';
 import { validateAlternatives } from '../rules/alternatives';
 import { validateArray, validateRows } from '../rules/arrays';
 import { locatingErrors, validateAssert, validateCustom } from '../rules/custom';
 import { ofPresentKeys, validateObject } from '../rules/objects';
 import { validateUnique } from '../rules/unique';
 import { validateValue } from './validate-value';
-import { runOf, type Run } from './visit';
+import { currentVisit, runOf, type Check } from './visit';
 
 const instrumented = new WeakMap<Schema, Schema>();
 
@@ -75,14 +75,10 @@ function hooked(base: Definition): Definition {
   return definition;
 }
 
-type Validator<T> = (value: unknown, helpers: Helpers, ...rest: unknown[]) => T;
-
-function around<T>(
-  hook: (run: Run, base: Validator<T>, ...args: Parameters<Validator<T>>) => T,
-  base: Validator<T>,
-): Validator<T> {
+function around<T>(hook: (check: Check<T>, value: unknown) => T, base: Validator<T>): Validator<T> {
   return (value, helpers, args, rule) => {
     const run = runOf(helpers.state, helpers.prefs);
-    return run ? hook(run, base, value, helpers, args, rule) : base(value, helpers, args, rule);
+    if (!run) return base(value, helpers, args, rule);
+    return hook({ run, visit: currentVisit(run), helpers, args, rule, base }, value);
   };
 }

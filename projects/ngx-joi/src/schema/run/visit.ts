@@ -1,5 +1,14 @@
 import type { Blanks, Field, Key } from '../../common/field';
-import type { Mainstay, Prefs, Report, Result, Schema, State } from '../internals';
+import type {
+  Helpers,
+  Mainstay,
+  Prefs,
+  Report,
+  Result,
+  Schema,
+  State,
+  Validator,
+} from '../internals';
 
 /** One pass of Joi over a form. */
 export interface Run {
@@ -21,6 +30,18 @@ export interface Call {
   readonly prefs: Prefs;
   /** Joi's own validation, with no visit made. */
   readonly validate: Schema['$_validate'];
+}
+
+/** Joi's request to check a value against its type or one rule. */
+export interface Check<T = unknown> {
+  readonly run: Run;
+  readonly visit: Visit;
+  readonly helpers: Helpers;
+  /** A rule's arguments, and the rule itself. */
+  readonly args: unknown;
+  readonly rule: unknown;
+  /** Joi's own check. */
+  readonly base: Validator<T>;
 }
 
 /** One schema applied to one value. Visits form a tree, whose unchanged parts the next run reuses. */
@@ -118,6 +139,11 @@ export interface RunMainstay extends Mainstay {
 /** The run that Joi is in, unless it is only testing a condition or was called by someone else. */
 export function runOf(state: State, prefs: Prefs): Run | undefined {
   return prefs._externals === false ? undefined : (state.mainstay as RunMainstay).run;
+}
+
+/** Has Joi do a check itself. */
+export function byJoi<T>({ base, helpers, args, rule }: Check<T>, value: unknown): T {
+  return base(value, helpers, args, rule);
 }
 
 export function currentVisit({ stack }: Run): Visit {
