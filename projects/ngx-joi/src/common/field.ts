@@ -5,12 +5,6 @@ export type Blanks = 'absent' | 'keep' | 'null';
 /** The error for text that an input could not parse, and so did not hand to its control. */
 export type Unreadable = 'number.base' | 'date.base';
 
-/** What `joiGroup` knows of a control besides its value. */
-export interface Background {
-  holdsDefault?: () => boolean;
-  loaded?: Loaded;
-}
-
 /** What a loaded record had for one control. */
 export interface Loaded {
   /** For a group: the keys that have no control. */
@@ -36,7 +30,9 @@ export interface Field {
   readonly value: unknown;
   readonly disabled: boolean;
   readonly unreadable: Unreadable | undefined;
-  readonly state: Background | undefined;
+  /** These two are from `joiGroup`. */
+  readonly loaded: Loaded | undefined;
+  readonly state: { holdsDefault?: () => boolean } | undefined;
   /** For `schema/`: results that it may reuse. Emptied when anything in the field changes. */
   cache: unknown;
   /** For `schema/`: what the last run made of this field. */

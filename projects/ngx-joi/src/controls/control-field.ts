@@ -1,6 +1,6 @@
 import type { AbstractControl, FormArray, FormGroup } from '@angular/forms';
 import { isObject, NONE, sameItems } from '../common/collections';
-import type { Field, Key, Unreadable } from '../common/field';
+import type { Field, Key, Loaded, Unreadable } from '../common/field';
 import type { JoiIssue } from '../common/issue';
 import { LIMITS } from '../common/limits';
 import { snapshotOf, type Snapshot } from '../common/snapshot';
@@ -52,6 +52,7 @@ export class ControlField implements Field {
   value: unknown;
   disabled = false;
   unreadable: Unreadable | undefined;
+  loaded: Loaded | undefined;
   cache: unknown;
   visit: unknown;
 
@@ -65,7 +66,8 @@ export class ControlField implements Field {
   /** Whether the value holds a class instance, in which a change cannot be seen. */
   isOpaque = false;
   private content: Snapshot = NONE;
-  /** The children's controls and values, which are quicker to compare here than through their fields. */
+  /** The children's keys, controls and values, which are quicker to compare here than through their fields. */
+  private keys: readonly Key[] = NONE;
   private controls: readonly AbstractControl[] = NONE;
   private values: unknown[] = [];
   private byKey: Map<Key, ControlField> | undefined;
@@ -84,6 +86,7 @@ export class ControlField implements Field {
       const state = (this.state = stateOf(control));
       for (const other of fieldsOf(control)) other.leaveIfMoved();
       state.fields = state.fields.concat(this);
+      this.loaded = state.loaded;
       state.connect();
     }
     if (this.kind === 'array' || !this.state) tree.polled.add(this);
@@ -101,7 +104,7 @@ export class ControlField implements Field {
   child(key: Key): ControlField | undefined {
     if (this.kind !== 'group') return this.children[Number(key)];
     // For the few keys of a row, a map is slower and larger.
-    if (this.children.length < 12) return this.children.find((child) => child.key === `${key}`);
+    if (this.keys.length < 12) return this.children[this.keys.indexOf(String(key))];
     this.byKey ??= new Map(this.children.map((child) => [child.key, child]));
     return this.byKey.get(String(key));
   }
@@ -166,7 +169,7 @@ export class ControlField implements Field {
     tree.size--;
     tree.polled.delete(this);
     tree.tooDeep.delete(this);
-    this.state = this.visit = undefined;
+    this.state = this.loaded = this.visit = undefined;
     if (!state) return;
     tree.marked.delete(this.control);
     state.fields = state.fields.filter((field) => field !== this);
@@ -234,9 +237,7 @@ export class ControlField implements Field {
     let index = 0;
     for (const key in controls) {
       if (!controls[key]) continue;
-      if (this.controls[index] !== controls[key] || this.children[index++].key !== key) {
-        return false;
-      }
+      if (this.controls[index] !== controls[key] || this.keys[index++] !== key) return false;
     }
     return index === this.controls.length;
   }
@@ -268,6 +269,7 @@ export class ControlField implements Field {
     for (const child of before) if (child.index === GONE) child.remove();
     for (const child of this.children) if (child.value === undefined) child.read();
     this.values = this.children.map(valueToCompare);
+    this.keys = keys ?? NONE;
     this.byKey = undefined;
     tree.moved.add(this.control);
     this.markChanged();

@@ -8,7 +8,7 @@ import {
 } from '@angular/forms';
 import type { Subscription } from 'rxjs';
 import { NONE, remember } from '../common/collections';
-import type { Background, Loaded, Unreadable } from '../common/field';
+import type { Loaded, Unreadable } from '../common/field';
 import { correctStatus, hasSubscribers, subscribeFirst } from '../workarounds/subscribers';
 import { emitStatus } from '../workarounds/update-alone';
 import { ControlErrors, type FieldIssues } from './control-errors';
@@ -21,6 +21,7 @@ interface Listening extends FieldIssues {
   readonly parent: unknown;
   readonly isValidatorsHost: boolean;
   readonly needsValidator: boolean;
+  loaded: Loaded | undefined;
   markChanged(): void;
   onChange(): void;
   onValidate(): void;
@@ -47,7 +48,7 @@ const ourValidator: ValidatorFn = (control) => {
 };
 
 /** Our one link to a control: hears what happens to it, and tells the fields that stand for it. */
-export class ControlState implements Background {
+export class ControlState {
   /** One for each validator, or server response, on this control or above it. */
   fields: readonly Listening[] = NONE;
   listeners: readonly ((event?: ControlEvent) => void)[] = NONE;
@@ -93,7 +94,7 @@ export class ControlState implements Background {
 
   setLoaded(loaded: Loaded | undefined): void {
     this.loaded = loaded;
-    for (const field of this.fields) field.markChanged();
+    for (const field of this.fields) Object.assign(field, { loaded }).markChanged();
   }
 
   setValidator(isOn: boolean): void {

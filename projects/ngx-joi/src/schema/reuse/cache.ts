@@ -1,5 +1,5 @@
 import { NONE, remember } from '../../common/collections';
-import type { Field, Key, Loaded } from '../../common/field';
+import type { Field, Key } from '../../common/field';
 import { isExtension } from '../../workarounds/stock-types';
 import type { Schema } from '../internals';
 import type { PlacedReport } from '../issues/place-report';
@@ -8,8 +8,6 @@ import { isSelfContained } from './reach';
 
 /** What `Field.cache` holds. */
 interface Cache {
-  /** From the control's state, which is slow to reach for each row. */
-  readonly loaded: Loaded | undefined;
   /** The field's own input, and what is given to Joi first: the same, or a loaded record's. */
   own: unknown;
   guess: unknown;
@@ -23,7 +21,6 @@ interface Cache {
 
 export function cacheOf(field: Field): Cache {
   field.cache ??= {
-    loaded: field.state?.loaded,
     own: undefined,
     guess: undefined,
     guessedFor: undefined,

@@ -4,6 +4,7 @@ import type { Checked, Helpers, Result, Schema } from '../internals';
 import { fieldAt } from '../issues/targets';
 import { reusable } from '../reuse/cache';
 import { outputFor } from '../reuse/copies';
+import { isSelfContained } from '../reuse/reach';
 import { byJoi, type Check, type Run, type Visit } from '../run/visit';
 
 /** Notes where `sort()` has put the rows, which it does before anything else sees them. */
@@ -43,9 +44,11 @@ export function validateRows(check: Check, value: unknown): unknown {
 
   const { schema, state, error, errorsArray } = helpers;
   const isSparse = schema._flags['sparse'];
+  const mayBeKept = isSelfContained(item);
   const errors = errorsArray();
   for (let i = 0; i < rows.length; i++) {
-    const kept = (children[i] = reusable(field.children[i], item, rows[i], scope, i));
+    const kept = mayBeKept ? reusable(field.children[i], item, rows[i], scope, i) : undefined;
+    children[i] = kept;
     const isHole = rows[i] === undefined && !isSparse;
     let result = kept && outputFor(visit, kept);
     if (!result && !isHole) result = validateRow(item, rows, i, helpers);

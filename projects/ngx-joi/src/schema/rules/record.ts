@@ -11,9 +11,11 @@ export function standInFor(
   field: Field,
   offered: unknown,
 ): { value: unknown; isRecord: boolean } | undefined {
-  const { loaded, own, guess } = cacheOf(field);
+  const { loaded } = field;
+  if (!loaded) return undefined;
+  const { own, guess } = cacheOf(field);
   // Anything but the guess has been settled in an earlier pass.
-  if (!loaded || !Object.is(offered, guess)) return undefined;
+  if (!Object.is(offered, guess)) return undefined;
   const standIn = loaded.standIn(own, (value) => source.$_match(value, state, prefs), run.blanks);
   // A blank is left to its visit.
   return standIn ? { ...standIn, isRecord: true } : { value: own ?? offered, isRecord: false };
@@ -26,7 +28,7 @@ export function unlessAnotherFits(
   parent: Visit,
 ): Result | undefined {
   const { field, given, input, schema, isBranch } = visit;
-  if (input === given || field.kind === 'value' || !field.state?.loaded) return undefined;
+  if (input === given || field.kind === 'value' || !field.loaded) return undefined;
   const others = isBranch ? [parent.source] : parent.schema.$_terms.items;
   const isWanted = others?.some(
     (other) => other !== visit.source && other.$_match(given, state, prefs),

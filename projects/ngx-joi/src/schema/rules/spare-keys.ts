@@ -40,7 +40,7 @@ export function dropBlanks(visit: Visit, errors: readonly Report[]): void {
 
 /** A loaded record's key that has no control. */
 function dropsExtra(key: Key, visit: Visit): boolean {
-  const extras = visit.field.state?.loaded?.extras;
+  const extras = visit.field.loaded?.extras;
   return !!extras && Object.hasOwn(extras, key) && !visit.field.child(key) && correct(visit, key);
 }
 
@@ -55,10 +55,9 @@ function dropsUnused(key: Key, visit: Visit, output: unknown, blanks: Blanks): b
 function correctPeer(key: Key, visit: Visit, isNeeded: boolean, blanks: Blanks): void {
   const [input, field] = [partAt(visit.given, [key]), fieldAt(visit, key)];
   if (input === undefined) {
-    if (isNeeded && field?.state?.loaded) correct(visit, key, cacheOf(field).own);
+    if (isNeeded && field?.loaded) correct(visit, key, cacheOf(field).own);
   } else if (blanks !== 'keep') {
-    const mayGo =
-      (field?.disabled && field.kind !== 'value') || (field?.state?.loaded && !isNeeded);
+    const mayGo = (field?.disabled && field.kind !== 'value') || (field?.loaded && !isNeeded);
     if (field ? mayGo && isUnused(input, field) : isBlank(input)) correct(visit, key);
   }
 }

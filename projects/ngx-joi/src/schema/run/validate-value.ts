@@ -7,6 +7,7 @@ import { unlessAnotherFits } from '../rules/record';
 import { validateUnreadable } from '../rules/unreadable';
 import { keep, reusable } from '../reuse/cache';
 import { outputFor } from '../reuse/copies';
+import { isSelfContained } from '../reuse/reach';
 import { finish } from './finish';
 import { NewVisit, UNDER_WAY } from './new-visit';
 import { runOf, type Call, type Visit } from './visit';
@@ -53,8 +54,9 @@ function visitFor(call: Call, given: unknown): Visit {
     return new NewVisit(call, given, parent, true);
   }
   const field = fieldAt(parent, key);
-  const kept = field && reusable(field, source, given, parent.scope, key);
-  return kept ?? new NewVisit(call, given, targetBelow(parent, key, field));
+  const kept =
+    field && isSelfContained(source) && reusable(field, source, given, parent.scope, key);
+  return kept || new NewVisit(call, given, targetBelow(parent, key, field));
 }
 
 function handToParent(call: Call, visit: Visit): Result {
