@@ -20,6 +20,8 @@ export function isCode(text: string): boolean {
 
 /** The JSON that a text is or starts as, or that it ends in, as after the name of an error. */
 export function jsonIn(text: string): { value: unknown } | undefined {
+  const unquoted = text.startsWith('"') && parsed(text);
+  if (isText(unquoted)) return jsonIn(unquoted);
   const start = text.slice(0, 200).search(/(\[\s*)?\{\s*["}]|^\s*\[\s*["[\]]/);
   const value = start < 0 ? undefined : parsed(text.slice(start));
   return start === 0 || value ? { value } : undefined;

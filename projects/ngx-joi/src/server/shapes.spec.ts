@@ -415,6 +415,16 @@ describe('a text that is JSON', () => {
     }
   });
 
+  it('is read however often it has been stringified', () => {
+    const wanted = { firstName: [issues[0].message], 'rows.1.qty': ['Too many'] };
+    for (let text = message, times = 0; times < 3; times++) {
+      text = JSON.stringify(text);
+      for (const body of [text, { message: text }, { errors: [text] }]) {
+        expect(shown(body)).withContext(JSON.stringify(body)).toEqual(wanted);
+      }
+    }
+  });
+
   it('is never shown', () => {
     expect(shown({ message: message.slice(0, 50) })).toEqual({ '': [GENERAL] });
     expect(shown({ message: '['.repeat(500) })).toEqual({ '': [GENERAL] });
