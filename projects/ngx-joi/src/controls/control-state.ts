@@ -4,6 +4,7 @@ import {
   ValueChangeEvent,
   type AbstractControl,
   type ControlEvent,
+  type FormControl,
   type ValidatorFn,
 } from '@angular/forms';
 import type { Subscription } from 'rxjs';
@@ -116,14 +117,9 @@ export class ControlState {
 
   /** These two are the only sign of a call with both `onlySelf` and `emitEvent: false`. */
   private registerCallbacks(): void {
-    const { control } = this;
+    const input = this.control as FormControl;
     this.hasCallbacks = true;
-    if (!('registerOnChange' in control)) return;
-    const input = control as Record<
-      'registerOnChange' | 'registerOnDisabledChange',
-      (callback: () => void) => void
-    > &
-      AbstractControl;
+    if (!input.registerOnChange) return;
     input.registerOnChange(() => {
       // Angular calls this only for a value from the app, which takes the place of what was typed.
       this.unreadable = undefined;
