@@ -10,6 +10,9 @@ import { AT_REST, InsertedMessage, type Holder } from './inserted-message';
 import { INSERTED, placeOf, type Place } from './place-of';
 import type { Placer } from './placer';
 
+/** Thousands of boxes slow down each frame. So further messages get theirs when their field is in sight. */
+const MANY = 200;
+
 /** The messages that one `joiForm` has put on the page. */
 export class FormMessages {
   readonly messages = new Map<AbstractControl, InsertedMessage>();
@@ -65,12 +68,14 @@ export class FormMessages {
   /** Copies share their attributes and style, which makes thousands of them quicker to style. */
   private elementFor({ element: near }: Holder): HTMLElement {
     // A <div> would end a paragraph when a server's HTML is parsed.
-    const original = remember(this.originals, near.closest('p') ? 'span' : 'div', (tag) => {
+    const tag = near.closest('p') ? 'span' : 'div';
+    const style = this.messages.size < MANY ? AT_REST : `${AT_REST};display:contents`;
+    const original = remember(this.originals, tag + style, () => {
       const element = near.ownerDocument.createElement(tag);
       element.className = `joi-error ${this.settings.classes.message ?? ''}`.trim();
       element.setAttribute(INSERTED, '');
       element.setAttribute('aria-live', 'polite');
-      element.style.cssText = AT_REST;
+      element.style.cssText = style;
       return element;
     });
     return original.cloneNode() as HTMLElement;

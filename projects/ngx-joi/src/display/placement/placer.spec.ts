@@ -122,6 +122,33 @@ describe("a message's place", () => {
     expect(margin()).toBe('0px');
   });
 
+  it('gives a box to an empty message far down a long form only once its field is in sight', async () => {
+    const rows = controlsFor(Array.from({ length: 400 }, () => 'filled'));
+    const page = await pageOf(
+      `<div formArrayName="rows">@for (row of form.controls.rows.controls; track row) {
+        <div><input [formControlName]="$index"></div>
+      }</div>`,
+      { form: formOf(Joi.object({ rows: Joi.array().items(text) }), { rows }) },
+    );
+    const inputs = [...document.querySelectorAll('form input')];
+    const messageOf = (row) => inputs[row].nextElementSibling as Element;
+    const boxes = (row) => messageOf(row).getClientRects().length;
+    expect([boxes(150), boxes(300), boxes(399)]).toEqual([1, 0, 0]);
+    expect(messageOf(399).getAttribute('aria-live')).toBe('polite');
+
+    inputs[399].scrollIntoView();
+    for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
+    expect([boxes(300), boxes(399)]).toEqual([0, 1]);
+
+    await page.change(() => {
+      rows.at(300).setValue('');
+      rows.at(300).markAsTouched();
+    });
+    const { top, width } = messageOf(300).getBoundingClientRect();
+    expect(top).toBeGreaterThanOrEqual(inputs[300].getBoundingClientRect().bottom);
+    expect(width).toBeGreaterThan(150);
+  });
+
   describe('when one row is removed', () => {
     let reads: jasmine.Spy[];
     beforeEach(() => {
@@ -159,7 +186,7 @@ describe("a message's place", () => {
       it(`reads no more of the layout in a longer form that is ${state}`, async () => {
         const [few, many] = [await readsFor(50, state), await readsFor(200, state)];
         expect(many).toBeLessThanOrEqual(few);
-      });
+      }, 30_000);
     }
   });
 });

@@ -38,18 +38,21 @@ export class Placer {
     const { messages, form, mutations } = this;
     const stale = messages.filter((each) => !sameItems(this.factsOf(each), each.facts));
     if (!stale.length) return;
-    const shown = mutations ? stale.filter(({ element }) => element.firstChild) : NONE;
-    for (const { element } of shown) element.style.cssText = AT_REST;
+    const isDue = ({ element, under }: InsertedMessage): boolean =>
+      !!mutations && (!!element.firstChild || this.inSight.has(under));
+    const due = stale.filter(isDue);
+    for (const { element } of due) element.style.cssText = AT_REST;
     for (const message of stale) {
-      const { element, start, under } = message;
-      const isDue = mutations && (element.firstChild ?? this.inSight.has(under));
+      const { start, under } = message;
       const hasLayout =
-        isDue && [under, under.parentElement].some((each) => each?.getClientRects()[0]);
+        isDue(message) && [under, under.parentElement].some((each) => each?.getClientRects()[0]);
       message.place = hasLayout ? settle(start, form) : start;
       this.sights?.[hasLayout ? 'unobserve' : 'observe'](under);
     }
     putAll(messages, !!mutations);
-    for (const { element, place } of shown) if (!place.line) element.style.cssText = '';
+    for (const { element, place } of due) {
+      if (element.firstChild && !place.line) element.style.cssText = '';
+    }
     const rows = new Map<unknown, Row>(stale.map(({ place }) => [place.line?.nodes.at(-1), []]));
     for (const message of messages) {
       const { element, place } = message;
