@@ -48,7 +48,7 @@ export function fieldsOf(control: AbstractControl): readonly ControlField[] {
 export class ControlField implements Field {
   readonly kind: Field['kind'];
   readonly depth: number;
-  children: ControlField[] = [];
+  children: readonly ControlField[] = NONE;
   value: unknown;
   disabled = false;
   unreadable: Unreadable | undefined;

@@ -30,7 +30,7 @@ export function validateValue(validate: Schema['$_validate']): Schema['$_validat
         validateBlank(call, visit) ??
         validate.call(this, visit.given, state, prefs);
       // A link catches a stack overflow, and the visits below it are then left over.
-      run.stack.length = depth + 1;
+      while (run.stack.length > depth + 1) run.stack.pop();
       finish(call, visit, result);
       keep(call, visit);
       run.stack.pop();
