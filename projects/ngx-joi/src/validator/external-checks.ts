@@ -1,3 +1,4 @@
+import { coalesced } from '../common/coalesced';
 import { NONE, remember } from '../common/collections';
 import type { Field } from '../common/field';
 import type { ExternalRule, Report } from '../schema/internals';
@@ -17,7 +18,12 @@ export class ExternalChecks {
   private outcome: Outcome | undefined;
   private waiting = 0;
   private timer: ReturnType<typeof setTimeout> | undefined;
-  private isQueued = false;
+  private readonly takeIn = coalesced(() => {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    this.update(this.outcome);
+    this.onAnswers();
+  });
 
   constructor(
     private readonly debounce: number,
@@ -101,19 +107,7 @@ export class ExternalChecks {
 
   /** Taking answers in goes through all the checks, so doing it for each would be quadratic. */
   private onAnswer(): void {
-    const takeIn = (): void => {
-      this.timer = undefined;
-      this.isQueued = false;
-      this.update(this.outcome);
-      this.onAnswers();
-    };
-    this.waiting--;
-    if (this.isQueued) return;
-    if (this.waiting > MANY) this.timer ??= setTimeout(takeIn, BATCH_MS);
-    else {
-      clearTimeout(this.timer);
-      this.isQueued = true;
-      queueMicrotask(takeIn);
-    }
+    if (--this.waiting > MANY) this.timer ??= setTimeout(this.takeIn, BATCH_MS);
+    else this.takeIn();
   }
 }

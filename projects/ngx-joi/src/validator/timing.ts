@@ -1,3 +1,4 @@
+import { coalesced } from '../common/coalesced';
 import type { FieldTree } from '../controls/field-tree';
 
 /** So many controls of one call are validated before they emit. A run for each would be quadratic. */
@@ -16,7 +17,12 @@ export class Timing {
   private earlyRuns = 0;
   private idleRuns = 0;
   private isOwed = false;
-  private isScheduled = false;
+  private readonly schedule = coalesced(() => {
+    const { isOwed } = this;
+    this.isOwed = false;
+    this.earlyRuns = this.idleRuns = 0;
+    if (isOwed) this.catchUp();
+  });
 
   /** @param catchUp Called in a microtask, if a run is still owed then. */
   constructor(private readonly catchUp: () => void) {}
@@ -44,16 +50,5 @@ export class Timing {
   causeOfUpdate({ hasChanged, isUpdatedBelow }: FieldTree): Cause | 'render' {
     if (this.idleRuns > MOST_IDLE_RUNS) return 'render';
     return isUpdatedBelow || hasChanged ? 'edit' : 'request';
-  }
-
-  private schedule(): void {
-    if (this.isScheduled) return;
-    this.isScheduled = true;
-    queueMicrotask(() => {
-      const { isOwed } = this;
-      this.isScheduled = this.isOwed = false;
-      this.earlyRuns = this.idleRuns = 0;
-      if (isOwed) this.catchUp();
-    });
   }
 }

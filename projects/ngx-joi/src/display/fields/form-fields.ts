@@ -1,4 +1,5 @@
 import type { AbstractControl } from '@angular/forms';
+import { coalesced } from '../../common/coalesced';
 import { NONE, sameItems } from '../../common/collections';
 import { listen } from '../../controls/listen';
 import { Notifier } from '../../controls/notifier';
@@ -22,7 +23,7 @@ export class FormFields {
   private stopListening: (() => void) | undefined;
   private updatesSeen = NaN;
   private hasMoved = false;
-  private isScheduled = false;
+  private readonly schedule = coalesced(() => this.update());
 
   /** Make it outside Angular's zone. `onMutation` is called for any change inside the form. */
   constructor(
@@ -86,15 +87,6 @@ export class FormFields {
   destroy(): void {
     this.setForm(undefined);
     this.observer?.disconnect();
-  }
-
-  private schedule(): void {
-    if (this.isScheduled) return;
-    this.isScheduled = true;
-    queueMicrotask(() => {
-      this.isScheduled = false;
-      this.update();
-    });
   }
 }
 
