@@ -45,7 +45,7 @@ export class FormDisplay {
       (link.control ? subtreeOf(link.control) : NONE).forEach(clearGeneralErrors);
     this.node.addEventListener('submit', retry, true);
     inject(DestroyRef).onDestroy(() => {
-      for (const part of [this.fields, this.messages, this.refusal, link]) part?.destroy();
+      for (const part of [this.fields, this.messages, this.refusal]) part?.destroy();
     });
   }
 

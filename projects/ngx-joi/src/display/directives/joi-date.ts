@@ -1,5 +1,4 @@
 import {
-  DestroyRef,
   Directive,
   effect,
   ElementRef,
@@ -37,7 +36,6 @@ export class JoiDate implements ControlValueAccessor, AfterViewChecked {
   protected onTouched = (): void => undefined;
 
   constructor() {
-    inject(DestroyRef).onDestroy(() => this.link.destroy());
     // What a server wrote would pass for the app's own in the browser.
     if (inject(PLATFORM_ID) !== 'server') effect(() => this.setLimits());
   }

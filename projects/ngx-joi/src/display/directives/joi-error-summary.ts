@@ -1,7 +1,6 @@
 import {
   ChangeDetectionStrategy,
   Component,
-  DestroyRef,
   effect,
   ElementRef,
   inject,
@@ -74,7 +73,6 @@ export class JoiErrorSummary implements AfterViewChecked {
     );
     // Without joiForm, no one has looked for the form's element, which tells how a submit began.
     afterNextRender(() => this.findFields());
-    inject(DestroyRef).onDestroy(() => link.destroy());
   }
 
   ngAfterViewChecked(): void {

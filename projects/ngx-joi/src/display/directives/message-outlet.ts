@@ -1,4 +1,4 @@
-import { DestroyRef, effect, ElementRef, inject, Injector, signal, untracked } from '@angular/core';
+import { effect, ElementRef, inject, Injector, signal, untracked } from '@angular/core';
 import { ControlContainer, type AbstractControl } from '@angular/forms';
 import { NONE, sameItems } from '../../common/collections';
 import type { JoiIssue } from '../../common/issue';
@@ -55,7 +55,6 @@ export class MessageOutlet {
         if (control && isChecked) this.findField(control);
       });
     });
-    inject(DestroyRef).onDestroy(() => this.link.destroy());
   }
 
   /** For `ngDoCheck`: follows what no signal tells of, such as a new index on the enclosing row. */

@@ -23,7 +23,6 @@ export class BoundField implements PageField {
   readonly injector: Injector;
   readonly isInput: boolean;
   readonly link: ControlLink;
-  isDestroyed = false;
   /** The element that has this field's ARIA attributes. */
   private described: Element | undefined;
   private unmark: (() => void) | undefined;
@@ -35,19 +34,17 @@ export class BoundField implements PageField {
     this.directive = directive;
     this.injector = injector;
     this.isInput = directive instanceof NgControl;
+    const lifetime = injector.get(DestroyRef);
     this.link = new ControlLink(
-      () => (this.isDestroyed ? undefined : directive.control),
+      () => directive.control,
       (control) => this.register(control),
+      lifetime,
     );
     this.link.check();
     const listen = this.isInput ? listenToInput : 'submitted' in directive && listenToForm;
     if (listen) injector.get(NgZone).runOutsideAngular(() => listen(this));
     effect(() => this.update(), { injector });
-    injector.get(DestroyRef).onDestroy(() => {
-      this.isDestroyed = true;
-      this.link.destroy();
-      this.describe(undefined);
-    });
+    lifetime.onDestroy(() => this.describe(undefined));
     // A form may have been submitted before any of our directives was on the page.
     const form = 'submitted' in directive && directive.submitted ? this.control : undefined;
     if (form && !submitStateOf(form).actions) submitStateOf(form).start();

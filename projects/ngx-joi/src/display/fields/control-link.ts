@@ -1,3 +1,4 @@
+import { DestroyRef, inject } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
 import { NONE, sameItems } from '../../common/collections';
 import { Notifier } from '../../controls/notifier';
@@ -7,6 +8,7 @@ import { viewOf } from './control-view';
 /** Follows the control that an element stands for, which changes with no event when rows move. */
 export class ControlLink {
   control: AbstractControl | undefined;
+  isDestroyed = false;
   private lineage: readonly AbstractControl[] = NONE;
   private readonly ownChanges = new Notifier();
   private unlink: (() => void) | undefined;
@@ -15,11 +17,18 @@ export class ControlLink {
   constructor(
     private readonly resolve: () => AbstractControl | null | undefined,
     private readonly link?: (control: AbstractControl) => () => void,
-  ) {}
+    lifetime = inject(DestroyRef),
+  ) {
+    lifetime.onDestroy(() => {
+      this.isDestroyed = true;
+      this.follow(undefined);
+      this.retain(NONE);
+    });
+  }
 
   /** Looks again, and returns whether the control is another. */
   check(): boolean {
-    return this.follow(this.resolve() ?? undefined);
+    return !this.isDestroyed && this.follow(this.resolve() ?? undefined);
   }
 
   /** For an effect, which then runs again whenever the control may be another. */
@@ -28,11 +37,6 @@ export class ControlLink {
     this.changes.track();
     for (const each of this.lineage) if (kindOf(each) !== 'value') viewOf(each).structure.track();
     return this.control;
-  }
-
-  destroy(): void {
-    this.follow(undefined);
-    this.retain(NONE);
   }
 
   /** A single control's readers mostly track its view anyway, which saves a signal for each field. */

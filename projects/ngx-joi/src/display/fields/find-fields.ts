@@ -15,7 +15,7 @@ export function fieldsIn(
     [...own, ...Array.from(root.querySelectorAll(BOUND))].flatMap((element) => {
       let field = fields.get(element);
       const binding = field ?? bindingOf(element);
-      if (!binding || field?.isDestroyed || !wants(binding, element)) return [];
+      if (!binding || field?.link.isDestroyed || !wants(binding, element)) return [];
       if (field) field.link.check();
       else fields.set(element, (field = new BoundField(element, binding)));
       if (field.isInput && field.control && (element.firstElementChild ?? element.shadowRoot)) {

@@ -1,4 +1,4 @@
-import { afterNextRender, DestroyRef, effect, inject, Injector, untracked } from '@angular/core';
+import { afterNextRender, effect, inject, Injector, untracked } from '@angular/core';
 import { NgControl, type AbstractControl } from '@angular/forms';
 import { failureOf, submitOf, submitStateOf, type Failure } from '../../submit/submit-state';
 import { ControlLink } from '../fields/control-link';
@@ -37,7 +37,6 @@ export function followOuterSubmits(form: () => AbstractControl | undefined): voi
   const directive = inject(NgControl, { skipSelf: true, optional: true });
   if (!directive) return;
   const link = new ControlLink(() => directive.control);
-  inject(DestroyRef).onDestroy(() => link.destroy());
   // A form that the control opens later, as for a new row, had no part in the last submit.
   const { control } = directive;
   const isLate = control && viewOf(control).fields.length > 0;
