@@ -105,6 +105,17 @@ describe('joiDate', () => {
     ]);
   });
 
+  it('writes no limit again that is the same, which would wipe a half-typed date', async () => {
+    const control = formOf(Joi.date().min('2031-01-01'), null);
+    const { all, after } = await render('<input type="date" joiDate [formControl]="control" />', {
+      control,
+    });
+    const written = spyOn(all('input')[0], 'setAttribute').and.callThrough();
+    await after(() => control.setValue(new Date('2031-02-02')));
+    expect(all('input')[0].min).toBe('2031-01-01');
+    expect(written).not.toHaveBeenCalledWith('min', jasmine.anything());
+  });
+
   it("leaves the app's own min and max, written or bound", async () => {
     const date = Joi.date().min(Joi.ref('$min')).max('2031-06-01');
     const context = { min: '2031-01-01' };

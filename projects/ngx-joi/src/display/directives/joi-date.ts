@@ -73,10 +73,9 @@ export class JoiDate implements ControlValueAccessor, AfterViewChecked {
     for (const side of ['min', 'max'] as const) {
       if (this.input[side] && this.input[side] !== this.ownLimits[side]) continue;
       const time = limits[side] instanceof Date ? +limits[side] : NaN;
-      const text = (this.ownLimits[side] = this.textOf(
-        time,
-        side === 'min' ? Math.ceil : Math.floor,
-      ));
+      const text = this.textOf(time, side === 'min' ? Math.ceil : Math.floor);
+      this.ownLimits[side] = text;
+      if (text === this.input[side]) continue;
       if (text) this.input.setAttribute(side, text);
       else this.input.removeAttribute(side);
     }
