@@ -36,6 +36,10 @@ export interface Message {
   showing(): readonly Element[];
 }
 
+function isOwnError(message: Message): boolean {
+  return message.severity === 'error' && !message.update;
+}
+
 const views = new WeakMap<AbstractControl, ControlView>();
 
 export function viewOf(control: AbstractControl): ControlView {
@@ -88,7 +92,7 @@ export class ControlView {
   /** Whether the app has a message of its own for the control's errors. Tracks changes. */
   get hasOwnMessage(): boolean {
     viewOf(this.control.root).ownMessages.track();
-    return this.allMessages.some((each) => each.severity === 'error' && !each.update);
+    return this.allMessages.some(isOwnError);
   }
 
   /** Those inside the element of a custom control. Tracks changes. */
@@ -149,7 +153,7 @@ export class ControlView {
     const update = (all: Message[]): void => {
       this.allMessages = all;
       this.changes.notify();
-      if (!message.update) viewOf(this.control.root).ownMessages.notify();
+      if (isOwnError(message)) viewOf(this.control.root).ownMessages.notify();
     };
     update(this.allMessages.concat(message));
     return () => update(this.allMessages.filter((each) => each !== message));
