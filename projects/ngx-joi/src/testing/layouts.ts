@@ -9,6 +9,7 @@ export const LAYOUT_STYLES = `
   .middle { align-items: center }
   .grow { flex: 1; min-width: 0 }
   .pair { display: grid; grid-template-columns: 1fr 1fr; gap: 20px }
+  .fitted { grid-template-columns: repeat(auto-fit, minmax(90px, 1fr)) }
   .frame { position: relative }
   .apart { margin-bottom: 20px }
   .card { padding: 14px; border: 1px solid }
@@ -49,6 +50,8 @@ export const LAYOUTS: Record<string, string> = {
   'fields side by side in a grid': `<div class="pair">${each('abc', input)}</div>`,
   'a grid of labelled fields': `<div class="pair">${each('abc', labelled)}</div>`,
   'a grid of labels beside fields': `<div class="pair middle" style="grid-template-columns: auto 1fr">${each('ab', (key) => `<label>A long label</label>${input(key)}`)}</div>`,
+  'a grid that fits its columns to its fields': `<div class="pair fitted">${each('ab', input)}</div>${save}`,
+  'a fieldset that fits its columns to its fields': `<fieldset class="pair fitted">${each('ab', input)}</fieldset>${save}`,
   'a grid that flows in columns': `<div class="whole" style="display: grid; grid-auto-flow: column">${each('ab', input)}</div>`,
   'a component with no box in a grid': `<div class="pair">${each('abc', (key) => `<x-field style="display: contents">${input(key)}</x-field>`)}</div>`,
   'a component that is inline': `<x-address>${each('ab', labelled)}</x-address>${save}`,

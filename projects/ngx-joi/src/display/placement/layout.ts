@@ -69,7 +69,10 @@ function takesLine(element: Element): boolean {
   const isRow = /table|contents|flex (row\S* nowrap|column-reverse)|grid .*wrap column/.test(
     layout,
   );
-  return !isRow && boxOf(element).width >= MIN_WIDTH;
+  if (isRow || boxOf(element).width < MIN_WIDTH) return false;
+  // A message would open the columns that `auto-fit` has closed (a fieldset does not list them).
+  const { gridTemplateColumns } = getComputedStyle(element);
+  return !/auto-fit| 0px$/.test(gridTemplateColumns);
 }
 
 /** Such as a dialog or a menu. */
