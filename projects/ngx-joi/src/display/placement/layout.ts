@@ -70,9 +70,10 @@ function takesLine(element: Element): boolean {
     layout,
   );
   if (isRow || boxOf(element).width < MIN_WIDTH) return false;
-  // A message would open the columns that `auto-fit` has closed (a fieldset does not list them).
-  const { gridTemplateColumns } = getComputedStyle(element);
-  return !/auto-fit| 0px$/.test(gridTemplateColumns);
+  // A message would open the columns that `auto-fit` has closed (a fieldset does not list them),
+  // or have no size itself.
+  const { gridTemplateColumns, fontSize } = getComputedStyle(element);
+  return !/auto-fit| 0px$/.test(gridTemplateColumns) && fontSize !== '0px';
 }
 
 /** Such as a dialog or a menu. */
