@@ -56,6 +56,7 @@ export const LAYOUTS: Record<string, string> = {
   'a component with no box in a grid': `<div class="pair">${each('abc', (key) => `<x-field style="display: contents">${input(key)}</x-field>`)}</div>`,
   'a component that is inline': `<x-address>${each('ab', labelled)}</x-address>${save}`,
   'bare inputs in a line of text': `<div class="whole">${each('ab', (key) => `<input style="width: 120px" $${key}>`)}${save}</div>`,
+  'a button between inputs in a line of text': `<div class="whole"><input size="2" $a>${save}${each('bc', (key) => `<input size="2" $${key}>`)}</div>`,
   'inline blocks in a box with no font size': `<div class="whole" style="font-size: 0">${each('ab', (key) => `<div style="display: inline-block; width: 60px; font-size: 16px">${input(key)}</div>`)}</div>${save}`,
   'an input in a sentence': `<p class="whole"><span>I am </span><input size="3" $a><span> years old</span></p>${save}`,
   'a table with a narrow cell': `<table style="width: 100%"><tbody><tr><td style="width: 24px">${box('a')}</td><td>${input('b')}</td></tr></tbody></table>${save}`,

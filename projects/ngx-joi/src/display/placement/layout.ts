@@ -27,8 +27,8 @@ export function settle(place: Place, form: Element): Place & { line?: Line } {
     const contents = nodes.flatMap((cell) => Array.from(cell.childNodes)).filter(isContent);
     return { inside: widget as Element, line: { box, nodes: contents } };
   }
-  const next = nodes[nodes.indexOf(widget) + 1];
-  const isInline = next && holdsField(next) && !/flex|grid|contents/.test(styleOf(box, 'display'));
+  const rest = nodes.slice(nodes.indexOf(widget) + 1);
+  const isInline = rest.some(holdsField) && !/flex|grid|contents/.test(styleOf(box, 'display'));
   return { after: isInline ? widget : nodes[nodes.length - 1], line: { box, nodes, isInline } };
 }
 
