@@ -35,6 +35,7 @@ export const LAYOUTS: Record<string, string> = {
   'an add-on that stretches': `<div class="row whole"><div class="grow">${input('a')}</div>${save}</div>`,
   'a button at the foot of a labelled field': `<div class="row whole" style="align-items: end">${labelled('a')}${save}</div>`,
   'a checkbox in a short box, with a description': `<div class="row whole"><div style="height: 18px">${box('a')}</div><div><label>News</label><p>Once a month</p></div></div>${save}`,
+  'a hint that starts beside a tall checkbox': `<div class="whole" style="display: flex; flex-wrap: wrap"><input type="checkbox" style="width: 40px; height: 40px; margin: 0" $a><label style="align-self: start">Post</label><p style="width: 100%; margin-block: -12px 0; padding-inline-start: 40px">Takes a week</p></div>${save}`,
   'an icon in a positioned box': `<label>Find</label><div class="frame whole"><div>${input('a')}</div><i class="icon" style="position: absolute; top: 30%; right: 8px"></i></div>`,
   'a button over a labelled text area': `<div class="frame whole"><label>Note</label><textarea class="wide" rows="6" $a></textarea><button style="position: absolute; bottom: 4px; right: 4px">Go</button></div>`,
   'floating labels, one with a hint': `<div class="frame floating apart whole">${input('a')}<label>Town</label><p>Or village</p></div><div class="frame floating whole">${input('b')}<label>Road</label></div>`,

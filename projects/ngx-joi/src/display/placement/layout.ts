@@ -110,13 +110,16 @@ function movesOthers(element: Element): boolean {
 
 /** A node, with the siblings that stand beside it. */
 function lineOf(node: Node): Node[] {
-  const { top, bottom } = boxOf(node);
+  const own = boxOf(node);
+  let { bottom } = own;
   const line = [node];
   for (const side of ['previousSibling', 'nextSibling'] as const) {
     for (let other = neighbourOf(node, side); other; other = neighbourOf(other, side)) {
       const box = boxOf(other);
       if (box.width <= 1) continue;
-      if (box.top > bottom - 3 || box.bottom < top + 3) break;
+      if (box.top > bottom - 3 || box.bottom < own.top + 3) break;
+      // A caption's line is as deep as its field, beside which a hint may start.
+      if (!holdsField(node) && holdsField(other)) bottom = Math.max(bottom, box.bottom);
       line[side === 'nextSibling' ? 'push' : 'unshift'](other);
     }
   }
