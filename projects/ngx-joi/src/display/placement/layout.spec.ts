@@ -86,7 +86,7 @@ describe('a message harms no page', () => {
         const bottom = Math.max(...page.fieldsOf(key).map((each) => rectOf(each).bottom));
         expect({
           moreLines,
-          isBelow: text.top >= bottom,
+          isBelow: text.top >= bottom && text.height > 0,
           overlaps: taken.filter((each) => !isApart(each, text)).length,
         })
           .withContext(key)
