@@ -137,6 +137,17 @@ describe('a message harms no page', () => {
     });
   }
 
+  it('stays close below a field that stands beside taller radio buttons', async () => {
+    const radios = [1, 2, 3].map(
+      (n) => `<p><label><input type="radio" value="${n}" $b>${n}</label></p>`,
+    );
+    const html = `<div class="pair"><div><input $a></div><div>${radios.join('')}</div></div>`;
+    const page = await pageOf(html, 'joiForm', desk);
+    await page.touch();
+    const [text] = linesOf(page.messageOf('a'));
+    expect(text.top - rectOf(page.one('input')).bottom).toBeLessThan(10);
+  });
+
   it('stacks the messages of narrow fields below the first of them', async () => {
     const html =
       '<div class="row" style="justify-content: center"><input size="2" $a><input size="2" $b></div>';

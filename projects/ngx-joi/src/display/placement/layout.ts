@@ -96,9 +96,11 @@ function isFrame(element: Element, extraHeight: number): boolean {
 function movesOthers(element: Element): boolean {
   const flow =
     styleOf(element, 'display') + styleOf(element.parentElement as Element, 'align-items');
+  // One message does for all the buttons of a group.
+  const radios = element.querySelector('[type=radio]') ? ',:has([type=radio])' : '';
   const stretches = (cell: Node): boolean =>
     cell instanceof Element &&
-    (cell.matches('input,button,:has([type=radio])') ||
+    (cell.matches(`input,button${radios}`) ||
       cell.clientTop > 0 ||
       /grid|center|end/.test(
         styleOf(cell, 'display', 'align-self', 'align-items', 'justify-content'),
