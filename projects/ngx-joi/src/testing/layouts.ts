@@ -20,6 +20,7 @@ export const LAYOUT_STYLES = `
   .item + .item { margin-top: 18px }
   .hinted input + small { display: block; margin-top: 6px }
   .joined > :last-child { padding-inline-end: 40px; border-radius: 9px }
+  .ends > :last-child { flex: 1; justify-content: flex-end }
 `;
 
 const input = (key) => `<input class="wide" $${key}>`;
@@ -69,5 +70,6 @@ export const LAYOUTS: Record<string, string> = {
   ),
   'a rule between rows': `<div class="ruled">${each('ab', (key) => `<div class="row whole" style="height: 40px">${box(key)}<span>Mail</span></div>`)}</div>${save}`,
   'a hint that is styled as the next sibling': `<div class="hinted">${input('a')}<small>Hint</small><p>More</p></div>`,
+  'a last child that aligns its content': `<div class="row ends"><div class="row">Shop</div><div class="row"><input size="4" $a></div></div>`,
   'joined inputs, of which the last is rounded': `<div class="row joined whole">${each('ab', input)}</div>`,
 };

@@ -6,7 +6,15 @@ import { neighbourOf } from './place-of';
 /** What rules such as `:last-child` and `input + p` set. Even an empty message changes what those match. */
 const KEPT = /* @__PURE__ */ ['top', 'right', 'bottom', 'left']
   .flatMap((side) => [`margin-${side}`, `padding-${side}`, `border-${side}`])
-  .concat('border-radius', 'display', 'position', 'font-size');
+  .concat(
+    'border-radius',
+    'display',
+    'position',
+    'font-size',
+    'flex',
+    'justify-content',
+    'text-align',
+  );
 
 type Styles = (readonly [property: string, value: string])[];
 
