@@ -20,6 +20,8 @@ export const LAYOUT_STYLES = `
   .item + .item { margin-top: 18px }
   .hinted input + small { display: block; margin-top: 6px }
   .joined > :last-child { padding-inline-end: 40px; border-radius: 9px }
+  .centred td { vertical-align: middle }
+  .even > * { flex: 1 }
   .ends > :last-child { flex: 1; justify-content: flex-end }
 `;
 
@@ -62,6 +64,7 @@ export const LAYOUTS: Record<string, string> = {
   'inline blocks in a box with no font size': `<div class="whole" style="font-size: 0">${each('ab', (key) => `<div style="display: inline-block; width: 60px; font-size: 16px">${input(key)}</div>`)}</div>${save}`,
   'an input in a sentence': `<p class="whole"><span>I am </span><input size="3" $a><span> years old</span></p>${save}`,
   'a table with a narrow cell': `<table style="width: 100%"><tbody><tr><td style="width: 24px">${box('a')}</td><td>${input('b')}</td></tr></tbody></table>${save}`,
+  'a table that centres its cells': `<table class="centred"><tbody><tr><td style="width: 24px">${box('a')}</td><td style="width: 40px">Two lines or more</td><td style="width: 60px">${input('b')}</td></tr></tbody></table>${save}`,
   'a margin on all but the last child': `<div class="card spaced"><div class="spaced"><label>Name</label>${input('a')}</div>${each('bc', input)}</div>${save}`,
   'a margin on all but the first child': `<div class="stack">${each('abc', input)}</div>`,
   'a margin between like rows': each(
@@ -70,6 +73,7 @@ export const LAYOUTS: Record<string, string> = {
   ),
   'a rule between rows': `<div class="ruled">${each('ab', (key) => `<div class="row whole" style="height: 40px">${box(key)}<span>Mail</span></div>`)}</div>${save}`,
   'a hint that is styled as the next sibling': `<div class="hinted">${input('a')}<small>Hint</small><p>More</p></div>`,
-  'a last child that aligns its content': `<div class="row ends"><div class="row">Shop</div><div class="row"><input size="4" $a></div></div>`,
+  'a row whose children all grow': `<div class="row even" style="flex-wrap: wrap">${input('a')}</div>${save}`,
+  'a last child that aligns its content': `<div class="row ends" style="flex-wrap: wrap"><div class="row">Shop</div><div class="row"><input size="4" $a></div></div>`,
   'joined inputs, of which the last is rounded': `<div class="row joined whole">${each('ab', input)}</div>`,
 };

@@ -1,8 +1,11 @@
 import type { InsertedMessage } from './inserted-message';
-import { boxOf, MIN_WIDTH, type Line } from './layout';
+import { boxOf, MIN_WIDTH, styleOf, type Line } from './layout';
 
 /** In pixels: the space above a message, the least indent, and the most that counts as a margin. */
 const [GAP, MIN_INDENT, MAX_MARGIN] = [4, 24, 50];
+
+/** Marks a table's row whose cells `styles.css` is to keep level, against the page's own rule. */
+const LEVEL = 'data-joi-level';
 
 /** The messages that show below one line. */
 export type Row = InsertedMessage[];
@@ -35,8 +38,11 @@ function* alignRow(row: Row): Generator<void> {
     widths.fill(Math.max(room - starts[0], MIN_WIDTH));
   }
   // The page's own styles will do for a message that is alone below a whole line.
-  const isPlain = !nodes[1] && !row[1] && !starts[0] && !isStacked;
+  const joinsLine = parseFloat(styleOf(row[0].element, 'flex-basis')) === 0;
+  const isPlain = !nodes[1] && !row[1] && !starts[0] && !isStacked && !joinsLine;
+  const isCentred = box.matches('tr') && Array.from(box.children).some(sinks);
   yield;
+  if (isCentred) box.setAttribute(LEVEL, '');
   row.forEach(({ element, place }, i) => {
     element.style.cssText = isPlain ? '' : columnStyle(widths[i], place.line?.isInline);
   });
@@ -56,6 +62,11 @@ function* alignRow(row: Row): Generator<void> {
   for (const { element } of row) element.style.cssText += `position:relative;top:-${space}px`;
 }
 
+/** Whether a cell's content moves down when its row grows. */
+function sinks(cell: Element): boolean {
+  return /middle|bottom/.test(styleOf(cell, 'vertical-align'));
+}
+
 function paddingOf(element: Element, side: 'Start' | 'End'): number {
   return parseFloat(getComputedStyle(element)[`paddingInline${side}`]);
 }
@@ -70,7 +81,7 @@ function bottomOf(node: Node): number {
 /** The end margin takes the width back, so that a message widens no column and no line of text. */
 function columnStyle(width: number, isInline?: boolean): string {
   return (
-    `display:${isInline ? 'inline-' : ''}block!important;position:relative;grid-column:1/-1;` +
+    `display:${isInline ? 'inline-' : ''}block!important;position:relative;grid-column:1/-1;flex:none;` +
     `vertical-align:top;align-self:start;width:${width}px;max-width:none;margin-top:0;` +
     `box-sizing:border-box;padding-inline-end:8px;` +
     `margin-inline:0 calc(${isInline ? 0 : 100}% - ${width}px)`
