@@ -2,6 +2,8 @@ import { signal, untracked, type WritableSignal } from '@angular/core';
 
 /** A signal without a value, for state that is kept elsewhere. It costs nothing until it is read. */
 export class Notifier {
+  /** Told of all that this one is. */
+  wider: Notifier | undefined;
   private count: WritableSignal<number> | undefined;
 
   track(): void {
@@ -12,5 +14,6 @@ export class Notifier {
   notify(): void {
     const { count } = this;
     if (count) untracked(() => count.update((value) => value + 1));
+    this.wider?.notify();
   }
 }

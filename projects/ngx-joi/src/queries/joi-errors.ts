@@ -6,6 +6,8 @@ import { existingStateOf, stateOf } from '../controls/control-state';
 import { subtreeOf } from '../controls/tree';
 import { visitOf, type Visit } from '../schema/run/visit';
 
+type List = 'issues' | 'warnings';
+
 /**
  * All of a control's own issues, and with `deep` those of its descendants too, in form order.
  * A template or `computed` that calls it tracks changes.
@@ -27,7 +29,12 @@ export function joiWarnings(
 
 /** Whether the schema needs a value in this control now, `when()` included. Tracks changes. */
 export function joiRequired(control: AbstractControl): boolean {
-  return visitsTo(control).some(({ required }) => required);
+  stateOf(control).errors.own.track();
+  return isRequired(control);
+}
+
+export function isRequired(control: AbstractControl): boolean {
+  return fieldsOf(control).some((field) => visitOf(field)?.required);
 }
 
 /** What each validator over a control last made of it. Tracks its name and its need for a value. */
@@ -36,19 +43,16 @@ export function visitsTo(control: AbstractControl): Visit[] {
   return fieldsOf(control).flatMap((field) => visitOf(field) ?? NONE);
 }
 
-function read(
-  control: AbstractControl,
-  list: 'issues' | 'warnings',
-  deep = false,
-): readonly JoiIssue[] {
-  stateOf(control).errors[deep ? 'deep' : 'own'].track();
-  const issuesOn = (each: AbstractControl): readonly JoiIssue[] => {
-    const issues = existingStateOf(each)?.errors[list];
-    return issues?.length && each.enabled ? issues : NONE;
-  };
-  const found = deep ? subtreeOf(control).flatMap(issuesOn) : issuesOn(control);
-  if (!found.length) return NONE;
-  // The path of an issue follows its row.
+/** A control's own issues. It tracks only the moves of rows, which change their paths. */
+export function issuesOn(control: AbstractControl, list: List): readonly JoiIssue[] {
+  const issues = existingStateOf(control)?.errors[list];
+  if (!issues?.length || control.disabled) return NONE;
   for (const { tree } of fieldsOf(control)) tree.moves.track();
-  return [...found];
+  return issues;
+}
+
+function read(control: AbstractControl, list: List, deep = false): readonly JoiIssue[] {
+  stateOf(control).errors[deep ? 'deep' : 'own'].track();
+  const found = (deep ? subtreeOf(control) : [control]).flatMap((each) => issuesOn(each, list));
+  return found.length ? found : NONE;
 }

@@ -77,9 +77,12 @@ export class FormDisplay {
     const marker = node === element ? undefined : node;
     const messages = new FormMessages({ element, injector }, marker, settings, placer);
     [this.fields, this.messages] = [fields, messages];
-    effect(() => link.read() && messages.arrange(link.control as AbstractControl, fields.read()), {
-      injector,
-    });
+    const arrange = (): void => {
+      const form = link.read();
+      if (form) messages.arrange(form, fields.read());
+      queueMicrotask(() => this.refusal.listUnseen());
+    };
+    effect(() => zone.runOutsideAngular(() => fields.unobserved(arrange)), { injector });
   }
 
   /** Goes by the DOM, which also holds projected fields, or else by where a field is declared. */

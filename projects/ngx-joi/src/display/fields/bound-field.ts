@@ -7,7 +7,7 @@ import {
 } from '@angular/forms';
 import { enlist, NONE } from '../../common/collections';
 import { submitOf, submitStateOf } from '../../submit/submit-state';
-import { joiRequired } from '../../queries/joi-errors';
+import { isRequired } from '../../queries/joi-errors';
 import type { Binding } from '../../workarounds/bound-elements';
 import { showRangeAsInvalid } from '../../workarounds/date-range';
 import { SETTINGS } from '../text/config';
@@ -76,7 +76,7 @@ export class BoundField implements PageField {
     const invalid = isOurs && view.showing('error').length > 0;
     const blamed = invalid ? this.blamedElement(control) : widget;
     const isOwn = isOurs && blamed === widget;
-    const required = isOwn && (joiRequired(control) || control.hasValidator(Validators.required));
+    const required = isOwn && (isRequired(control) || control.hasValidator(Validators.required));
     this.describe(blamed, { field: this, ids: view.showing().map(idOf), invalid, required });
     if (isInput) {
       readUnparsedText(control);

@@ -6,6 +6,7 @@ import {
   type ControlEvent,
 } from '@angular/forms';
 import { NONE, remember, sameItems } from '../../common/collections';
+import { stateOf } from '../../controls/control-state';
 import { listen } from '../../controls/listen';
 import { Notifier } from '../../controls/notifier';
 import { childrenOf, lineageOf } from '../../controls/tree';
@@ -54,7 +55,7 @@ export class ControlView {
   fields: readonly PageField[] = NONE;
   summaries: readonly HTMLElement[] = NONE;
   joiForms: readonly { readonly root: Element | null }[] = NONE;
-  /** Tells of the control's events and validations, and of changes to its messages and inner fields. */
+  /** Tells of the control's events and validations, and of changes to its issues, messages and inner fields. */
   readonly changes = new Notifier();
   /** Tells that the children are others than before, or that another form has taken its place. */
   readonly structure = new Notifier();
@@ -73,7 +74,9 @@ export class ControlView {
   private users = 0;
   private stopListening: (() => void) | undefined;
 
-  constructor(private readonly control: AbstractControl) {}
+  constructor(private readonly control: AbstractControl) {
+    stateOf(control).errors.own.wider = this.changes;
+  }
 
   /**
    * Grows whenever the control, or one inside it, may have been bound to an element. The only sign

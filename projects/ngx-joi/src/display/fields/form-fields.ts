@@ -84,6 +84,13 @@ export class FormFields {
     this.controls = controls;
   }
 
+  /** Makes changes to the page that move no field, and spares itself their records. */
+  unobserved(change: () => void): void {
+    this.update();
+    change();
+    this.observer?.takeRecords();
+  }
+
   destroy(): void {
     this.setForm(undefined);
     this.observer?.disconnect();

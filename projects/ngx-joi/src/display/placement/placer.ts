@@ -36,7 +36,9 @@ export class Placer {
 
   update(): void {
     const { messages, form, mutations } = this;
-    const stale = messages.filter((each) => !sameItems(this.factsOf(each), each.facts));
+    const stale = messages.filter(
+      (each) => !each.facts.length || !sameItems(this.factsOf(each), each.facts),
+    );
     if (!stale.length) return;
     const isDue = ({ element, under }: InsertedMessage): boolean =>
       !!mutations && (!!element.firstChild || this.inSight.has(under));
