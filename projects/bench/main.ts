@@ -116,7 +116,8 @@ const bench = {
       page.destroy();
       return elapsed;
     });
-    return medians(samplers, 15_000);
+    // No cap: it would end the slower page's turns while its code is still being optimised.
+    return medians(samplers, Infinity);
   },
 
   async renderedKeystroke(rows: number, invalid: Invalid): Promise<Medians> {
