@@ -149,18 +149,6 @@ describe('a loaded form', () => {
     expect(form.changes()).toEqual({ all: null, ids: [2] });
   });
 
-  it('lets no hidden key override what is typed under its new name', () => {
-    const schema = Joi.object({ name: text, note: text }).rename('old', 'name', { override: true });
-    for (const record of [{ old: 'x' }, { old: 'x', name: 'y' }]) {
-      const form = loaded(schema, record);
-      form.patchValue({ note: 'n' });
-      expect(sent(form)).toEqual({ ...record, note: 'n' });
-      form.patchValue({ name: 'typed' });
-      expect(sent(form)).toEqual({ name: 'typed', note: 'n' });
-      expect(joiValue(form)).toEqual({ name: 'typed', note: 'n' });
-    }
-  });
-
   it("sends all that it shows of a section's own default, once that is edited", () => {
     const size = Joi.object({ w: number, h: number, unit: text }).default({ w: 1, h: 2 });
     const form = loaded({ size }, {});

@@ -39,10 +39,6 @@ export class RecordPart implements Loaded {
     state.setLoaded(this);
   }
 
-  get isEdited(): boolean {
-    return !this.isHeldBy(this.control);
-  }
-
   /** Only from data that has another id, say, and so is another row's. */
   takeExtrasOf(data: unknown): void {
     const isOther = ([key, value]: [string, unknown]): boolean =>
@@ -57,7 +53,7 @@ export class RecordPart implements Loaded {
     // A row cannot be left out.
     const absent = control.parent && !(control.parent instanceof FormArray) ? [undefined] : NONE;
     let values: readonly unknown[] = NONE;
-    if (!this.yieldsRecord(own) && !this.isEdited) {
+    if (!this.yieldsRecord(own) && this.isHeldBy(control)) {
       values = isEmpty(own) ? [had, ...absent] : [had];
     } else if (absent.length && this.isEmptied(own, accepts)) {
       values = blanks === 'null' ? [null, undefined] : absent;
@@ -75,7 +71,7 @@ export class RecordPart implements Loaded {
     }
     // A row that has moved takes its part along, but one that was typed anew has none.
     const isInPlace = (row: AbstractControl, i: number): boolean => row === parts[i]?.control;
-    const isUnedited = (row: AbstractControl): boolean => recordPartOf(row)?.isEdited === false;
+    const isUnedited = (row: AbstractControl): boolean => !!recordPartOf(row)?.isHeldBy(row);
     return (
       Array.isArray(had) &&
       had.length === parts.length &&
@@ -98,7 +94,7 @@ export class RecordPart implements Loaded {
     if (!(control instanceof FormGroup)) return false;
     const isTyped = ([key]: [string, unknown]): boolean => Object.hasOwn(control.controls, key);
     const typed = Object.fromEntries(Object.entries(own as object).filter(isTyped));
-    if (!isEmpty(typed) || !this.isEdited) return false;
+    if (!isEmpty(typed) || this.isHeldBy(control)) return false;
     return Object.values(typed).every(isBlank) || !accepts(typed);
   }
 }

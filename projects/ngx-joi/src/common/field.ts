@@ -9,7 +9,6 @@ export type Unreadable = 'number.base' | 'date.base';
 export interface Loaded {
   /** For a group: the keys that have no control. */
   readonly extras: Record<string, unknown> | undefined;
-  readonly isEdited: boolean;
   /** What the control stands for now, if that is not its own input. */
   standIn(own: unknown, accepts: (value: unknown) => boolean, blanks: Blanks): StandIn;
 }

@@ -1,4 +1,5 @@
 import { isObject, isPlain, NONE } from '../../common/collections';
+import type { Field } from '../../common/field';
 import {
   copyOf,
   declaredKeys,
@@ -12,7 +13,7 @@ import { placeAll } from '../issues/place-report';
 import { cacheOf, holding } from '../reuse/cache';
 import { outputFor } from '../reuse/copies';
 import { byJoi, type Check, type Visit } from '../run/visit';
-import { dropsExtra, isCured } from './spare-keys';
+import { isCured } from './spare-keys';
 
 /**
  * Validates an object's keys and peers. Joi runs its other rules only if these pass, so what does
@@ -87,7 +88,7 @@ function isGroup({ field, rest }: Visit): boolean {
 
 function prepareGroup({ run, visit, helpers }: Check, given: object): object {
   const { patterns, renames } = helpers.schema.$_terms;
-  if (renames) visit.fieldAt = renamedFields(visit, given, helpers);
+  if (renames) visit.fieldAt = renamedFields(visit.field, given, helpers);
   if (!patterns || run.blanks === 'keep') return given;
   // pattern() only sees the keys that are there, and may require or allow a blank one.
   const value = copyOf(given) as Record<string, unknown>;
@@ -102,8 +103,7 @@ function leaveOutBlanks({ schema, corrections }: Visit, output: unknown): void {
   for (const key in output) if (output[key] === undefined) delete output[key];
 }
 
-function renamedFields(visit: Visit, value: object, helpers: Helpers): Visit['fieldAt'] {
-  const { field } = visit;
+function renamedFields(field: Field, value: object, helpers: Helpers): Visit['fieldAt'] {
   const keys = [...field.children.map(({ key }) => key), ...Object.keys(value)];
   const origins = new Map(keys.map((key) => [key, field.child(key)]));
   for (const { from, to } of helpers.schema.$_terms.renames ?? NONE) {
@@ -112,8 +112,7 @@ function renamedFields(visit: Visit, value: object, helpers: Helpers): Visit['fi
       if (!match) continue;
       const target =
         typeof to === 'string' ? to : to.render(value, helpers.state, helpers.prefs, match);
-      // Neither a loaded record's hidden key nor a blank displaces what was typed under the new name.
-      if (!child && origins.get(target)?.loaded?.isEdited && dropsExtra(key, visit)) continue;
+      // A blank is not renamed, so it does not displace what was typed under the new name.
       if (!child || child.key in value || !origins.has(target)) origins.set(target, child);
     }
   }

@@ -39,7 +39,7 @@ export function dropBlanks(visit: Visit, errors: readonly Report[]): void {
 }
 
 /** A loaded record's key that has no control. */
-export function dropsExtra(key: Key, visit: Visit): boolean {
+function dropsExtra(key: Key, visit: Visit): boolean {
   const extras = visit.field.loaded?.extras;
   return !!extras && Object.hasOwn(extras, key) && !visit.field.child(key) && correct(visit, key);
 }
