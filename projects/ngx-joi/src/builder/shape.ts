@@ -1,12 +1,5 @@
 import { sameItems } from '../common/collections';
-import {
-  branchesOf,
-  isRef,
-  isTemplate,
-  type Ref,
-  type Schema,
-  type Terms,
-} from '../schema/internals';
+import { branchesOf, isResolvable, type Ref, type Schema, type Terms } from '../schema/internals';
 import { valueAt } from './loading';
 
 /** The controls that a schema calls for. With neither `keys` nor `row`, it is a single control. */
@@ -168,11 +161,7 @@ function typeOf(variants: Variant[]): string | undefined {
 function startOf(variants: Variant[]): unknown {
   return variants
     .map(({ schema, isConditional }) => (isConditional ? undefined : schema._flags['default']))
-    .find((value) => !/undefined|function|symbol/.test(typeof value) && !isReference(value));
-}
-
-function isReference(value: unknown): boolean {
-  return isRef(value) || isTemplate(value);
+    .find((value) => !/undefined|function|symbol/.test(typeof value) && !isResolvable(value));
 }
 
 function refuse(path: Step[], reason: string): never {

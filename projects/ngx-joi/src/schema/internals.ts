@@ -192,6 +192,10 @@ export function isTemplate(value: unknown): value is Template {
   return typeof (value as { isDynamic?: unknown } | null)?.isDynamic === 'function';
 }
 
+export function isResolvable(value: unknown): value is Ref | Template {
+  return isRef(value) || isTemplate(value);
+}
+
 /** A copy of one of Joi's objects, of the same class. */
 export function copyOf<T extends object>(original: T, changes?: Partial<T>): T {
   return Object.assign(Object.create(Object.getPrototypeOf(original) as T) as T, original, changes);

@@ -4,7 +4,7 @@ import {
   declared,
   delegates,
   isRef,
-  isTemplate,
+  isResolvable,
   type Prefs,
   type Rule,
   type Schema,
@@ -42,7 +42,7 @@ export function limitsOf(field: Field, outcome: Outcome): JoiLimits {
 }
 
 function resolved(item: unknown, value: unknown, state: State, prefs: Prefs): unknown {
-  if (!isRef(item) && !isTemplate(item)) return item;
+  if (!isResolvable(item)) return item;
   try {
     return item.resolve(value, state, prefs, null, { in: true });
   } catch {

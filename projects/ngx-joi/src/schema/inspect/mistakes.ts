@@ -4,6 +4,7 @@ import {
   branchesOf,
   declared,
   isRef,
+  isResolvable,
   isSchema,
   isTemplate,
   type Ref,
@@ -99,9 +100,7 @@ function referencesIn(schema: Schema): Ref[] {
     if (isRef(part)) return [part];
     if (isTemplate(part)) return part.refs() ?? [];
     if (isSchema(part) || !isObject(part)) return [];
-    return Object.values(part).flatMap((each) =>
-      isRef(each) || isTemplate(each) ? within(each) : [],
-    );
+    return Object.values(part).flatMap((each) => (isResolvable(each) ? within(each) : []));
   };
   const { whens, matches, dependencies } = schema.$_terms;
   return [

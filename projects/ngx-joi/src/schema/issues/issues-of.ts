@@ -5,7 +5,7 @@ import type { JoiIssue } from '../../common/issue';
 import { translateNames, type Names } from '../../common/names';
 import { createIssue, type Wording } from '../../messages/create-issue';
 import { definitionOf } from '../../workarounds/stock-types';
-import { copyOf, isRef, isTemplate, type Report, type Schema, type Template } from '../internals';
+import { copyOf, isRef, isResolvable, type Report, type Schema, type Template } from '../internals';
 import { isVisit, type Target } from '../run/visit';
 import type { PlacedReport, Placement } from './place-report';
 import { isLeftOut, nameOf } from './targets';
@@ -137,7 +137,7 @@ function rendered(report: Report, template: Template, names: Names): string {
 /** The values behind the references in a context, so that a message can state them. */
 function resolved({ code, local, value, state, prefs, placement }: PlacedReport): Context {
   const resolve = (item: unknown): unknown =>
-    isRef(item) || isTemplate(item) ? item.resolve(value, state, prefs, null, { in: true }) : item;
+    isResolvable(item) ? item.resolve(value, state, prefs, null, { in: true }) : item;
   const values: Context = {};
   for (const key of ['limit', 'multiple']) if (key in local) values[key] = resolve(local[key]);
   if (code.startsWith('date.') && isRef(local['limit'])) {
