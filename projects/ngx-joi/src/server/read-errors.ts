@@ -1,5 +1,5 @@
 import { isObject } from '../common/collections';
-import type { Key } from '../common/field';
+import { partAt, type Key } from '../common/field';
 import type { Outline } from '../queries/outline';
 import { isAboutBody, isCode, isKindOfError, isText, type Complaint } from './complaint';
 import { controlAt, extend } from './paths';
@@ -89,20 +89,16 @@ function otherTextsOf({ error, constraints }: Members): string[] {
 
 function pathOf(item: Members, root: Outline): Key[] | undefined {
   const { path, field, property, loc, instancePath, pointer, source, params } = item;
-  const inResource = memberOf(source, 'pointer');
+  const inResource = partAt(source, ['pointer']);
   const given = path ?? field ?? property ?? loc ?? instancePath ?? pointer ?? inResource;
   if (!Array.isArray(given) && !isKey(given)) return undefined;
   const keys = Array.isArray(given) ? given.filter(isKey) : extend(root, [], String(given));
   // FastAPI's `body` and JSON:API's `data` are prefixes even where a control has that name.
   const isPrefix = given === loc ? keys[0] === 'body' : given === inResource && keys[0] === 'data';
   // Ajv reports a missing key on the object that lacks it.
-  return [...keys.slice(isPrefix ? 1 : 0), ...[memberOf(params, 'missingProperty')].filter(isText)];
+  return [...keys.slice(isPrefix ? 1 : 0), ...[partAt(params, ['missingProperty'])].filter(isText)];
 }
 
 function isKey(key: unknown): key is Key {
   return typeof key === 'string' || typeof key === 'number';
-}
-
-function memberOf(value: unknown, name: string): unknown {
-  return isObject(value) ? value[name] : undefined;
 }

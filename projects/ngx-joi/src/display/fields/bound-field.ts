@@ -69,7 +69,10 @@ export class BoundField implements PageField {
   private update(): void {
     const { isInput, element, widget } = this;
     const control = this.link.read();
-    if (!control) return this.clear();
+    if (!control) {
+      this.describe(undefined);
+      return this.mark(false);
+    }
     const view = viewOf(control);
     for (const message of view.messages) message.update?.();
     const isOurs = isInput && view.messages.length > 0;
@@ -85,11 +88,6 @@ export class BoundField implements PageField {
       view.track();
       this.mark(!!control.errors && (control.touched || !!submitOf(control)));
     }
-  }
-
-  private clear(): void {
-    this.describe(undefined);
-    this.mark(false);
   }
 
   /** In a sub-form, that of a bad field, and best of one that has no message of its own to tell of. */

@@ -30,10 +30,9 @@ export class FormMessages {
   arrange(form: AbstractControl, fields: readonly BoundField[]): void {
     const { messages, placer } = this;
     const places = this.placesOf(form, fields);
-    const hasOwn = (control: AbstractControl): boolean => viewOf(control).hasOwnMessage;
     // The form's is always there, to list the errors that have no other place.
     for (const control of places.keys()) {
-      if (control !== form && hasOwn(control)) places.delete(control);
+      if (control !== form && viewOf(control).hasOwnMessage) places.delete(control);
     }
     for (const [control, message] of messages) {
       if (places.get(control)?.holder === message.holder) continue;
@@ -48,11 +47,12 @@ export class FormMessages {
         messages.get(control) ??
         untracked(() => new InsertedMessage(control, holder, this.elementFor(holder)));
       messages.set(control, message);
-      const first = viewOf(control).fields[0]?.element ?? element;
+      const view = viewOf(control);
+      const first = view.fields[0]?.element ?? element;
       message.under = place.after?.contains(first) ? (place.after as Element) : first;
       message.start = place;
       message.place ??= place;
-      message.silence(control === form ? hasOwn(form) : !!materialErrorOf(element, control));
+      message.silence(control === form ? view.hasOwnMessage : !!materialErrorOf(element, control));
       // A browser needs the empty element, as a live region. A server leaves out all it can.
       if (placer.mutations || message.showing().length) onPage.push(message);
       else message.element.remove();
