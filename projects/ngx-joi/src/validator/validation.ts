@@ -54,7 +54,7 @@ export class Validation implements TreeOwner {
 
   constructor(
     private readonly host: AbstractControl,
-    readonly setup: Setup,
+    private readonly setup: Setup,
   ) {
     this.checks = new ExternalChecks(setup.debounce, () => this.apply(() => this.publish()));
     this.attachment = new Attachment(host, setup.validator);
