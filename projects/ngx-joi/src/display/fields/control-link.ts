@@ -61,6 +61,7 @@ export class ControlLink {
     if (sameItems(lineage, this.lineage)) return;
     for (const each of lineage) viewOf(each).retain();
     for (const each of this.lineage) viewOf(each).release();
+    // A list that grew by `push` keeps spare room, which adds up over thousands of fields.
     this.lineage = lineage.slice();
     this.changes.notify();
   }

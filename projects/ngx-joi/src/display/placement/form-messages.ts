@@ -10,7 +10,7 @@ import { AT_REST, InsertedMessage, type Holder } from './inserted-message';
 import { INSERTED, placeOf, type Place } from './place-of';
 import type { Placer } from './placer';
 
-/** Thousands of boxes slow down each frame. So further messages get theirs when their field is in sight. */
+/** Thousands of boxes slow down the layout. So further messages get theirs when their field is in sight. */
 const MANY = 200;
 
 /** The messages that one `joiForm` has put on the page. */
