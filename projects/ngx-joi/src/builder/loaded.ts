@@ -1,18 +1,19 @@
 import { FormArray, FormGroup, type AbstractControl } from '@angular/forms';
 import { isObject, NONE } from '../common/collections';
-import { partAt, type Blanks, type Loaded, type StandIn } from '../common/field';
+import { partAt, type Blanks } from '../common/field';
 import { sameContent } from '../common/snapshot';
+import { fieldsOf } from '../controls/control-field';
 import { existingStateOf, stateOf } from '../controls/control-state';
 import { childrenOf, entriesOf, kindOf } from '../controls/tree';
 import { isBlank, isEmpty } from '../schema/rules/blanks';
+import { Loaded, type StandIn } from '../schema/rules/record';
 import { deepCopy, valueAt } from './loading';
 
 /**
  * One part of a loaded record. A control, group or list that still holds what it was loaded with
  * stands for exactly what the record had there, if the schema accepts that.
  */
-export class RecordPart implements Loaded {
-  extras: Record<string, unknown> | undefined;
+export class RecordPart extends Loaded {
   private readonly parts: readonly RecordPart[] = NONE;
   /** What the control was loaded with. */
   private readonly shown: unknown;
@@ -22,6 +23,7 @@ export class RecordPart implements Loaded {
     private readonly control: AbstractControl,
     private readonly had: unknown,
   ) {
+    super();
     const state = stateOf(control);
     // A default is no part of the record, but an edit inside it keeps the rest of it.
     const isDefault = had === undefined && (state.holdsDefault ?? kindOf(control) !== 'group');
@@ -36,7 +38,7 @@ export class RecordPart implements Loaded {
       );
       if (isObject(had) && !Array.isArray(had)) this.extras = extrasIn(had, control);
     }
-    state.setLoaded(this);
+    setRecordPart(control, this);
   }
 
   /** Only from data that has another id, say, and so is another row's. */
@@ -45,7 +47,7 @@ export class RecordPart implements Loaded {
       !sameContent(valueAt(data, key) ?? value, value);
     if (!Object.entries(this.extras ?? {}).some(isOther)) return;
     this.extras = extrasIn(data as object, this.control as FormGroup);
-    stateOf(this.control).setLoaded(this);
+    setRecordPart(this.control, this);
   }
 
   standIn(own: unknown, accepts: (value: unknown) => boolean, blanks: Blanks): StandIn {
@@ -101,6 +103,11 @@ export class RecordPart implements Loaded {
 
 export function recordPartOf(control: AbstractControl): RecordPart | undefined {
   return existingStateOf(control)?.loaded as RecordPart | undefined;
+}
+
+export function setRecordPart(control: AbstractControl, loaded: RecordPart | undefined): void {
+  stateOf(control).loaded = loaded;
+  for (const field of fieldsOf(control)) Object.assign(field, { loaded }).markChanged();
 }
 
 /** In a new row of a loaded list, what has been given no value is absent until it is used. */

@@ -7,11 +7,10 @@ import {
 } from '@angular/forms';
 import { partAt } from '../common/field';
 import { sameContent } from '../common/snapshot';
-import { stateOf } from '../controls/control-state';
 import { depthOf, lineageOf, pathOf, subtreeOf } from '../controls/tree';
 import { joiInput } from '../queries/joi-value';
 import { validationsOver } from '../validator/validation';
-import { RecordPart, recordPartOf } from './loaded';
+import { RecordPart, recordPartOf, setRecordPart } from './loaded';
 import { cutToShape, deepCopy, valueAt, type LoadOptions } from './loading';
 import { mergePatch } from './merge-patch';
 import type { Shape } from './shape';
@@ -105,7 +104,7 @@ export class SchemaGroup extends FormGroup<Record<string, AbstractControl>> {
   }
 
   private forget(): void {
-    if (this.record) for (const each of subtreeOf(this)) stateOf(each).setLoaded(undefined);
+    if (this.record) for (const each of subtreeOf(this)) setRecordPart(each, undefined);
     this.record = undefined;
   }
 

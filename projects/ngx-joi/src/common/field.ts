@@ -5,16 +5,6 @@ export type Blanks = 'absent' | 'keep' | 'null';
 /** The error for text that an input could not parse, and so did not hand to its control. */
 export type Unreadable = 'number.base' | 'date.base';
 
-/** What a loaded record had for one control. */
-export interface Loaded {
-  /** For a group: the keys that have no control. */
-  readonly extras: Record<string, unknown> | undefined;
-  /** What the control stands for now, if that is not its own input. */
-  standIn(own: unknown, accepts: (value: unknown) => boolean, blanks: Blanks): StandIn;
-}
-
-export type StandIn = { readonly value: unknown } | undefined;
-
 /**
  * What was last read from one control. `controls/` keeps a tree of these up to date and `schema/`
  * validates it, so that neither has to know the other's library.
@@ -31,7 +21,7 @@ export interface Field {
   readonly disabled: boolean;
   readonly unreadable: Unreadable | undefined;
   /** These two are from `joiGroup`. */
-  readonly loaded: Loaded | undefined;
+  readonly loaded: object | undefined;
   readonly state: { holdsDefault?: () => boolean } | undefined;
   /** For `schema/`: results that it may reuse. Emptied when anything in the field changes. */
   cache: unknown;

@@ -1,6 +1,6 @@
 import type { AbstractControl, FormArray, FormGroup } from '@angular/forms';
 import { isObject, NONE, sameItems } from '../common/collections';
-import type { Field, Key, Loaded, Unreadable } from '../common/field';
+import type { Field, Key, Unreadable } from '../common/field';
 import type { JoiIssue } from '../common/issue';
 import { LIMITS } from '../common/limits';
 import { snapshotOf, type Snapshot } from '../common/snapshot';
@@ -52,7 +52,7 @@ export class ControlField implements Field {
   value: unknown;
   disabled = false;
   unreadable: Unreadable | undefined;
-  loaded: Loaded | undefined;
+  loaded: object | undefined;
   cache: unknown;
   visit: unknown;
 

@@ -9,7 +9,7 @@ import {
 } from '@angular/forms';
 import type { Subscription } from 'rxjs';
 import { NONE, remember } from '../common/collections';
-import type { Loaded, Unreadable } from '../common/field';
+import type { Unreadable } from '../common/field';
 import { correctStatus, hasSubscribers, subscribeFirst } from '../workarounds/subscribers';
 import { emitStatus } from '../workarounds/update-alone';
 import { ControlErrors, type FieldIssues } from './control-errors';
@@ -22,8 +22,6 @@ interface Listening extends FieldIssues {
   readonly parent: unknown;
   readonly isValidatorsHost: boolean;
   readonly needsValidator: boolean;
-  loaded: Loaded | undefined;
-  markChanged(): void;
   onChange(): void;
   onValidate(): void;
   onEmit(): void;
@@ -59,7 +57,7 @@ export class ControlState {
   /** Set while the control's input holds text that it cannot parse. */
   unreadable: Unreadable | undefined;
   holdsDefault: (() => boolean) | undefined;
-  loaded: Loaded | undefined;
+  loaded: object | undefined;
   private subscription: Subscription | undefined;
   private hasCallbacks = false;
   private isRestoring = false;
@@ -91,11 +89,6 @@ export class ControlState {
       this.subscription = undefined;
     }
     this.setValidator(listeners.length > 0 || fields.some((field) => field.needsValidator));
-  }
-
-  setLoaded(loaded: Loaded | undefined): void {
-    this.loaded = loaded;
-    for (const field of this.fields) Object.assign(field, { loaded }).markChanged();
   }
 
   setValidator(isOn: boolean): void {

@@ -1,41 +1,47 @@
-import type { Field } from '../../common/field';
+import type { Blanks, Field } from '../../common/field';
 import type { Result } from '../internals';
 import { cacheOf } from '../reuse/cache';
 import type { Call, Visit } from '../run/visit';
 
-// A loaded control stands for what the record had only if Joi accepts that, which is asked here.
+export type StandIn = { readonly value: unknown } | undefined;
 
-/** The value to validate where the guess for a loaded control may be another than its own. */
-export function standInFor(
-  { run, source, state, prefs }: Call,
-  field: Field,
-  offered: unknown,
-): { value: unknown; isRecord: boolean } | undefined {
-  const { loaded } = field;
-  if (!loaded) return undefined;
-  const { own, guess } = cacheOf(field);
-  // Anything but the guess has been settled in an earlier pass.
-  if (!Object.is(offered, guess)) return undefined;
-  const standIn = loaded.standIn(own, (value) => source.$_match(value, state, prefs), run.blanks);
-  // A blank is left to its visit.
-  return standIn ? { ...standIn, isRecord: true } : { value: own ?? offered, isRecord: false };
+export function loadedOf(field: Field): Loaded | undefined {
+  return field.loaded as Loaded | undefined;
 }
 
-/** Fails an alternative that fits a part of a record only with keys left out, if another takes it whole. */
-export function unlessAnotherFits(
-  { state, prefs }: Call,
-  visit: Visit,
-  parent: Visit,
-): Result | undefined {
-  const { field, given, input, schema, isBranch } = visit;
-  if (input === given || field.kind === 'value' || !field.loaded) return undefined;
-  const others = isBranch ? [parent.source] : parent.schema.$_terms.items;
-  const isWanted = others?.some(
-    (other) => other !== visit.source && other.$_match(given, state, prefs),
-  );
-  if (!isWanted || visit.source.$_match(given, state, prefs)) return undefined;
-  return {
-    value: given,
-    errors: [schema.$_createError('alternatives.any', given, {}, state, prefs)],
-  };
+/**
+ * What a loaded record had for one control, which stands for that only if Joi accepts it. The rules
+ * are methods, so that an app that never loads a record does not carry them.
+ */
+export abstract class Loaded {
+  /** For a group: the keys that have no control. */
+  extras: Record<string, unknown> | undefined;
+
+  /** What the control stands for now, if that is not its own input. */
+  abstract standIn(own: unknown, accepts: (value: unknown) => boolean, blanks: Blanks): StandIn;
+
+  /** The value to validate, where the guess may be another than the control's own. */
+  settle(
+    { run, source, state, prefs }: Call,
+    field: Field,
+    offered: unknown,
+  ): { value: unknown; isRecord: boolean } | undefined {
+    const { own, guess } = cacheOf(field);
+    // Anything but the guess has been settled in an earlier pass.
+    if (!Object.is(offered, guess)) return undefined;
+    const standIn = this.standIn(own, (value) => source.$_match(value, state, prefs), run.blanks);
+    // A blank is left to its visit.
+    return standIn ? { ...standIn, isRecord: true } : { value: own ?? offered, isRecord: false };
+  }
+
+  /** Fails an alternative that fits this part only with keys left out, if another takes it whole. */
+  unlessAnotherFits({ state, prefs }: Call, visit: Visit, parent: Visit): Result | undefined {
+    const { field, given, input, source, schema, isBranch } = visit;
+    if (input === given || field.kind === 'value') return undefined;
+    const others = isBranch ? [parent.source] : parent.schema.$_terms.items;
+    const fits = others?.some((other) => other !== source && other.$_match(given, state, prefs));
+    if (!fits || source.$_match(given, state, prefs)) return undefined;
+    const error = schema.$_createError('alternatives.any', given, {}, state, prefs);
+    return { value: given, errors: [error] };
+  }
 }

@@ -5,6 +5,7 @@ import { fieldAt } from '../issues/targets';
 import { cacheOf } from '../reuse/cache';
 import type { Visit } from '../run/visit';
 import { isBlank, isUnused } from './blanks';
+import { loadedOf } from './record';
 
 /**
  * Corrects an object's input where a report objects to a key that no person has filled in, or can
@@ -40,7 +41,7 @@ export function dropBlanks(visit: Visit, errors: readonly Report[]): void {
 
 /** A loaded record's key that has no control. */
 function dropsExtra(key: Key, visit: Visit): boolean {
-  const extras = visit.field.loaded?.extras;
+  const extras = loadedOf(visit.field)?.extras;
   return !!extras && Object.hasOwn(extras, key) && !visit.field.child(key) && correct(visit, key);
 }
 

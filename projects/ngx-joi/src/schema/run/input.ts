@@ -4,6 +4,7 @@ import { copyOf, declared, type Schema } from '../internals';
 import { cacheOf } from '../reuse/cache';
 import { copy } from '../reuse/copies';
 import { allowedBlank, isBlank, isUnused, trimBlank } from '../rules/blanks';
+import { loadedOf } from '../rules/record';
 import { presenceOf, visitOf, type Visit } from './visit';
 
 /**
@@ -15,7 +16,7 @@ export function guessInput(field: Field, schema: Schema | undefined, blanks: Bla
   if (cache.guessedFor !== (schema ?? null)) {
     cache.guessedFor = schema ?? null;
     cache.own = build(field, schema, blanks);
-    const standIn = field.loaded?.standIn(cache.own, () => true, blanks);
+    const standIn = loadedOf(field)?.standIn(cache.own, () => true, blanks);
     cache.guess = standIn ? standIn.value : cache.own;
   }
   return cache.guess;
@@ -35,7 +36,7 @@ function build(field: Field, schema: Schema | undefined, blanks: Blanks): unknow
     // Without a prototype, a blank control named `constructor` really is absent.
     const shadows = field.children.some(({ key }) => key in Object.prototype);
     const group = (shadows ? Object.create(null) : {}) as Record<string, unknown>;
-    Object.assign(group, field.loaded?.extras);
+    Object.assign(group, loadedOf(field)?.extras);
     for (const child of field.children) {
       const input = guessInput(child, declared(schema, child.key), blanks);
       if (input !== undefined) group[child.key] = input;

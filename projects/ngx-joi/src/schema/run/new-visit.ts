@@ -1,6 +1,6 @@
 import { NONE } from '../../common/collections';
 import type { Result } from '../internals';
-import { standInFor } from '../rules/record';
+import { loadedOf } from '../rules/record';
 import { scopeWithin } from '../reuse/cache';
 import { isSelfContained } from '../reuse/reach';
 import type { Call, Target, Visit } from './visit';
@@ -50,7 +50,8 @@ export class NewVisit implements Visit {
     const { run, source, state, prefs } = call;
     const { field, rest } = target;
     const parent = run.stack.at(-1);
-    const standIn = isBranch || rest.length ? undefined : standInFor(call, field, offered);
+    const loaded = isBranch || rest.length ? undefined : loadedOf(field);
+    const standIn = loaded?.settle(call, field, offered);
     this.offered = offered;
     this.input = this.given = standIn ? standIn.value : offered;
     this.absent = this.given === undefined;

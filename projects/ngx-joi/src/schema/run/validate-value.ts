@@ -3,7 +3,7 @@ import type { Result, Schema } from '../internals';
 import { fieldAt, targetBelow, targetOf } from '../issues/targets';
 import { branchResult } from '../rules/alternatives';
 import { validateBlank } from '../rules/blanks';
-import { unlessAnotherFits } from '../rules/record';
+import { loadedOf } from '../rules/record';
 import { validateUnreadable } from '../rules/unreadable';
 import { keep, reusable } from '../reuse/cache';
 import { outputFor } from '../reuse/copies';
@@ -66,7 +66,8 @@ function handToParent(call: Call, visit: Visit): Result {
   if (!parent) return visit.result;
   if (!visit.isBranch && !visit.rest.length) parent.children[visit.field.index] = visit;
   else addPart(parent, visit);
-  const result = unlessAnotherFits(call, visit, parent) ?? outputFor(parent, visit);
+  const refusal = loadedOf(visit.field)?.unlessAnotherFits(call, visit, parent);
+  const result = refusal ?? outputFor(parent, visit);
   if (visit.isBranch) return branchResult(call, visit, result);
   // Joi keeps a failing key in its working copy, where references and peer rules would find it.
   if (visit.absent && typeof visit.key === 'string') {
