@@ -1,5 +1,5 @@
 import { sameItems } from '../common/collections';
-import { branchesOf, isResolvable, type Ref, type Schema, type Terms } from '../schema/internals';
+import { branchesOf, isResolvable, type Schema } from '../schema/internals';
 import { valueAt } from './loading';
 
 /** The controls that a schema calls for. With neither `keys` nor `row`, it is a single control. */
@@ -27,8 +27,6 @@ interface Step {
   schemas?: Schema[];
   shape?: Shape;
 }
-
-type LinkTerms = Terms & { link?: { ref: Ref }[] | null; shared?: Schema[] | null };
 
 const ROW = '[]';
 
@@ -122,7 +120,7 @@ function expand(variant: Variant, path: Step[], links: Schema[] = []): Variant[]
 }
 
 function targetOf(link: Variant): Variant | undefined {
-  const ref = (link.schema.$_terms as LinkTerms).link?.[0].ref;
+  const ref = link.schema.$_terms.link?.[0].ref;
   if (!ref) return undefined;
   const isId = ref.type === 'local';
   const [id, ...rest] = ref.path;
@@ -133,17 +131,15 @@ function targetOf(link: Variant): Variant | undefined {
     if (isId ? (schema._flags['id'] ?? key) === id : index === ancestor) {
       return reach(level, isId ? rest : ref.path);
     }
-    const shared = (schema.$_terms as LinkTerms).shared?.find((each) => each._flags['id'] === id);
+    const shared = schema.$_terms.shared?.find((each) => each._flags['id'] === id);
     if (isId && shared) return reach(below(level, shared), rest);
   }
   return undefined;
 }
 
 function reach(from: Variant, path: string[]): Variant | undefined {
-  const step = (variant: Variant, key: string): Variant =>
-    below(variant, (variant.schema as Schema & { extract(key: string): Schema }).extract(key), key);
   try {
-    return path.reduce(step, from);
+    return path.reduce((variant, key) => below(variant, variant.schema.extract(key), key), from);
   } catch {
     // Joi has no way to ask whether a schema has a key or an id.
     return undefined;

@@ -32,6 +32,7 @@ export interface Schema {
   $_mutateRebuild(): Schema;
   $_validate: (this: Schema, value: unknown, state: State, prefs: Prefs) => Result;
   clone(): Schema;
+  extract(key: string): Schema;
   required(): Schema;
   validate(value: unknown, options: ValidationOptions): unknown;
 }
@@ -45,15 +46,22 @@ export interface Rule {
   warn?: boolean;
 }
 
+export interface UniqueArgs {
+  comparator?: string | ((a: unknown, b: unknown) => boolean);
+  options: { ignoreUndefined?: boolean };
+}
+
 export interface Terms {
   dependencies?: Dependency[] | null;
   externals?: { method: ExternalRule }[] | null;
   items?: Schema[];
   keys?: { key: string; schema: Schema }[] | null;
+  link?: { ref: Ref }[] | null;
   matches?: Condition[];
   ordered?: Schema[];
   patterns?: { matches?: Schema }[] | null;
   renames?: { from: string | RegExp; to: string | Template }[] | null;
+  shared?: Schema[] | null;
   whens?: Condition[] | null;
 }
 

@@ -1,20 +1,16 @@
 import { isDate, isObject, NONE, remember } from '../../common/collections';
 import { partAt } from '../../common/field';
-import type { Report, Rule } from '../internals';
+import type { Report, Rule, UniqueArgs } from '../internals';
 import { placeAll } from '../issues/place-report';
 import { descend } from '../issues/targets';
 import { byJoi, isVisit, type Check, type Target, type Visit } from '../run/visit';
-
-interface Args {
-  comparator?: string | ((a: unknown, b: unknown) => boolean);
-  options: { ignoreUndefined?: boolean };
-}
 
 /** `unique()`, which in Joi stops at the first repeat. This marks them all. */
 export function validateUnique(check: Check, value: unknown): unknown {
   const { run, visit } = check;
   const rows = value as unknown[];
-  const [{ comparator, options }, { path = NONE }] = [check.args as Args, check.rule as Rule];
+  const { comparator, options } = check.args as UniqueArgs;
+  const { path = NONE } = check.rule as Rule;
   const { state, prefs, error, errorsArray } = check.helpers;
   const compare = typeof comparator === 'function' ? comparator : undefined;
   const hasFailed = compare && failedRows(visit);
