@@ -5,9 +5,6 @@ import { missingControls, mistakesIn } from '../schema/inspect/mistakes';
 import { visitOf, type Visit } from '../schema/run/visit';
 import { currentInjector } from './current-injector';
 
-/** Angular's own flag, which a production build replaces with `false`, and then drops the checks. */
-declare const ngDevMode: unknown;
-
 /** Gives each field its visit from the last run, and looks only into those that were not reused. */
 export function setVisits(field: ControlField, visit: Visit | undefined): void {
   const before = visitOf(field);
@@ -20,6 +17,7 @@ export function setVisits(field: ControlField, visit: Visit | undefined): void {
     const inner = visit?.children[i];
     if (!inner || inner !== before?.children[i]) setVisits(field.children[i], inner);
   }
+  // Unlike `isDevMode()`, this flag lets a production build drop what it guards.
   if ((typeof ngDevMode === 'undefined' || ngDevMode) && visit) warnOfMistakes(field, visit);
 }
 

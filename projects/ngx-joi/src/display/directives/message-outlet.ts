@@ -9,9 +9,6 @@ import type { JoiShowWhen } from '../text/config';
 import { ShownIssues } from '../text/shown-issues';
 import { resolveTarget, unknownTargetError, type JoiTarget } from './target';
 
-/** Unlike `isDevMode()`, it lets a production build drop what it guards. */
-declare const ngDevMode: unknown;
-
 interface Setup {
   /** The directive's selector, for error messages. */
   name: string;
