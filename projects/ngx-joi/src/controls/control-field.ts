@@ -5,7 +5,7 @@ import type { JoiIssue } from '../common/issue';
 import { LIMITS } from '../common/limits';
 import { snapshotOf, type Snapshot } from '../common/snapshot';
 import { existingStateOf, stateOf, type ControlState } from './control-state';
-import type { Notifier } from './notifier';
+import { Notifier } from './notifier';
 import type { StatusQueue } from './status-queue';
 import { childrenOf, entriesOf, kindOf } from './tree';
 
@@ -22,21 +22,28 @@ export interface TreeOwner {
   onChange?(): void;
 }
 
-/** What a field shares with the others of its `FieldTree`, which says what each is for. */
-export interface Tree {
-  readonly owner: TreeOwner;
-  readonly queue: StatusQueue;
-  readonly moves: Notifier;
-  readonly polled: Set<ControlField>;
-  readonly tooDeep: Set<ControlField>;
-  readonly moved: Set<AbstractControl>;
-  readonly marked: Map<AbstractControl, unknown>;
-  readonly unwritten: Set<ControlState>;
-  readonly left: Set<ControlState>;
-  size: number;
-  hasChanged: boolean;
-  isUpdatedBelow: boolean;
-  write(): void;
+/** What a field shares with the others of its `FieldTree`. */
+export abstract class Tree {
+  abstract readonly owner: TreeOwner;
+  abstract readonly queue: StatusQueue;
+  /** Tells that the paths of issues may have changed. */
+  readonly moves = new Notifier();
+  /** The fields whose control can change with no sign of it: in place, or in another form. */
+  readonly polled = new Set<ControlField>();
+  readonly tooDeep = new Set<ControlField>();
+  /** The groups and arrays in which controls have come, gone or moved since `setIssues`. */
+  readonly moved = new Set<AbstractControl>();
+  /** The controls that have an error or are pending, each with its `errors` as last seen. */
+  readonly marked = new Map<AbstractControl, unknown>();
+  readonly unwritten = new Set<ControlState>();
+  /** Those that the last write left to Angular, which never comes to them after `onlySelf`. */
+  left = new Set<ControlState>();
+  size = 0;
+  /** The owner clears these two. The second is set even by an update that changed nothing. */
+  hasChanged = true;
+  isUpdatedBelow = false;
+
+  abstract write(): void;
 }
 
 /** The fields that stand for a control. */

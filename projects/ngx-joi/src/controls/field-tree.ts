@@ -3,9 +3,8 @@ import { differences, NONE, sameItems } from '../common/collections';
 import { compareFields, type Field } from '../common/field';
 import type { JoiIssue } from '../common/issue';
 import { fieldOf } from '../messages/create-issue';
-import { ControlField, type Tree, type TreeOwner } from './control-field';
-import { stateOf, type ControlState } from './control-state';
-import { Notifier } from './notifier';
+import { ControlField, Tree, type TreeOwner } from './control-field';
+import { stateOf } from './control-state';
 import { StatusQueue } from './status-queue';
 import type { Upcoming } from './tree';
 import { notifyAncestors, writeErrors } from './write-errors';
@@ -27,31 +26,16 @@ export const NO_ISSUES: Issues = {
 };
 
 /** A host's controls as one owner sees them: their values come in, and its issues go out. */
-export class FieldTree implements Tree {
-  /** The fields whose control can change with no sign of it: in place, or in another form. */
-  readonly polled = new Set<ControlField>();
-  /** The groups and arrays in which controls have come, gone or moved since `setIssues`. */
-  readonly moved = new Set<AbstractControl>();
-  readonly tooDeep = new Set<ControlField>();
-  /** The controls that have an error or are pending, each with its `errors` as last seen. */
-  readonly marked = new Map<AbstractControl, unknown>();
-  readonly unwritten = new Set<ControlState>();
-  /** Those that the last write left to Angular, which never comes to them after `onlySelf`. */
-  left = new Set<ControlState>();
-  /** Tells that the paths of issues may have changed. */
-  readonly moves = new Notifier();
+export class FieldTree extends Tree {
   readonly queue: StatusQueue;
   readonly root: ControlField;
-  size = 0;
-  /** The owner clears these two. The second is set even by an update that changed nothing. */
-  hasChanged = true;
-  isUpdatedBelow = false;
   private issues = NO_ISSUES;
 
   constructor(
     host: AbstractControl,
     readonly owner: TreeOwner,
   ) {
+    super();
     const state = stateOf(host);
     this.queue = state.queue ??= new StatusQueue(() => state.connect());
     this.root = new ControlField(this, host, undefined, '', 0);
@@ -65,16 +49,11 @@ export class FieldTree implements Tree {
   /** Gives each field its issues. They reach the controls with `write`. */
   setIssues(issues: Issues): void {
     const { issues: before, root, moved } = this;
-    const changed = new Map<Field, Draft>();
-    for (const field of [
-      ...[
-        ...differences(before.errors, issues.errors),
-        ...differences(before.warnings, issues.warnings),
-      ].map(fieldOf),
+    const changed = new Set([
+      ...differences(before.errors, issues.errors).map(fieldOf),
+      ...differences(before.warnings, issues.warnings).map(fieldOf),
       ...differences(before.pending, issues.pending),
-    ]) {
-      changed.set(field, { errors: [], warnings: [], isPending: false });
-    }
+    ]);
     this.issues = issues;
     if (changed.size) this.assign(changed);
     if (changed.size || moved.size || issues.listsAllErrors !== before.listsAllErrors) {
@@ -105,8 +84,10 @@ export class FieldTree implements Tree {
     this.left = writeErrors(states, this.queue, upcoming);
   }
 
-  private assign(changed: Map<Field, Draft>): void {
+  private assign(fields: Set<Field>): void {
     const { errors, warnings, pending } = this.issues;
+    const changed = new Map<Field, Draft>();
+    for (const field of fields) changed.set(field, { errors: [], warnings: [], isPending: false });
     for (const issue of errors) changed.get(fieldOf(issue))?.errors.push(issue);
     for (const issue of warnings) changed.get(fieldOf(issue))?.warnings.push(issue);
     for (const field of pending) Object.assign(changed.get(field) ?? {}, { isPending: true });
