@@ -27,7 +27,7 @@ export function cacheOf(field: Field): Cache {
     latest: undefined,
     earlier: undefined,
     inner: NONE,
-  };
+  } satisfies Cache;
   return field.cache as Cache;
 }
 
