@@ -38,7 +38,6 @@ function roleOf(element: Element): string {
 }
 
 export interface Aria {
-  readonly field: object;
   /** Those of the messages that show. */
   readonly ids: string[];
   readonly invalid: boolean;
@@ -47,9 +46,9 @@ export interface Aria {
 
 const states = new WeakMap<Element, AriaState>();
 
-/** Says what one field wants on an element, or that it wants nothing. A sub-form's has two fields. */
-export function setAria(element: Element, field: object, aria?: Aria): void {
-  remember(states, element, () => new AriaState()).apply(element, field, aria);
+/** Replaces what one field wanted on an element. In a sub-form, two fields may want something of one. */
+export function replaceAria(element: Element, before: Aria | undefined, now?: Aria): void {
+  remember(states, element, () => new AriaState()).apply(element, before, now);
 }
 
 /** Keeps our ARIA attributes on one element, beside the app's and Material's. */
@@ -60,10 +59,8 @@ class AriaState {
   private required = false;
   private observer: MutationObserver | undefined;
 
-  apply(element: Element, field: object, aria: Aria | undefined): void {
-    const all = (this.wanted = this.wanted
-      .filter((each) => each.field !== field)
-      .concat(aria ?? NONE));
+  apply(element: Element, before: Aria | undefined, now: Aria | undefined): void {
+    const all = (this.wanted = this.wanted.filter((each) => each !== before).concat(now ?? NONE));
     const ids = all.flatMap((each) => each.ids);
     const invalid = all.some((each) => each.invalid);
     const required = all.some((each) => each.required);

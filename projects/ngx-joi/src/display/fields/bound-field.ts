@@ -11,7 +11,7 @@ import { isRequired } from '../../queries/joi-errors';
 import type { Binding } from '../../workarounds/bound-elements';
 import { showRangeAsInvalid } from '../../workarounds/date-range';
 import { SETTINGS } from '../text/config';
-import { idOf, setAria, widgetOf, type Aria } from './aria';
+import { idOf, replaceAria, widgetOf, type Aria } from './aria';
 import { ControlLink } from './control-link';
 import { viewOf, type PageField } from './control-view';
 import { listenToForm, listenToInput, readUnparsedText } from './dom-events';
@@ -25,6 +25,7 @@ export class BoundField implements PageField {
   readonly link: ControlLink;
   /** The element that has this field's ARIA attributes. */
   private described: Element | undefined;
+  private aria: Aria | undefined;
   private unmark: (() => void) | undefined;
 
   constructor(
@@ -80,7 +81,7 @@ export class BoundField implements PageField {
     const blamed = invalid ? this.blamedElement(control) : widget;
     const isOwn = isOurs && blamed === widget;
     const required = isOwn && (isRequired(control) || control.hasValidator(Validators.required));
-    this.describe(blamed, { field: this, ids: view.showing().map(idOf), invalid, required });
+    this.describe(blamed, { ids: view.showing().map(idOf), invalid, required });
     if (isInput) {
       readUnparsedText(control);
       this.mark(invalid && isOwn);
@@ -98,9 +99,10 @@ export class BoundField implements PageField {
   }
 
   private describe(element: Element | undefined, aria?: Aria): void {
-    if (this.described && this.described !== element) setAria(this.described, this);
+    if (this.described && this.described !== element) replaceAria(this.described, this.aria);
+    if (element) replaceAria(element, this.aria, aria);
     this.described = element;
-    if (element) setAria(element, this, aria);
+    this.aria = aria;
   }
 
   /** Makes the field look invalid where ARIA does not do that. */
