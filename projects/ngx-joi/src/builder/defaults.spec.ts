@@ -1,5 +1,5 @@
 import Joi from 'joi';
-import { joiGroup, joiInput } from '..';
+import { joiGroup, joiInput } from 'ngx-joi';
 import { errorKeys, formOf } from '../testing/forms';
 
 describe("a control that holds the schema's default", () => {

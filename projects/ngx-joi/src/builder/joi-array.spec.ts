@@ -1,6 +1,6 @@
 import { FormBuilder } from '@angular/forms';
 import Joi from 'joi';
-import { joiArray, joiGroup, joiValidator, setServerErrors } from '..';
+import { joiArray, joiGroup, joiValidator, setServerErrors } from 'ngx-joi';
 import { errorKeys, messages, record } from '../testing/forms';
 import { render } from '../testing/pages';
 

@@ -1,7 +1,7 @@
 import { FormControl, FormGroup } from '@angular/forms';
 import fc from 'fast-check';
 import Joi from 'joi';
-import { JoiArray, joiArray, joiGroup, joiValue } from '..';
+import { JoiArray, joiArray, joiGroup, joiValue } from 'ngx-joi';
 import { errorKeys, formOf, messages } from '../testing/forms';
 
 const row = Joi.object({

@@ -4,8 +4,8 @@ import { MatFormFieldModule } from '@angular/material/form-field';
 import { MatTimepickerModule } from '@angular/material/timepicker';
 import { NgbInputDatepicker } from '@ng-bootstrap/ng-bootstrap/datepicker';
 import Joi from 'joi';
-import { provideJoi } from '..';
-import { de } from '../../locales';
+import { provideJoi } from 'ngx-joi';
+import { de } from 'ngx-joi/locales';
 import { formOf } from '../testing/forms';
 import { render } from '../testing/pages';
 

@@ -1,7 +1,7 @@
 import { FormControl } from '@angular/forms';
 import Joi from 'joi';
-import { joiErrors } from '..';
-import { de, es, fr } from '../../locales';
+import { joiErrors } from 'ngx-joi';
+import { de, es, fr } from 'ngx-joi/locales';
 import { readable } from '../common/names';
 import { formOf, messages } from '../testing/forms';
 import { catalogue } from './catalogue';

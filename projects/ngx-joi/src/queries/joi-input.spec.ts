@@ -1,6 +1,6 @@
 import { FormControl, FormGroup } from '@angular/forms';
 import Joi from 'joi';
-import { joiInput, joiValidator, joiValue } from '..';
+import { joiInput, joiValidator, joiValue } from 'ngx-joi';
 import { disabled, formOf } from '../testing/forms';
 
 const text = Joi.string();

@@ -1,7 +1,7 @@
 import { computed } from '@angular/core';
 import { FormControl } from '@angular/forms';
 import Joi from 'joi';
-import { joiLimits, joiValidator } from '..';
+import { joiLimits, joiValidator } from 'ngx-joi';
 import { formOf } from '../testing/forms';
 
 const number = Joi.number();

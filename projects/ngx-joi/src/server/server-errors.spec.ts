@@ -1,7 +1,7 @@
 import { HttpErrorResponse } from '@angular/common/http';
 import { FormControl, FormGroup } from '@angular/forms';
 import Joi from 'joi';
-import { joiErrors, joiGroup, joiSubmit, provideJoi, setServerErrors } from '..';
+import { joiErrors, joiGroup, joiSubmit, provideJoi, setServerErrors } from 'ngx-joi';
 import { controlsFor, errorKeys, formOf, messages, record } from '../testing/forms';
 import { render } from '../testing/pages';
 import bodies from '../testing/server-bodies.json';

@@ -1,6 +1,6 @@
 import { HttpErrorResponse } from '@angular/common/http';
 import { FormControl } from '@angular/forms';
-import { setServerErrors } from '..';
+import { setServerErrors } from 'ngx-joi';
 import { controlsFor, messages } from '../testing/forms';
 
 const GENERAL = 'The form was not accepted. Please check it and try again';

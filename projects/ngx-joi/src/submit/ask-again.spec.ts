@@ -1,6 +1,6 @@
 import { HttpErrorResponse } from '@angular/common/http';
 import Joi from 'joi';
-import { joiSubmit, setServerErrors } from '..';
+import { joiSubmit, setServerErrors } from 'ngx-joi';
 import { formOf, messages } from '../testing/forms';
 
 describe("a server's objection to one field", () => {

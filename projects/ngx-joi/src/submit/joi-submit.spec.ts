@@ -3,7 +3,7 @@ import { computed, signal } from '@angular/core';
 import { FormControl, FormGroup } from '@angular/forms';
 import Joi from 'joi';
 import { EMPTY, map, Subject, throwError, timer } from 'rxjs';
-import { joiSubmit, joiSubmitting, joiValue } from '..';
+import { joiSubmit, joiSubmitting, joiValue } from 'ngx-joi';
 import { deferredRule, disabled, formOf, messages, nextTask } from '../testing/forms';
 
 const name = Joi.string().trim().min(3);

@@ -1,5 +1,5 @@
 import { FormArray, FormControl, FormGroup } from '@angular/forms';
-import { joiErrors, joiValidator } from '..';
+import { joiErrors, joiValidator } from 'ngx-joi';
 import { pathOf, subtreeOf } from '../controls/tree';
 
 /** Groups for objects and arrays for arrays. A control is taken as it is. */

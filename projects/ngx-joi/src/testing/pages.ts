@@ -2,7 +2,7 @@ import '@angular/compiler';
 import { ChangeDetectionStrategy, Component, CUSTOM_ELEMENTS_SCHEMA, signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { ReactiveFormsModule } from '@angular/forms';
-import { JoiFormsModule } from '..';
+import { JoiFormsModule } from 'ngx-joi';
 import { nextTask } from './forms';
 
 export const SUBMIT_WAYS = ['Enter', 'click', 'tap'] as const;

@@ -4,7 +4,7 @@ import { signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import Joi from 'joi';
 import { firstValueFrom } from 'rxjs';
-import { joiErrors, joiSubmit, joiSubmitting } from '..';
+import { joiErrors, joiSubmit, joiSubmitting } from 'ngx-joi';
 import { formOf } from './forms';
 import { render } from './pages';
 

@@ -2,7 +2,7 @@ import { Injector, signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { FormControl, FormGroup } from '@angular/forms';
 import Joi from 'joi';
-import { joiErrors, joiRequired, joiValidator, joiValue, joiWarnings } from '..';
+import { joiErrors, joiRequired, joiValidator, joiValue, joiWarnings } from 'ngx-joi';
 import {
   controlsFor,
   deferredRule,

@@ -2,7 +2,7 @@ import { JsonPipe } from '@angular/common';
 import { computed } from '@angular/core';
 import { FormBuilder, FormControl, FormGroup, FormRecord } from '@angular/forms';
 import Joi from 'joi';
-import { joiErrors, joiValidator } from '..';
+import { joiErrors, joiValidator } from 'ngx-joi';
 import { controlsFor, errorKeys, formOf } from '../testing/forms';
 
 describe('joiValidator', () => {

@@ -1,6 +1,6 @@
 import { StatusChangeEvent, ValueChangeEvent } from '@angular/forms';
 import fc from 'fast-check';
-import { joiErrors, joiInput, joiRequired, joiValidator, joiValue, joiWarnings } from '..';
+import { joiErrors, joiInput, joiRequired, joiValidator, joiValue, joiWarnings } from 'ngx-joi';
 import { pathOf, subtreeOf } from '../controls/tree';
 import { newWorld, planArbitrary, schemaFor } from '../testing/random-schemas';
 import {

@@ -1,7 +1,7 @@
 import { FormArray, FormControl, FormGroup, StatusChangeEvent } from '@angular/forms';
 import Joi from 'joi';
 import { filter, map } from 'rxjs';
-import { joiValidator, joiValue, setServerErrors } from '..';
+import { joiValidator, joiValue, setServerErrors } from 'ngx-joi';
 import { controlsFor, deferredRule, errorKeys, formOf, nextTask, record } from '../testing/forms';
 
 describe('inside a subscriber', () => {

@@ -1,7 +1,7 @@
 import { FormControl, FormGroup, StatusChangeEvent, Validators } from '@angular/forms';
 import Joi from 'joi';
 import { of } from 'rxjs';
-import { joiErrors, joiValidator } from '..';
+import { joiErrors, joiValidator } from 'ngx-joi';
 import { controlsFor, deferredRule, errorKeys, formOf, nextTask, record } from '../testing/forms';
 
 const name = Joi.string().min(3);

@@ -1,7 +1,7 @@
 import { ChangeDetectionStrategy, NgZone, provideZoneChangeDetection } from '@angular/core';
 import { fakeAsync, TestBed, tick } from '@angular/core/testing';
 import Joi from 'joi';
-import { joiSubmit } from '../..';
+import { joiSubmit } from 'ngx-joi';
 import { formOf } from '../../testing/forms';
 import { componentOf, render } from '../../testing/pages';
 

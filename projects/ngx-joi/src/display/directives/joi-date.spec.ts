@@ -1,7 +1,7 @@
 import { signal } from '@angular/core';
 import { FormControl } from '@angular/forms';
 import Joi from 'joi';
-import { joiGroup, joiInput } from '../..';
+import { joiGroup, joiInput } from 'ngx-joi';
 import { formOf } from '../../testing/forms';
 import { render } from '../../testing/pages';
 

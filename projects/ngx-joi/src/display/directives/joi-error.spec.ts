@@ -7,7 +7,7 @@ import {
   Validators,
 } from '@angular/forms';
 import Joi from 'joi';
-import { joiRequired, joiValidator, provideJoi } from '../..';
+import { joiRequired, joiValidator, provideJoi } from 'ngx-joi';
 import { subtreeOf } from '../../controls/tree';
 import { controlsFor, formOf } from '../../testing/forms';
 import { componentOf, render } from '../../testing/pages';

@@ -1,7 +1,7 @@
 import { signal } from '@angular/core';
 import { ControlContainer, FormGroupDirective, NG_VALUE_ACCESSOR } from '@angular/forms';
 import Joi from 'joi';
-import { joiSubmit, setServerErrors } from '../..';
+import { joiSubmit, setServerErrors } from 'ngx-joi';
 import { controlsFor, deferredRule, formOf, nextTask } from '../../testing/forms';
 import { componentOf, render } from '../../testing/pages';
 

@@ -2,7 +2,7 @@ import { Directive, signal } from '@angular/core';
 import { ControlContainer, FormGroupDirective } from '@angular/forms';
 import { By } from '@angular/platform-browser';
 import Joi from 'joi';
-import { JoiError, JoiForm, JoiFormsModule } from '../..';
+import { JoiError, JoiForm, JoiFormsModule } from 'ngx-joi';
 import { formOf } from '../../testing/forms';
 import { componentOf, render } from '../../testing/pages';
 

@@ -1,7 +1,7 @@
 import { signal } from '@angular/core';
 import { FormControl, FormGroup } from '@angular/forms';
 import Joi from 'joi';
-import { joiSubmit, joiValidator, provideJoi } from '../..';
+import { joiSubmit, joiValidator, provideJoi } from 'ngx-joi';
 import { deferredRule, errorKeys, formOf, nextTask } from '../../testing/forms';
 import { render } from '../../testing/pages';
 

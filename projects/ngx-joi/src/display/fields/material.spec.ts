@@ -13,7 +13,7 @@ import { MatInputModule } from '@angular/material/input';
 import { MatSelectModule } from '@angular/material/select';
 import { MatStep, MatStepper, MatStepperNext } from '@angular/material/stepper';
 import Joi from 'joi';
-import { joiSubmit } from '../..';
+import { joiSubmit } from 'ngx-joi';
 import { formOf, nextTask } from '../../testing/forms';
 import { render } from '../../testing/pages';
 

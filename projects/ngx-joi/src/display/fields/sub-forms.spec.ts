@@ -2,7 +2,7 @@ import { signal } from '@angular/core';
 import { FormControl, NG_VALUE_ACCESSOR, Validators } from '@angular/forms';
 import { MatInputModule } from '@angular/material/input';
 import Joi from 'joi';
-import { joiSubmit, joiValidator } from '../..';
+import { joiSubmit, joiValidator } from 'ngx-joi';
 import { controlsFor, formOf, nextTask } from '../../testing/forms';
 import { componentOf, render, SUBMIT_WAYS, until } from '../../testing/pages';
 

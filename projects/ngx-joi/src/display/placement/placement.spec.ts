@@ -8,7 +8,7 @@ import { TestBed } from '@angular/core/testing';
 import { NgbInputDatepicker } from '@ng-bootstrap/ng-bootstrap/datepicker';
 import { NgSelectComponent } from '@ng-select/ng-select';
 import Joi from 'joi';
-import { provideJoi } from '../..';
+import { provideJoi } from 'ngx-joi';
 import { formOf, nextTask } from '../../testing/forms';
 import { render } from '../../testing/pages';
 import material from '../../../../../node_modules/@angular/material/prebuilt-themes/azure-blue.css' with {

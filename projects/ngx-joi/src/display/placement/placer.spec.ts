@@ -1,7 +1,7 @@
 import { signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import Joi from 'joi';
-import { joiSubmit } from '../..';
+import { joiSubmit } from 'ngx-joi';
 import { controlsFor, formOf } from '../../testing/forms';
 import { LAYOUT_STYLES } from '../../testing/layouts';
 import { frames, render } from '../../testing/pages';

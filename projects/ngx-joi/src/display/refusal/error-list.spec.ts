@@ -1,6 +1,6 @@
 import { FormControl } from '@angular/forms';
 import Joi from 'joi';
-import { provideJoi } from '../..';
+import { provideJoi } from 'ngx-joi';
 import { formOf } from '../../testing/forms';
 import { render } from '../../testing/pages';
 

@@ -4,7 +4,7 @@ import { MatDatepickerModule } from '@angular/material/datepicker';
 import { MatInputModule } from '@angular/material/input';
 import Joi from 'joi';
 import { FormControl } from '@angular/forms';
-import { joiSubmit, setServerErrors } from '../..';
+import { joiSubmit, setServerErrors } from 'ngx-joi';
 import { formOf, nextTask } from '../../testing/forms';
 import { render } from '../../testing/pages';
 

@@ -7,8 +7,8 @@ import { MatTabsModule } from '@angular/material/tabs';
 import { TestBed } from '@angular/core/testing';
 import fc from 'fast-check';
 import Joi from 'joi';
-import { joiSubmit, joiSubmitting, provideJoi } from '../..';
-import { de } from '../../../locales';
+import { joiSubmit, joiSubmitting, provideJoi } from 'ngx-joi';
+import { de } from 'ngx-joi/locales';
 import { controlsFor, deferredRule, formOf, nextTask } from '../../testing/forms';
 import { render, SUBMIT_WAYS, until } from '../../testing/pages';
 

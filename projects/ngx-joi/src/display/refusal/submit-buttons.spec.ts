@@ -2,7 +2,7 @@ import { signal } from '@angular/core';
 import { NG_VALUE_ACCESSOR, FormControl, FormGroup } from '@angular/forms';
 import { MatInputModule } from '@angular/material/input';
 import Joi from 'joi';
-import { joiSubmit, joiSubmitting, joiValidator } from '../..';
+import { joiSubmit, joiSubmitting, joiValidator } from 'ngx-joi';
 import { deferredRule, formOf, nextTask } from '../../testing/forms';
 import { componentOf, render, until } from '../../testing/pages';
 

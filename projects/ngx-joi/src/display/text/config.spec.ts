@@ -1,8 +1,8 @@
 import { inject, InjectionToken, LOCALE_ID, signal } from '@angular/core';
 import { FormControl, Validators } from '@angular/forms';
 import Joi from 'joi';
-import { provideJoi, setServerErrors } from '../..';
-import { de, fr } from '../../../locales';
+import { provideJoi, setServerErrors } from 'ngx-joi';
+import { de, fr } from 'ngx-joi/locales';
 import { formOf } from '../../testing/forms';
 import { componentOf, render } from '../../testing/pages';
 

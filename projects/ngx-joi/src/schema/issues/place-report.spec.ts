@@ -1,6 +1,6 @@
 import { FormControl, FormGroup } from '@angular/forms';
 import Joi from 'joi';
-import { joiErrors, joiValue } from '../..';
+import { joiErrors, joiValue } from 'ngx-joi';
 import { controlsFor, disabled, errorKeys, formOf, messages } from '../../testing/forms';
 
 describe('where an issue lands', () => {

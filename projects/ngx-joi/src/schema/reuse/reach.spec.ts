@@ -1,6 +1,6 @@
 import { FormControl } from '@angular/forms';
 import Joi from 'joi';
-import { joiValue, joiWarnings } from '../..';
+import { joiValue, joiWarnings } from 'ngx-joi';
 import { errorKeys, formOf, messages, nextTask } from '../../testing/forms';
 
 /** Counts runs without adding a function to the schema, which would rule out skipping. */

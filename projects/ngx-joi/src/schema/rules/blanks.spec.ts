@@ -1,6 +1,6 @@
 import { FormControl } from '@angular/forms';
 import Joi from 'joi';
-import { joiErrors, joiValue } from '../..';
+import { joiErrors, joiValue } from 'ngx-joi';
 import { disabled, errorKeys, formOf } from '../../testing/forms';
 
 const text = Joi.string();

@@ -1,6 +1,6 @@
 import { FormControl } from '@angular/forms';
 import Joi from 'joi';
-import { joiSubmit, joiValue } from '../..';
+import { joiSubmit, joiValue } from 'ngx-joi';
 import { disabled, errorKeys, formOf, nextTask } from '../../testing/forms';
 
 describe('an async rule in a list', () => {

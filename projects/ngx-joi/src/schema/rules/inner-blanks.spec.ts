@@ -1,6 +1,6 @@
 import { FormControl } from '@angular/forms';
 import Joi from 'joi';
-import { joiInput, joiValue } from '../..';
+import { joiInput, joiValue } from 'ngx-joi';
 import { errorKeys, formOf } from '../../testing/forms';
 
 const text = Joi.string();

@@ -8,7 +8,7 @@ import {
   joiValidator,
   joiValue,
   setServerErrors,
-} from '../..';
+} from 'ngx-joi';
 import { deferredRule, disabled, errorKeys, formOf, messages, nextTask } from '../../testing/forms';
 
 const text = Joi.string();
