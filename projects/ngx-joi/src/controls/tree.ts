@@ -34,10 +34,10 @@ export function subtreeOf(control: AbstractControl): AbstractControl[] {
   return all;
 }
 
-/** A control and its ancestors, up to `top` or else the root. */
-export function lineageOf(control: AbstractControl, top?: AbstractControl): AbstractControl[] {
+/** A control and its ancestors. */
+export function lineageOf(control: AbstractControl): AbstractControl[] {
   const lineage = [control];
-  while (control.parent && control !== top) lineage.push((control = control.parent));
+  while (control.parent) lineage.push((control = control.parent));
   return lineage;
 }
 
