@@ -5,6 +5,7 @@ import type { HasOutput } from '../common/has-output';
 import type { ControlField } from '../controls/control-field';
 import { lineageOf, subtreeOf } from '../controls/tree';
 import { copy } from '../schema/reuse/copies';
+import { askAll, rootQuestion } from '../schema/rules/questions';
 import { guessInput, inputToSend } from '../schema/run/input';
 import { visitOf } from '../schema/run/visit';
 import { validationsOver, type Validation } from '../validator/validation';
@@ -34,9 +35,11 @@ export function validOutput(
   const visit = visitOf(field);
   // Under `Joi.any()` or a key that the schema lacks, Joi has nothing to convert.
   if (!visit) return { value: inputOf(validation, field) };
-  return visit.result.errors
-    ? undefined
-    : { value: copy(validation.checks.outputOf(visit), field) };
+  if (visit.result.errors) return undefined;
+  // What the `external()` rules have returned takes the place of their values.
+  const checks = new Map(validation.checks.current.map((check) => [check.question.visit, check]));
+  const { value } = askAll(rootQuestion(visit), (question) => checks.get(question.visit)?.answer);
+  return { value: copy(value, field) };
 }
 
 /** Validates again for a submit: retries the async rules that threw, and waits out no debounce. */

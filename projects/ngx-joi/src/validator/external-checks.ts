@@ -4,7 +4,6 @@ import type { Field } from '../common/field';
 import type { ExternalRule, Report } from '../schema/internals';
 import { askAll, rootQuestion, type Question } from '../schema/rules/questions';
 import type { Outcome } from '../schema/run/runner';
-import type { Visit } from '../schema/run/visit';
 import { ExternalCheck } from './external-check';
 
 /** While more checks than this are under way, their answers are taken in together. */
@@ -13,8 +12,10 @@ const BATCH_MS = 30;
 
 /** Runs the `external()` rules of one host: once for each value, the inner ones first. */
 export class ExternalChecks {
+  /** Those that the last run calls for. */
+  current: ExternalCheck[] = [];
+  /** Also those that are kept for a disabled field. */
   private checks = new Map<Field, ExternalCheck[]>();
-  private current: ExternalCheck[] = [];
   private outcome: Outcome | undefined;
   private waiting = 0;
   private timer: ReturnType<typeof setTimeout> | undefined;
@@ -86,12 +87,6 @@ export class ExternalChecks {
       warnings: current.flatMap((check) => check.reports('warnings')),
       pending: current.filter(({ answer }) => !answer).map(({ question }) => question.home.field),
     };
-  }
-
-  /** A visit's value, with what the rules returned put in. */
-  outputOf(visit: Visit): unknown {
-    const answers = new Map(this.current.map(({ question, answer }) => [question.visit, answer]));
-    return askAll(rootQuestion(visit), (question) => answers.get(question.visit)).value;
   }
 
   private take(
