@@ -1,4 +1,4 @@
-import type { Blanks, Field } from '../../common/field';
+import type { Blanks, Field, Key } from '../../common/field';
 import type { Result } from '../internals';
 import { cacheOf } from '../reuse/cache';
 import type { Call, Visit } from '../run/visit';
@@ -19,6 +19,11 @@ export abstract class Loaded {
 
   /** What the control stands for now, if that is not its own input. */
   abstract standIn(own: unknown, accepts: (value: unknown) => boolean, blanks: Blanks): StandIn;
+
+  /** Whether a key is the record's alone, so that no person could take it away. */
+  isExtra(key: Key, field: Field): boolean {
+    return !!this.extras && Object.hasOwn(this.extras, key) && !field.child(key);
+  }
 
   /** The value to validate, where the guess may be another than the control's own. */
   settle(

@@ -39,10 +39,8 @@ export function dropBlanks(visit: Visit, errors: readonly Report[]): void {
   for (const [key, value] of Object.entries(given)) if (isBlank(value)) correct(visit, key);
 }
 
-/** A loaded record's key that has no control. */
 function dropsExtra(key: Key, visit: Visit): boolean {
-  const extras = loadedOf(visit.field)?.extras;
-  return !!extras && Object.hasOwn(extras, key) && !visit.field.child(key) && correct(visit, key);
+  return !!loadedOf(visit.field)?.isExtra(key, visit.field) && correct(visit, key);
 }
 
 function dropsUnused(key: Key, visit: Visit, output: unknown, blanks: Blanks): boolean {
