@@ -1,9 +1,14 @@
-export { JoiArray, joiArray } from './builder/joi-array';
-export { joiGroup, type JoiGroupOptions } from './builder/joi-group';
-export type { JoiGroup } from './builder/types';
+export { joiValidator } from './validator/joi-validator';
+export type { JoiValidatorOptions } from './validator/options';
+export type { JoiIssue } from './common/issue';
+export type { JoiMessages } from './messages/catalogue';
+export { joiErrors, joiRequired, joiWarnings } from './queries/joi-errors';
+export { joiInput, joiValue } from './queries/joi-value';
+export { joiLimits } from './queries/joi-limits';
+export type { JoiLimits } from './schema/inspect/limits';
+export { joiSubmit, joiSubmitting } from './submit/joi-submit';
+export { setServerErrors } from './submit/set-server-errors';
 export { provideJoi, type JoiConfig, type JoiShowWhen } from './display/text/config';
-// Not for apps: the compiler has to import every directive of `JoiFormsModule`.
-export { FormSwap as ɵFormSwap } from './display/directives/form-swap';
 export { JoiDate } from './display/directives/joi-date';
 export { JoiEachError, type JoiEachErrorContext } from './display/directives/joi-each-error';
 export { JoiError } from './display/directives/joi-error';
@@ -12,13 +17,8 @@ export { JoiForm } from './display/directives/joi-form';
 export { JoiFormsModule } from './display/directives/joi-forms-module';
 export { JoiWarning } from './display/directives/joi-warning';
 export type { JoiTarget } from './display/directives/target';
-export type { JoiIssue } from './common/issue';
-export type { JoiMessages } from './messages/catalogue';
-export { joiSubmit, joiSubmitting } from './submit/joi-submit';
-export { setServerErrors } from './submit/set-server-errors';
-export type { JoiLimits } from './schema/inspect/limits';
-export { joiLimits } from './queries/joi-limits';
-export { joiInput, joiValue } from './queries/joi-value';
-export { joiValidator } from './validator/joi-validator';
-export type { JoiValidatorOptions } from './validator/options';
-export { joiErrors, joiRequired, joiWarnings } from './queries/joi-errors';
+// Not for apps: the compiler has to import every directive of `JoiFormsModule`.
+export { FormSwap as ɵFormSwap } from './display/directives/form-swap';
+export { JoiArray, joiArray } from './builder/joi-array';
+export { joiGroup, type JoiGroupOptions } from './builder/joi-group';
+export type { JoiGroup } from './builder/types';
