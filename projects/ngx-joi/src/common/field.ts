@@ -46,9 +46,9 @@ export function compareFields(a: Field, b: Field): number {
   const deeper = a.depth - b.depth;
   for (let i = deeper; i > 0; i--) a = a.parent as Field;
   for (let i = deeper; i < 0; i++) b = b.parent as Field;
-  while (a.parent && b.parent && a.parent !== b.parent) {
-    a = a.parent;
-    b = b.parent;
+  while (a.parent !== b.parent) {
+    a = a.parent as Field;
+    b = b.parent as Field;
   }
   return a.index - b.index || deeper;
 }

@@ -19,7 +19,7 @@ export function snapshotOf(
   const queue: unknown[] = [value];
   for (const item of queue) {
     if (!isObject(item) || isDate(item)) snapshot.push(...snapshotOf(item));
-    else if (typeof Blob === 'function' && item instanceof Blob) snapshot.push(item);
+    else if (item instanceof Blob) snapshot.push(item);
     else if (!isPlain(item)) snapshot.push(describe(item));
     else if (seen.has(item)) snapshot.push(Map, seen.get(item));
     else {

@@ -56,7 +56,7 @@ export class FieldTree extends Tree {
     ]);
     this.issues = issues;
     if (changed.size) this.assign(changed);
-    if (changed.size || moved.size || issues.listsAllErrors !== before.listsAllErrors) {
+    if (changed.size || moved.size) {
       const inFormOrder = (a: JoiIssue, b: JoiIssue): number =>
         compareFields(fieldOf(a), fieldOf(b));
       const all = issues.listsAllErrors ? [...issues.errors].sort(inFormOrder) : NONE;

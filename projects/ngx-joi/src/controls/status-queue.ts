@@ -36,7 +36,7 @@ export class StatusQueue {
 
   /** For a control that has emitted by itself. */
   delete(state: Emitter): void {
-    if (this.known.size) this.known.delete(state);
+    this.known.delete(state);
   }
 
   /** Drops what is left from a call that turned out to be silent. */
@@ -51,20 +51,14 @@ export class StatusQueue {
 
   flush(upcoming: Upcoming = NONE): void {
     const { known } = this;
-    if (known.size) {
-      const deepestFirst = [...known.keys()].sort(
-        (a, b) => depthOf(b.control) - depthOf(a.control),
-      );
-      // A subscriber's silent call must not empty the queue.
-      this.isOpen = true;
-      for (const state of deepestFirst) {
-        const before = known.get(state);
-        known.delete(state);
-        const isDue = before && !isSame(before, knownOf(state));
-        if (isDue && !upcoming.includes(state.control)) {
-          emitStatus(state.control);
-        }
-      }
+    const deepestFirst = [...known.keys()].sort((a, b) => depthOf(b.control) - depthOf(a.control));
+    // A subscriber's silent call must not empty the queue.
+    this.isOpen = true;
+    for (const state of deepestFirst) {
+      const before = known.get(state);
+      known.delete(state);
+      const isDue = before && !isSame(before, knownOf(state));
+      if (isDue && !upcoming.includes(state.control)) emitStatus(state.control);
     }
     this.isOpen = false;
     this.onFlush();
