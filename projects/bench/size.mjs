@@ -7,9 +7,9 @@ const BUNDLE = 'dist/size/browser/main.js';
 
 /** For each app in `sizes/`, what it imports and the gzipped kB that this may add. */
 const BUDGETS = {
-  validator: ['`joiValidator` alone', 23.5],
-  messages: ['that and `JoiFormsModule`, using only `joiError`', 33],
-  everything: ['everything', 55.5],
+  validator: ['`joiValidator` alone', 22],
+  messages: ['that and `JoiFormsModule`, using only `joiError`', 31],
+  everything: ['everything', 53.5],
 };
 
 /** Prints what each app adds to one without the library. Returns whether all keep their budgets. */
