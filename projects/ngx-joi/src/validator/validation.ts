@@ -81,6 +81,8 @@ export class Validation implements TreeOwner {
     this.isRequested = cause === 'request';
     if (this.isRequested) tree.root.read(true);
     if (cause !== 'render') this.run('edit', lineageOf(host));
+    // One of the app's rules has set a control, perhaps after Joi had been there.
+    if (tree.hasChanged) this.run('edit', lineageOf(host));
     this.checks.start();
     const wasCalled = ({ isValidatorsHost, tree }: ControlField): boolean =>
       isValidatorsHost && (tree.owner as Validation).attachment.wasCalledInThisUpdate;
