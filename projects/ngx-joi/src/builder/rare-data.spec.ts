@@ -1,0 +1,163 @@
+import { computed } from '@angular/core';
+import { FormControl, FormGroup } from '@angular/forms';
+import Joi from 'joi';
+import { joiArray, joiGroup, joiInput } from 'ngx-joi';
+import { record } from '../testing/forms';
+
+const [text, number] = [Joi.string(), Joi.number()];
+const formFor = (keys, options?): any => joiGroup(Joi.object(keys), options);
+
+describe('data that looks like something else', () => {
+  it("is a value in patchValue and setValue, though it has the keys of a control's state", () => {
+    const option = { value: 'a', disabled: true };
+    const form = formFor({ rows: Joi.array().items(Joi.any()), one: Joi.any() });
+    form.patchValue({ one: option });
+    expect(form.value.one).toEqual(option);
+    form.setValue({ one: null, rows: [option] });
+    expect(form.value.rows).toEqual([option]);
+  });
+
+  it("gives a group nothing of a list's own", () => {
+    const form = formFor({ size: { length: number } });
+    form.patchValue({ size: ['a', 'b'] });
+    expect(form.value).toEqual({ size: { length: null } });
+  });
+
+  it('fills a key that every object inherits', () => {
+    const form = formFor({ valueOf: text });
+    form.load({ valueOf: 'mine' });
+    expect(form.value).toEqual({ valueOf: 'mine' });
+  });
+
+  it('sets no prototype through a key without a control', () => {
+    const form: any = joiGroup(Joi.object({ a: text }).unknown());
+    form.load(JSON.parse('{ "a": "x", "__proto__": { "isAdmin": true } }'));
+    expect([(joiInput(form) as any).isAdmin, form.status]).toEqual([undefined, 'VALID']);
+  });
+});
+
+describe('a start', () => {
+  it("comes from an object's default at any depth", () => {
+    const outer = Joi.object({ inner: { n: number.default(1) } }).default({ inner: { n: 2 } });
+    expect(formFor({ outer }).value).toEqual(Joi.attempt({}, Joi.object({ outer })));
+  });
+
+  it('of 0 counts as empty where the key is forbidden', () => {
+    const n = number.default(0).when('t', { is: 'a', otherwise: Joi.forbidden() });
+    expect(formFor({ t: text, n }).status).toBe('VALID');
+  });
+
+  it('that reset has overwritten is the one that changes() goes by', () => {
+    const form = formFor({ a: text });
+    form.reset({ a: 'new' }, { overwriteDefaultValue: true });
+    expect(form.changes()).toBeUndefined();
+  });
+});
+
+describe('joiGroup refuses', () => {
+  it('the key __proto__', () => {
+    const schema = Joi.object({ a: Joi.object().keys({ ['__proto__']: text }) });
+    expect(() => joiGroup(schema)).toThrowError(/"a.__proto__": a FormGroup cannot hold that key/);
+  });
+
+  it('a link without a reference', () => {
+    expect(() => formFor({ a: Joi.link() })).toThrowError(/"a": its link\(\) leads nowhere/);
+  });
+
+  it("links that only lead to each other, in Joi's words", () => {
+    const schema = Joi.object({ a: Joi.link('b'), b: Joi.link('a') });
+    expect(() => joiGroup(schema)).toThrowError(/which is another link/);
+  });
+});
+
+describe('a JoiArray', () => {
+  const rowsOf = () => joiArray(() => new FormGroup({ a: new FormControl('') }));
+
+  it('makes enabled rows again once it has been enabled', () => {
+    const rows = rowsOf();
+    rows.add();
+    rows.disable();
+    rows.enable();
+    rows.at(0).disable();
+    expect(rows.add().enabled).toBeTrue();
+  });
+
+  it('emits nothing for a move to the same place', () => {
+    const rows = rowsOf();
+    rows.add();
+    const heard = record(rows.valueChanges);
+    rows.move(0, 0);
+    expect(heard).toEqual([]);
+  });
+
+  it('gets none of the rows of a setValue that has failed', () => {
+    const rows = rowsOf();
+    rows.add({ a: 'typed' });
+    expect(() => rows.setValue([{}, { a: 'new' }] as any)).toThrow();
+    rows.updateValueAndValidity();
+    expect(rows.value).toEqual([{ a: 'typed' }]);
+  });
+
+  it("is as strict as Angular's in setValue, also for a new row", () => {
+    const { rows } = formFor({ rows: Joi.array().items({ a: text, b: text }) }).controls;
+    expect(() => rows.setValue([{ a: 'x' }])).toThrowError(/NG01002/);
+  });
+});
+
+describe('a loaded record', () => {
+  it('comes back at reset with a date that the app has changed in place', () => {
+    const form = formFor({ due: Joi.date() });
+    form.load({ due: new Date(5) });
+    form.value.due.setTime(9);
+    form.reset();
+    expect(joiInput(form)).toEqual({ due: new Date(5) });
+  });
+
+  it('has one row for a single value, and none for a blank', () => {
+    const form = formFor({ to: Joi.array().items(text).single().allow(null) });
+    form.load({ to: 'a' });
+    expect(form.value).toEqual({ to: ['a'] });
+    form.load({ to: null });
+    expect([form.value, joiInput(form)]).toEqual([{ to: [] }, { to: null }]);
+  });
+
+  it('keeps the keys that only a later item of a list takes', () => {
+    const schema = Joi.object({
+      rows: Joi.array().items(Joi.object({ a: text }), Joi.object({ a: text }).unknown()),
+    });
+    const [form, data] = [joiGroup(schema), { rows: [{ a: 'x', id: 1 }] }];
+    form.load(data);
+    form.get('rows.0.a')?.setValue('y');
+    expect(joiInput(form)).toEqual({ rows: [{ a: 'y', id: 1 }] });
+  });
+
+  it("gives a row the id that patchValue brings, in the place of another row's", () => {
+    const form = formFor({ rows: Joi.array().items(Joi.object({ a: text }).unknown()) });
+    form.load({ rows: [{ id: 1, a: 'x' }] });
+    form.patchValue({ rows: [{ a: 'y' }] });
+    expect(joiInput(form)).toEqual({ rows: [{ id: 1, a: 'y' }] });
+    form.patchValue({ rows: [{ id: 2 }] });
+    expect(joiInput(form)).toEqual({ rows: [{ id: 2, a: 'y' }] });
+  });
+
+  it('leaves out what is unused at any depth of a new row', () => {
+    const form = formFor({ rows: Joi.array().items({ to: { name: text, cc: Joi.boolean() } }) });
+    form.load({ rows: [] });
+    form.controls.rows.add({ to: { name: 'Ann' } });
+    expect(joiInput(form)).toEqual({ rows: [{ to: { name: 'Ann' } }] });
+  });
+
+  it('is what the changes of a group go by, where only a part has loaded one', () => {
+    const { part } = formFor({ part: { inner: { a: text } } }).controls;
+    part.load({ inner: { a: 'x' } });
+    expect(part.controls.inner.changes()).toBeUndefined();
+  });
+
+  it('differs at once after a change that has not reached the form', () => {
+    const form = formFor({ a: text });
+    form.load({ a: 'x' });
+    expect(computed(() => form.changes())()).toBeUndefined();
+    form.controls.a.setValue('y', { onlySelf: true });
+    expect(form.changes()).toEqual({ a: 'y' });
+  });
+});
