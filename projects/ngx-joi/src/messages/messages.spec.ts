@@ -18,6 +18,21 @@ const said = (keys, value, options?) =>
 describe('our messages', () => {
   const abc = Joi.object({ phone: text, email: text.label('Email address') });
   const cases: [any, any, ...string[]][] = [
+    [{ due: date.timestamp() }, { due: 'soon' }, 'Due must be a valid date'],
+    [
+      { site: text.domain({ tlds: false }) },
+      { site: 'a b' },
+      'Site must be a domain name, like example.com',
+    ],
+    [
+      {
+        code: text.custom(() => {
+          throw 'That code has expired';
+        }),
+      },
+      { code: 'x' },
+      'That code has expired',
+    ],
     [
       { email: text.email({ tlds: { allow: ['com', 'net'] } }) },
       { email: 'a@b.org' },

@@ -48,6 +48,22 @@ describe('joiLimits', () => {
       { max: 2, options: ['a', 'S', 'M', 2] },
     ],
     ['no options where an item may be anything', Joi.array().items(Joi.valid('a'), number), {}],
+    [
+      'the options of a list that is chosen whole',
+      Joi.array().items(Joi.valid('a')).valid('all'),
+      { options: ['all'] },
+    ],
+    [
+      'a list as one option, unless by in()',
+      Joi.valid('x', Joi.ref('$sizes')),
+      { options: ['x', ['S', 'M']] },
+    ],
+    [
+      "a conditional's first outcome",
+      Joi.alternatives().conditional('n', { is: 2, then: number.max(4), otherwise: number }),
+      { max: 4 },
+    ],
+    ['no bound of one among alternatives', Joi.alternatives(number.max(4), Joi.string()), {}],
     ['no options for allow()', number.allow('n/a'), {}],
     ['a when branch', number.max(9).when('n', { is: 2, then: number.max(4) }), { max: 4 }],
     [
@@ -98,6 +114,17 @@ describe('joiLimits', () => {
     expect(
       ['rows', 'rows.0.size', 'rows.1.size', 'extra.size'].map((path) => joiLimits(form.get(path))),
     ).toEqual([{ max: 5 }, sizes, sizes, sizes]);
+  });
+
+  it('gives nothing for a control that the schema lacks', () => {
+    const form = formOf(Joi.object({ a: number.max(1) }).unknown(), { a: 1, b: 1 });
+    expect(joiLimits(form.controls.b)).toEqual({});
+  });
+
+  it('gives a blank field of a group the limits of the branch that fits', () => {
+    const kind = (type, most) => Joi.object({ type: Joi.valid(type), n: number.max(most) });
+    const form = formOf(Joi.alternatives(kind('a', 1), kind('b', 2)), { type: 'b', n: '' });
+    expect(joiLimits(form.controls.n)).toEqual({ max: 2 });
   });
 
   it('tracks changes, and returns the same object while there are none', () => {

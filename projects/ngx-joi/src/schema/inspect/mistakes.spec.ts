@@ -42,6 +42,12 @@ describe('in development mode', () => {
   const rows = (row) => Joi.object({ rows: Joi.array().items(row) });
   const mistakes: [string, any, any, RegExp][] = [
     [
+      'a lost reference in an expression',
+      Joi.object({ price: Joi.number(), total: Joi.number().max(Joi.x('{pirce * 2}')) }),
+      { price: 1, total: '' },
+      /"total" refers to "pirce".*Did you mean "price"/,
+    ],
+    [
       'a control that the schema lacks',
       Joi.object({ email: text }),
       { emial: '' },
@@ -105,6 +111,14 @@ describe('in development mode', () => {
   const a = Joi.object({ a: text });
   const withB = Joi.object({ b: text });
   const correct: [string, any, any, any?][] = [
+    [
+      'a key that is stripped as unknown',
+      a,
+      { a: '', b: '' },
+      { prefs: { stripUnknown: { objects: true } } },
+    ],
+    ['a key that is renamed', a.rename('b', 'a'), { a: '', b: '' }],
+    ['a key that a pattern renames', a.rename(/^b$/, 'a'), { a: '', b: '' }],
     ['a key of another when branch', a.when('.a', { is: 'x', then: withB }), { a: '', b: '' }],
     [
       "a key of a parent's when branch",

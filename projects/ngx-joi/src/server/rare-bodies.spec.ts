@@ -1,0 +1,60 @@
+import { setServerErrors } from 'ngx-joi';
+import { controlsFor, errorKeys, messages } from '../testing/forms';
+
+const ORDER = { name: '', rows: [{ qty: 1 }, { qty: 2 }] };
+
+describe("a server's body", () => {
+  const cases: Record<string, [body: unknown, shown: object, form?: object]> = {
+    'with a list of lists for the rows of a list': [[[], ['No']], { 1: ['No'] }, ['a', 'b']],
+    'with keys, and messages that name none of them': [
+      { message: 'Too short. Too many', validation: { keys: ['name', 'rows.1.qty'] } },
+      { name: ['Too short'], 'rows.1.qty': ['Too many'] },
+    ],
+    'with escaped keys': [
+      { message: 'No', validation: { keys: ['a&#x2f;b'] } },
+      { 'a/b': ['No'] },
+      { 'a/b': '' },
+    ],
+    'with a map under validation': [
+      { message: 'Failed', validation: { name: ['No'] } },
+      { name: ['No'] },
+    ],
+    'with a numeric status as its only sign of an envelope': [
+      { status: 422, requestedBy: 'Ada Lovelace', name: ['No'] },
+      { name: ['No'] },
+    ],
+    'with a list under details, which takes the place of its text': [
+      { message: 'Validation failed', details: ['Shop closed'] },
+      { '': ['Shop closed'] },
+    ],
+    'with controls whose names differ only in case': [
+      { Message: ['No'] },
+      { Message: ['No'] },
+      { Message: '' },
+    ],
+    "with a path that is the key alone, and another field's name in its text": [
+      { errors: [{ path: 'name', message: '"rows[1].qty" needs a name' }] },
+      { name: ['"rows[1].qty" needs a name'] },
+    ],
+  };
+  for (const [kind, [body, shown, value = ORDER]] of Object.entries(cases)) {
+    it(`is read ${kind}`, () => {
+      const form = controlsFor(value);
+      setServerErrors(form, body);
+      expect(messages(form)).toEqual(shown);
+    });
+  }
+
+  it("does not take the key joi, which is the host's list", () => {
+    const form = controlsFor(ORDER);
+    setServerErrors(form, [{ path: 'name', message: 'No', type: 'joi' }]);
+    expect(errorKeys(form)).toEqual({ name: ['server'] });
+  });
+
+  it("loses a field's error by a change that never reaches the host", () => {
+    const form = controlsFor(ORDER);
+    setServerErrors(form, { name: ['No'], 'rows.0.qty': ['No'] });
+    form.controls.name.setValue('Ada', { onlySelf: true });
+    expect(errorKeys(form)).toEqual({ 'rows.0.qty': ['server'] });
+  });
+});
