@@ -82,6 +82,18 @@ async function look(html, form, imports) {
   };
 }
 
+describe('a failed submit of the outer form', () => {
+  it("shows an inner form's errors under the rule 'submitted', and lists what it hides", async () => {
+    const html = withForm(rowsOf(input('severity')), 'joiForm joiShowWhen="submitted"');
+    const page = await open([{ severity: '', key: '' }], { html });
+    await page.submit();
+    expect(page.texts('test-rules .joi-error')).toEqual([
+      'Severity is required',
+      'Rows, row 1: Key is required',
+    ]);
+  });
+});
+
 describe('a sub-form that is one control', () => {
   const SECOND_ROW = { texts: ['Severity is required'], blamed: ['severity1'], focus: 'severity1' };
 
