@@ -1,5 +1,5 @@
 import { setServerErrors } from 'ngx-joi';
-import { controlsFor, errorKeys, messages } from '../testing/forms';
+import { controlsFor, errorKeys, messages, record } from '../testing/forms';
 
 const ORDER = { name: '', rows: [{ qty: 1 }, { qty: 2 }] };
 
@@ -56,5 +56,27 @@ describe("a server's body", () => {
     setServerErrors(form, { name: ['No'], 'rows.0.qty': ['No'] });
     form.controls.name.setValue('Ada', { onlySelf: true });
     expect(errorKeys(form)).toEqual({ 'rows.0.qty': ['server'] });
+  });
+
+  it("loses a group's error when its last control is disabled", () => {
+    const form = controlsFor(ORDER);
+    setServerErrors(form, { 'rows.0': ['No'] });
+    form.get('rows.0.qty').disable();
+    expect([form.status, errorKeys(form)]).toEqual(['VALID', {}]);
+  });
+
+  it('leaves no validator behind once its errors have gone', () => {
+    const form = controlsFor(ORDER);
+    setServerErrors(form, { name: ['No'] });
+    form.controls.name.setValue('Ada');
+    expect([form.validator, form.controls.name.validator]).toEqual([null, null]);
+  });
+
+  it('has a control tell its subscribers when a reset of the form clears its error', () => {
+    const form = controlsFor(ORDER);
+    setServerErrors(form, { name: ['No'] });
+    const heard = record(form.controls.name.statusChanges);
+    form.reset(ORDER);
+    expect([form.status, heard.at(-1)]).toEqual(['VALID', 'VALID']);
   });
 });

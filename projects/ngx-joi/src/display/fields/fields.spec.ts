@@ -52,6 +52,17 @@ describe('text that a native input cannot parse', () => {
     known: Joi.object({ n: Joi.number() }),
     unknown: Joi.object(),
   })) {
+    it(`goes when the person deletes it, in a ${kind} field`, async () => {
+      const form = formOf(schema, { n: null });
+      const page = await render(joiForm(input('n', 'type="number"')), { form });
+      page.one('#n').focus();
+      document.execCommand('insertText', false, '1-2');
+      expect(form.status).toBe('INVALID');
+      page.one('#n').select();
+      document.execCommand('delete');
+      expect(form.status).toBe('VALID');
+    });
+
     it(`goes as soon as the app sets a value, in a ${kind} field`, async () => {
       const form = formOf(schema, { n: null });
       const page = await render(joiForm(input('n', 'type="number"')), { form });
