@@ -31,6 +31,20 @@ describe('<joi-error-summary>', () => {
     expect(document.activeElement?.id).toBe('b');
   });
 
+  for (const [attribute, id] of [
+    ['joiForm', 'b'],
+    ['', 'a'],
+  ]) {
+    it(`takes no focus while it is out of sight, ${attribute ? 'under' : 'without'} joiForm`, async () => {
+      const closed = '<div style="height: 0; overflow: hidden"><joi-error-summary /></div>';
+      const page = await render(`<form [formGroup]="form" ${attribute}>${closed}${FIELDS}</form>`, {
+        form: formFor(),
+      });
+      await page.submitBy('Enter');
+      expect(document.activeElement?.id).toBe(id);
+    });
+  }
+
   it('takes the focus inside a dialog', async () => {
     const form = formFor();
     const page = await render(

@@ -18,7 +18,7 @@ import { viewOf } from '../fields/control-view';
 import { findAround } from '../fields/find-fields';
 import { controlAt, innerControlsOf, pathInValue } from '../fields/sub-forms';
 import { errorsSinceFailure, type ListedError } from '../refusal/error-list';
-import { focusError, isBehindDialog } from '../refusal/focus';
+import { focusError, isWithinReach } from '../refusal/focus';
 import { onFailure } from '../refusal/on-failure';
 import { ENCLOSING_FORM, SETTINGS } from '../text/config';
 import type { FormDisplay } from './form-display';
@@ -69,7 +69,7 @@ export class JoiErrorSummary implements AfterViewChecked {
     });
     onFailure(
       () => link.read(),
-      () => isBehindDialog(element) || element.focus(),
+      () => isWithinReach(element) && element.focus(),
     );
     // Without joiForm, no one has looked for the form's element, which tells how a submit began.
     afterNextRender(() => this.findFields());

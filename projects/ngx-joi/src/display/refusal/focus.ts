@@ -44,10 +44,10 @@ export function hasFocus(element: Element): boolean {
   return (element.getRootNode() as Document).activeElement === element;
 }
 
-/** Whether the person is in a dialog that the element is not in. */
-export function isBehindDialog(element: Element): boolean {
+/** Whether an element is in sight, and not behind a dialog that the person is in. */
+export function isWithinReach(element: Element): boolean {
   const dialog = element.ownerDocument.activeElement?.closest('dialog[open],[role$=dialog]');
-  return !!dialog && !dialog.contains(element);
+  return (!dialog || dialog.contains(element)) && isVisible(element);
 }
 
 function focusMessage(control: AbstractControl): boolean {

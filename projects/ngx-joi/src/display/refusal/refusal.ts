@@ -17,7 +17,7 @@ import { innerControlsOf } from '../fields/sub-forms';
 import type { InsertedMessage } from '../placement/inserted-message';
 import { SETTINGS } from '../text/config';
 import { errorsSinceFailure, type ListedError } from './error-list';
-import { focusElement, focusError, focusWhenShown, hasFocus, isBehindDialog } from './focus';
+import { focusElement, focusError, focusWhenShown, hasFocus, isWithinReach } from './focus';
 import { adoptedErrors, hasFormInSight, summariesOf } from './listers';
 import { followOuterSubmits, onFailure } from './on-failure';
 import { Sight } from './sight';
@@ -94,7 +94,7 @@ export class Refusal {
   }
 
   private moveFocus({ submitted }: Failure): void {
-    const hasSummary = [...summariesOf(submitted).values()].some((each) => !isBehindDialog(each));
+    const hasSummary = [...summariesOf(submitted).values()].some(isWithinReach);
     const isFocused = hasSummary || focusError(submitted);
     // After the focus, which may have opened a <details>.
     const errors = this.listUnseen(true);
