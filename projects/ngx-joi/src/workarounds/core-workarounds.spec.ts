@@ -54,6 +54,11 @@ describe('the validator relies on this:', () => {
     expect(schemas.map(isExtension)).toEqual([false, false, true]);
   });
 
+  it("a type is Joi's own, though an instance from defaults() has shown its definition first", () => {
+    isExtension(Joi.defaults((schema) => schema.required()).symbol() as any);
+    expect(isExtension(Joi.symbol() as any)).toBeFalse();
+  });
+
   it('an async rule that each call builds anew has the same source text, and no other is paired', () => {
     const kept = [1, 2].map((n) => () => n);
     let index = 0;

@@ -13,17 +13,19 @@ export function definitionOf(root: Root, type: string): Definition | undefined {
   return remember(known, type, () => factoryOf(root, type).call(root)._definition);
 }
 
-const verdicts = new WeakMap<Definition, boolean>();
+/** The opposite is not kept: `Joi.defaults()` has these definitions behind factories of its own. */
+const provenStock = new WeakSet<Definition>();
 
 /** Whether the schema may run code that is not Joi's own. */
 export function isExtension({ $_root, type, _definition }: Schema): boolean {
-  return remember(verdicts, _definition, () => {
-    const stock = definitionOf($_root, type);
-    if (stock !== _definition && stock !== Object.getPrototypeOf(_definition)) return true;
-    // An extension may take a stock type's name, and then only the factory gives it away. Should
-    // Joi reword this assertion, every type counts as an extension: slower, but still right.
-    return !String(factoryOf($_root, type)).includes('does not allow arguments');
-  });
+  if (provenStock.has(_definition)) return false;
+  const stock = definitionOf($_root, type);
+  if (stock !== _definition && stock !== Object.getPrototypeOf(_definition)) return true;
+  // An extension may take a stock type's name, and then only the factory gives it away. Should
+  // Joi reword this assertion, every type counts as an extension: slower, but still right.
+  const isStock = String(factoryOf($_root, type)).includes('does not allow arguments');
+  if (isStock) provenStock.add(_definition);
+  return !isStock;
 }
 
 function factoryOf(root: Root, type: string): () => Schema {
