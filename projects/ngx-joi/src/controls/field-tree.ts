@@ -49,14 +49,14 @@ export class FieldTree extends Tree {
   /** Gives each field its issues. They reach the controls with `write`. */
   setIssues(issues: Issues): void {
     const { issues: before, root, moved } = this;
-    const changed = new Set([
+    const changed = [
       ...differences(before.errors, issues.errors).map(fieldOf),
       ...differences(before.warnings, issues.warnings).map(fieldOf),
       ...differences(before.pending, issues.pending),
-    ]);
+    ];
     this.issues = issues;
-    if (changed.size) this.assign(changed);
-    if (changed.size || moved.size) {
+    if (changed.length) this.assign(changed);
+    if (changed.length || moved.size) {
       const inFormOrder = (a: JoiIssue, b: JoiIssue): number =>
         compareFields(fieldOf(a), fieldOf(b));
       const all = issues.listsAllErrors ? [...issues.errors].sort(inFormOrder) : NONE;
@@ -84,7 +84,7 @@ export class FieldTree extends Tree {
     this.left = writeErrors(states, this.queue, upcoming);
   }
 
-  private assign(fields: Set<Field>): void {
+  private assign(fields: readonly Field[]): void {
     const { errors, warnings, pending } = this.issues;
     const changed = new Map<Field, Draft>();
     for (const field of fields) changed.set(field, { errors: [], warnings: [], isPending: false });
