@@ -27,7 +27,7 @@ describe("a server's body", () => {
       { message: 'Validation failed', details: ['Shop closed'] },
       { '': ['Shop closed'] },
     ],
-    'with controls whose names differ only in case': [
+    'with a capitalised key that is the very name of a control': [
       { Message: ['No'] },
       { Message: ['No'] },
       { Message: '' },
