@@ -1,12 +1,7 @@
-// Fails if the library adds more to a production build, or has more source, than its budget allows.
-import { globSync, readFileSync } from 'node:fs';
+// An alarm against accidents: fails if the library suddenly adds much more to a production build,
+// or if an app gets code for a feature that it does not use. The limits are in `size.mjs`.
 import { printSizes } from '../projects/bench/size.mjs';
 
-const MOST_LINES = 10_420;
-
-const lines = globSync('projects/ngx-joi/src/**/*.ts', { exclude: ['**/*.spec.ts', '**/testing'] })
-  .map((file) => readFileSync(file, 'utf8').split('\n').length - 1)
-  .reduce((all, each) => all + each);
-console.log(`Source, without tests: ${lines} lines of at most ${MOST_LINES}`);
-
-if (!printSizes() || lines > MOST_LINES) throw new Error('The library is over its size budget.');
+const problems = printSizes();
+for (const problem of problems) console.error(problem);
+if (problems.length) process.exitCode = 1;

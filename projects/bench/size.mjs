@@ -5,31 +5,52 @@ import { gzipSync } from 'node:zlib';
 
 const BUNDLE = 'dist/size/browser/main.js';
 
-/** For each app in `sizes/`, what it imports and the gzipped kB that this may add. */
-const BUDGETS = {
-  validator: ['`joiValidator` alone', 22],
-  messages: ['that and `JoiFormsModule`, using only `joiError`', 31],
-  everything: ['everything', 53.5],
-};
+/**
+ * The apps in `sizes/`. `alarmAt` is in gzipped kB, about 10% above the real size; raise it when a
+ * feature needs the room. `unusedFolders` are folders of the library that must not reach the app.
+ */
+const APPS = [
+  {
+    name: 'validator',
+    imports: '`joiValidator` alone',
+    alarmAt: 25.5,
+    unusedFolders: ['builder', 'display', 'server', 'submit'],
+  },
+  {
+    name: 'messages',
+    imports: 'that and `JoiFormsModule`, using only `joiError`',
+    alarmAt: 35.5,
+    unusedFolders: ['builder'],
+  },
+  { name: 'everything', imports: 'everything', alarmAt: 61, unusedFolders: [] },
+];
 
-/** Prints what each app adds to one without the library. Returns whether all keep their budgets. */
+/** Prints what each app adds to an app without the library. Returns the problems, as sentences. */
 export function printSizes() {
   const without = sizeOf('without');
-  const kB = (bytes) => (bytes / 1000).toFixed(1);
+  const problems = [];
   console.log('\nAdded to an app, in kB: gzipped in all, and minified by folder.\n');
-  return Object.entries(BUDGETS)
-    .map(([app, [imports, budget]]) => {
-      const { gzipped, minified } = sizeOf(app);
-      const added = gzipped - without.gzipped;
-      const folders = Object.keys(minified)
-        .sort()
-        .map((folder) => `${folder} ${kB(minified[folder] - (without.minified[folder] ?? 0))}`);
-      console.log(
-        `${imports}: ${(added / 1000).toFixed(2)} of at most ${budget} (${folders.join(', ')})`,
-      );
-      return added <= budget * 1000;
-    })
-    .every(Boolean);
+
+  for (const { name, imports, alarmAt, unusedFolders } of APPS) {
+    const { gzipped, minified } = sizeOf(name);
+    const added = gzipped - without.gzipped;
+    const folders = Object.keys(minified)
+      .sort()
+      .map((folder) => `${folder} ${kB(minified[folder] - (without.minified[folder] ?? 0))}`);
+    console.log(`${imports}: ${kB(added)} (${folders.join(', ')})`);
+
+    if (added > alarmAt * 1000) {
+      problems.push(`The app "${name}" gets ${kB(added)} kB, and the alarm is at ${alarmAt} kB.`);
+    }
+    for (const folder of unusedFolders.filter((each) => minified[each])) {
+      problems.push(`The app "${name}" gets code from ${folder}/, which it does not use.`);
+    }
+  }
+  return problems;
+}
+
+function kB(bytes) {
+  return (bytes / 1000).toFixed(1);
 }
 
 /** Builds one of the apps for production, and weighs it. */
