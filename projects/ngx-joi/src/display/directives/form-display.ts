@@ -11,7 +11,7 @@ import { FormMessages } from '../placement/form-messages';
 import type { InsertedMessage } from '../placement/inserted-message';
 import { INSERTED } from '../placement/place-of';
 import { Placer } from '../placement/placer';
-import { Refusal } from '../refusal/refusal';
+import { Refusal } from '../failed-submit/refusal';
 import { ENCLOSING_FORM, SETTINGS } from '../text/config';
 
 /** The work of one `joiForm`: finds its fields, gives them messages, and explains a refusal. */

@@ -17,9 +17,9 @@ import { isPressed } from '../fields/press';
 import { viewOf } from '../fields/control-view';
 import { findAround } from '../fields/find-fields';
 import { controlAt, innerControlsOf, pathInValue } from '../fields/sub-forms';
-import { errorsSinceFailure, type ListedError } from '../refusal/error-list';
-import { focusError, isWithinReach } from '../refusal/focus';
-import { onFailure } from '../refusal/on-failure';
+import { errorsSinceFailure, type ListedError } from '../failed-submit/error-list';
+import { focusError, isWithinReach } from '../failed-submit/focus';
+import { onFailure } from '../failed-submit/on-failure';
 import { ENCLOSING_FORM, SETTINGS } from '../text/config';
 import type { FormDisplay } from './form-display';
 

@@ -11,7 +11,7 @@ import { viewOf, type Severity } from '../fields/control-view';
 import { innerControlsOf } from '../fields/sub-forms';
 import { allIssuesOf } from './all-issues';
 import { ENCLOSING_FORM, SETTINGS, type JoiShowWhen } from './config';
-import { rowsInValue, withPlaces } from './whereabouts';
+import { rowsInValue, withPlaces } from './row-prefix';
 
 /** Such an error is no answer to a keystroke, and comes whenever the server does. */
 function isFromServer(issue: JoiIssue): boolean {

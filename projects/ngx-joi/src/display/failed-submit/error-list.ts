@@ -11,7 +11,7 @@ import { describeControl } from '../../queries/describe';
 import { viewOf } from '../fields/control-view';
 import { pathInValue } from '../fields/sub-forms';
 import { allIssuesOf } from '../text/all-issues';
-import { rowName, rowsInValue, withPlaces } from '../text/whereabouts';
+import { rowName, rowsInValue, withPlaces } from '../text/row-prefix';
 
 export interface ListedError {
   readonly control: AbstractControl;
