@@ -1,7 +1,7 @@
 import { FormControl, type AbstractControl } from '@angular/forms';
 import { sameContent } from '../common/snapshot';
 import { stateOf } from '../controls/control-state';
-import { depthOf, lineageOf } from '../controls/tree';
+import { depthOf, lineageOf } from '../controls/traversal';
 import { JoiArray } from './joi-array';
 import { leaveUnusedOut, recordPartOf } from './loaded';
 import { boxed, deepCopy, valueAt, type LoadOptions } from './loading';

@@ -1,7 +1,7 @@
 import type { AbstractControl } from '@angular/forms';
 import type { ObjectSchema } from 'joi';
 import { joiInput } from '../queries/joi-value';
-import { isSchema } from '../schema/internals';
+import { isSchema } from '../schema/joi-internals';
 import { joiValidator } from '../validator/joi-validator';
 import type { JoiValidatorOptions } from '../validator/options';
 import { buildChildren } from './build';

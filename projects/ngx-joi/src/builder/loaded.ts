@@ -4,7 +4,7 @@ import { partAt, type Blanks } from '../common/field';
 import { sameContent } from '../common/snapshot';
 import { fieldsOf } from '../controls/control-field';
 import { existingStateOf, stateOf } from '../controls/control-state';
-import { childrenOf, entriesOf, kindOf } from '../controls/tree';
+import { childrenOf, entriesOf, kindOf } from '../controls/traversal';
 import { isBlank, isEmpty } from '../schema/rules/blanks';
 import { Loaded, type StandIn } from '../schema/rules/record';
 import { deepCopy, valueAt } from './loading';

@@ -7,7 +7,7 @@ import {
 } from '@angular/forms';
 import { partAt } from '../common/field';
 import { sameContent } from '../common/snapshot';
-import { depthOf, lineageOf, pathOf, subtreeOf } from '../controls/tree';
+import { depthOf, lineageOf, pathOf, subtreeOf } from '../controls/traversal';
 import { joiInput } from '../queries/joi-value';
 import { validationsOver } from '../validator/validation';
 import { RecordPart, recordPartOf, setRecordPart } from './loaded';

@@ -1,5 +1,5 @@
 import { sameItems } from '../common/collections';
-import { branchesOf, isResolvable, type Schema } from '../schema/internals';
+import { branchesOf, isResolvable, type Schema } from '../schema/joi-internals';
 import { valueAt } from './loading';
 
 /** The controls that a schema calls for. With neither `keys` nor `row`, it is a single control. */

@@ -7,7 +7,7 @@ import { snapshotOf, type Snapshot } from '../common/snapshot';
 import { existingStateOf, stateOf, type ControlState } from './control-state';
 import { Notifier } from './notifier';
 import type { StatusQueue } from './status-queue';
-import { childrenOf, entriesOf, kindOf } from './tree';
+import { childrenOf, entriesOf, kindOf } from './traversal';
 
 const GONE = -1;
 

@@ -14,7 +14,7 @@ import { correctStatus, hasSubscribers, subscribeFirst } from '../workarounds/su
 import { emitStatus } from '../workarounds/update-alone';
 import { ControlErrors, type FieldIssues } from './control-errors';
 import type { StatusQueue } from './status-queue';
-import { lineageOf } from './tree';
+import { lineageOf } from './traversal';
 
 /** A field, as far as its control's state has to do with it. */
 interface Listening extends FieldIssues {

@@ -6,7 +6,7 @@ import { fieldOf } from '../messages/create-issue';
 import { ControlField, Tree, type TreeOwner } from './control-field';
 import { stateOf } from './control-state';
 import { StatusQueue } from './status-queue';
-import type { Upcoming } from './tree';
+import type { Upcoming } from './traversal';
 import { notifyAncestors, writeErrors } from './write-errors';
 
 /** All that an owner has to say. Each issue knows its field. */

@@ -8,7 +8,7 @@ import { currentEvent } from '../workarounds/current-event';
 import { fieldsOf, type ControlField, type TreeOwner } from './control-field';
 import { FieldTree, NO_ISSUES } from './field-tree';
 import { listen } from './listen';
-import { childrenOf, kindOf, lineageOf, subtreeOf, type Upcoming } from './tree';
+import { childrenOf, kindOf, lineageOf, subtreeOf, type Upcoming } from './traversal';
 
 /** An error from outside the schema. `rest` leads on into the control's value. */
 export type HeldError = Omit<Wording, 'path' | 'field'> & {

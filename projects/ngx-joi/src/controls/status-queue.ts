@@ -3,7 +3,7 @@ import { NONE } from '../common/collections';
 import type { JoiIssue } from '../common/issue';
 import { emitStatus } from '../workarounds/update-alone';
 import type { ControlErrors } from './control-errors';
-import { depthOf, type Upcoming } from './tree';
+import { depthOf, type Upcoming } from './traversal';
 
 interface Emitter {
   readonly control: AbstractControl;

@@ -2,7 +2,7 @@ import type { AbstractControl } from '@angular/forms';
 import { NONE } from '../common/collections';
 import { existingStateOf, stateOf, type ControlState } from './control-state';
 import type { StatusQueue } from './status-queue';
-import { depthOf, type Upcoming } from './tree';
+import { depthOf, type Upcoming } from './traversal';
 
 /**
  * Puts the issues of their fields on the controls, and recomputes each ancestor once. Returns

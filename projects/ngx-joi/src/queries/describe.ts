@@ -2,7 +2,7 @@ import type { AbstractControl } from '@angular/forms';
 import { pathTo } from '../common/field';
 import type { JoiIssue } from '../common/issue';
 import { readable, UNNAMED } from '../common/names';
-import { kindOf, pathOf } from '../controls/tree';
+import { kindOf, pathOf } from '../controls/traversal';
 import { nameOf } from '../schema/issues/targets';
 import { visitsTo } from './joi-errors';
 

@@ -3,7 +3,7 @@ import { NONE } from '../common/collections';
 import type { JoiIssue } from '../common/issue';
 import { fieldsOf } from '../controls/control-field';
 import { existingStateOf, stateOf } from '../controls/control-state';
-import { subtreeOf } from '../controls/tree';
+import { subtreeOf } from '../controls/traversal';
 import { visitOf, type Visit } from '../schema/run/visit';
 
 type List = 'issues' | 'warnings';

@@ -3,7 +3,7 @@ import type { AbstractControl } from '@angular/forms';
 import { partAt, pathTo } from '../common/field';
 import type { HasOutput } from '../common/has-output';
 import type { ControlField } from '../controls/control-field';
-import { lineageOf, subtreeOf } from '../controls/tree';
+import { lineageOf, subtreeOf } from '../controls/traversal';
 import { copy } from '../schema/reuse/copies';
 import { askAll, rootQuestion } from '../schema/rules/questions';
 import { guessInput, inputToSend } from '../schema/run/input';

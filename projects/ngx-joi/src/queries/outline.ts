@@ -2,7 +2,7 @@ import type { AbstractControl } from '@angular/forms';
 import type { Field } from '../common/field';
 import { LIMITS } from '../common/limits';
 import { readable } from '../common/names';
-import { entriesOf, kindOf } from '../controls/tree';
+import { entriesOf, kindOf } from '../controls/traversal';
 import { describeControl } from './describe';
 import { visitsTo } from './joi-errors';
 

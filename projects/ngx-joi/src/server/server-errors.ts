@@ -3,7 +3,7 @@ import type { AbstractControl } from '@angular/forms';
 import { NONE, remember, sameItems } from '../common/collections';
 import type { Snapshot } from '../common/snapshot';
 import { contentOf, HeldErrors, type HeldError } from '../controls/held-errors';
-import { lineageOf, subtreeOf } from '../controls/tree';
+import { lineageOf, subtreeOf } from '../controls/traversal';
 import { outlineOf, type Outline } from '../queries/outline';
 import { placeComplaint } from './place-complaint';
 import { readResponse } from './read-response';

@@ -2,7 +2,7 @@ import { signal, untracked } from '@angular/core';
 import { FormResetEvent, TouchedChangeEvent, type AbstractControl } from '@angular/forms';
 import { remember } from '../common/collections';
 import { listen } from '../controls/listen';
-import { lineageOf, subtreeOf } from '../controls/tree';
+import { lineageOf, subtreeOf } from '../controls/traversal';
 
 const states = /* @__PURE__ */ new WeakMap<AbstractControl, SubmitState>();
 

@@ -1,6 +1,6 @@
 import { FormArray, FormControl, FormGroup } from '@angular/forms';
 import { joiErrors, joiValidator } from 'ngx-joi';
-import { pathOf, subtreeOf } from '../controls/tree';
+import { pathOf, subtreeOf } from '../controls/traversal';
 
 /** Groups for objects and arrays for arrays. A control is taken as it is. */
 export function controlsFor(value): any {

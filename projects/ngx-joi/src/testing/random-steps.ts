@@ -1,6 +1,6 @@
 import { FormArray, FormControl, FormGroup } from '@angular/forms';
 import fc from 'fast-check';
-import { entriesOf, subtreeOf } from '../controls/tree';
+import { entriesOf, subtreeOf } from '../controls/traversal';
 import { KEYS } from './random-schemas';
 
 // Forms for the model test, and what it does to them.

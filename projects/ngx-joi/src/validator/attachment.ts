@@ -1,6 +1,6 @@
 import type { AbstractControl, ValidatorFn } from '@angular/forms';
 import { sameItems } from '../common/collections';
-import { kindOf } from '../controls/tree';
+import { kindOf } from '../controls/traversal';
 
 /** Finds out whether a validator is still on its host. Angular does not tell one that it has gone. */
 export class Attachment {

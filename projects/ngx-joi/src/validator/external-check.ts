@@ -1,7 +1,7 @@
 import { NONE, remember, sameItems } from '../common/collections';
 import type { Field } from '../common/field';
 import { snapshotOf, type Snapshot } from '../common/snapshot';
-import type { ExternalRule, Report } from '../schema/internals';
+import type { ExternalRule, Report } from '../schema/joi-internals';
 import { copy } from '../schema/reuse/copies';
 import { placeAnswer, rulesOf, runExternals, type Surroundings } from '../schema/rules/externals';
 import type { Answer, Question } from '../schema/rules/questions';

@@ -1,7 +1,7 @@
 import { coalesced } from '../common/coalesced';
 import { NONE, remember } from '../common/collections';
 import type { Field } from '../common/field';
-import type { ExternalRule, Report } from '../schema/internals';
+import type { ExternalRule, Report } from '../schema/joi-internals';
 import { askAll, rootQuestion, type Question } from '../schema/rules/questions';
 import type { Outcome } from '../schema/run/runner';
 import { ExternalCheck } from './external-check';

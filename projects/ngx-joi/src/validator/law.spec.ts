@@ -1,7 +1,7 @@
 import { StatusChangeEvent, ValueChangeEvent } from '@angular/forms';
 import fc from 'fast-check';
 import { joiErrors, joiInput, joiRequired, joiValidator, joiValue, joiWarnings } from 'ngx-joi';
-import { pathOf, subtreeOf } from '../controls/tree';
+import { pathOf, subtreeOf } from '../controls/traversal';
 import { newWorld, planArbitrary, schemaFor } from '../testing/random-schemas';
 import {
   controlsOf,

@@ -5,9 +5,9 @@ import { fieldsOf, type ControlField, type TreeOwner } from '../controls/control
 import { stateOf } from '../controls/control-state';
 import { FieldTree, NO_ISSUES } from '../controls/field-tree';
 import { Notifier } from '../controls/notifier';
-import { lineageOf, type Upcoming } from '../controls/tree';
+import { lineageOf, type Upcoming } from '../controls/traversal';
 import { createIssue } from '../messages/create-issue';
-import type { Schema } from '../schema/internals';
+import type { Schema } from '../schema/joi-internals';
 import { issuesOf } from '../schema/issues/issues-of';
 import type { Outcome, Runner } from '../schema/run/runner';
 import { rebuiltRules } from '../workarounds/rebuilt-rules';

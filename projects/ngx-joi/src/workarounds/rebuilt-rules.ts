@@ -1,4 +1,4 @@
-import type { ExternalRule, Schema } from '../schema/internals';
+import type { ExternalRule, Schema } from '../schema/joi-internals';
 
 /**
  * Pairs each `external()` rule of the last schema with its successor, where a schema function makes

@@ -1,6 +1,6 @@
 import type { Root } from 'joi';
 import { remember } from '../common/collections';
-import type { Definition, Schema } from '../schema/internals';
+import type { Definition, Schema } from '../schema/joi-internals';
 
 const TYPES = /^(alternatives|any|array|boolean|date|function|link|number|object|string|symbol)$/;
 

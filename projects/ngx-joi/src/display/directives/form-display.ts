@@ -1,7 +1,7 @@
 import { DestroyRef, effect, ElementRef, inject, Injector, NgZone } from '@angular/core';
 import type { ControlContainer, AbstractControl } from '@angular/forms';
 import { enlist, NONE } from '../../common/collections';
-import { subtreeOf } from '../../controls/tree';
+import { subtreeOf } from '../../controls/traversal';
 import { clearGeneralErrors } from '../../server/server-errors';
 import type { Binding } from '../../workarounds/bound-elements';
 import { ControlLink } from '../fields/control-link';

@@ -8,7 +8,7 @@ import {
 } from '@angular/forms';
 import Joi from 'joi';
 import { joiRequired, joiValidator, provideJoi } from 'ngx-joi';
-import { subtreeOf } from '../../controls/tree';
+import { subtreeOf } from '../../controls/traversal';
 import { controlsFor, formOf } from '../../testing/forms';
 import { componentOf, render } from '../../testing/pages';
 

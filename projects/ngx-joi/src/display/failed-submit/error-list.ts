@@ -3,7 +3,7 @@ import { NONE, remember } from '../../common/collections';
 import type { JoiIssue } from '../../common/issue';
 import { readable } from '../../common/names';
 import { trackIssuesBelow } from '../../controls/listen';
-import { childrenOf, kindOf, lineageOf, subtreeOf } from '../../controls/tree';
+import { childrenOf, kindOf, lineageOf, subtreeOf } from '../../controls/traversal';
 import { wordingOf } from '../../messages/create-issue';
 import { translateIssue, type Language } from '../../messages/translator';
 import { failureOf, submitOf } from '../../submit/submit-state';

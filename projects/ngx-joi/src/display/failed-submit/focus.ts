@@ -1,5 +1,5 @@
 import type { AbstractControl } from '@angular/forms';
-import { subtreeOf } from '../../controls/tree';
+import { subtreeOf } from '../../controls/traversal';
 import { BOUND } from '../../workarounds/bound-elements';
 import { viewOf, type PageField } from '../fields/control-view';
 import { fieldsIn } from '../fields/find-fields';

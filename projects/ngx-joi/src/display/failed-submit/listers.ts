@@ -1,6 +1,6 @@
 import type { AbstractControl } from '@angular/forms';
 import { NONE } from '../../common/collections';
-import { lineageOf, subtreeOf } from '../../controls/tree';
+import { lineageOf, subtreeOf } from '../../controls/traversal';
 import type { Language } from '../../messages/translator';
 import { viewOf } from '../fields/control-view';
 import { errorsIn, type ListedError } from './error-list';

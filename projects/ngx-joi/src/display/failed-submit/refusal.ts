@@ -9,7 +9,7 @@ import {
 } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
 import { NONE, remember } from '../../common/collections';
-import { lineageOf } from '../../controls/tree';
+import { lineageOf } from '../../controls/traversal';
 import { failureOf, submitStateOf, type Failure } from '../../submit/submit-state';
 import { isPressed } from '../fields/press';
 import { viewOf } from '../fields/control-view';

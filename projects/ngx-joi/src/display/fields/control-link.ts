@@ -2,7 +2,7 @@ import { DestroyRef, inject } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
 import { NONE, sameItems } from '../../common/collections';
 import { Notifier } from '../../controls/notifier';
-import { kindOf, lineageOf } from '../../controls/tree';
+import { kindOf, lineageOf } from '../../controls/traversal';
 import { viewOf } from './control-view';
 
 /** Follows the control that an element stands for, which changes with no event when rows move. */

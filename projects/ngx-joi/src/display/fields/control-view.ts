@@ -9,7 +9,7 @@ import { NONE, remember, sameItems } from '../../common/collections';
 import { stateOf } from '../../controls/control-state';
 import { listen } from '../../controls/listen';
 import { Notifier } from '../../controls/notifier';
-import { childrenOf, lineageOf } from '../../controls/tree';
+import { childrenOf, lineageOf } from '../../controls/traversal';
 import { isReset, settled, submitStateOf } from '../../submit/submit-state';
 import type { Binding } from '../../workarounds/bound-elements';
 import { trackFlags } from '../../workarounds/track-flags';

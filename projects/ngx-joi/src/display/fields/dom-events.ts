@@ -1,5 +1,5 @@
 import type { AbstractControl } from '@angular/forms';
-import { lineageOf, subtreeOf } from '../../controls/tree';
+import { lineageOf, subtreeOf } from '../../controls/traversal';
 import { submitStateOf } from '../../submit/submit-state';
 import { setUnreadable } from '../../queries/unreadable';
 import { viewOf, type PageField } from './control-view';

@@ -3,7 +3,7 @@ import { coalesced } from '../../common/coalesced';
 import { NONE, sameItems } from '../../common/collections';
 import { listen } from '../../controls/listen';
 import { Notifier } from '../../controls/notifier';
-import { kindOf, subtreeOf } from '../../controls/tree';
+import { kindOf, subtreeOf } from '../../controls/traversal';
 import { BOUND, type Binding } from '../../workarounds/bound-elements';
 import type { BoundField } from './bound-field';
 import { viewOf } from './control-view';

@@ -2,7 +2,7 @@ import type { AbstractControl } from '@angular/forms';
 import { NONE } from '../../common/collections';
 import { pathTo, type Key } from '../../common/field';
 import type { JoiIssue } from '../../common/issue';
-import { entriesOf, subtreeOf } from '../../controls/tree';
+import { entriesOf, subtreeOf } from '../../controls/traversal';
 import { wordingOf } from '../../messages/create-issue';
 import { allIssuesOf } from '../text/all-issues';
 import { viewOf } from './control-view';

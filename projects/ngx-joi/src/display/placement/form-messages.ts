@@ -1,7 +1,7 @@
 import { untracked } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
 import { remember } from '../../common/collections';
-import { childrenOf, kindOf } from '../../controls/tree';
+import { childrenOf, kindOf } from '../../controls/traversal';
 import type { BoundField } from '../fields/bound-field';
 import { viewOf } from '../fields/control-view';
 import { MAT_ERROR } from '../fields/form-fields';

@@ -9,7 +9,7 @@ import {
   type Rule,
   type Schema,
   type State,
-} from '../internals';
+} from '../joi-internals';
 import { isBlank, isRepeat } from '../rules/blanks';
 import type { Outcome } from '../run/runner';
 import { visitOf } from '../run/visit';

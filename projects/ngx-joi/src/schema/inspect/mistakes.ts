@@ -9,7 +9,7 @@ import {
   isTemplate,
   type Ref,
   type Schema,
-} from '../internals';
+} from '../joi-internals';
 import { presenceOf, visitOf, type Visit } from '../run/visit';
 
 /** Where a form and its schema do not fit, in words for the developer. */

@@ -2,7 +2,7 @@ import { NONE, sameItems } from '../../common/collections';
 import type { Key } from '../../common/field';
 import type { JoiIssue } from '../../common/issue';
 import type { Names } from '../../common/names';
-import { isRef, type Ref, type Report } from '../internals';
+import { isRef, type Ref, type Report } from '../joi-internals';
 import type { Target, Visit } from '../run/visit';
 import { descend, isLeftOut, nameOf } from './targets';
 

@@ -1,7 +1,7 @@
 import { NONE } from '../../common/collections';
 import type { Field, Key } from '../../common/field';
 import { readable, UNNAMED } from '../../common/names';
-import { declared } from '../internals';
+import { declared } from '../joi-internals';
 import { isVisit, type Target, type Visit } from '../run/visit';
 
 export function targetOf(field: Field): Target {

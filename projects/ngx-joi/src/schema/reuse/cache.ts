@@ -1,7 +1,7 @@
 import { NONE, remember } from '../../common/collections';
 import type { Field, Key } from '../../common/field';
 import { isExtension } from '../../workarounds/stock-types';
-import type { Schema } from '../internals';
+import type { Schema } from '../joi-internals';
 import type { PlacedReport } from '../issues/place-report';
 import type { Call, Scope, Visit } from '../run/visit';
 import { isSelfContained } from './reach';

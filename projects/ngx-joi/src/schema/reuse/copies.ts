@@ -1,6 +1,6 @@
 import { isDate, isObject, isPlain } from '../../common/collections';
 import type { Field } from '../../common/field';
-import type { Result } from '../internals';
+import type { Result } from '../joi-internals';
 import type { Visit } from '../run/visit';
 
 // A rule may change its argument, and a caller what it is returned. Neither may reach a result

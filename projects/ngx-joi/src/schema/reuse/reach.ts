@@ -1,5 +1,5 @@
 import { isObject, remember } from '../../common/collections';
-import { isRef, isSchema, isTemplate, type Schema } from '../internals';
+import { isRef, isSchema, isTemplate, type Schema } from '../joi-internals';
 import { isExtension } from '../../workarounds/stock-types';
 
 /** Terms that have no part in the synchronous verdict. */

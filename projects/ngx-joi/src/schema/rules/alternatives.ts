@@ -1,5 +1,5 @@
 import { NONE } from '../../common/collections';
-import { copyOf, type Checked, type Report, type Result } from '../internals';
+import { copyOf, type Checked, type Report, type Result } from '../joi-internals';
 import { outputFor } from '../reuse/copies';
 import { byJoi, currentVisit, type Call, type Check, type Visit } from '../run/visit';
 

@@ -1,6 +1,6 @@
 import { NONE, remember } from '../../common/collections';
 import type { Field } from '../../common/field';
-import type { Checked, Helpers, Result, Schema } from '../internals';
+import type { Checked, Helpers, Result, Schema } from '../joi-internals';
 import { fieldAt } from '../issues/targets';
 import { reusable } from '../reuse/cache';
 import { outputFor } from '../reuse/copies';

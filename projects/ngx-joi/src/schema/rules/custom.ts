@@ -1,4 +1,4 @@
-import { copyOf, type Report } from '../internals';
+import { copyOf, type Report } from '../joi-internals';
 import { placeAll, type PlacedReport } from '../issues/place-report';
 import { withoutShared } from '../reuse/copies';
 import { byJoi, currentVisit, runOf, type Check } from '../run/visit';

@@ -1,6 +1,6 @@
 import type { Context } from 'joi';
 import { NONE } from '../../common/collections';
-import { copyOf, type ExternalRule, type Report, type State } from '../internals';
+import { copyOf, type ExternalRule, type Report, type State } from '../joi-internals';
 import { placeAll, type PlacedReport } from '../issues/place-report';
 import { copy, ownFieldOf } from '../reuse/copies';
 import type { Visit } from '../run/visit';

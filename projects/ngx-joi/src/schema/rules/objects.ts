@@ -8,7 +8,7 @@ import {
   type Helpers,
   type Report,
   type Schema,
-} from '../internals';
+} from '../joi-internals';
 import { placeAll } from '../issues/place-report';
 import { cacheOf, holding } from '../reuse/cache';
 import { outputFor } from '../reuse/copies';

@@ -1,6 +1,6 @@
 import { isObject } from '../../common/collections';
 import { partAt, type Key } from '../../common/field';
-import { copyOf, delegates, type Report } from '../internals';
+import { copyOf, delegates, type Report } from '../joi-internals';
 import type { Visit } from '../run/visit';
 import { isBlank } from './blanks';
 import { traceRows } from './trace-rows';

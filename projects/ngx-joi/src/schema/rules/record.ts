@@ -1,5 +1,5 @@
 import type { Blanks, Field, Key } from '../../common/field';
-import type { Result } from '../internals';
+import type { Result } from '../joi-internals';
 import { cacheOf } from '../reuse/cache';
 import type { Call, Visit } from '../run/visit';
 

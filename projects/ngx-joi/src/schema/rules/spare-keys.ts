@@ -1,6 +1,6 @@
 import { isPlain } from '../../common/collections';
 import { partAt, type Blanks, type Key } from '../../common/field';
-import type { Report } from '../internals';
+import type { Report } from '../joi-internals';
 import { fieldAt } from '../issues/targets';
 import { cacheOf } from '../reuse/cache';
 import type { Visit } from '../run/visit';

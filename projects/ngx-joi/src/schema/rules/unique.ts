@@ -1,6 +1,6 @@
 import { isDate, isObject, NONE, remember } from '../../common/collections';
 import { partAt } from '../../common/field';
-import type { Report, Rule, UniqueArgs } from '../internals';
+import type { Report, Rule, UniqueArgs } from '../joi-internals';
 import { placeAll } from '../issues/place-report';
 import { descend } from '../issues/targets';
 import { byJoi, isVisit, type Check, type Target, type Visit } from '../run/visit';

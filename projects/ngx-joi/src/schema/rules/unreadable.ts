@@ -1,4 +1,4 @@
-import type { Result } from '../internals';
+import type { Result } from '../joi-internals';
 import type { Call, Visit } from '../run/visit';
 
 const DAY = 86_400_000;

@@ -1,4 +1,4 @@
-import { delegates, type Result } from '../internals';
+import { delegates, type Result } from '../joi-internals';
 import { placeAll } from '../issues/place-report';
 import { isBlank } from '../rules/blanks';
 import { dropBlanks } from '../rules/spare-keys';

@@ -1,6 +1,6 @@
 import { isObject, isPlain } from '../../common/collections';
 import type { Blanks, Field, Key } from '../../common/field';
-import { copyOf, declared, type Schema } from '../internals';
+import { copyOf, declared, type Schema } from '../joi-internals';
 import { cacheOf } from '../reuse/cache';
 import { copy } from '../reuse/copies';
 import { allowedBlank, isBlank, isUnused, trimBlank } from '../rules/blanks';

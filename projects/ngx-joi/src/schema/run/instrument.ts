@@ -1,5 +1,5 @@
 import { remember } from '../../common/collections';
-import { copyOf, type Definition, type Schema, type Term, type Validator } from '../internals';
+import { copyOf, type Definition, type Schema, type Term, type Validator } from '../joi-internals';
 import { validateAlternatives } from '../rules/alternatives';
 import { validateArray, validateRows } from '../rules/arrays';
 import { locatingErrors, validateAssert, validateCustom } from '../rules/custom';

@@ -1,5 +1,5 @@
 import { NONE } from '../../common/collections';
-import type { Result } from '../internals';
+import type { Result } from '../joi-internals';
 import { loadedOf } from '../rules/record';
 import { scopeWithin } from '../reuse/cache';
 import { isSelfContained } from '../reuse/reach';

@@ -1,7 +1,7 @@
 import type { ValidationOptions } from 'joi';
 import { remember } from '../../common/collections';
 import type { Blanks, Field } from '../../common/field';
-import { copyOf, isSchema, type Prefs, type Schema, type State } from '../internals';
+import { copyOf, isSchema, type Prefs, type Schema, type State } from '../joi-internals';
 import { isSelfContained } from '../reuse/reach';
 import { guessInput } from './input';
 import { instrument } from './instrument';

@@ -1,5 +1,5 @@
 import { LimitError, LIMITS } from '../../common/limits';
-import type { Result, Schema } from '../internals';
+import type { Result, Schema } from '../joi-internals';
 import { fieldAt, targetBelow, targetOf } from '../issues/targets';
 import { branchResult } from '../rules/alternatives';
 import { validateBlank } from '../rules/blanks';

@@ -8,7 +8,7 @@ import type {
   Schema,
   State,
   Validator,
-} from '../internals';
+} from '../joi-internals';
 
 /** One pass of Joi over a form. */
 export interface Run {
