@@ -4,7 +4,7 @@ import type { JoiIssue } from '../common/issue';
 import { fieldsOf } from '../controls/control-field';
 import { existingStateOf, stateOf } from '../controls/control-state';
 import { subtreeOf } from '../controls/traversal';
-import { visitOf, type Visit } from '../schema/run/visit';
+import { visitOf, type Visit } from '../schema/visit';
 
 type List = 'issues' | 'warnings';
 

@@ -7,7 +7,7 @@ import { lineageOf, subtreeOf } from '../controls/traversal';
 import { copy } from '../schema/reuse/copies';
 import { askAll, rootQuestion } from '../schema/rules/questions';
 import { guessInput, inputToSend } from '../schema/run/input';
-import { visitOf } from '../schema/run/visit';
+import { visitOf } from '../schema/visit';
 import { validationsOver, type Validation } from '../validator/validation';
 
 /**

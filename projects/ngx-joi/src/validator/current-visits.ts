@@ -2,7 +2,7 @@ import { afterNextRender } from '@angular/core';
 import { remember } from '../common/collections';
 import type { ControlField } from '../controls/control-field';
 import { missingControls, mistakesIn } from '../schema/inspect/mistakes';
-import { visitOf, type Visit } from '../schema/run/visit';
+import { visitOf, type Visit } from '../schema/visit';
 import { currentInjector } from './current-injector';
 
 /** Gives each field its visit from the last run, and looks only into those that were not reused. */

@@ -12,7 +12,7 @@ import {
 } from '../joi-internals';
 import { isBlank, isRepeat } from '../rules/blanks';
 import type { Outcome } from '../run/runner';
-import { visitOf } from '../run/visit';
+import { visitOf } from '../visit';
 
 /** What the schema asks of a control. The bounds are inclusive. */
 export interface JoiLimits {

@@ -10,7 +10,7 @@ import {
   type Ref,
   type Schema,
 } from '../joi-internals';
-import { presenceOf, visitOf, type Visit } from '../run/visit';
+import { presenceOf, visitOf, type Visit } from '../visit';
 
 /** Where a form and its schema do not fit, in words for the developer. */
 export function mistakesIn(visit: Visit): string[] {

@@ -3,7 +3,7 @@ import type { Key } from '../../common/field';
 import type { JoiIssue } from '../../common/issue';
 import type { Names } from '../../common/names';
 import { isRef, type Ref, type Report } from '../joi-internals';
-import type { Target, Visit } from '../run/visit';
+import type { Target, Visit } from '../visit';
 import { descend, isLeftOut, nameOf } from './targets';
 
 /** Where a report lands. With no targets, it is dropped. */

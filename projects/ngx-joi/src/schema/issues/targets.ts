@@ -2,7 +2,7 @@ import { NONE } from '../../common/collections';
 import type { Field, Key } from '../../common/field';
 import { readable, UNNAMED } from '../../common/names';
 import { declared } from '../joi-internals';
-import { isVisit, type Target, type Visit } from '../run/visit';
+import { isVisit, type Target, type Visit } from '../visit';
 
 export function targetOf(field: Field): Target {
   return { field, rest: NONE, schema: undefined, label: undefined, nameKey: undefined };

@@ -3,7 +3,7 @@ import type { Field, Key } from '../../common/field';
 import { isExtension } from '../../workarounds/stock-types';
 import type { Schema } from '../joi-internals';
 import type { PlacedReport } from '../issues/place-report';
-import type { Call, Scope, Visit } from '../run/visit';
+import type { Call, Scope, Visit } from '../visit';
 import { isSelfContained } from './reach';
 
 /** What `Field.cache` holds. */

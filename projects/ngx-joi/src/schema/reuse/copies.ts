@@ -1,7 +1,7 @@
 import { isDate, isObject, isPlain } from '../../common/collections';
 import type { Field } from '../../common/field';
 import type { Result } from '../joi-internals';
-import type { Visit } from '../run/visit';
+import type { Visit } from '../visit';
 
 // A rule may change its argument, and a caller what it is returned. Neither may reach a result
 // that a later run reuses, nor a control's Date or list. The app's other objects keep their identity.

@@ -1,7 +1,7 @@
 import { NONE } from '../../common/collections';
 import { copyOf, type Checked, type Report, type Result } from '../joi-internals';
 import { outputFor } from '../reuse/copies';
-import { byJoi, currentVisit, type Call, type Check, type Visit } from '../run/visit';
+import { byJoi, currentVisit, type Call, type Check, type Visit } from '../visit';
 
 /** Validates alternatives, and keeps only the branches that speak for the value. */
 export function validateAlternatives(check: Check<Checked>, given: unknown): Checked {

@@ -5,7 +5,7 @@ import { fieldAt } from '../issues/targets';
 import { reusable } from '../reuse/cache';
 import { outputFor } from '../reuse/copies';
 import { isSelfContained } from '../reuse/reach';
-import { byJoi, type Check, type Run, type Visit } from '../run/visit';
+import { byJoi, type Check, type Run, type Visit } from '../visit';
 
 /** Notes where `sort()` has put the rows, which it does before anything else sees them. */
 export function validateArray(check: Check<Checked>, value: unknown): Checked {

@@ -1,7 +1,7 @@
 import { isPlain, NONE, remember } from '../../common/collections';
 import type { Blanks, Field } from '../../common/field';
 import { branchesOf, delegates, isRef, type Ref, type Result, type Schema } from '../joi-internals';
-import { presenceOf, type Call, type Visit } from '../run/visit';
+import { presenceOf, type Call, type Visit } from '../visit';
 import { refuse } from './unreadable';
 
 export function isBlank(value: unknown): boolean {

@@ -1,7 +1,7 @@
 import { copyOf, type Report } from '../joi-internals';
 import { placeAll, type PlacedReport } from '../issues/place-report';
 import { withoutShared } from '../reuse/copies';
-import { byJoi, currentVisit, runOf, type Check } from '../run/visit';
+import { byJoi, currentVisit, runOf, type Check } from '../visit';
 
 /** `custom()`, on a copy of what later runs reuse. */
 export function validateCustom(check: Check, value: unknown): unknown {

@@ -3,7 +3,7 @@ import { NONE } from '../../common/collections';
 import { copyOf, type ExternalRule, type Report, type State } from '../joi-internals';
 import { placeAll, type PlacedReport } from '../issues/place-report';
 import { copy, ownFieldOf } from '../reuse/copies';
-import type { Visit } from '../run/visit';
+import type { Visit } from '../visit';
 import type { Answer, Question } from './questions';
 
 /** What a rule can read besides its value. */

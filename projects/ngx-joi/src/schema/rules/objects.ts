@@ -12,7 +12,7 @@ import {
 import { placeAll } from '../issues/place-report';
 import { cacheOf, holding } from '../reuse/cache';
 import { outputFor } from '../reuse/copies';
-import { byJoi, type Check, type Visit } from '../run/visit';
+import { byJoi, type Check, type Visit } from '../visit';
 import { isCured } from './spare-keys';
 
 /**

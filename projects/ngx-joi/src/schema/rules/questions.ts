@@ -1,7 +1,7 @@
 import { isObject } from '../../common/collections';
 import { partAt, type Key } from '../../common/field';
 import { copyOf, delegates, type Report } from '../joi-internals';
-import type { Visit } from '../run/visit';
+import type { Visit } from '../visit';
 import { isBlank } from './blanks';
 import { traceRows } from './trace-rows';
 

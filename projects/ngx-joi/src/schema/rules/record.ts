@@ -1,7 +1,7 @@
 import type { Blanks, Field, Key } from '../../common/field';
 import type { Result } from '../joi-internals';
 import { cacheOf } from '../reuse/cache';
-import type { Call, Visit } from '../run/visit';
+import type { Call, Visit } from '../visit';
 
 export type StandIn = { readonly value: unknown } | undefined;
 

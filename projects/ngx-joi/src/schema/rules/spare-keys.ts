@@ -3,7 +3,7 @@ import { partAt, type Blanks, type Key } from '../../common/field';
 import type { Report } from '../joi-internals';
 import { fieldAt } from '../issues/targets';
 import { cacheOf } from '../reuse/cache';
-import type { Visit } from '../run/visit';
+import type { Visit } from '../visit';
 import { isBlank, isUnused } from './blanks';
 import { loadedOf } from './record';
 

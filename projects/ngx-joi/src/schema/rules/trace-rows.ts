@@ -1,5 +1,5 @@
 import { isPlain, remember } from '../../common/collections';
-import type { Visit } from '../run/visit';
+import type { Visit } from '../visit';
 import { digestOf } from './unique';
 
 /**

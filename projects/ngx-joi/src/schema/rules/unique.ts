@@ -3,7 +3,7 @@ import { partAt } from '../../common/field';
 import type { Report, Rule, UniqueArgs } from '../joi-internals';
 import { placeAll } from '../issues/place-report';
 import { descend } from '../issues/targets';
-import { byJoi, isVisit, type Check, type Target, type Visit } from '../run/visit';
+import { byJoi, isVisit, type Check, type Target, type Visit } from '../visit';
 
 /** `unique()`, which in Joi stops at the first repeat. This marks them all. */
 export function validateUnique(check: Check, value: unknown): unknown {

@@ -1,5 +1,5 @@
 import type { Result } from '../joi-internals';
-import type { Call, Visit } from '../run/visit';
+import type { Call, Visit } from '../visit';
 
 const DAY = 86_400_000;
 /** The text is parsed anew for each number in it, and no one writes a date this long. */

@@ -4,7 +4,7 @@ import { isBlank } from '../rules/blanks';
 import { dropBlanks } from '../rules/spare-keys';
 import { outputOf } from '../reuse/copies';
 import { inputOf } from './input';
-import type { Call, Visit } from './visit';
+import type { Call, Visit } from '../visit';
 
 /** A class for the same reason as `NewVisit`. Were we to keep Joi's own result, its literal would slow down. */
 class KeptResult implements Result {

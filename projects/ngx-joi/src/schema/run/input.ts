@@ -5,7 +5,7 @@ import { cacheOf } from '../reuse/cache';
 import { copy } from '../reuse/copies';
 import { allowedBlank, isBlank, isUnused, trimBlank } from '../rules/blanks';
 import { loadedOf } from '../rules/record';
-import { presenceOf, visitOf, type Visit } from './visit';
+import { presenceOf, visitOf, type Visit } from '../visit';
 
 /**
  * The value to give Joi, the same object for as long as the field is unchanged. Blanks are left out

@@ -6,7 +6,7 @@ import { locatingErrors, validateAssert, validateCustom } from '../rules/custom'
 import { ofPresentKeys, validateObject } from '../rules/objects';
 import { validateUnique } from '../rules/unique';
 import { validateValue } from './validate-value';
-import { currentVisit, runOf, type Check } from './visit';
+import { currentVisit, runOf, type Check } from '../visit';
 
 const instrumented = new WeakMap<Schema, Schema>();
 

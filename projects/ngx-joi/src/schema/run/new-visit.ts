@@ -3,7 +3,7 @@ import type { Result } from '../joi-internals';
 import { loadedOf } from '../rules/record';
 import { scopeWithin } from '../reuse/cache';
 import { isSelfContained } from '../reuse/reach';
-import type { Call, Target, Visit } from './visit';
+import type { Call, Target, Visit } from '../visit';
 
 export const UNDER_WAY: Result = { value: undefined, errors: null };
 

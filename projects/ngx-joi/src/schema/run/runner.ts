@@ -5,7 +5,7 @@ import { copyOf, isSchema, type Prefs, type Schema, type State } from '../joi-in
 import { isSelfContained } from '../reuse/reach';
 import { guessInput } from './input';
 import { instrument } from './instrument';
-import type { Run, RunMainstay, Scope, Visit } from './visit';
+import type { Run, RunMainstay, Scope, Visit } from '../visit';
 
 export interface Outcome {
   readonly visit: Visit;

@@ -10,7 +10,7 @@ import { outputFor } from '../reuse/copies';
 import { isSelfContained } from '../reuse/reach';
 import { finish } from './finish';
 import { NewVisit, UNDER_WAY } from './new-visit';
-import { runOf, type Call, type Visit } from './visit';
+import { runOf, type Call, type Visit } from '../visit';
 
 /**
  * Wraps Joi's `$_validate`, so that every value passes through here on its way down and up. The

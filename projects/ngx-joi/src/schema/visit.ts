@@ -1,4 +1,4 @@
-import type { Blanks, Field, Key } from '../../common/field';
+import type { Blanks, Field, Key } from '../common/field';
 import type {
   Helpers,
   Mainstay,
@@ -8,7 +8,7 @@ import type {
   Schema,
   State,
   Validator,
-} from '../joi-internals';
+} from './joi-internals';
 
 /** One pass of Joi over a form. */
 export interface Run {
