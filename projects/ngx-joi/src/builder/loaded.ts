@@ -6,14 +6,14 @@ import { fieldsOf } from '../controls/control-field';
 import { existingStateOf, stateOf } from '../controls/control-state';
 import { childrenOf, entriesOf, kindOf } from '../controls/traversal';
 import { isBlank, isEmpty } from '../schema/rules/blanks';
-import { Loaded, type StandIn } from '../schema/rules/record';
+import { RecordOverlay, type StandIn } from '../schema/record-overlay';
 import { deepCopy, valueAt } from './loading';
 
 /**
  * One part of a loaded record. A control, group or list that still holds what it was loaded with
  * stands for exactly what the record had there, if the schema accepts that.
  */
-export class RecordPart extends Loaded {
+export class RecordPart extends RecordOverlay {
   private readonly parts: readonly RecordPart[] = NONE;
   /** What the control was loaded with. */
   private readonly shown: unknown;

@@ -12,7 +12,7 @@ import { childrenOf, entriesOf, kindOf } from './traversal';
 const GONE = -1;
 
 /** Whoever has something to say about a host's controls: a validator, or a server. */
-export interface TreeOwner {
+export interface IssueSource {
   readonly isValidator: boolean;
   /** Angular is validating a field's control, and will take its errors next. */
   onValidate(field: ControlField): void;
@@ -24,7 +24,7 @@ export interface TreeOwner {
 
 /** What a field shares with the others of its `FieldTree`. */
 export abstract class Tree {
-  abstract readonly owner: TreeOwner;
+  abstract readonly owner: IssueSource;
   abstract readonly queue: StatusQueue;
   /** Tells that the paths of issues may have changed. */
   readonly moves = new Notifier();

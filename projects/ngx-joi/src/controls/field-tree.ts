@@ -3,7 +3,7 @@ import { differences, NONE, sameItems } from '../common/collections';
 import { compareFields, type Field } from '../common/field';
 import type { JoiIssue } from '../common/issue';
 import { fieldOf } from '../messages/create-issue';
-import { ControlField, Tree, type TreeOwner } from './control-field';
+import { ControlField, Tree, type IssueSource } from './control-field';
 import { stateOf } from './control-state';
 import { StatusQueue } from './status-queue';
 import type { Upcoming } from './traversal';
@@ -33,7 +33,7 @@ export class FieldTree extends Tree {
 
   constructor(
     host: AbstractControl,
-    readonly owner: TreeOwner,
+    readonly owner: IssueSource,
   ) {
     super();
     const state = stateOf(host);

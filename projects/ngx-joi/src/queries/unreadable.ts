@@ -2,11 +2,11 @@ import { untracked } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
 import type { Unreadable } from '../common/field';
 import { stateOf } from '../controls/control-state';
-import { HeldErrors } from '../controls/held-errors';
+import { ImperativeErrors } from '../controls/imperative-errors';
 import { describeControl } from './describe';
 import { validationsOver } from '../validator/validation';
 
-const outsideSchemas = /* @__PURE__ */ new WeakMap<AbstractControl, HeldErrors>();
+const outsideSchemas = /* @__PURE__ */ new WeakMap<AbstractControl, ImperativeErrors>();
 
 /** Says that a control's input holds text which it could not parse, or that it no longer does. */
 export function setUnreadable(control: AbstractControl, type: Unreadable | undefined): void {
@@ -25,7 +25,7 @@ export function setUnreadable(control: AbstractControl, type: Unreadable | undef
     for (const [validation] of validations) validation.refresh('edit');
     if (!type || validations.some(([, field]) => field.visit)) return;
     const names = { label: describeControl(control).label };
-    const held = new HeldErrors(control, [{ control, type, names, context: {} }]);
+    const held = new ImperativeErrors(control, [{ control, type, names, context: {} }]);
     outsideSchemas.set(control, held);
     held.show();
   });

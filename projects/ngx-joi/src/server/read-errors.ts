@@ -1,7 +1,7 @@
 import { isObject } from '../common/collections';
 import { partAt, type Key } from '../common/field';
 import type { Outline } from '../queries/outline';
-import { isAboutBody, isCode, isKindOfError, isText, type Complaint } from './complaint';
+import { isAboutBody, isCode, isKindOfError, isText, type Complaint } from './server-error';
 import { controlAt, extend } from './paths';
 
 type Members = Record<string, unknown>;

@@ -1,6 +1,6 @@
 import { isObject } from '../common/collections';
 import type { Outline } from '../queries/outline';
-import { isText, splitMessages, type Complaint } from './complaint';
+import { isText, splitMessages, type Complaint } from './server-error';
 import { extend, quotedPath, splitPath } from './paths';
 
 /** hapi and celebrate list the failing keys, HTML-escaped, and join all messages into one. */

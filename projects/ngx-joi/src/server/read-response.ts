@@ -9,7 +9,7 @@ import {
   isText,
   splitMessages,
   type Complaint,
-} from './complaint';
+} from './server-error';
 import { controlAt, extend, follow } from './paths';
 import { readErrors, readMember, type Position } from './read-errors';
 import { readKeys } from './read-keys';

@@ -2,10 +2,10 @@ import { untracked } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
 import { NONE, remember, sameItems } from '../common/collections';
 import type { Snapshot } from '../common/snapshot';
-import { contentOf, HeldErrors, type HeldError } from '../controls/held-errors';
+import { contentOf, ImperativeErrors, type ImperativeError } from '../controls/imperative-errors';
 import { lineageOf, subtreeOf } from '../controls/traversal';
 import { outlineOf, type Outline } from '../queries/outline';
-import { placeComplaint } from './place-complaint';
+import { placeComplaint } from './place-error';
 import { readResponse } from './read-response';
 
 /** The form as it was when the request left, since the person may go on editing. */
@@ -22,14 +22,14 @@ export function asSent(host: AbstractControl): Sent {
 }
 
 /** `refused` is what the form held, where `joiSubmit` sent it. */
-const responses = new WeakMap<AbstractControl, { errors: HeldErrors; refused?: Snapshot }>();
+const responses = new WeakMap<AbstractControl, { errors: ImperativeErrors; refused?: Snapshot }>();
 
 /** @param sent With it, an error is dropped if its control has been edited since. */
 export function showServerErrors(host: AbstractControl, response: unknown, sent?: Sent): void {
   const root = sent?.outline ?? outlineOf(host);
   const complaints = readResponse(response, root);
   const unchanged = new Map([[host, true]]);
-  const isCurrent = ({ control }: HeldError): boolean =>
+  const isCurrent = ({ control }: ImperativeError): boolean =>
     !sent ||
     remember(unchanged, control, () =>
       sameItems(sent.contents.get(control) ?? NONE, contentOf(control)),
@@ -37,7 +37,7 @@ export function showServerErrors(host: AbstractControl, response: unknown, sent?
   const found = (complaints.length ? complaints : [{ path: [] }]).map((each) =>
     placeComplaint(each, root),
   );
-  const errors = new HeldErrors(host, found.filter(isCurrent));
+  const errors = new ImperativeErrors(host, found.filter(isCurrent));
   const last = responses.get(host);
   responses.set(host, { errors, refused: sent?.contents.get(host.root) });
   errors.show(last?.errors);

@@ -1,7 +1,7 @@
 import type { AbstractControl, ValidationErrors, ValidatorFn } from '@angular/forms';
 import { LimitError, LIMITS } from '../common/limits';
 import { UNNAMED } from '../common/names';
-import { fieldsOf, type ControlField, type TreeOwner } from '../controls/control-field';
+import { fieldsOf, type ControlField, type IssueSource } from '../controls/control-field';
 import { stateOf } from '../controls/control-state';
 import { FieldTree, NO_ISSUES } from '../controls/field-tree';
 import { Notifier } from '../controls/notifier';
@@ -14,7 +14,7 @@ import { rebuiltRules } from '../workarounds/rebuilt-rules';
 import { Attachment } from './attachment';
 import { setVisits } from './current-visits';
 import { ExternalChecks } from './external-checks';
-import { Timing, type Cause } from './timing';
+import { RunScheduler, type Cause } from './run-scheduler';
 
 /** What one `joiValidator` call has in common for all its hosts. */
 export interface Setup {
@@ -35,14 +35,14 @@ export function validationsOver(control: AbstractControl): [Validation, ControlF
 }
 
 /** One validator on one host: runs the schema, and keeps the controls in step with the result. */
-export class Validation implements TreeOwner {
+export class Validation implements IssueSource {
   readonly isValidator = true;
   readonly tree: FieldTree;
   readonly checks: ExternalChecks;
   /** Tells of each run. */
   readonly runs = new Notifier();
   outcome: Outcome | undefined;
-  private readonly timing = new Timing(() => this.catchUp());
+  private readonly scheduler = new RunScheduler(() => this.catchUp());
   private readonly attachment: Attachment;
   private isRunning = false;
   /** Whether the host's last update had no change behind it, as after `updateValueAndValidity()`. */
@@ -66,7 +66,7 @@ export class Validation implements TreeOwner {
 
   /** Angular is validating the host. */
   validate(): ValidationErrors | null {
-    const { host, tree, timing } = this;
+    const { host, tree, scheduler } = this;
     const state = stateOf(host);
     this.attachment.noteCall();
     this.endReplaced();
@@ -74,8 +74,8 @@ export class Validation implements TreeOwner {
 
     tree.queue.dropSilent();
     tree.root.read();
-    timing.noteHostUpdate(tree);
-    const cause = timing.causeOfUpdate(tree);
+    scheduler.noteHostUpdate(tree);
+    const cause = scheduler.causeOfUpdate(tree);
     tree.isUpdatedBelow = false;
     // With nothing changed, the app has its own reasons, such as a change that left no sign.
     this.isRequested = cause === 'request';
@@ -105,7 +105,7 @@ export class Validation implements TreeOwner {
   }
 
   onChange(): void {
-    this.timing.expectHost();
+    this.scheduler.expectHost();
   }
 
   /** Validates again when Angular has no reason to, and so without `valueChanges`. */
@@ -124,9 +124,9 @@ export class Validation implements TreeOwner {
 
   /** A control below the host is about to emit. Its subscribers must see the errors of its new value. */
   private runEarly({ control, disabled, state }: ControlField): void {
-    this.timing.expectHost();
+    this.scheduler.expectHost();
     const isHeard = !disabled && (state?.isObserved || state?.queue?.size);
-    if (!isHeard || !this.timing.allowsEarlyRun(this.tree.hasChanged)) return;
+    if (!isHeard || !this.scheduler.allowsEarlyRun(this.tree.hasChanged)) return;
     try {
       this.run('edit', lineageOf(control).slice(1));
     } catch {

@@ -5,7 +5,14 @@ import type { JoiIssue } from '../../common/issue';
 import { translateNames, type Names } from '../../common/names';
 import { createIssue, type Wording } from '../../messages/create-issue';
 import { definitionOf } from '../../workarounds/stock-types';
-import { copyOf, isRef, isResolvable, type Report, type Schema, type Template } from '../joi-internals';
+import {
+  copyOf,
+  isRef,
+  isResolvable,
+  type Report,
+  type Schema,
+  type Template,
+} from '../joi-internals';
 import { isVisit, type Target } from '../visit';
 import type { PlacedReport, Placement } from './place-report';
 import { isLeftOut, nameOf } from './targets';

@@ -5,7 +5,7 @@ import { fieldAt } from '../issues/targets';
 import { cacheOf } from '../reuse/cache';
 import type { Visit } from '../visit';
 import { isBlank, isUnused } from './blanks';
-import { loadedOf } from './record';
+import { loadedOf } from '../record-overlay';
 
 /**
  * Corrects an object's input where a report objects to a key that no person has filled in, or can

@@ -4,7 +4,7 @@ import { copyOf, declared, type Schema } from '../joi-internals';
 import { cacheOf } from '../reuse/cache';
 import { copy } from '../reuse/copies';
 import { allowedBlank, isBlank, isUnused, trimBlank } from '../rules/blanks';
-import { loadedOf } from '../rules/record';
+import { loadedOf } from '../record-overlay';
 import { presenceOf, visitOf, type Visit } from '../visit';
 
 /**

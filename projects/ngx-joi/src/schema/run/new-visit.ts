@@ -1,6 +1,6 @@
 import { NONE } from '../../common/collections';
 import type { Result } from '../joi-internals';
-import { loadedOf } from '../rules/record';
+import { loadedOf } from '../record-overlay';
 import { scopeWithin } from '../reuse/cache';
 import { isSelfContained } from '../reuse/reach';
 import type { Call, Target, Visit } from '../visit';

@@ -3,7 +3,7 @@ import type { Result, Schema } from '../joi-internals';
 import { fieldAt, targetBelow, targetOf } from '../issues/targets';
 import { branchResult } from '../rules/alternatives';
 import { validateBlank } from '../rules/blanks';
-import { loadedOf } from '../rules/record';
+import { loadedOf } from '../record-overlay';
 import { validateUnreadable } from '../rules/unreadable';
 import { keep, reusable } from '../reuse/cache';
 import { outputFor } from '../reuse/copies';

@@ -13,7 +13,7 @@ export type Cause = 'edit' | 'request';
  * Decides when a validator runs. Angular validates a control, lets it emit, and then does the same
  * for each ancestor. It tells no validator whether the call will reach the host, or why it was made.
  */
-export class Timing {
+export class RunScheduler {
   private earlyRuns = 0;
   private idleRuns = 0;
   private isOwed = false;

@@ -1,13 +1,13 @@
 import { NONE } from '../common/collections';
 import { readable, type Translate } from '../common/names';
-import type { HeldError } from '../controls/held-errors';
+import type { ImperativeError } from '../controls/imperative-errors';
 import { en } from '../messages/en';
 import type { Outline } from '../queries/outline';
-import { isCode, type Complaint } from './complaint';
+import { isCode, type Complaint } from './server-error';
 import { controlAt, extend, follow, quotedPath, type Destination } from './paths';
 
 /** The error for the control that a complaint is about, or for the host if that cannot show it. */
-export function placeComplaint(complaint: Complaint, root: Outline): HeldError {
+export function placeComplaint(complaint: Complaint, root: Outline): ImperativeError {
   const { message, code, type: given } = complaint;
   const type = given && given !== 'joi' && !(given in Object.prototype) ? given : 'server';
   const { at, rest } = destinationOf(complaint, root);
@@ -17,7 +17,7 @@ export function placeComplaint(complaint: Complaint, root: Outline): HeldError {
   const unknownKey = isFound ? undefined : rest.filter((key) => isNaN(Number(key))).pop();
   const label = unknownKey ? readable(String(unknownKey)) : at.name;
   const isNamed = at !== root || !!unknownKey;
-  const error: HeldError = {
+  const error: ImperativeError = {
     control: isShown ? at.control : root.control,
     rest: isShown ? rest : NONE,
     type,
@@ -27,7 +27,7 @@ export function placeComplaint(complaint: Complaint, root: Outline): HeldError {
   };
 
   // Our own phrases need a context, such as a limit, which a code comes without.
-  const lookedUp = (key: string): HeldError =>
+  const lookedUp = (key: string): ImperativeError =>
     Object.hasOwn(en, key) ? error : { ...error, textKey: key };
   if (code) return { ...lookedUp(code), fallback: message ? () => message : undefined };
   if (!message) return error;

@@ -1,19 +1,19 @@
-import type { Blanks, Field, Key } from '../../common/field';
-import type { Result } from '../joi-internals';
-import { cacheOf } from '../reuse/cache';
-import type { Call, Visit } from '../visit';
+import type { Blanks, Field, Key } from '../common/field';
+import type { Result } from './joi-internals';
+import { cacheOf } from './reuse/cache';
+import type { Call, Visit } from './visit';
 
 export type StandIn = { readonly value: unknown } | undefined;
 
-export function loadedOf(field: Field): Loaded | undefined {
-  return field.loaded as Loaded | undefined;
+export function loadedOf(field: Field): RecordOverlay | undefined {
+  return field.loaded as RecordOverlay | undefined;
 }
 
 /**
  * What a loaded record had for one control, which stands for that only if Joi accepts it. The rules
  * are methods, so that an app that never loads a record does not carry them.
  */
-export abstract class Loaded {
+export abstract class RecordOverlay {
   /** For a group: the keys that have no control. */
   extras: Record<string, unknown> | undefined;
 

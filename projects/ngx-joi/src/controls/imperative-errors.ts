@@ -5,13 +5,13 @@ import { snapshotOf, type Snapshot } from '../common/snapshot';
 import type { JoiIssue } from '../common/issue';
 import { createIssue, fieldOf, type Wording } from '../messages/create-issue';
 import { currentEvent } from '../workarounds/current-event';
-import { fieldsOf, type ControlField, type TreeOwner } from './control-field';
+import { fieldsOf, type ControlField, type IssueSource } from './control-field';
 import { FieldTree, NO_ISSUES } from './field-tree';
 import { listen } from './listen';
 import { childrenOf, kindOf, lineageOf, subtreeOf, type Upcoming } from './traversal';
 
 /** An error from outside the schema. `rest` leads on into the control's value. */
-export type HeldError = Omit<Wording, 'path' | 'field'> & {
+export type ImperativeError = Omit<Wording, 'path' | 'field'> & {
   readonly control: AbstractControl;
   readonly rest?: readonly Key[];
 };
@@ -28,14 +28,14 @@ export function contentOf(control: AbstractControl): Snapshot {
  * value changes, the control leaves the host, or the host emits a reset. Those on the host itself
  * also go at its next submit.
  */
-export class HeldErrors implements TreeOwner {
+export class ImperativeErrors implements IssueSource {
   readonly isValidator = false;
   private readonly tree: FieldTree;
   private readonly contents = new Map<ControlField, Snapshot>();
   private issues: JoiIssue[];
   private readonly stopListening: () => void;
 
-  constructor(host: AbstractControl, errors: readonly HeldError[]) {
+  constructor(host: AbstractControl, errors: readonly ImperativeError[]) {
     const tree = (this.tree = new FieldTree(host, this));
     this.issues = errors.flatMap(({ control, rest = [], ...wording }) => {
       const field = fieldsOf(control).find((each) => each.tree === tree);
@@ -54,7 +54,7 @@ export class HeldErrors implements TreeOwner {
   }
 
   /** Puts the errors on their controls, in one step with taking away those that they replace. */
-  show(replaced?: HeldErrors): void {
+  show(replaced?: ImperativeErrors): void {
     this.tree.queue.dropSilent();
     this.keep(() => true);
     replaced?.keep(() => false);
