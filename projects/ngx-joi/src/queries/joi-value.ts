@@ -54,7 +54,7 @@ export function revalidate(control: AbstractControl, caller: string): void {
 }
 
 function inputOf({ outcome, tree }: Validation, field: ControlField): unknown {
-  const whole = outcome ? outcome.visit.input : guessInput(tree.root, undefined, 'absent');
+  const whole = outcome ? outcome.visit.corrected : guessInput(tree.root, undefined, 'absent');
   return inputToSend(field, partAt(whole, pathTo(field)));
 }
 

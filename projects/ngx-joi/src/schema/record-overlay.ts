@@ -29,24 +29,26 @@ export abstract class RecordOverlay {
   settle(
     { run, source, state, prefs }: Call,
     field: Field,
-    offered: unknown,
+    received: unknown,
   ): { value: unknown; isRecord: boolean } | undefined {
     const { own, guess } = cacheOf(field);
     // Anything but the guess has been settled in an earlier pass.
-    if (!Object.is(offered, guess)) return undefined;
+    if (!Object.is(received, guess)) return undefined;
     const standIn = this.standIn(own, (value) => source.$_match(value, state, prefs), run.blanks);
     // A blank is left to its visit.
-    return standIn ? { ...standIn, isRecord: true } : { value: own ?? offered, isRecord: false };
+    return standIn ? { ...standIn, isRecord: true } : { value: own ?? received, isRecord: false };
   }
 
   /** Fails an alternative that fits this part only with keys left out, if another takes it whole. */
   unlessAnotherFits({ state, prefs }: Call, visit: Visit, parent: Visit): Result | undefined {
-    const { field, given, input, source, schema, isBranch } = visit;
-    if (input === given || field.kind === 'value') return undefined;
+    const { field, validated, corrected, source, schema, isBranch } = visit;
+    if (corrected === validated || field.kind === 'value') return undefined;
     const others = isBranch ? [parent.source] : parent.schema.$_terms.items;
-    const fits = others?.some((other) => other !== source && other.$_match(given, state, prefs));
-    if (!fits || source.$_match(given, state, prefs)) return undefined;
-    const error = schema.$_createError('alternatives.any', given, {}, state, prefs);
-    return { value: given, errors: [error] };
+    const fits = others?.some(
+      (other) => other !== source && other.$_match(validated, state, prefs),
+    );
+    if (!fits || source.$_match(validated, state, prefs)) return undefined;
+    const error = schema.$_createError('alternatives.any', validated, {}, state, prefs);
+    return { value: validated, errors: [error] };
   }
 }

@@ -83,16 +83,16 @@ interface Structure extends Omit<Target, 'schema'> {
 /** The value, and what `rules/` finds that it should have been. */
 interface Input {
   /** The value that Joi came with. */
-  readonly offered: unknown;
+  readonly received: unknown;
   /** The one that is validated: the same, unless it was a loaded record's and is refused. */
-  readonly given: unknown;
+  readonly validated: unknown;
   /** Whether it is a loaded record's and is accepted, so that no blank in it is touched. */
   readonly isAsLoaded: boolean;
-  /** The same as `given`, but for blanks that only the visit could decide on. */
-  input: unknown;
+  /** The same as `validated`, but for blanks that only the visit could decide on. */
+  corrected: unknown;
   /** Whether the value was left out. */
   absent: boolean;
-  /** What the object's own rules have changed in `given`: mostly keys that they leave out. */
+  /** What the object's own rules have changed in `validated`: mostly keys that they leave out. */
   corrections: readonly [Key, unknown][];
   /** Keys of disabled controls that the schema does not allow. */
   refusedKeys: readonly Key[];
@@ -109,7 +109,7 @@ interface Verdict {
   /** Here and below. */
   warnings: readonly Report[];
   /** Whether a value that has `external()` rules has passed its others, here or below. */
-  hasDue: boolean;
+  hasExternalsToRun: boolean;
   /** Whether the parent has anything to take from this visit besides its result. */
   concernsParent: boolean;
 }

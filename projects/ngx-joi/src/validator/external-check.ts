@@ -108,7 +108,7 @@ export class ExternalCheck {
     };
     return {
       context: () => track('context', (_, { prefs }) => prefs.context),
-      original: () => track('original', ({ visit }) => visit.given),
+      original: () => track('original', ({ visit }) => visit.validated),
       ancestors: () => this.question.ancestors.map(viewOf),
     };
   }
@@ -122,7 +122,7 @@ function contentOf({ value, home }: Question): Snapshot {
     const parts = [instance, ...snapshotOf({ ...instance }, textOf)];
     return parts.map(textOf).join();
   });
-  return hasInstance ? [...content, ...snapshotOf(home.given)] : content;
+  return hasInstance ? [...content, ...snapshotOf(home.validated)] : content;
 }
 
 function textOf(value: unknown): string {

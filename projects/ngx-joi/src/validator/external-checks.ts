@@ -39,7 +39,7 @@ export class ExternalChecks {
   update(outcome: Outcome | undefined): void {
     const previous = this.checks;
     this.outcome = outcome;
-    if (!previous.size && !outcome?.visit.hasDue) return;
+    if (!previous.size && !outcome?.visit.hasExternalsToRun) return;
     this.checks = new Map();
     this.current = [];
     if (outcome) {

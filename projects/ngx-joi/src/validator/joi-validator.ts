@@ -5,7 +5,7 @@ import { stateOf } from '../controls/control-state';
 import { assertSchema, createRunner } from '../schema/run/runner';
 import { currentInjector } from './current-injector';
 import type { JoiValidatorOptions } from './options';
-import { Validation, type Setup } from './validation';
+import { Validation, type ValidatorConfig } from './validation';
 
 /**
  * A validator for a group, record, array or lone control that puts each of the schema's errors on
@@ -34,7 +34,7 @@ export function joiValidator(
     }
     let validation = validations.get(host);
     if (!validation?.tree.root.state) {
-      validations.set(host, (validation = new Validation(host, setup)));
+      validations.set(host, (validation = new Validation(host, config)));
       followers?.push(new WeakRef(validation));
     }
     return validation.validate();
@@ -43,7 +43,7 @@ export function joiValidator(
   const validator: ValidatorFn = (host) =>
     host instanceof AbstractControl ? untracked(() => validate(host)) : null;
 
-  const setup: Setup = {
+  const config: ValidatorConfig = {
     validator,
     debounce,
     run: createRunner(prefs, blanks),
@@ -57,7 +57,7 @@ export function joiValidator(
   if (injector) {
     followers = [];
     const follow = (): void => {
-      setup.signals();
+      config.signals();
       followers = followers?.filter((ref) => ref.deref());
       for (const ref of followers ?? []) untracked(() => ref.deref()?.refresh('edit'));
     };

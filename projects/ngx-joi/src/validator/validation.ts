@@ -17,7 +17,7 @@ import { ExternalChecks } from './external-checks';
 import { RunScheduler, type Cause } from './run-scheduler';
 
 /** What one `joiValidator` call has in common for all its hosts. */
-export interface Setup {
+export interface ValidatorConfig {
   readonly validator: ValidatorFn;
   readonly debounce: number;
   readonly run: Runner;
@@ -54,10 +54,10 @@ export class Validation implements IssueSource {
 
   constructor(
     private readonly host: AbstractControl,
-    private readonly setup: Setup,
+    private readonly config: ValidatorConfig,
   ) {
-    this.checks = new ExternalChecks(setup.debounce, () => this.apply(() => this.publish()));
-    this.attachment = new Attachment(host, setup.validator);
+    this.checks = new ExternalChecks(config.debounce, () => this.apply(() => this.publish()));
+    this.attachment = new Attachment(host, config.validator);
     this.endReplaced();
     // The tree adds `ourValidator` again, at the end, from where it sees which others were called.
     stateOf(host).setValidator(false);
@@ -152,7 +152,7 @@ export class Validation implements IssueSource {
   }
 
   private run(cause: Cause, upcoming?: Upcoming): void {
-    const { tree, setup, checks } = this;
+    const { tree, config, checks } = this;
     if (this.isRunning) return;
     this.isRunning = true;
     try {
@@ -162,7 +162,7 @@ export class Validation implements IssueSource {
       if (tree.tooDeep.size) throw new LimitError('joi.depth');
       if (tree.size > LIMITS['joi.size']) throw new LimitError('joi.size');
       const schema = this.currentSchema(cause);
-      this.setOutcome(setup.run(tree.root, schema, setup.context()));
+      this.setOutcome(config.run(tree.root, schema, config.context()));
       checks.update(this.outcome);
     } catch (error) {
       return this.fail(error, upcoming);
@@ -174,13 +174,13 @@ export class Validation implements IssueSource {
 
   /** Only a request has the async rules asked again that a schema function makes anew. */
   private currentSchema(cause: Cause): Schema {
-    const { setup, last, checks } = this;
-    const schema = setup.schema();
+    const { config, last, checks } = this;
+    const schema = config.schema();
     if (schema === last?.schema) return schema;
-    const signals = setup.signals();
+    const signals = config.signals();
     this.hasInheritedAnswers = signals === last?.signals && cause !== 'request' && checks.size > 0;
     if (last && this.hasInheritedAnswers) {
-      checks.renameRules(rebuiltRules(last.schema, schema, setup.schema));
+      checks.renameRules(rebuiltRules(last.schema, schema, config.schema));
     }
     this.last = { schema, signals };
     return schema;

@@ -138,7 +138,7 @@ function inForce(source: Schema, value: unknown, state: State, prefs: Prefs): Sc
 
 function valueOf(field: Field): unknown {
   const visit = visitOf(field);
-  return visit?.result.value ?? visit?.input;
+  return visit?.result.value ?? visit?.corrected;
 }
 
 function stateAt(field: Field, { state }: Outcome): State {

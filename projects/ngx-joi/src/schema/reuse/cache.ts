@@ -65,7 +65,7 @@ export function holding(
   scope: Scope | undefined,
 ): Visit | undefined {
   const holds = visit && visit.keptIn === scope && visit.source === source;
-  return holds && Object.is(visit.offered, given) ? visit : undefined;
+  return holds && Object.is(visit.received, given) ? visit : undefined;
 }
 
 /** Remembers the visit on top of the stack, if nothing outside its field can change its result. */

@@ -20,12 +20,12 @@ export function outputOf(visit: Visit, value: unknown): unknown {
 
 /** Not where the value may be the control's own, a `valid()` one or a rule's choice. */
 function isMadeByJoi(visit: Visit, value: object): boolean {
-  const { field, given, schema, parts, key } = visit;
+  const { field, validated, schema, parts, key } = visit;
   if (value instanceof Date) return false;
   if (field.kind !== 'value' && !visit.rest.length) {
     return typeof key === 'string' && key !== field.key;
   }
-  return value !== given && !visit.hasRunCustom && !schema._valids && !parts[0]?.isBranch;
+  return value !== validated && !visit.hasRunCustom && !schema._valids && !parts[0]?.isBranch;
 }
 
 /** A visit's result as its parent gets it: a copy, where the parent may run the app's code. */
@@ -37,13 +37,13 @@ export function outputFor(parent: Visit, visit: Visit): Result {
 
 /** Copies what Joi has passed on untouched, which `outputFor` never saw. */
 export function withoutShared(visit: Visit, value: unknown): unknown {
-  const { given } = visit;
-  if (!isObject(value) || value === given) return copy(value, ownFieldOf(visit));
-  if (!isPlain(value) || !isPlain(given)) return value;
+  const { validated } = visit;
+  if (!isObject(value) || value === validated) return copy(value, ownFieldOf(visit));
+  if (!isPlain(value) || !isPlain(validated)) return value;
   const field = ownFieldOf(visit);
   if (!field || field.kind === 'value') return value;
-  for (const key of Object.keys(given)) {
-    const part = given[key];
+  for (const key of Object.keys(validated)) {
+    const part = validated[key];
     if (isObject(part) && value[key] === part) value[key] = copy(part, field.child(key));
   }
   return value;

@@ -10,11 +10,11 @@ import { byJoi, type Check, type Run, type Visit } from '../visit';
 /** Notes where `sort()` has put the rows, which it does before anything else sees them. */
 export function validateArray(check: Check<Checked>, value: unknown): Checked {
   const { visit } = check;
-  const { field, given } = visit;
-  if (value !== given && hasRows(visit) && Array.isArray(value)) {
+  const { field, validated } = visit;
+  if (value !== validated && hasRows(visit) && Array.isArray(value)) {
     const byValue = new Map<unknown, Field[]>();
     for (const row of field.children) {
-      remember(byValue, (given as unknown[])[row.index], (): Field[] => []).push(row);
+      remember(byValue, (validated as unknown[])[row.index], (): Field[] => []).push(row);
     }
     // The sort is stable, so equal values keep the order of their rows.
     const rows = value.map((row, i) => byValue.get(row)?.shift() ?? field.children[i]);
@@ -23,8 +23,8 @@ export function validateArray(check: Check<Checked>, value: unknown): Checked {
   return byJoi(check, value);
 }
 
-function hasRows({ field, rest, given }: Visit): boolean {
-  return field.kind === 'array' && !rest.length && Array.isArray(given);
+function hasRows({ field, rest, validated }: Visit): boolean {
+  return field.kind === 'array' && !rest.length && Array.isArray(validated);
 }
 
 /**

@@ -48,7 +48,7 @@ const requiredVersions = new WeakMap<Schema, Schema>();
 /** Validates a value that is blank, or empty where it is forbidden. Leaves any other to Joi. */
 export function validateBlank(call: Call, visit: Visit): Result | undefined {
   const { run, source, state, prefs, validate } = call;
-  const { field, schema, given, isBranch, rest } = visit;
+  const { field, schema, validated, isBranch, rest } = visit;
   const presence = presenceOf(visit);
   visit.required = presence === 'required';
   const isInValue = rest.length > 0;
@@ -59,37 +59,37 @@ export function validateBlank(call: Call, visit: Visit): Result | undefined {
   const isNeededRow = isRow && !run.stack[run.stack.length - 2].schema._flags['sparse'];
   const leaveOut = (): void => {
     visit.absent = true;
-    if (!isNeededRow) visit.input = undefined;
+    if (!isNeededRow) visit.corrected = undefined;
   };
-  if (presence === 'forbidden' && !isRow && isUnused(given, isInValue ? undefined : field)) {
+  if (presence === 'forbidden' && !isRow && isUnused(validated, isInValue ? undefined : field)) {
     leaveOut();
     return validate.call(source, undefined, state, prefs);
   }
   if (field.kind !== 'value') return undefined;
 
-  const value = trimBlank(isInValue ? given : field.value, schema);
+  const value = trimBlank(isInValue ? validated : field.value, schema);
   visit.required = isRequired(call, visit, value, visit.required || isNeededRow);
   if (!isBlank(value) || (visit.isAsLoaded && (isInValue || !mustRepeat(call, schema)))) {
     return undefined;
   }
 
   // A branch is given the blank itself only while its parent asks whether any branch allows it.
-  const isAsked = isBranch && given !== undefined;
+  const isAsked = isBranch && validated !== undefined;
   for (const blank of blanksToTry(visit, value, run.blanks)) {
     visit.absent = false;
-    visit.input = blank;
+    visit.corrected = blank;
     const kept = validate.call(source, blank, state, prefs);
     if (!kept.errors) return kept;
     visit.parts = [];
   }
-  visit.input = given;
+  visit.corrected = validated;
   leaveOut();
   if (isAsked) {
     return { value, errors: [schema.$_createError('any.required', value, {}, state, prefs)] };
   }
   if (mustRepeat(call, schema)) {
     // Left out of a control's value, it would pass for a key that was never there.
-    if (isInValue) visit.input = given;
+    if (isInValue) visit.corrected = validated;
     return { ...refuse(call, 'any.only', ''), value: undefined };
   }
   const strict = isNeededRow ? remember(requiredVersions, source, () => source.required()) : source;
@@ -97,18 +97,18 @@ export function validateBlank(call: Call, visit: Visit): Result | undefined {
 }
 
 /** Inside one control's value, only what a plain object has under a key can be a blank. */
-function isKeyInValue({ state }: Call, { key, given }: Visit): boolean {
-  return given !== undefined && typeof key === 'string' && isPlain(state.ancestors[0]);
+function isKeyInValue({ state }: Call, { key, validated }: Visit): boolean {
+  return validated !== undefined && typeof key === 'string' && isPlain(state.ancestors[0]);
 }
 
 /** A control's blank stays only if the schema names it; one inside its value, if Joi accepts it. */
 function blanksToTry(visit: Visit, blank: unknown, blanks: Blanks): Set<unknown> {
-  const { schema, given, isBranch, rest } = visit;
+  const { schema, validated, isBranch, rest } = visit;
   const own = blanks === 'null' ? [null, blank] : [blank];
-  const named = (isBranch ? [given] : own).filter(
+  const named = (isBranch ? [validated] : own).filter(
     (each) => each !== undefined && (allows(schema, each) || delegates(schema)),
   );
-  return new Set(rest.length ? [given, ...named] : named);
+  return new Set(rest.length ? [validated, ...named] : named);
 }
 
 /** Whether emptying the control would be refused. One that holds a list is emptied to `[]`. */

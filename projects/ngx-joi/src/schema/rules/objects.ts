@@ -13,7 +13,7 @@ import { placeAll } from '../issues/place-report';
 import { cacheOf, holding } from '../reuse/cache';
 import { outputFor } from '../reuse/copies';
 import { byJoi, type Check, type Visit } from '../visit';
-import { isCured } from './spare-keys';
+import { isFixedByCorrection } from './spare-keys';
 
 /**
  * Validates an object's keys and peers. Joi runs its other rules only if these pass, so what does
@@ -26,7 +26,9 @@ export function validateObject(check: Check<Checked>, given: unknown): Checked {
   let result = isUsual(check, given) ? validateKeys(check, given) : byJoi(check, value);
   if (result?.errors) {
     const reports = [result.errors].flat();
-    const standing = reports.filter((each) => !isCured(each, visit, result?.value, run.blanks));
+    const standing = reports.filter(
+      (each) => !isFixedByCorrection(each, visit, result?.value, run.blanks),
+    );
     const errors = placeAll(standing, run.stack);
     if (helpers.prefs.abortEarly && !errors.length && reports.length) return goOn(check, given);
     result = { value: result.value, errors };

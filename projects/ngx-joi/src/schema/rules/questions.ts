@@ -62,15 +62,16 @@ export function askAll(
 }
 
 function isDue({ visit, home, value }: Question): boolean {
-  const { schema, result, absent, given, hasDue } = visit;
-  if (!hasDue || !schema.$_terms.externals || result.errors || home.field.disabled) return false;
+  const { schema, result, absent, validated, hasExternalsToRun } = visit;
+  if (!hasExternalsToRun || !schema.$_terms.externals || result.errors || home.field.disabled)
+    return false;
   // A value that is stripped has been filled in all the same.
-  return !isBlank(value) || (home === visit && !absent && !isBlank(given));
+  return !isBlank(value) || (home === visit && !absent && !isBlank(validated));
 }
 
 function questionsBelow(outer: Question): Question[] {
   const { visit, home, value, path, ancestors, isReworked } = outer;
-  const due = visitsIn(visit).filter(({ hasDue }) => hasDue);
+  const due = visitsIn(visit).filter(({ hasExternalsToRun }) => hasExternalsToRun);
   const mayHaveMoved = isReworked && due.length && !visit.result.errors && Array.isArray(value);
   const rows = mayHaveMoved && traceRows(visitsIn(home).filter(isRowOf(visit)), value);
   const above = [value, ...ancestors];

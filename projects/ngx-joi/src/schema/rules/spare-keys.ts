@@ -11,7 +11,12 @@ import { loadedOf } from '../record-overlay';
  * Corrects an object's input where a report objects to a key that no person has filled in, or can
  * take away. Returns whether that is the end of the report. If not, the next pass may be.
  */
-export function isCured(report: Report, visit: Visit, output: unknown, blanks: Blanks): boolean {
+export function isFixedByCorrection(
+  report: Report,
+  visit: Visit,
+  output: unknown,
+  blanks: Blanks,
+): boolean {
   const { code, path, local } = report;
   const key = path[visit.path.length];
   if (key !== undefined) {
@@ -30,13 +35,13 @@ export function isCured(report: Report, visit: Visit, output: unknown, blanks: B
 
 /** An object in one control's value that its rules refuse as a whole is tried again without its blanks. */
 export function dropBlanks(visit: Visit, errors: readonly Report[]): void {
-  const { field, schema, given, path, corrections } = visit;
+  const { field, schema, validated, path, corrections } = visit;
   const { keys, patterns } = schema.$_terms;
-  if (field.kind !== 'value' || !(keys ?? patterns) || !isPlain(given) || corrections.length) {
+  if (field.kind !== 'value' || !(keys ?? patterns) || !isPlain(validated) || corrections.length) {
     return;
   }
   if (!errors.some((report) => report.path.length === path.length)) return;
-  for (const [key, value] of Object.entries(given)) if (isBlank(value)) correct(visit, key);
+  for (const [key, value] of Object.entries(validated)) if (isBlank(value)) correct(visit, key);
 }
 
 function dropsExtra(key: Key, visit: Visit): boolean {
@@ -44,7 +49,7 @@ function dropsExtra(key: Key, visit: Visit): boolean {
 }
 
 function dropsUnused(key: Key, visit: Visit, output: unknown, blanks: Blanks): boolean {
-  const input = partAt(visit.given, [key]) ?? partAt(output, [key]);
+  const input = partAt(visit.validated, [key]) ?? partAt(output, [key]);
   if (blanks !== 'keep' && isUnused(input, fieldAt(visit, key))) return correct(visit, key);
   visit.refusedKeys = [...visit.refusedKeys, key];
   return false;
@@ -52,7 +57,7 @@ function dropsUnused(key: Key, visit: Visit, output: unknown, blanks: Blanks): b
 
 /** What a record lacks comes in. What is empty gives way, where no one could make it any emptier. */
 function correctPeer(key: Key, visit: Visit, isNeeded: boolean, blanks: Blanks): void {
-  const [input, field] = [partAt(visit.given, [key]), fieldAt(visit, key)];
+  const [input, field] = [partAt(visit.validated, [key]), fieldAt(visit, key)];
   if (input === undefined) {
     if (isNeeded && field?.loaded) correct(visit, key, cacheOf(field).own);
   } else if (blanks !== 'keep') {

@@ -7,10 +7,10 @@ const LONGEST_DATE = 200;
 
 /** Refuses text that its input could not parse, and a day that Joi would roll into the next month. */
 export function validateUnreadable(call: Call, visit: Visit): Result | undefined {
-  const { field, schema, given, rest } = visit;
-  if (schema.type === 'date' && typeof given === 'string') {
+  const { field, schema, validated, rest } = visit;
+  if (schema.type === 'date' && typeof validated === 'string') {
     const isNative = (schema._flags['format'] ?? 'iso') === 'iso';
-    if (isNative && isMissingDay(given)) return refuse(call, 'date.base', given);
+    if (isNative && isMissingDay(validated)) return refuse(call, 'date.base', validated);
   }
   if (!field.unreadable || rest.length || schema._flags['result'] === 'strip') return undefined;
   // To peer rules, the field is filled in.

@@ -18,7 +18,7 @@ class KeptResult implements Result {
 export function finish({ run, state }: Call, visit: Visit, result: Result): void {
   const { value, errors } = result.errors ? withStandingErrors(visit, result, run.stack) : result;
   visit.result = new KeptResult(outputOf(visit, value), errors);
-  visit.hasDue = run.externals && !!visit.schema.$_terms.externals && !errors;
+  visit.hasExternalsToRun = run.externals && !!visit.schema.$_terms.externals && !errors;
   const { warnings } = state.mainstay;
   if (warnings.length) visit.warnings = placeAll(warnings.splice(0), run.stack);
 
@@ -26,15 +26,15 @@ export function finish({ run, state }: Call, visit: Visit, result: Result): void
   takeInInner(visit);
   if (visit.parts.length && delegates(visit.schema)) takeOverBranch(visit, visit.parts[0]);
   visit.concernsParent =
-    visit.hasDue ||
+    visit.hasExternalsToRun ||
     visit.warnings.length > 0 ||
     (visit.failed && !errors) ||
-    !Object.is(visit.input, visit.offered);
+    !Object.is(visit.corrected, visit.received);
 }
 
 /** Places the errors, and drops those that land nowhere, as on a disabled control. */
 function withStandingErrors(visit: Visit, { value, errors }: Result, stack: Visit[]): Result {
-  const { field, schema, given } = visit;
+  const { field, schema, validated } = visit;
   const standing = placeAll(errors ?? [], stack);
   visit.failed = true;
   visit.mismatched = field.disabled && !!errors?.some(({ code }) => code === 'any.only');
@@ -43,7 +43,7 @@ function withStandingErrors(visit: Visit, { value, errors }: Result, stack: Visi
   if (standing.length) return { value, errors: standing };
   const isLeftIn = !visit.absent || typeof visit.key === 'number';
   const isOutput = isLeftIn && schema._flags['result'] !== 'strip';
-  return { value: isOutput ? (value ?? given) : value, errors: null };
+  return { value: isOutput ? (value ?? validated) : value, errors: null };
 }
 
 function takeInInner(visit: Visit): void {
@@ -52,9 +52,9 @@ function takeInInner(visit: Visit): void {
   const children = visit.children.filter(concernsParent);
   const inner = children.concat(parts);
   visit.warnings = [...visit.warnings, ...inner.flatMap(({ warnings }) => warnings)];
-  visit.hasDue ||= inner.some(({ hasDue }) => hasDue);
+  visit.hasExternalsToRun ||= inner.some(({ hasExternalsToRun }) => hasExternalsToRun);
   visit.failed ||= inner.some(({ failed, result }) => failed && !result.errors);
-  if (!isBlank(visit.input)) visit.input = inputOf(visit, children);
+  if (!isBlank(visit.corrected)) visit.corrected = inputOf(visit, children);
 }
 
 function concernsParent(visit: Visit | undefined): visit is Visit {

@@ -48,25 +48,26 @@ function build(field: Field, schema: Schema | undefined, blanks: Blanks): unknow
   return isBlank(value) ? allowedBlank(schema, value, blanks) : value;
 }
 
-/** What a finished visit should have been given. It is `given` itself if nothing differs. */
-export function inputOf({ given, parts, corrections }: Visit, children: Visit[]): unknown {
-  if (!isObject(given)) return given;
-  let input = given;
+/** What a finished visit should have been given. It is `validated` itself if nothing differs. */
+export function inputOf({ validated, parts, corrections }: Visit, children: Visit[]): unknown {
+  if (!isObject(validated)) return validated;
+  let input = validated;
   const put = (key: Key, value: unknown): void => {
     if (Object.is(input[key], value)) return;
-    const isList = Array.isArray(given);
-    if (input === given) input = isList ? (given.slice() as never) : copyOf(given);
+    const isList = Array.isArray(validated);
+    if (input === validated) input = isList ? (validated.slice() as never) : copyOf(validated);
     if (value === undefined && !isList) delete input[key];
     else input[key] = value;
   };
   for (const child of children) {
-    if (!Object.is(child.input, child.offered)) put(child.field.key, child.input);
+    if (!Object.is(child.corrected, child.received)) put(child.field.key, child.corrected);
   }
   for (const part of parts) {
-    if (Object.is(part.input, part.given)) continue;
-    if (part.isBranch) input = part.input as typeof given;
-    // A key that Joi has renamed or sorted has no place in `given`.
-    else if (Object.is(given[part.key as Key], part.given)) put(part.key as Key, part.input);
+    if (Object.is(part.corrected, part.validated)) continue;
+    if (part.isBranch) input = part.corrected as typeof validated;
+    // A key that Joi has renamed or sorted has no place in `validated`.
+    else if (Object.is(validated[part.key as Key], part.validated))
+      put(part.key as Key, part.corrected);
   }
   for (const [key, value] of corrections) put(key, value);
   return input;
@@ -82,7 +83,7 @@ export function inputToSend(field: Field | undefined, input: unknown): unknown {
     const visit = visitOf(child);
     if (visitOf(field)?.refusedKeys.includes(child.key)) return true;
     if (!visit?.failed) return false;
-    const isSpare = child.kind !== 'value' && !visit.required && isUnused(visit.input, child);
+    const isSpare = child.kind !== 'value' && !visit.required && isUnused(visit.corrected, child);
     return isSpare || presenceOf(visit) === 'forbidden';
   };
   const sent = { ...input };

@@ -15,7 +15,7 @@ export class NewVisit implements Visit {
   // Those that each run reads of each unchanged row come first, to lie together in memory.
   keptIn = undefined;
   readonly source;
-  readonly offered;
+  readonly received;
   key;
   result = UNDER_WAY;
   concernsParent = false;
@@ -32,33 +32,33 @@ export class NewVisit implements Visit {
   children;
   parts = NONE;
   fieldAt = undefined;
-  readonly given;
+  readonly validated;
   readonly isAsLoaded;
-  input;
+  corrected;
   corrections = NONE;
   refusedKeys = NONE;
   required = false;
   failed = false;
   mismatched = false;
   warnings = NONE;
-  hasDue = false;
+  hasExternalsToRun = false;
   hasRunCustom = false;
   readonly scope;
   mentionsKey = false;
 
-  constructor(call: Call, offered: unknown, target: Target, isBranch = false) {
+  constructor(call: Call, received: unknown, target: Target, isBranch = false) {
     const { run, source, state, prefs } = call;
     const { field, rest } = target;
     const parent = run.stack.at(-1);
     const loaded = isBranch || rest.length ? undefined : loadedOf(field);
-    const standIn = loaded?.settle(call, field, offered);
-    this.offered = offered;
-    this.input = this.given = standIn ? standIn.value : offered;
-    this.absent = this.given === undefined;
+    const standIn = loaded?.settle(call, field, received);
+    this.received = received;
+    this.corrected = this.validated = standIn ? standIn.value : received;
+    this.absent = this.validated === undefined;
     this.isAsLoaded = !!(standIn?.isRecord || parent?.isAsLoaded);
 
     this.source = source;
-    this.schema = source._generate(this.given, state, prefs).schema;
+    this.schema = source._generate(this.validated, state, prefs).schema;
     this.prefs = prefs;
     this.isSelfContained = isSelfContained(source);
     const hasScope = field.kind !== 'value' && !rest.length && !this.isAsLoaded;

@@ -52,8 +52,8 @@ export function createRunner(given: ValidationOptions = {}, blanks: Blanks = 'ab
       const visit = run.last as Visit;
       // A reused report keeps its run, which must not keep the rows that have gone since.
       run.last = undefined;
-      if (isLast || Object.is(visit.input, input)) return { visit, state, prefs };
-      input = visit.input;
+      if (isLast || Object.is(visit.corrected, input)) return { visit, state, prefs };
+      input = visit.corrected;
     }
   };
 }

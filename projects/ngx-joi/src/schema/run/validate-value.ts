@@ -28,7 +28,7 @@ export function validateValue(validate: Schema['$_validate']): Schema['$_validat
       const result =
         validateUnreadable(call, visit) ??
         validateBlank(call, visit) ??
-        validate.call(this, visit.given, state, prefs);
+        validate.call(this, visit.validated, state, prefs);
       // A link catches a stack overflow, and the visits below it are then left over.
       while (run.stack.length > depth + 1) run.stack.pop();
       finish(call, visit, result);
