@@ -33,6 +33,12 @@ export function failureOf(control: AbstractControl): Failure | undefined {
   return undefined;
 }
 
+/** A moment in the life of a form. */
+export interface Checkpoint {
+  /** Whether the control has been reset, or it or a descendant submitted, after that moment. */
+  hasSubmitOrResetSince(): boolean;
+}
+
 /** How the last submit of one form, or one step of a form, has gone. */
 export class SubmitState {
   /** The controls that were in it. Unlike the form directive's `submitted`, a reset clears this. */
@@ -41,10 +47,19 @@ export class SubmitState {
   readonly failure = signal<Failure | undefined>(undefined);
   readonly isUnderWay = signal(false);
   /** Counts the submits and resets of this control and its parts. */
-  actions = 0;
+  private actions = 0;
   private stopListening: (() => void) | undefined;
 
   constructor(private readonly control: AbstractControl) {}
+
+  get hasEverBeenSubmittedOrReset(): boolean {
+    return this.actions > 0;
+  }
+
+  checkpoint(): Checkpoint {
+    const actionsBefore = this.actions;
+    return { hasSubmitOrResetSince: () => this.actions !== actionsBefore };
+  }
 
   start(): void {
     const { control } = this;
@@ -65,6 +80,11 @@ export class SubmitState {
   /** Keeps a submit event that is under way from counting as a submit of the whole form. */
   countAction(): void {
     for (const each of lineageOf(this.control)) submitStateOf(each).actions++;
+  }
+
+  /** Keeps a submit event whose handler resets the form from marking the form as submitted again. */
+  countReset(): void {
+    this.actions++;
   }
 
   end(): void {

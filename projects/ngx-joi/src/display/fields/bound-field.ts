@@ -6,7 +6,8 @@ import {
   type AbstractControlDirective,
 } from '@angular/forms';
 import { enlist, NONE } from '../../common/collections';
-import { submitOf, submitStateOf } from '../../submit/submit-state';
+import { adoptEarlierSubmit } from '../../submit/native-submit';
+import { submitOf } from '../../submit/submit-state';
 import { isRequired } from '../../queries/joi-errors';
 import type { Binding } from '../../workarounds/bound-elements';
 import { showRangeAsInvalid } from '../../workarounds/date-range';
@@ -46,9 +47,8 @@ export class BoundField implements PageField {
     if (listen) injector.get(NgZone).runOutsideAngular(() => listen(this));
     effect(() => this.update(), { injector });
     lifetime.onDestroy(() => this.describe(undefined));
-    // A form may have been submitted before any of our directives was on the page.
     const form = 'submitted' in directive && directive.submitted ? this.control : undefined;
-    if (form && !submitStateOf(form).actions) submitStateOf(form).start();
+    if (form) adoptEarlierSubmit(form);
   }
 
   get control(): AbstractControl | undefined {

@@ -10,10 +10,10 @@ import { stateOf } from '../../controls/control-state';
 import { listen } from '../../controls/listen';
 import { Notifier } from '../../controls/notifier';
 import { childrenOf, lineageOf } from '../../controls/traversal';
-import { isReset, settled, submitStateOf } from '../../submit/submit-state';
+import { finishNativeSubmit } from '../../submit/native-submit';
+import { isReset, submitStateOf } from '../../submit/submit-state';
 import type { Binding } from '../../workarounds/bound-elements';
 import { trackFlags } from '../../workarounds/track-flags';
-import { unsubmit } from '../../workarounds/unsubmit';
 
 export type Severity = 'error' | 'warning';
 
@@ -61,8 +61,6 @@ export class ControlView {
   readonly structure = new Notifier();
   /** How often the field, or one inside it, has been left. */
   blurs = 0;
-  /** `SubmitState.actions` when a submit event, or the click that led to it, began. */
-  actionsBeforeSubmit: number | undefined;
   /** Only on a root: tells that the app has added or removed a message anywhere below. */
   private readonly ownMessages = new Notifier();
   private allMessages: readonly Message[] = NONE;
@@ -181,24 +179,13 @@ export class ControlView {
       this.children = [...children];
       this.onNewChildren();
     } else if ('value' in event) this.valueEvents++;
-    else if (event instanceof FormSubmittedEvent) void this.onSubmit();
-    else if (isReset(event, control)) submitStateOf(control).actions++;
+    else if (event instanceof FormSubmittedEvent) this.onSubmit();
+    else if (isReset(event, control)) submitStateOf(control).countReset();
     else if (event instanceof TouchedChangeEvent && event.source === control) this.blurs++;
   }
 
-  /** Angular tells of a submit after the app's handler, whose own `joiSubmit` or reset has the say. */
-  private async onSubmit(): Promise<void> {
-    const { control } = this;
-    const state = submitStateOf(control);
-    const isHandled = (this.actionsBeforeSubmit ?? state.actions) !== state.actions;
-    this.actionsBeforeSubmit = undefined;
-    if (isHandled && !untracked(state.submitted)) {
-      for (const { directive } of this.fields) unsubmit(directive);
-    }
-    if (isHandled || untracked(state.isUnderWay)) return;
-    state.start();
-    const before = [control.value as unknown, state.actions];
-    if (control.pending) await settled(control);
-    if (control.invalid && sameItems(before, [control.value, state.actions])) state.fail();
+  private onSubmit(): void {
+    const directives = this.fields.map((field) => field.directive);
+    void finishNativeSubmit(this.control, directives);
   }
 }

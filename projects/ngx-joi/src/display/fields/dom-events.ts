@@ -1,6 +1,7 @@
 import type { AbstractControl } from '@angular/forms';
 import { lineageOf, subtreeOf } from '../../controls/traversal';
-import { submitStateOf } from '../../submit/submit-state';
+import { beginNativeSubmit } from '../../submit/native-submit';
+import { submitStateOf, type Checkpoint } from '../../submit/submit-state';
 import { setUnreadable } from '../../queries/unreadable';
 import { viewOf, type PageField } from './control-view';
 import { watchForPress } from './press';
@@ -49,11 +50,11 @@ function commit(field: PageField): void {
 
 /** Captures the submit event, so that the app's handler finds the form as the person sees it. */
 export function listenToForm(form: PageField): void {
-  let click: { path: EventTarget[]; actions: number } | undefined;
+  let click: { path: EventTarget[]; checkpoint: Checkpoint } | undefined;
   const onClick = (event: Event): void => {
     click = form.control && {
       path: event.composedPath(),
-      actions: submitStateOf(form.control).actions,
+      checkpoint: submitStateOf(form.control).checkpoint(),
     };
   };
   const prepare = (event: Event): void => {
@@ -64,10 +65,9 @@ export function listenToForm(form: PageField): void {
       fields.forEach(commit);
       if (fields.some(({ isInput }) => isInput)) readUnparsedText(each);
     }
-    // What the submit button's click handler did counts as the submit handler's doing.
     const { submitter } = event as SubmitEvent;
-    const start = submitter && click?.path.includes(submitter) ? click : submitStateOf(control);
-    viewOf(control).actionsBeforeSubmit = start.actions;
+    const isFromClick = submitter && click?.path.includes(submitter);
+    beginNativeSubmit(control, isFromClick ? click?.checkpoint : undefined);
     click = undefined;
   };
   form.element.addEventListener('click', onClick, true);
