@@ -3,14 +3,14 @@ import { readable, type Translate } from '../common/names';
 import type { ImperativeError } from '../controls/imperative-errors';
 import { en } from '../messages/en';
 import type { Outline } from '../queries/outline';
-import { isCode, type Complaint } from './server-error';
+import { isCode, type ServerError } from './server-error';
 import { controlAt, extend, follow, quotedPath, type Destination } from './paths';
 
-/** The error for the control that a complaint is about, or for the host if that cannot show it. */
-export function placeComplaint(complaint: Complaint, root: Outline): ImperativeError {
-  const { message, code, type: given } = complaint;
+/** The error for the control that a server error is about, or for the host if that cannot show it. */
+export function placeServerError(serverError: ServerError, root: Outline): ImperativeError {
+  const { message, code, type: given } = serverError;
   const type = given && given !== 'joi' && !(given in Object.prototype) ? given : 'server';
-  const { at, rest } = destinationOf(complaint, root);
+  const { at, rest } = destinationOf(serverError, root);
   const isFound = !rest.length || at.kind === 'value';
   // A disabled control shows no errors, though an app may well disable the whole form while saving.
   const isShown = isFound && (at.control.enabled || root.control.disabled);
@@ -36,8 +36,8 @@ export function placeComplaint(complaint: Complaint, root: Outline): ImperativeE
   return { ...error, text: (translate) => withName(message, label, translate) };
 }
 
-/** The path in a message's quotes counts where the complaint's own is missing, or is only its end. */
-function destinationOf({ path, message }: Complaint, root: Outline): Destination {
+/** The path in a message's quotes counts where the server error's own is missing, or is only its end. */
+function destinationOf({ path, message }: ServerError, root: Outline): Destination {
   const own = follow(root, path);
   const quoted = extend(root, [], quotedPath(message));
   const isFuller = path.length === 1 && quoted.length > 1 && quoted.at(-1) === path[0];

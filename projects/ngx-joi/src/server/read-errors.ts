@@ -1,7 +1,7 @@
 import { isObject } from '../common/collections';
 import { partAt, type Key } from '../common/field';
 import type { Outline } from '../queries/outline';
-import { isAboutBody, isCode, isKindOfError, isText, type Complaint } from './server-error';
+import { isAboutBody, isCode, isKindOfError, isText, type ServerError } from './server-error';
 import { controlAt, extend } from './paths';
 
 type Members = Record<string, unknown>;
@@ -17,8 +17,8 @@ export interface Position {
   readonly depth: number;
 }
 
-/** The complaints in a text, a list or a map that stands for the control at a position. */
-export function readErrors(errors: unknown, { root, path, depth }: Position): Complaint[] {
+/** The server errors in a text, a list or a map that stands for the control at a position. */
+export function readErrors(errors: unknown, { root, path, depth }: Position): ServerError[] {
   if (isText(errors)) {
     // class-validator's texts start with their path: "rows.1.qty must be…".
     const start = !path.length && /^([\w.]+) (must|should) /.exec(errors)?.[1];
@@ -40,8 +40,8 @@ export function readErrors(errors: unknown, { root, path, depth }: Position): Co
   });
 }
 
-/** One member of a map. A code or an id is no complaint, unless it is about an ordinary field. */
-export function readMember(map: Members, name: string, parent: Position): Complaint[] {
+/** One member of a map. A code or an id is no server error, unless it is about an ordinary field. */
+export function readMember(map: Members, name: string, parent: Position): ServerError[] {
   const errors = map[name];
   const path = extend(parent.root, parent.path, name);
   const isForMachines =
@@ -56,7 +56,7 @@ export function readMember(map: Members, name: string, parent: Position): Compla
  * Reads an object that describes one error, such as `{ field, message }`. It is a map instead if it
  * has no path and no text, or if all its members are controls of the group at `mapPath`.
  */
-function readItem(item: Members, at: Position, mapPath: readonly Key[]): Complaint[] | undefined {
+function readItem(item: Members, at: Position, mapPath: readonly Key[]): ServerError[] | undefined {
   const { root, depth } = at;
   const ownPath = pathOf(item, root);
   const textKey = TEXT_KEYS.find((key) => [item[key]].flat().some(isText));

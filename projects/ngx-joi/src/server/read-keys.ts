@@ -1,14 +1,14 @@
 import { isObject } from '../common/collections';
 import type { Outline } from '../queries/outline';
-import { isText, splitMessages, type Complaint } from './server-error';
+import { isText, splitMessages, type ServerError } from './server-error';
 import { extend, quotedPath, splitPath } from './paths';
 
 /** hapi and celebrate list the failing keys, HTML-escaped, and join all messages into one. */
-export function readKeys(part: unknown, root: Outline): Complaint[] {
+export function readKeys(part: unknown, root: Outline): ServerError[] {
   if (!isObject(part) || !Array.isArray(part['keys'])) return [];
   const keys = part['keys'].filter((key) => typeof key === 'string').map(unescaped);
   const joined = isText(part['message']) ? part['message'] : '';
-  const about = (key: string, message?: string): Complaint => ({
+  const about = (key: string, message?: string): ServerError => ({
     path: extend(root, [], key),
     message,
   });

@@ -8,7 +8,7 @@ import {
   isKindOfError,
   isText,
   splitMessages,
-  type Complaint,
+  type ServerError,
 } from './server-error';
 import { controlAt, extend, follow } from './paths';
 import { readErrors, readMember, type Position } from './read-errors';
@@ -23,8 +23,8 @@ const MAP_KEYS = ['details', 'errors', 'fieldErrors'];
 const LIST_KEYS = /* @__PURE__ */ MAP_KEYS.concat('detail', 'message', 'error', 'validation');
 const MAX_ENVELOPES = 3;
 
-/** The complaints in an error response or its body. None, if its shape is unknown. */
-export function readResponse(response: unknown, root: Outline): Complaint[] {
+/** The server errors in an error response or its body. None, if its shape is unknown. */
+export function readResponse(response: unknown, root: Outline): ServerError[] {
   const isHttpError = isObject(response) && response['name'] === 'HttpErrorResponse';
   const body = isHttpError ? response['error'] : response;
   // Plain text may be a proxy's page, so only Joi's is read, bare or from express-joi-validation.
@@ -34,20 +34,20 @@ export function readResponse(response: unknown, root: Outline): Complaint[] {
     ? readText(joined, root)
     : readBody(isText(body) ? parsed(body) : body, root);
   // An error that has been serialised may have its list twice: as it is, and as its text.
-  const all = found.flatMap((complaint) => withoutJson(complaint, root));
-  const keyOf = ({ path, message, type }: Complaint): string => [...path, message, type].join();
-  return [...new Map(all.map((complaint) => [keyOf(complaint), complaint])).values()];
+  const all = found.flatMap((serverError) => withoutJson(serverError, root));
+  const keyOf = ({ path, message, type }: ServerError): string => [...path, message, type].join();
+  return [...new Map(all.map((serverError) => [keyOf(serverError), serverError])).values()];
 }
 
 /** A text that is JSON is read, and never shown. */
-function withoutJson(complaint: Complaint, root: Outline): Complaint[] {
-  const { path, message = '' } = complaint;
+function withoutJson(serverError: ServerError, root: Outline): ServerError[] {
+  const { path, message = '' } = serverError;
   const json = jsonIn(message);
-  if (!json) return [complaint];
+  if (!json) return [serverError];
   const found = path.length
     ? readErrors(json.value, { ...top(root), path })
     : readBody(json.value, root);
-  if (!found.length) return [{ ...complaint, message: undefined }];
+  if (!found.length) return [{ ...serverError, message: undefined }];
   return found.flatMap((each) => withoutJson(each, root));
 }
 
@@ -55,7 +55,7 @@ function top(root: Outline): Position {
   return { root, path: [], depth: 0 };
 }
 
-function readBody(given: unknown, root: Outline, depth = 0): Complaint[] {
+function readBody(given: unknown, root: Outline, depth = 0): ServerError[] {
   if (!isObject(given) || depth > MAX_ENVELOPES) return [];
   if (Array.isArray(given)) return readErrors(given, top(root));
   const body = membersOf(given, root);
@@ -63,8 +63,8 @@ function readBody(given: unknown, root: Outline, depth = 0): Complaint[] {
   if (isObject(validation)) {
     // celebrate has one entry for each part of the request, where hapi has just the one.
     const parts = 'keys' in validation ? [{ message, ...validation }] : Object.values(validation);
-    const complaints = parts.flatMap((part) => readKeys(part, root));
-    if (complaints.length) return complaints;
+    const serverErrors = parts.flatMap((part) => readKeys(part, root));
+    if (serverErrors.length) return serverErrors;
   }
 
   const names = Object.keys(body);
@@ -85,7 +85,7 @@ function readBody(given: unknown, root: Outline, depth = 0): Complaint[] {
         ? readErrors(body[name], top(root))
         : readBody(body[name], root, depth + 1),
     )
-    .map((complaint) => withoutBareCode(complaint, text));
+    .map((serverError) => withoutBareCode(serverError, text));
   const beside = names
     .filter((name) => !holders.includes(name))
     .flatMap((name) => readBeside(body, name, root));
@@ -111,22 +111,22 @@ function membersOf(body: Members, root: Outline): Members {
 }
 
 /** A listed code that is about no field is looked up in the catalogue, or gives way to the body's text. */
-function withoutBareCode(complaint: Complaint, text: string | undefined): Complaint {
-  const { path, message = '' } = complaint;
+function withoutBareCode(serverError: ServerError, text: string | undefined): ServerError {
+  const { path, message = '' } = serverError;
   return path.length || !isCode(message)
-    ? complaint
-    : { ...complaint, code: message, message: text };
+    ? serverError
+    : { ...serverError, code: message, message: text };
 }
 
-/** Whether a body has nothing but complaints of controls, though one has the name of an envelope's text. */
+/** Whether a body has nothing but server errors of controls, though one has the name of an envelope's text. */
 function isPlainlyMap(body: Members, root: Outline): boolean {
   const members = Object.entries(body);
-  const isComplaint = ([name, value]: [string, unknown]): boolean =>
+  const isFieldError = ([name, value]: [string, unknown]): boolean =>
     (isObject(value) || (isText(value) && !(isAboutBody(name) && isData(value)))) &&
     !isKindOfError(name, value) &&
     !!controlAt(root, extend(root, [], name));
   const isTelling = members.length > 1 || 'title' in body;
-  return isTelling && members.every(isComplaint) && !holdersIn(body, false, root).length;
+  return isTelling && members.every(isFieldError) && !holdersIn(body, false, root).length;
 }
 
 /** The members of a body that have the errors of the whole form, and not those of one control. */
@@ -149,7 +149,7 @@ function holdersIn(body: Members, isEnvelope: boolean, root: Outline): string[] 
 }
 
 /** An envelope's other members count only where they plainly complain of a control. */
-function readBeside(body: Members, name: string, root: Outline): Complaint[] {
+function readBeside(body: Members, name: string, root: Outline): ServerError[] {
   const value = body[name];
   const isCandidate = isText(value)
     ? !TEXT_KEYS.includes(name) && mayBeMessage(name, value)
@@ -185,14 +185,14 @@ function ownTextOf(body: Members, root: Outline): string | undefined {
     .find((each) => !isCode(each));
 }
 
-function readOwnText(body: Members, root: Outline): Complaint[] {
+function readOwnText(body: Members, root: Outline): ServerError[] {
   const { message } = body;
   const text = ownTextOf(body, root);
   if (isText(message) && isCode(message)) return [{ path: [], message: text, code: message }];
   return text ? readText(text, root) : [];
 }
 
-function readText(joined: string, root: Outline): Complaint[] {
+function readText(joined: string, root: Outline): ServerError[] {
   return splitMessages(joined).map((message) => ({
     // Fastify's texts start with their path: "body/rows/1/qty must be…".
     path: extend(root, [], /^body(\/\S+)/.exec(message)?.[1] ?? ''),

@@ -1,7 +1,7 @@
 import type { Key } from '../common/field';
 
 /** One thing that a server objects to. Without a message, it only says that the value is wrong. */
-export interface Complaint {
+export interface ServerError {
   readonly path: readonly Key[];
   readonly message?: string;
   readonly type?: string;

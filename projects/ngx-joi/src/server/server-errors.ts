@@ -5,7 +5,7 @@ import type { Snapshot } from '../common/snapshot';
 import { contentOf, ImperativeErrors, type ImperativeError } from '../controls/imperative-errors';
 import { lineageOf, subtreeOf } from '../controls/traversal';
 import { outlineOf, type Outline } from '../queries/outline';
-import { placeComplaint } from './place-error';
+import { placeServerError } from './place-error';
 import { readResponse } from './read-response';
 
 /** The form as it was when the request left, since the person may go on editing. */
@@ -27,15 +27,15 @@ const responses = new WeakMap<AbstractControl, { errors: ImperativeErrors; refus
 /** @param sent With it, an error is dropped if its control has been edited since. */
 export function showServerErrors(host: AbstractControl, response: unknown, sent?: Sent): void {
   const root = sent?.outline ?? outlineOf(host);
-  const complaints = readResponse(response, root);
+  const serverErrors = readResponse(response, root);
   const unchanged = new Map([[host, true]]);
   const isCurrent = ({ control }: ImperativeError): boolean =>
     !sent ||
     remember(unchanged, control, () =>
       sameItems(sent.contents.get(control) ?? NONE, contentOf(control)),
     );
-  const found = (complaints.length ? complaints : [{ path: [] }]).map((each) =>
-    placeComplaint(each, root),
+  const found = (serverErrors.length ? serverErrors : [{ path: [] }]).map((each) =>
+    placeServerError(each, root),
   );
   const errors = new ImperativeErrors(host, found.filter(isCurrent));
   const last = responses.get(host);
