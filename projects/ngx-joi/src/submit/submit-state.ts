@@ -3,6 +3,7 @@ import { FormResetEvent, TouchedChangeEvent, type AbstractControl } from '@angul
 import { remember } from '../common/collections';
 import { listen } from '../controls/listen';
 import { lineageOf, subtreeOf } from '../controls/traversal';
+import { UserActivity } from './user-activity';
 
 const states = /* @__PURE__ */ new WeakMap<AbstractControl, SubmitState>();
 
@@ -19,6 +20,8 @@ export function submitOf(control: AbstractControl): object | undefined {
 
 export interface Failure {
   readonly submitted: AbstractControl;
+  /** Whether the errors are only shown and announced, while the focus stays where it is. */
+  readonly keepsFocus: boolean;
   /** Whether the page has shown it. A form that returns to the page later leaves the focus alone. */
   isRendered: boolean;
 }
@@ -49,6 +52,8 @@ export class SubmitState {
   /** Counts the submits and resets of this control and its parts. */
   private actions = 0;
   private stopListening: (() => void) | undefined;
+  /** Only on a root control: what the user has done since the last submit anywhere in the form. */
+  private userActivity: UserActivity | undefined;
 
   constructor(private readonly control: AbstractControl) {}
 
@@ -64,6 +69,7 @@ export class SubmitState {
   start(): void {
     const { control } = this;
     this.end();
+    this.watchUser();
     untracked(() => {
       for (const each of lineageOf(control)) submitStateOf(each).failure.set(undefined);
       this.submitted.set(new WeakSet(subtreeOf(control)));
@@ -71,9 +77,21 @@ export class SubmitState {
     this.stopListening = listen(control, (event) => isReset(event, control) && this.end());
   }
 
-  /** @param isRendered Set it to leave the focus alone. */
-  fail(isRendered = false): void {
-    const failure = { submitted: this.control, isRendered };
+  /** From now on, typing or moving the focus prevents a failure from taking the focus. */
+  watchUser(): void {
+    const rootState = submitStateOf(this.control.root);
+    rootState.userActivity?.stop();
+    rootState.userActivity = new UserActivity();
+  }
+
+  /** @param keepsFocus Set it to show and announce the errors without moving the focus. */
+  fail(keepsFocus = false): void {
+    const hasUserMovedOn = submitStateOf(this.control.root).userActivity?.hasMovedOn() ?? false;
+    const failure = {
+      submitted: this.control,
+      keepsFocus: keepsFocus || hasUserMovedOn,
+      isRendered: false,
+    };
     for (const each of lineageOf(this.control)) submitStateOf(each).failure.set(failure);
   }
 

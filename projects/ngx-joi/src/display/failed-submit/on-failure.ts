@@ -19,7 +19,7 @@ export function onFailure(
     // A render after each submit, good or bad, keeps a test's `whenStable()` from coming too soon.
     submitStateOf(control).isUnderWay();
     const failure = failureOf(control);
-    if (!failure || failure === seen || failure.isRendered) return;
+    if (!failure || failure === seen || failure.isRendered || failure.keepsFocus) return;
     seen = failure;
     const onRender = (): void => {
       failure.isRendered = true;

@@ -57,6 +57,7 @@ export class Refusal {
     if (focusError(control, true)) return;
     // Its own joiForm then leads to what a sub-form hides.
     const inner = innerControlsOf(control).find(({ invalid }) => invalid);
+    if (inner) submitStateOf(inner).watchUser();
     if (inner) submitStateOf(inner).fail();
     // Not the form's own injector: the app may put another step's form in its place.
     const injector = this.injector.get(EnvironmentInjector);
