@@ -8,7 +8,7 @@ export { joiLimits } from './queries/joi-limits';
 export type { JoiLimits } from './schema/inspect/limits';
 export { joiSubmit, joiSubmitting } from './submit/joi-submit';
 export { setServerErrors } from './submit/set-server-errors';
-export { provideJoi, type JoiConfig, type JoiShowWhen } from './display/text/config';
+export { provideJoi, type JoiConfig, type JoiShowWhen } from './display/config/provide-joi';
 export { JoiDate } from './display/directives/joi-date';
 export { JoiEachError, type JoiEachErrorContext } from './display/directives/joi-each-error';
 export { JoiError } from './display/directives/joi-error';

@@ -1,7 +1,11 @@
 /**
- * The DOM event that is being handled. Angular reports a submit only after the app's handler has
- * run, and with none of our directives on the page, nothing else shows what that handler did.
- * Inside a shadow root there is none, and an error that the handler itself sets is then cleared.
+ * Returns `window.event`, the DOM event that is being dispatched.
+ *
+ * A submit clears the general server error of the previous submit. But Angular reports a submit only
+ * after the app's handler has run, and that handler may have set a new error. Without our directives,
+ * comparing events is the only way to tell the two errors apart.
+ *
+ * `window.event` is undefined inside a shadow root, so there the new error is cleared too.
  */
 export function currentEvent(): unknown {
   return (globalThis as { event?: unknown }).event;

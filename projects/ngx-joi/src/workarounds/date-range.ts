@@ -2,12 +2,16 @@ import { ChangeDetectorRef } from '@angular/core';
 import type { NgControl } from '@angular/forms';
 import { bindingOf } from './bound-elements';
 
-const ALWAYS = { isErrorState: () => true };
+const ALWAYS_INVALID = { isErrorState: () => true };
 
 /**
- * Material's date range looks for errors only on its two inputs, never on their group. Each input is
- * its own value accessor, and takes an error state matcher, so this lends them one that says yes.
- * Returns the way to take it back. If it has no effect, `joiForm` shows the text below the field.
+ * Puts a `<mat-date-range-input>` into its error state when its group has an error. Material checks
+ * only the two inputs' controls, so this gives both an `errorStateMatcher` that always returns true.
+ * It relies on each input's directive being its own value accessor.
+ *
+ * If Material changes that, the range does not turn red, and `joiForm` shows the message below it.
+ *
+ * @returns A function that restores the original matchers.
  */
 export function showRangeAsInvalid(range: Element): () => void {
   const undos = Array.from(range.querySelectorAll('input'), (element) => {
@@ -20,7 +24,7 @@ export function showRangeAsInvalid(range: Element): () => void {
       input.errorStateMatcher = matcher;
       binding?.injector.get(ChangeDetectorRef).markForCheck();
     };
-    use(ALWAYS);
+    use(ALWAYS_INVALID);
     return () => use(own);
   });
   return () => undos.forEach((undo) => undo());

@@ -1,9 +1,11 @@
 import { NgControlStatus, type AbstractControl, type NgControl } from '@angular/forms';
 
 /**
- * A control keeps its flags in signals, but reads them untracked. The directive behind the
- * `ng-touched` classes lets its subclasses track them, which is the only sign of a silent
- * `markAsTouched`. Should that end, a message would follow such a call at the next event.
+ * A control stores `touched`, `pristine` and `status` in signals, but its getters read them untracked.
+ * The protected getters of `NgControlStatus`, which sets the `ng-touched` class, do track them. That is
+ * the only way to notice `markAsTouched({ emitEvent: false })`.
+ *
+ * If Angular changes this, a message appears at the control's next event instead of at once.
  */
 class Flags extends NgControlStatus {
   read(): boolean[] {
@@ -11,7 +13,7 @@ class Flags extends NgControlStatus {
   }
 }
 
-/** Makes the caller depend on whether a control is touched or dirty, and on its status. */
+/** Makes the calling effect rerun when the control's `touched`, `dirty` or `status` changes. */
 export function trackFlags(control: AbstractControl): void {
   new Flags({ control } as NgControl).read();
 }

@@ -1,8 +1,10 @@
 import type { AbstractControlDirective } from '@angular/forms';
 
 /**
- * Takes back a form directive's `submitted`, which Material reads to show the errors of every step.
- * Its one public way, `resetForm()`, would empty the form. If this has no effect, those errors show.
+ * Sets a form directive's `submitted` back to false. Material shows all errors while it is true, even
+ * if the app submitted only one step. The public way, `resetForm()`, would also clear the values.
+ *
+ * If Angular stops allowing this, Material shows the errors of later steps too early.
  */
 export function unsubmit(directive: AbstractControlDirective): void {
   if ('submitted' in directive) Reflect.set(directive, 'submitted', false);

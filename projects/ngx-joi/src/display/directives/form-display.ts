@@ -11,13 +11,21 @@ import { FormMessages } from '../placement/form-messages';
 import type { InsertedMessage } from '../placement/inserted-message';
 import { INSERTED } from '../placement/place-of';
 import { Placer } from '../placement/placer';
-import { Refusal } from '../failed-submit/refusal';
-import { ENCLOSING_FORM, SETTINGS } from '../text/config';
+import { FailedSubmitHandler } from '../failed-submit/failed-submit-handler';
+import { ENCLOSING_FORM, type EnclosingDisplay } from '../config/enclosing-form';
+import { SETTINGS } from '../config/provide-joi';
 
-/** The work of one `joiForm`: finds its fields, gives them messages, and explains a refusal. */
-export class FormDisplay {
-  readonly refusal: Refusal;
-  /** A comment, on an `<ng-container>`. */
+/**
+ * Does the work of one `joiForm` directive, by connecting four parts:
+ *
+ * 1. `FormFields` finds the form's bound elements.
+ * 2. `FormMessages` creates a message element for each control.
+ * 3. `Placer` puts those elements on the page.
+ * 4. `FailedSubmitHandler` moves the focus and lists hidden errors after a failed submit.
+ */
+export class FormDisplay implements EnclosingDisplay {
+  private readonly failedSubmits: FailedSubmitHandler;
+  /** The directive's host. On an `<ng-container>` this is a comment node. */
   private readonly node = inject<ElementRef<Node>>(ElementRef).nativeElement;
   private readonly injector = inject(Injector);
   private readonly zone = inject(NgZone);
@@ -26,49 +34,58 @@ export class FormDisplay {
   private fields: FormFields | undefined;
   private messages: FormMessages | undefined;
 
-  /** Make it in an injection context. */
+  /** Needs an injection context. `reveal` emits `joiReveal`. */
   constructor(container: ControlContainer, reveal: (control: AbstractControl) => void) {
-    const link = (this.link = new ControlLink(
+    const link = new ControlLink(
       () => container.control,
       (form) => enlist(viewOf(form), 'joiForms', this),
-    ));
+    );
+    this.link = link;
     const ownMessage = (): InsertedMessage | undefined =>
       link.control && this.messages?.messages.get(link.control);
-    this.refusal = new Refusal(() => link.read(), ownMessage, reveal);
+    this.failedSubmits = new FailedSubmitHandler(() => link.read(), ownMessage, reveal);
 
-    // What a server inserted would make hydration miss the nodes after it.
+    // Remove server-rendered messages. They are in no template, so hydration would mismatch the nodes after them.
     for (const stale of Array.from(this.root?.querySelectorAll(`[${INSERTED}]`) ?? NONE)) {
       stale.remove();
     }
-    // Captured, so that the app's handler already finds the form free of the last general error.
+    // A server error on a whole group would block the next submit, so clear it before the app's handler runs.
     const retry = (): void =>
       (link.control ? subtreeOf(link.control) : NONE).forEach(clearGeneralErrors);
     this.node.addEventListener('submit', retry, true);
     inject(DestroyRef).onDestroy(() => {
-      for (const part of [this.fields, this.messages, this.refusal]) part?.destroy();
+      for (const part of [this.fields, this.messages, this.failedSubmits]) part?.destroy();
     });
   }
 
-  /** Call it after each check, so that the messages are there within the same round. */
+  /** Call this in `ngAfterViewChecked`, so that new fields get their messages in the same change detection. */
   update(): void {
     const { root, link } = this;
     if (!this.fields && root) this.start(root);
     link.check();
     this.fields?.setForm(link.control);
-    // Or else the microtasks that it starts would each cause another round.
+    // Inside the zone, each microtask that the update queues would trigger change detection again.
     this.zone.runOutsideAngular(() => this.fields?.update());
   }
 
-  /** The form's element, or the one around it if it has none. */
+  goToError(control: AbstractControl): void {
+    this.failedSubmits.goTo(control, this.node.ownerDocument as Document);
+  }
+
+  get hasOwnElement(): boolean {
+    return this.node.nodeType === 1;
+  }
+
+  /** The form's element. For a form on an `<ng-container>`, the parent element. */
   get root(): Element | null {
-    return (this.node.nodeType === 1 ? this.node : this.node.parentElement) as Element | null;
+    return (this.hasOwnElement ? this.node : this.node.parentElement) as Element | null;
   }
 
   private start(element: Element): void {
     const { injector, node, link, settings, zone } = this;
     const onMutation = (): void => {
       placer.update();
-      this.refusal.listUnseen();
+      this.failedSubmits.listHiddenErrors();
     };
     const fields = zone.runOutsideAngular(
       () => new FormFields(element, (binding, field) => this.owns(binding, field), onMutation),
@@ -76,20 +93,25 @@ export class FormDisplay {
     const placer = zone.runOutsideAngular(() => new Placer(element, fields.observer));
     const marker = node === element ? undefined : node;
     const messages = new FormMessages({ element, injector }, marker, settings, placer);
-    [this.fields, this.messages] = [fields, messages];
+    this.fields = fields;
+    this.messages = messages;
+
     const arrange = (): void => {
       const form = link.read();
       if (form) messages.arrange(form, fields.read());
-      queueMicrotask(() => this.refusal.listUnseen());
+      queueMicrotask(() => this.failedSubmits.listHiddenErrors());
     };
     effect(() => zone.runOutsideAngular(() => fields.unobserved(arrange)), { injector });
   }
 
-  /** Goes by the DOM, which also holds projected fields, or else by where a field is declared. */
+  /**
+   * Whether a field belongs to this form. The nearest `joiForm` in the DOM decides, which covers
+   * projected fields. If there is none, as in a dialog, the form that declares the field decides.
+   */
   private owns({ injector }: Binding, element: Element): boolean {
-    const declared = injector.get(ENCLOSING_FORM, null)?.display as FormDisplay | undefined;
-    const around =
-      declared && declared.node !== declared.root ? null : element.closest('[joiform]');
-    return around ? around === this.node : declared === this;
+    const declaringForm = injector.get(ENCLOSING_FORM, null)?.display;
+    const nearestInDom =
+      declaringForm && !declaringForm.hasOwnElement ? null : element.closest('[joiform]');
+    return nearestInDom ? nearestInDom === this.node : declaringForm === this;
   }
 }

@@ -12,27 +12,58 @@ import {
 import { remember } from '../../common/collections';
 import type { JoiIssue } from '../../common/issue';
 import { announcePolitely } from '../fields/aria';
-import type { JoiShowWhen } from '../text/config';
+import type { JoiShowWhen } from '../config/provide-joi';
 import { MessageOutlet } from './message-outlet';
 import type { JoiTarget } from './target';
 
+/** The template context of {@link JoiEachError}. */
 export interface JoiEachErrorContext {
-  /** The issue, with `message` as it is displayed. */
+  /** The issue, for `let issue`. Its `message` is already translated. */
   readonly $implicit: JoiIssue;
 }
 
-/** Renders its template once for each message: `<li *joiEachError="'password'; let issue">`. */
+/**
+ * Renders its template once for each error message of a control, for example to list every password
+ * rule that is still broken. `joiForm` inserts no message for a control that has this directive.
+ *
+ * @example
+ * ```ts
+ * import { Component } from '@angular/core';
+ * import { FormControl, FormGroup, ReactiveFormsModule } from '@angular/forms';
+ * import Joi from 'joi';
+ * import { JoiEachError, joiValidator } from 'ngx-joi';
+ *
+ * const schema = Joi.object({ password: Joi.string().min(12).pattern(/[0-9]/) });
+ *
+ * @Component({
+ *   selector: 'app-example',
+ *   imports: [ReactiveFormsModule, JoiEachError],
+ *   template: `
+ *     <form [formGroup]="form">
+ *       <label>Password <input formControlName="password" type="password" /></label>
+ *       <ul>
+ *         <li *joiEachError="'password'; let issue">{{ issue.message }}</li>
+ *       </ul>
+ *     </form>
+ *   `,
+ * })
+ * export class Example {
+ *   form = new FormGroup({ password: new FormControl('') }, joiValidator(schema));
+ * }
+ * ```
+ */
 @Directive({ selector: '[joiEachError]' })
 export class JoiEachError implements DoCheck, AfterViewChecked {
+  /** The control whose errors to show: a name, path, index or control. Leave it empty for the enclosing group or array. */
   readonly joiEachError = input<JoiTarget>();
-  /** When to show these messages: `*joiEachError="'password'; showWhen: 'dirty'; let issue"`. */
+  /** When these messages show, in the `*` syntax: `*joiEachError="'password'; showWhen: 'dirty'; let issue"`. */
   readonly joiEachErrorShowWhen = input<JoiShowWhen>();
-  /** The same, on an `<ng-template>`. */
+  /** When these messages show, if the directive is written on an `<ng-template>`. */
   readonly joiShowWhen = input<JoiShowWhen>();
 
   private readonly template = inject<TemplateRef<JoiEachErrorContext>>(TemplateRef);
   private readonly container = inject(ViewContainerRef);
-  /** By text, so that a message which stays is neither redrawn nor read out again. */
+  /** The rendered views, by message text. Reusing a view keeps a screen reader from repeating its message. */
   private readonly items = new Map<string, Item>();
   private readonly outlet = new MessageOutlet({
     name: 'joiEachError',
@@ -42,6 +73,7 @@ export class JoiEachError implements DoCheck, AfterViewChecked {
     render: (issues) => this.render(issues),
   });
 
+  /** Tells Angular's template type checker the type of `let issue`. Do not call it. */
   static ngTemplateContextGuard(
     _directive: JoiEachError,
     _context: unknown,
@@ -49,10 +81,12 @@ export class JoiEachError implements DoCheck, AfterViewChecked {
     return true;
   }
 
+  /** An Angular lifecycle hook. Do not call it. */
   ngDoCheck(): void {
     this.outlet.check();
   }
 
+  /** An Angular lifecycle hook. Do not call it. */
   ngAfterViewChecked(): void {
     this.outlet.rendered();
   }
@@ -69,7 +103,8 @@ export class JoiEachError implements DoCheck, AfterViewChecked {
       if (this.container.indexOf(view) !== index) this.container.move(view, index);
       return (view.rootNodes as Node[]).filter((node): node is Element => node.nodeType === 1);
     });
-    // A live region has to be there before its content, but must not take in the fields.
+    // A live region works best if it exists before its content, so use the parent, such as the <ul>.
+    // If the parent also contains fields, their changes would be read out too, so use each message.
     const list = (this.container.element.nativeElement as Node).parentElement;
     const isOwnList = list && !list.querySelector('input,select,textarea,button');
     (isOwnList ? [list] : elements).forEach(announcePolitely);

@@ -11,19 +11,47 @@ import {
 } from '@angular/core';
 import { ControlContainer } from '@angular/forms';
 import { enlist, NONE } from '../../common/collections';
-import { phrase } from '../../messages/translator';
 import { ControlLink } from '../fields/control-link';
-import { isPressed } from '../fields/press';
+import { isPointerPressed } from '../fields/pointer-press';
 import { viewOf } from '../fields/control-view';
-import { findAround } from '../fields/find-fields';
+import { searchForFieldsAround } from '../fields/find-fields';
 import { controlAt, innerControlsOf, pathInValue } from '../fields/sub-forms';
 import { errorsSinceFailure, type ListedError } from '../failed-submit/error-list';
 import { focusError, isWithinReach } from '../failed-submit/focus';
 import { onFailure } from '../failed-submit/on-failure';
-import { ENCLOSING_FORM, SETTINGS } from '../text/config';
-import type { FormDisplay } from './form-display';
+import { ENCLOSING_FORM } from '../config/enclosing-form';
+import { SETTINGS } from '../config/provide-joi';
+import { summaryTitle } from '../text/translate';
 
-/** After a failed submit, takes the focus and lists every message. Each leads to its field. */
+/**
+ * After a failed submit, lists every error of the form and takes the focus. Each error is a link to
+ * its field. The summary is hidden at other times. Put it inside the element that has `[formGroup]`.
+ *
+ * @example
+ * ```ts
+ * import { Component } from '@angular/core';
+ * import { FormControl, FormGroup, ReactiveFormsModule } from '@angular/forms';
+ * import Joi from 'joi';
+ * import { JoiErrorSummary, JoiForm, joiValidator } from 'ngx-joi';
+ *
+ * const schema = Joi.object({ title: Joi.string().required() });
+ *
+ * @Component({
+ *   selector: 'app-example',
+ *   imports: [ReactiveFormsModule, JoiErrorSummary, JoiForm],
+ *   template: `
+ *     <form [formGroup]="form" joiForm>
+ *       <joi-error-summary />
+ *       <label>Title <input formControlName="title" /></label>
+ *       <button>Save</button>
+ *     </form>
+ *   `,
+ * })
+ * export class Example {
+ *   form = new FormGroup({ title: new FormControl('') }, joiValidator(schema));
+ * }
+ * ```
+ */
 @Component({
   selector: 'joi-error-summary',
   template: `
@@ -52,7 +80,7 @@ export class JoiErrorSummary implements AfterViewChecked {
     (form) => enlist(viewOf(form), 'summaries', this.element),
   );
 
-  protected readonly title = computed(() => phrase('summary', this.settings));
+  protected readonly title = computed(() => summaryTitle(this.settings));
   protected readonly items = signal<readonly ListedError[]>(NONE);
 
   constructor() {
@@ -62,7 +90,7 @@ export class JoiErrorSummary implements AfterViewChecked {
     }
     effect(() => {
       const form = link.read();
-      if (form && isPressed(form)) return;
+      if (form && isPointerPressed(form)) return;
       const items = form ? errorsSinceFailure(form, this.settings) : NONE;
       this.items.set(items);
       element.hidden = !items.length;
@@ -71,26 +99,28 @@ export class JoiErrorSummary implements AfterViewChecked {
       () => link.read(),
       () => isWithinReach(element) && element.focus(),
     );
-    // Without joiForm, no one has looked for the form's element, which tells how a submit began.
+    // Without `joiForm`, nothing else finds the <form> element and listens to its `submit` event.
     afterNextRender(() => this.findFields());
   }
 
+  /** An Angular lifecycle hook. Do not call it. */
   ngAfterViewChecked(): void {
     this.link.check();
   }
 
   protected goTo({ control, issue }: ListedError, event: Event): void {
     event.preventDefault();
-    const display = this.enclosing?.display as FormDisplay | undefined;
+    const display = this.enclosing?.display;
     this.findFields();
     const inner = controlAt(pathInValue(issue), innerControlsOf(control));
     if (inner && focusError(inner, true)) return;
-    if (display) display.refusal.goTo(control, this.element.ownerDocument);
+    if (display) display.goToError(control);
     else focusError(control, true);
   }
 
   private findFields(): void {
     const { control } = this.link;
-    if (control && !this.enclosing?.display) findAround(this.element, control.root, () => true);
+    if (control && !this.enclosing?.display)
+      searchForFieldsAround(this.element, control.root, () => true);
   }
 }

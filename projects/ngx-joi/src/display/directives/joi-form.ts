@@ -1,23 +1,55 @@
 import { Directive, ElementRef, HostAttributeToken, inject, input, output } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
-import { ENCLOSING_FORM, type JoiShowWhen } from '../text/config';
+import { ENCLOSING_FORM } from '../config/enclosing-form';
+import type { JoiShowWhen } from '../config/provide-joi';
 import { FormDisplay } from './form-display';
 import { FormSwap } from './form-swap';
 
 /**
- * Inserts a message, of class `joi-error`, for each field, group and array that has none of its own.
- * After a failed submit, it makes sure that every error can be read, and moves the focus to one.
+ * Shows the errors of a whole form. Put it on the element that has `[formGroup]`.
  *
- * On a form without the attribute `joiForm`, it only passes `joiShowWhen` on to the messages in it.
+ * - It inserts a message element with the class `joi-error` for each field, group and array, unless
+ *   your template has a `joiError` or `*joiEachError` for that control.
+ * - After a failed submit, it focuses the first invalid field, and lists the errors of hidden
+ *   fields at the end of the form.
+ *
+ * On a form that has `joiShowWhen` but no `joiForm` attribute, it only sets when messages show.
+ *
+ * @example
+ * ```ts
+ * import { Component } from '@angular/core';
+ * import { FormControl, FormGroup, ReactiveFormsModule } from '@angular/forms';
+ * import Joi from 'joi';
+ * import { JoiForm, joiValidator } from 'ngx-joi';
+ *
+ * const schema = Joi.object({ title: Joi.string().required() });
+ *
+ * @Component({
+ *   selector: 'app-example',
+ *   imports: [ReactiveFormsModule, JoiForm],
+ *   template: `
+ *     <form [formGroup]="form" joiForm>
+ *       <label>Title <input formControlName="title" /></label>
+ *       <button>Save</button>
+ *     </form>
+ *   `,
+ * })
+ * export class Example {
+ *   form = new FormGroup({ title: new FormControl('') }, joiValidator(schema));
+ * }
+ * ```
  */
 @Directive({
   selector: '[joiForm], [formGroup][joiShowWhen], [formArray][joiShowWhen]',
   providers: [{ provide: ENCLOSING_FORM, useFactory: () => ({}) }],
 })
 export class JoiForm extends FormSwap {
-  /** When to show the messages in this form, whatever `provideJoi` says. */
+  /** When the messages in this form show. Overrides the `showWhen` of `provideJoi`. */
   readonly joiShowWhen = input<JoiShowWhen>();
-  /** Emits a control that is about to get the focus while its field is not visible: show it. */
+  /**
+   * Emits an invalid control that should get the focus but whose field is hidden, for example in a
+   * closed tab. If you show the field within 1.5 seconds, it gets the focus.
+   */
   readonly joiReveal = output<AbstractControl>();
 
   private readonly display: FormDisplay | undefined;
@@ -28,7 +60,9 @@ export class JoiForm extends FormSwap {
     const outer = inject(ENCLOSING_FORM, { skipSelf: true, optional: true });
     own.showWhen = () => this.joiShowWhen() ?? outer?.showWhen();
     own.display = outer?.display;
-    // Only the element shows one from a directive's `host`, and only the token one on an <ng-container>.
+
+    // Ask the element first, since the token misses an attribute that a `host` binding sets.
+    // An <ng-container> has no element, so there the token is the only source.
     const hasAttribute =
       inject<ElementRef<Partial<Element>>>(ElementRef).nativeElement.hasAttribute?.('joiForm') ??
       inject(new HostAttributeToken('joiForm'), { optional: true }) !== null;
@@ -39,6 +73,7 @@ export class JoiForm extends FormSwap {
     );
   }
 
+  /** An Angular lifecycle hook. Do not call it. */
   override ngAfterViewChecked(): void {
     super.ngAfterViewChecked();
     this.display?.update();

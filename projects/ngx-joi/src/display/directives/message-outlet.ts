@@ -4,43 +4,55 @@ import { NONE, sameItems } from '../../common/collections';
 import type { JoiIssue } from '../../common/issue';
 import { ControlLink } from '../fields/control-link';
 import { viewOf, type Severity } from '../fields/control-view';
-import { findAround } from '../fields/find-fields';
-import type { JoiShowWhen } from '../text/config';
+import { searchForFieldsAround } from '../fields/find-fields';
+import type { JoiShowWhen } from '../config/provide-joi';
 import { ShownIssues } from '../text/shown-issues';
 import { resolveTarget, unknownTargetError, type JoiTarget } from './target';
 
-interface Setup {
+interface MessageOutletOptions {
   /** The directive's selector, for error messages. */
   name: string;
   severity: Severity;
   target: () => JoiTarget;
   showWhen: () => JoiShowWhen | undefined;
-  /** Shows the issues, and returns the elements that then hold a text. */
+  /** Renders the issues, and returns the elements that contain a text afterwards. */
   render: (issues: readonly JoiIssue[]) => readonly Element[];
 }
 
-/** The work of a directive that shows one control's messages. Make it in an injection context. */
+/** The circumstances of a search for a control's field. While they stay the same, searching again is pointless. */
+interface FieldSearch {
+  readonly control: AbstractControl;
+  readonly possibleBindings: number;
+  readonly isConnected: boolean;
+}
+
+/**
+ * The logic that `joiError`, `joiWarning` and `*joiEachError` share. It resolves the target control,
+ * renders the control's issues in an effect, and finds the control's field so that the field gets its
+ * ARIA attributes. Needs an injection context.
+ */
 export class MessageOutlet {
   private readonly container = inject(ControlContainer, { optional: true });
   private readonly node = inject<ElementRef<Node>>(ElementRef).nativeElement;
-  /** Such as the `<mat-form-field>`, which has a `<mat-error>` on the page only while it shows. */
+  /** Where to search for the field while our own node is detached, as a hidden `<mat-error>` is. */
   private readonly parent = inject<ElementRef<Node>>(ElementRef, {
     skipSelf: true,
     optional: true,
   });
   private readonly link: ControlLink;
-  /** Unset until the first check is over, as a host binding may still give the element its id. */
+  /** Undefined until the first change detection ends, because a host binding may still set the element's id. */
   private readonly isAttached = signal<boolean | undefined>(undefined);
-  private lastTarget: [JoiTarget] | undefined;
-  private searched: unknown[] = [];
+  /** The last target for which a control was found. */
+  private lastResolved: { target: JoiTarget } | undefined;
+  private lastSearch: FieldSearch | undefined;
 
-  constructor(private readonly setup: Setup) {
-    const { severity, showWhen, render } = setup;
+  constructor(private readonly options: MessageOutletOptions) {
+    const { severity, showWhen, render } = options;
     const issues = new ShownIssues(severity, inject(Injector), showWhen);
     const elements = signal<readonly Element[]>(NONE, { equal: sameItems });
     const showing = (): readonly Element[] => (this.isAttached() ? elements() : NONE);
     this.link = new ControlLink(
-      () => resolveTarget(setup.target(), this.container),
+      () => resolveTarget(options.target(), this.container),
       (control) => viewOf(control).addMessage({ severity, showing }),
     );
     effect(() => {
@@ -54,37 +66,45 @@ export class MessageOutlet {
     });
   }
 
-  /** For `ngDoCheck`: follows what no signal tells of, such as a new index on the enclosing row. */
+  /** Call this in `ngDoCheck`. It detects changes that no signal reports, such as a new index of the enclosing row. */
   check(): void {
-    const target = this.setup.target();
+    const target = this.options.target();
     this.link.check();
     if (this.link.control) {
       viewOf(this.link.control).poll();
-      this.lastTarget = [target];
+      this.lastResolved = { target };
       return;
     }
-    const isOnItsWayOut = this.lastTarget && this.lastTarget[0] === target;
-    if (!isOnItsWayOut && (typeof ngDevMode === 'undefined' || ngDevMode)) {
-      throw unknownTargetError(this.setup.name, target, this.container);
+    // A control that was removed is no mistake: its view may be destroyed a moment later.
+    const wasRemoved = this.lastResolved && this.lastResolved.target === target;
+    if (!wasRemoved && (typeof ngDevMode === 'undefined' || ngDevMode)) {
+      throw unknownTargetError(this.options.name, target, this.container);
     }
   }
 
-  /** For `ngAfterViewChecked`. */
+  /** Call this in `ngAfterViewChecked`. */
   rendered(): void {
     this.isAttached.set(!!this.node.parentNode);
-    if (this.link.control && this.searched.length) this.findField(this.link.control);
+    if (this.link.control && this.lastSearch) this.findField(this.link.control);
   }
 
-  /** Under `joiForm` it is known already. Otherwise this looks again only if there may be a new one. */
+  /** Searches the DOM for the control's field, unless `joiForm` or an earlier search has found it. */
   private findField(control: AbstractControl): void {
     const view = viewOf(control);
-    const occasion = [control, view.possibleBindings, this.node.isConnected];
-    if (sameItems(occasion, this.searched)) return;
-    this.searched = occasion;
+    const { possibleBindings } = view;
+    const { isConnected } = this.node;
+    const last = this.lastSearch;
+    const isUnchanged =
+      last?.control === control &&
+      last.possibleBindings === possibleBindings &&
+      last.isConnected === isConnected;
+    if (isUnchanged) return;
+    this.lastSearch = { control, possibleBindings, isConnected };
+
     const isFound = (): boolean => view.fields.some(({ link }) => !link.check());
-    // Another button of a radio group may have come.
+    // A radio group has several fields, so search again in case a button was added.
     if (isFound() && !view.fields[0].element.matches('[type=radio]')) return;
-    findAround(
+    searchForFieldsAround(
       this.node.parentNode ? this.node : (this.parent?.nativeElement ?? this.node),
       control.root,
       isFound,

@@ -1,8 +1,13 @@
 import { AbstractControl, FormGroup, type ControlContainer } from '@angular/forms';
 
 /**
- * A name, dotted path or index within the enclosing group or array, or a control. With none, the
- * enclosing group or array itself.
+ * Says which control a message directive is for:
+ *
+ * - a name, dotted path or index, relative to the enclosing group or array, such as `'address.zip'`;
+ * - the control itself;
+ * - nothing, for the errors of the enclosing group or array.
+ *
+ * In development mode, `null` and an unknown name throw an error.
  */
 export type JoiTarget = string | number | AbstractControl | null | undefined;
 
@@ -10,11 +15,12 @@ export function resolveTarget(
   target: JoiTarget,
   container: ControlContainer | null,
 ): AbstractControl | undefined {
-  // Null is what `form.get()` returns for a misspelt name.
+  // `form.get()` returns null for a misspelt name, so null must not mean the enclosing group.
   if (typeof target === 'object') return target ?? undefined;
   const parent = container?.control ?? undefined;
   if (target === undefined || target === '') return parent;
   const name = String(target);
+  // A control's own name may contain a dot, which `get()` would read as a path.
   const named = parent instanceof FormGroup && Object.hasOwn(parent.controls, name);
   const found = parent?.get(named ? [name] : name);
   return found instanceof AbstractControl ? found : undefined;

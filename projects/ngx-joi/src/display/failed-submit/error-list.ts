@@ -5,13 +5,14 @@ import { readable } from '../../common/names';
 import { trackIssuesBelow } from '../../controls/listen';
 import { childrenOf, kindOf, lineageOf, subtreeOf } from '../../controls/traversal';
 import { wordingOf } from '../../messages/create-issue';
-import { translateIssue, type Language } from '../../messages/translator';
 import { failureOf, submitOf } from '../../submit/submit-state';
 import { describeControl } from '../../queries/describe';
+import type { Settings } from '../config/provide-joi';
 import { viewOf } from '../fields/control-view';
 import { pathInValue } from '../fields/sub-forms';
-import { allIssuesOf } from '../text/all-issues';
-import { rowName, rowsInValue, withPlaces } from '../text/row-prefix';
+import { allIssuesOf } from '../fields/all-issues';
+import { rowsInValue, withPrefix } from '../text/row-prefix';
+import { rowName, translatedIssue, translatedLabel } from '../text/translate';
 
 export interface ListedError {
   readonly control: AbstractControl;
@@ -22,18 +23,18 @@ export interface ListedError {
 /** Each error that blocks a form, or one step of it, since its submit failed. Tracks changes. */
 export function errorsSinceFailure(
   form: AbstractControl,
-  language: Language,
+  settings: Settings,
 ): readonly ListedError[] {
   const submitted = failureOf(form)?.submitted;
   if (!submitted) return NONE;
   viewOf(form).track();
   viewOf(submitted).track();
   trackIssuesBelow(submitted);
-  return errorsIn(lineageOf(submitted).includes(form) ? submitted : form, language);
+  return errorsIn(lineageOf(submitted).includes(form) ? submitted : form, settings);
 }
 
 /** The errors at and below a control, but for those of controls that have joined it since the submit. */
-export function errorsIn(part: AbstractControl, language: Language): readonly ListedError[] {
+export function errorsIn(part: AbstractControl, settings: Settings): readonly ListedError[] {
   // A text is listed once for each control, and once for all the peers that one rule says it to.
   const said = new Map<object, Set<string>>();
   const readers = new Map<string, AbstractControl[]>();
@@ -41,7 +42,7 @@ export function errorsIn(part: AbstractControl, language: Language): readonly Li
     .filter((control) => control.errors && (control.touched || submitOf(control)))
     .flatMap((control) =>
       allIssuesOf(control, 'error').flatMap((issue) => {
-        const line = lineOf(control, issue, language);
+        const line = lineOf(control, issue, settings);
         const lists = [control, wordingOf(issue).origin ?? control].map((key) =>
           remember(said, key, () => new Set<string>()),
         );
@@ -55,7 +56,7 @@ export function errorsIn(part: AbstractControl, language: Language): readonly Li
   return lines.map(({ control, issue, line, alike }) => ({
     control,
     issue,
-    message: alike.length > 1 ? lineOf(control, issue, language, alike) : line,
+    message: alike.length > 1 ? lineOf(control, issue, settings, alike) : line,
   }));
 }
 
@@ -63,7 +64,7 @@ export function errorsIn(part: AbstractControl, language: Language): readonly Li
 function lineOf(
   control: AbstractControl,
   issue: JoiIssue,
-  language: Language,
+  settings: Settings,
   alike: readonly AbstractControl[] = NONE,
 ): string {
   const places = lineageOf(control)
@@ -71,17 +72,17 @@ function lineOf(
     .flatMap((each) => {
       const { parent } = each;
       if (parent instanceof FormArray) {
-        return rowName(describeControl(parent).label, parent.controls.indexOf(each), language);
+        return rowName(describeControl(parent).label, parent.controls.indexOf(each), settings);
       }
       const isGroup =
         kindOf(each) === 'group' ||
         (each === control && pathInValue(issue).length > 0 && !Array.isArray(control.value));
       const tellsApart = isGroup && alike.some((other) => !lineageOf(other).includes(each));
-      return parent && tellsApart ? language.label(nameIn(parent, each)) : NONE;
+      return parent && tellsApart ? translatedLabel(nameIn(parent, each), settings) : NONE;
     });
-  return withPlaces(
-    [...places, ...rowsInValue(control, issue, language)],
-    translateIssue(issue, language).message,
+  return withPrefix(
+    [...places, ...rowsInValue(control, issue, settings)],
+    translatedIssue(issue, settings).message,
   );
 }
 

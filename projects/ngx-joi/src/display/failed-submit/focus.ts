@@ -3,7 +3,7 @@ import { subtreeOf } from '../../controls/traversal';
 import { BOUND } from '../../workarounds/bound-elements';
 import { viewOf, type PageField } from '../fields/control-view';
 import { fieldsIn } from '../fields/find-fields';
-import { culpritsOf } from '../fields/sub-forms';
+import { controlsAtFault } from '../fields/sub-forms';
 import { CLOSED, errorMessagesOf, isVisible, parentOf } from './visibility';
 
 const FOCUSABLE =
@@ -19,8 +19,8 @@ export function focusError(control: AbstractControl, isOwn = false): boolean {
   if (isOwn && !control.parent && bad.length > 1 && focusMessage(control)) return true;
   // A form comes last, as it has errors whenever anything in it has.
   const inner = isOwn ? [control] : [...bad.filter((each) => each !== control), control];
-  const withCulprits = inner.flatMap((each) => [...culpritsOf(each), each]);
-  return focusInput(bad.flatMap(culpritsOf)) || withCulprits.some(focusMessage);
+  const withCulprits = inner.flatMap((each) => [...controlsAtFault(each), each]);
+  return focusInput(bad.flatMap(controlsAtFault)) || withCulprits.some(focusMessage);
 }
 
 /** Tries until the app has shown the control, unless the person has moved the focus meanwhile. */

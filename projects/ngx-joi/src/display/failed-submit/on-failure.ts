@@ -2,7 +2,7 @@ import { afterNextRender, effect, inject, Injector, untracked } from '@angular/c
 import { NgControl, type AbstractControl } from '@angular/forms';
 import { failureOf, submitOf, submitStateOf, type Failure } from '../../submit/submit-state';
 import { ControlLink } from '../fields/control-link';
-import { isPressed } from '../fields/press';
+import { isPointerPressed } from '../fields/pointer-press';
 import { viewOf } from '../fields/control-view';
 
 /** Calls `act` after the render that follows each failed submit. Call it in an injection context. */
@@ -15,7 +15,7 @@ export function onFailure(
   effect(() => {
     const control = form();
     // During a press the messages wait, and so there is nothing to lead to.
-    if (!control || isPressed(control)) return;
+    if (!control || isPointerPressed(control)) return;
     // A render after each submit, good or bad, keeps a test's `whenStable()` from coming too soon.
     submitStateOf(control).isUnderWay();
     const failure = failureOf(control);

@@ -2,12 +2,12 @@ import { NONE, remember, sameItems } from '../../common/collections';
 
 const ID_PREFIX = 'joi-message-';
 
-/** Random, so that it clashes with none that a server or another app on the page has given. */
+/** Returns the element's id, and first assigns one if needed. It is random, so that it cannot clash with a server-rendered id. */
 export function idOf(element: Element): string {
   return (element.id ||= ID_PREFIX + Math.random().toString(36).slice(2));
 }
 
-/** Has changes to an element read out, unless the app has said how. */
+/** Makes an element a polite live region, unless the app has already made it a live region. */
 export function announcePolitely(element: Element): void {
   if (!element.matches('[aria-live],[role=alert],[role=status]')) {
     element.setAttribute('aria-live', 'polite');
@@ -18,27 +18,40 @@ const WIDGET =
   'input:not([type=hidden]),select,textarea,[contenteditable],[role=checkbox],[role=combobox],' +
   '[role=listbox],[role=radiogroup],[role=slider],[role=spinbutton],[role=switch],[role=textbox]';
 
-/** The element that a screen reader takes for the field: a custom control often wraps an input. */
+/** The element that needs a field's ARIA attributes. For a custom control, that is often an `<input>` inside it. */
 export function widgetOf(element: Element): Element {
   const isWidget = !element.firstElementChild || element.matches(`${WIDGET},[role]`);
   return isWidget ? element : (element.querySelector(WIDGET) ?? element);
 }
 
-/** The roles that allow `aria-required`. These and a slider allow `aria-invalid`. */
-const TAKES_A_VALUE =
-  /^(checkbox|combobox|listbox|radiogroup|searchbox|spinbutton|switch|textbox|tree)$/;
+/** The roles that allow `aria-required`. `aria-invalid` is allowed on these and on `slider`. */
+const ROLES_WITH_REQUIRED = [
+  'checkbox',
+  'combobox',
+  'listbox',
+  'radiogroup',
+  'searchbox',
+  'spinbutton',
+  'switch',
+  'textbox',
+  'tree',
+];
 
-/** As far as it matters here: any native field but the few that are named counts as a text box. */
+/** The types of `<input>` that allow neither `aria-required` nor `aria-invalid`. */
+const TYPES_WITHOUT_VALIDITY = ['radio', 'color', 'button', 'submit', 'image'];
+
+/** A simplified ARIA role. Native fields that allow the same attributes as a text box count as `textbox`. */
 function roleOf(element: Element): string {
   const role = element.getAttribute('role');
   if (role || !element.matches(WIDGET)) return role ?? '';
   const type = element.getAttribute('type') ?? '';
   if (type === 'range') return 'slider';
-  return /^(radio|color|button|submit|image)$/.test(type) ? type : 'textbox';
+  return TYPES_WITHOUT_VALIDITY.includes(type) ? type : 'textbox';
 }
 
+/** The ARIA attributes that one field needs on an element. */
 export interface Aria {
-  /** Those of the messages that show. */
+  /** The ids of the messages that are showing, for `aria-describedby`. */
   readonly ids: string[];
   readonly invalid: boolean;
   readonly required: boolean;
@@ -46,50 +59,54 @@ export interface Aria {
 
 const states = new WeakMap<Element, AriaState>();
 
-/** Replaces what one field wanted on an element. In a sub-form, two fields may want something of one. */
+/**
+ * Replaces the ARIA attributes that one field has requested for an element. Requests are merged,
+ * because an input inside a custom control can get attributes from its own control and the outer one.
+ */
 export function replaceAria(element: Element, before: Aria | undefined, now?: Aria): void {
   remember(states, element, () => new AriaState()).apply(element, before, now);
 }
 
-/** Keeps our ARIA attributes on one element, beside the app's and Material's. */
+/** Maintains our ARIA attributes on one element, without removing those of the app or a UI kit. */
 class AriaState {
-  private wanted: readonly Aria[] = NONE;
-  private added: readonly string[] = NONE;
+  private requests: readonly Aria[] = NONE;
+  private addedIds: readonly string[] = NONE;
   private invalid = false;
   private required = false;
   private observer: MutationObserver | undefined;
 
   apply(element: Element, before: Aria | undefined, now: Aria | undefined): void {
-    const all = (this.wanted = this.wanted.filter((each) => each !== before).concat(now ?? NONE));
+    const all = this.requests.filter((each) => each !== before).concat(now ?? NONE);
+    this.requests = all;
     const ids = all.flatMap((each) => each.ids);
     const invalid = all.some((each) => each.invalid);
     const required = all.some((each) => each.required);
     const role = invalid || required ? roleOf(element) : '';
-    const takesValue = TAKES_A_VALUE.test(role);
-    this.flag(element, 'invalid', invalid && (takesValue || role === 'slider'));
-    this.flag(element, 'required', required && takesValue);
-    this.describe(element, ids);
+    const allowsRequired = ROLES_WITH_REQUIRED.includes(role);
+    this.setFlag(element, 'invalid', invalid && (allowsRequired || role === 'slider'));
+    this.setFlag(element, 'required', required && allowsRequired);
+    this.setDescribedBy(element, ids);
 
-    // A binding of the app's or of a UI kit would replace what we have written.
+    // An `[attr.aria-describedby]` binding overwrites the whole attribute, so add our ids again after it.
     this.observer?.disconnect();
     if (!ids.length || typeof MutationObserver !== 'function') return;
-    this.observer = new MutationObserver(() => this.describe(element, ids));
+    this.observer = new MutationObserver(() => this.setDescribedBy(element, ids));
     this.observer.observe(element, { attributeFilter: ['aria-describedby'] });
   }
 
-  /** Removes only what it has set. */
-  private flag(element: Element, name: 'invalid' | 'required', isOn: boolean): void {
+  /** Turning a flag off removes the attribute only if we had turned it on. */
+  private setFlag(element: Element, name: 'invalid' | 'required', isOn: boolean): void {
     const attribute = `aria-${name}`;
     if (!isOn && this[name]) element.removeAttribute(attribute);
     if (isOn && element.getAttribute(attribute) !== 'true') element.setAttribute(attribute, 'true');
     this[name] = isOn;
   }
 
-  private describe(element: Element, ids: string[]): void {
+  private setDescribedBy(element: Element, ids: string[]): void {
     const present = element.getAttribute('aria-describedby')?.match(/\S+/g) ?? NONE;
-    const others = present.filter((id) => !this.added.includes(id) && !id.startsWith(ID_PREFIX));
-    this.added = ids.filter((id) => !others.includes(id));
-    const wanted = [...others, ...this.added];
+    const others = present.filter((id) => !this.addedIds.includes(id) && !id.startsWith(ID_PREFIX));
+    this.addedIds = ids.filter((id) => !others.includes(id));
+    const wanted = [...others, ...this.addedIds];
     if (sameItems(wanted, present)) return;
     if (wanted.length) element.setAttribute('aria-describedby', wanted.join(' '));
     else element.removeAttribute('aria-describedby');

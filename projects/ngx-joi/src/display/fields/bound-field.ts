@@ -11,23 +11,27 @@ import { submitOf } from '../../submit/submit-state';
 import { isRequired } from '../../queries/joi-errors';
 import type { Binding } from '../../workarounds/bound-elements';
 import { showRangeAsInvalid } from '../../workarounds/date-range';
-import { SETTINGS } from '../text/config';
+import { SETTINGS } from '../config/provide-joi';
 import { idOf, replaceAria, widgetOf, type Aria } from './aria';
 import { ControlLink } from './control-link';
 import { viewOf, type PageField } from './control-view';
 import { listenToForm, listenToInput, readUnparsedText } from './dom-events';
-import { culpritsOf } from './sub-forms';
+import { controlsAtFault } from './sub-forms';
 
-/** Ties an element to the messages of the control that is bound to it. */
+/**
+ * An element that has a form directive such as `formControlName` or `formGroupName`. This registers
+ * the element with its control's `ControlView`, listens to its DOM events, and runs one effect that
+ * updates its inserted message, its ARIA attributes and its invalid styling.
+ */
 export class BoundField implements PageField {
   readonly directive: AbstractControlDirective;
   readonly injector: Injector;
   readonly isInput: boolean;
   readonly link: ControlLink;
-  /** The element that has this field's ARIA attributes. */
-  private described: Element | undefined;
+  /** The element that currently has this field's ARIA attributes. */
+  private ariaTarget: Element | undefined;
   private aria: Aria | undefined;
-  private unmark: (() => void) | undefined;
+  private removeInvalidStyle: (() => void) | undefined;
 
   constructor(
     readonly element: Element,
@@ -43,12 +47,15 @@ export class BoundField implements PageField {
       lifetime,
     );
     this.link.check();
-    const listen = this.isInput ? listenToInput : 'submitted' in directive && listenToForm;
-    if (listen) injector.get(NgZone).runOutsideAngular(() => listen(this));
+
+    const isForm = 'submitted' in directive;
+    if (this.isInput || isForm) {
+      const listen = this.isInput ? listenToInput : listenToForm;
+      injector.get(NgZone).runOutsideAngular(() => listen(this));
+    }
     effect(() => this.update(), { injector });
-    lifetime.onDestroy(() => this.describe(undefined));
-    const form = 'submitted' in directive && directive.submitted ? this.control : undefined;
-    if (form) adoptEarlierSubmit(form);
+    lifetime.onDestroy(() => this.setAria(undefined));
+    if (isForm && directive.submitted && this.control) adoptEarlierSubmit(this.control);
   }
 
   get control(): AbstractControl | undefined {
@@ -71,52 +78,56 @@ export class BoundField implements PageField {
     const { isInput, element, widget } = this;
     const control = this.link.read();
     if (!control) {
-      this.describe(undefined);
-      return this.mark(false);
+      this.setAria(undefined);
+      return this.setInvalidStyle(false);
     }
     const view = viewOf(control);
     for (const message of view.messages) message.update?.();
-    const isOurs = isInput && view.messages.length > 0;
-    const invalid = isOurs && view.showing('error').length > 0;
-    const blamed = invalid ? this.blamedElement(control) : widget;
-    const isOwn = isOurs && blamed === widget;
-    const required = isOwn && (isRequired(control) || control.hasValidator(Validators.required));
-    this.describe(blamed, { ids: view.showing().map(idOf), invalid, required });
+    const hasMessageElement = isInput && view.messages.length > 0;
+    const invalid = hasMessageElement && view.showing('error').length > 0;
+    const ariaTarget = invalid ? this.elementAtFault(control) : widget;
+    const isOwnWidget = hasMessageElement && ariaTarget === widget;
+    const required =
+      isOwnWidget && (isRequired(control) || control.hasValidator(Validators.required));
+    this.setAria(ariaTarget, { ids: view.showing().map(idOf), invalid, required });
     if (isInput) {
       readUnparsedText(control);
-      this.mark(invalid && isOwn);
+      this.setInvalidStyle(invalid && isOwnWidget);
     } else if (element.localName === 'mat-date-range-input') {
       view.track();
-      this.mark(!!control.errors && (control.touched || !!submitOf(control)));
+      this.setInvalidStyle(!!control.errors && (control.touched || !!submitOf(control)));
     }
   }
 
-  /** In a sub-form, that of a bad field, and best of one that has no message of its own to tell of. */
-  private blamedElement(control: AbstractControl): Element {
-    const culprits = culpritsOf(control).map(viewOf);
-    const { fields } = culprits.find((each) => !each.showing('error').length) ?? culprits[0];
+  /**
+   * The element to mark as invalid. If this is a custom control with a form inside, that is one of
+   * the invalid inner fields, preferably one that is not described by its own message yet.
+   */
+  private elementAtFault(control: AbstractControl): Element {
+    const views = controlsAtFault(control).map(viewOf);
+    const { fields } = views.find((each) => !each.showing('error').length) ?? views[0];
     return fields.includes(this) ? this.widget : (fields[0]?.widget ?? this.element);
   }
 
-  private describe(element: Element | undefined, aria?: Aria): void {
-    if (this.described && this.described !== element) replaceAria(this.described, this.aria);
+  private setAria(element: Element | undefined, aria?: Aria): void {
+    if (this.ariaTarget && this.ariaTarget !== element) replaceAria(this.ariaTarget, this.aria);
     if (element) replaceAria(element, this.aria, aria);
-    this.described = element;
+    this.ariaTarget = element;
     this.aria = aria;
   }
 
-  /** Makes the field look invalid where ARIA does not do that. */
-  private mark(isInvalid: boolean): void {
-    if (isInvalid === !!this.unmark) return;
-    this.unmark?.();
-    this.unmark = undefined;
+  /** Toggles the app's `classes.invalid` on an input, or the error state of a Material date range. */
+  private setInvalidStyle(isInvalid: boolean): void {
+    if (isInvalid === !!this.removeInvalidStyle) return;
+    this.removeInvalidStyle?.();
+    this.removeInvalidStyle = undefined;
     if (!isInvalid) return;
-    this.unmark = this.isInput
+    this.removeInvalidStyle = this.isInput
       ? this.addInvalidClasses()
       : untracked(() => showRangeAsInvalid(this.element));
   }
 
-  /** Returns the function that removes them. */
+  /** Returns a function that removes the classes again. */
   private addInvalidClasses(): () => void {
     const names = this.injector.get(SETTINGS).classes.invalid?.match(/\S+/g) ?? NONE;
     const lists = [this.element.classList, this.widget.classList];

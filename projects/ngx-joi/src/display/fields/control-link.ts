@@ -5,15 +5,22 @@ import { Notifier } from '../../controls/notifier';
 import { kindOf, lineageOf } from '../../controls/traversal';
 import { viewOf } from './control-view';
 
-/** Follows the control that an element stands for, which changes with no event when rows move. */
+/**
+ * Keeps track of which control an element is bound to. Angular emits no event when that changes,
+ * for example when `[formGroupName]="$index"` points to another row after a `removeAt()`.
+ */
 export class ControlLink {
   control: AbstractControl | undefined;
   isDestroyed = false;
+  /** The control and its ancestors. */
   private lineage: readonly AbstractControl[] = NONE;
   private readonly ownChanges = new Notifier();
   private unlink: (() => void) | undefined;
 
-  /** @param link Called for each new control. What it returns is called when that one has gone. */
+  /**
+   * @param resolve Returns the control that the element is bound to now.
+   * @param link Called with each new control. Returns a cleanup function, which runs when that control is replaced.
+   */
   constructor(
     private readonly resolve: () => AbstractControl | null | undefined,
     private readonly link?: (control: AbstractControl) => () => void,
@@ -26,12 +33,12 @@ export class ControlLink {
     });
   }
 
-  /** Looks again, and returns whether the control is another. */
+  /** Resolves the control again, and returns whether it has changed. */
   check(): boolean {
     return !this.isDestroyed && this.follow(this.resolve() ?? undefined);
   }
 
-  /** For an effect, which then runs again whenever the control may be another. */
+  /** Returns the control. An effect that calls this reruns whenever the control may have been replaced. */
   read(): AbstractControl | undefined {
     this.check();
     this.changes.track();
@@ -39,14 +46,14 @@ export class ControlLink {
     return this.control;
   }
 
-  /** A single control's readers mostly track its view anyway, which saves a signal for each field. */
+  /** For a `FormControl`, reuses the notifier that its effects track anyway. That saves one signal per field. */
   private get changes(): Notifier {
     const { control } = this;
     return control && kindOf(control) === 'value' ? viewOf(control).changes : this.ownChanges;
   }
 
   private follow(control: AbstractControl | undefined): boolean {
-    // The groups around a control that has gone still tell when it is back.
+    // If the control was removed, keep listening to its former ancestors, to notice when it is added again.
     if (control) this.retain(lineageOf(control));
     if (control === this.control) return false;
     this.changes.notify();
@@ -56,12 +63,12 @@ export class ControlLink {
     return true;
   }
 
-  /** Any of a control's ancestors may be the form that is submitted. */
+  /** Subscribes to the control and all its ancestors, since any of them may be submitted or reset. */
   private retain(lineage: readonly AbstractControl[]): void {
     if (sameItems(lineage, this.lineage)) return;
     for (const each of lineage) viewOf(each).retain();
     for (const each of this.lineage) viewOf(each).release();
-    // A list that grew by `push` keeps spare room, which adds up over thousands of fields.
+    // `slice` drops the array's spare capacity, which adds up over thousands of fields.
     this.lineage = lineage.slice();
     this.changes.notify();
   }

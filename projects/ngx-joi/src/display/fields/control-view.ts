@@ -4,6 +4,7 @@ import {
   TouchedChangeEvent,
   type AbstractControl,
   type ControlEvent,
+  type ValidationErrors,
 } from '@angular/forms';
 import { NONE, remember, sameItems } from '../../common/collections';
 import { stateOf } from '../../controls/control-state';
@@ -20,24 +21,25 @@ export type Severity = 'error' | 'warning';
 /** An element that a control, group or array is bound to. */
 export interface PageField extends Binding {
   readonly element: Element;
-  /** The element that a screen reader takes for the field. */
+  /** The element that gets the ARIA attributes: `element` itself, or the input inside a custom control. */
   readonly widget: Element;
-  /** As opposed to a group or an array. */
+  /** True for a `FormControl`'s element, and false for that of a group or an array. */
   readonly isInput: boolean;
   readonly control: AbstractControl | undefined;
+  /** The field's `ControlLink`. */
   readonly link: { check(): boolean; read(): AbstractControl | undefined };
 }
 
-/** Somewhere on the page where a control's messages show. */
+/** A place where a control's messages show: a directive such as `joiError`, or an element that `joiForm` inserted. */
 export interface Message {
   readonly severity: Severity;
-  /** Only on one that `joiForm` made: brings it up to date. Its field's effect calls this. */
+  /** Refreshes the text. Only inserted messages have this method, and their `BoundField` calls it. */
   update?(): void;
-  /** The elements that hold a text now. Tracks changes. */
+  /** The elements that contain a message text now. Reactive. */
   showing(): readonly Element[];
 }
 
-function isOwnError(message: Message): boolean {
+function isAppErrorMessage(message: Message): boolean {
   return message.severity === 'error' && !message.update;
 }
 
@@ -48,28 +50,31 @@ export function viewOf(control: AbstractControl): ControlView {
 }
 
 /**
- * What the page has of one control: its elements, its messages and its state. Facts share their
- * notifiers, as a signal for each would weigh more than the control itself.
+ * The registry of everything on the page that belongs to one control: its bound elements, messages,
+ * summaries and `joiForm` directives.
+ *
+ * Members that are called "reactive" make an effect that reads them rerun when they change. They
+ * share a few notifiers, because a signal for each would use more memory than the control itself.
  */
 export class ControlView {
   fields: readonly PageField[] = NONE;
   summaries: readonly HTMLElement[] = NONE;
   joiForms: readonly { readonly root: Element | null }[] = NONE;
-  /** Tells of the control's events and validations, and of changes to its issues, messages and inner fields. */
+  /** Notifies when the control emits or is validated, and when its issues, messages or inner fields change. */
   readonly changes = new Notifier();
-  /** Tells that the children are others than before, or that another form has taken its place. */
+  /** Notifies when child controls are added, removed or moved, or when `[formGroup]` gets another form. */
   readonly structure = new Notifier();
-  /** How often the field, or one inside it, has been left. */
-  blurs = 0;
-  /** Only on a root: tells that the app has added or removed a message anywhere below. */
-  private readonly ownMessages = new Notifier();
+  /** How often this control's field, or a descendant's field, has lost the focus. */
+  blurCount = 0;
+  /** Used on root controls only. Notifies when a `joiError` or `*joiEachError` is added or removed in the form. */
+  private readonly appMessages = new Notifier();
   private allMessages: readonly Message[] = NONE;
   private inner: readonly PageField[] = NONE;
-  private children: readonly unknown[] = NONE;
-  private errors: unknown;
+  private children: readonly AbstractControl[] = NONE;
+  private lastSeenErrors: ValidationErrors | null | undefined;
   private validations = 0;
   private valueEvents = 0;
-  private users = 0;
+  private retainCount = 0;
   private stopListening: (() => void) | undefined;
 
   constructor(private readonly control: AbstractControl) {
@@ -77,26 +82,27 @@ export class ControlView {
   }
 
   /**
-   * Grows whenever the control, or one inside it, may have been bound to an element. The only sign
-   * of that is a validation with no event.
+   * A counter that grows whenever the control or a descendant may have been bound to an element.
+   * Angular has no event for that, but a directive validates its new control with `emitEvent: false`.
+   * So this counts the validations that emitted no value.
    */
   get possibleBindings(): number {
     return this.validations - this.valueEvents;
   }
 
-  /** Tracks changes. */
+  /** Reactive. */
   get messages(): readonly Message[] {
     this.changes.track();
     return this.allMessages;
   }
 
-  /** Whether the app has a message of its own for the control's errors. Tracks changes. */
-  get hasOwnMessage(): boolean {
-    viewOf(this.control.root).ownMessages.track();
-    return this.allMessages.some(isOwnError);
+  /** Whether the app's template has a `joiError` or `*joiEachError` for this control. Reactive. */
+  get hasAppMessage(): boolean {
+    viewOf(this.control.root).appMessages.track();
+    return this.allMessages.some(isAppErrorMessage);
   }
 
-  /** Those inside the element of a custom control. Tracks changes. */
+  /** For a custom control, the bound fields inside its element. Reactive. */
   get innerFields(): readonly PageField[] {
     this.changes.track();
     return this.inner;
@@ -107,39 +113,39 @@ export class ControlView {
     this.inner = fields;
   }
 
-  /** Follows the control until `release` has been called as often. */
+  /** Subscribes to the control. The subscription ends when each `retain` has had its `release`. */
   retain(): void {
-    if (this.users++) return;
+    if (this.retainCount++) return;
     this.children = [...childrenOf(this.control)];
-    this.stopListening = listen(this.control, (event) => this.hear(event));
+    this.stopListening = listen(this.control, (event) => this.onControlEvent(event));
   }
 
   release(): void {
-    if (--this.users) return;
+    if (--this.retainCount) return;
     this.stopListening?.();
-    // A form that returns to the page starts afresh.
+    // The form has left the page. If it is rendered again, it must not count as submitted.
     const state = submitStateOf(this.control);
     if (untracked(state.submitted)) state.end();
   }
 
-  /** Makes the caller depend on the control's errors, status and flags. */
+  /** Makes the calling effect rerun when the control's errors, status, `touched` or `dirty` change. */
   track(): void {
     this.changes.track();
     trackFlags(this.control);
-    this.errors = this.control.errors;
+    this.lastSeenErrors = this.control.errors;
   }
 
-  /** Catches a silent `setErrors` that left the status as it was, of which nothing else tells. */
+  /** Detects a `setErrors(…, { emitEvent: false })` that kept the status, since no event or signal reports it. */
   poll(): void {
-    if (this.errors !== this.control.errors) this.changes.notify();
+    if (this.lastSeenErrors !== this.control.errors) this.changes.notify();
   }
 
   onBlur(): void {
-    this.blurs++;
+    this.blurCount++;
     this.changes.notify();
   }
 
-  /** The elements that hold a text now, or only that of an error or a warning. Tracks changes. */
+  /** The message elements that contain a text now, optionally of one severity only. Reactive. */
   showing(severity?: Severity): readonly Element[] {
     let all: readonly Element[] = NONE;
     for (const each of this.messages) {
@@ -149,18 +155,18 @@ export class ControlView {
     return all;
   }
 
-  /** Returns the function that takes it out again. */
+  /** Registers a message, and returns a function that unregisters it. */
   addMessage(message: Message): () => void {
     const update = (all: Message[]): void => {
       this.allMessages = all;
       this.changes.notify();
-      if (isOwnError(message)) viewOf(this.control.root).ownMessages.notify();
+      if (isAppErrorMessage(message)) viewOf(this.control.root).appMessages.notify();
     };
     update(this.allMessages.concat(message));
     return () => update(this.allMessages.filter((each) => each !== message));
   }
 
-  /** `controls` is no signal, so an OnPush view would miss rows that come or go after an `await`. */
+  /** Marks the view for check. `FormArray.controls` is not a signal, so an OnPush view would miss rows added after an `await`. */
   private onNewChildren(): void {
     this.structure.notify();
     const bound = lineageOf(this.control).find((each) => viewOf(each).fields.length);
@@ -169,7 +175,8 @@ export class ControlView {
     }
   }
 
-  private hear(event: ControlEvent | undefined): void {
+  /** @param event Undefined when Angular validates the control. */
+  private onControlEvent(event: ControlEvent | undefined): void {
     const { control } = this;
     this.changes.notify();
     if (!event) {
@@ -181,7 +188,7 @@ export class ControlView {
     } else if ('value' in event) this.valueEvents++;
     else if (event instanceof FormSubmittedEvent) this.onSubmit();
     else if (isReset(event, control)) submitStateOf(control).countReset();
-    else if (event instanceof TouchedChangeEvent && event.source === control) this.blurs++;
+    else if (event instanceof TouchedChangeEvent && event.source === control) this.blurCount++;
   }
 
   private onSubmit(): void {

@@ -4,22 +4,26 @@ import { beginNativeSubmit } from '../../submit/native-submit';
 import { submitStateOf, type Checkpoint } from '../../submit/submit-state';
 import { setUnreadable } from '../../queries/unreadable';
 import { viewOf, type PageField } from './control-view';
-import { watchForPress } from './press';
+import { watchForPress } from './pointer-press';
 
-/** The inputs that have been typed in and not yet left. */
+/** For each field that the user has typed in and not yet left, the element that received the input. */
 const typedIn = new WeakMap<PageField, EventTarget>();
 
-/** Hears what Angular's forms do not pass on. The listeners go with the element. */
+/**
+ * Listens to the DOM events of an input that Angular's forms do not report: focus, Enter, each blur,
+ * and text that the browser cannot parse. The listeners are garbage-collected with the element.
+ */
 export function listenToInput(field: PageField): void {
   let stopWatching: (() => void) | undefined;
   const listener = (event: Event): void => {
     const { type, target, key, isComposing, ctrlKey, metaKey } = event as KeyboardEvent;
     const { control } = field;
     if (!control || !target) return;
-    // The handler that submits may be one for this key, or for the click that the browser makes of it.
+    // Commit on keydown already: the app may submit from its own key handler, or from the click
+    // that the browser fires on the submit button. Both come before the `submit` event.
     if (type === 'keydown') {
       const maySubmit = ctrlKey || metaKey || (target as Element).localName === 'input';
-      if (key === 'Enter' && maySubmit && !isComposing) commit(field);
+      if (key === 'Enter' && maySubmit && !isComposing) commitTypedText(field);
       return;
     }
     if (type === 'focus') {
@@ -40,15 +44,15 @@ export function listenToInput(field: PageField): void {
   }
 }
 
-/** Enter submits without leaving the field, which is what `updateOn: 'blur'` waits for. */
-function commit(field: PageField): void {
+/** Under `updateOn: 'blur'`, simulates a blur so that the typed text reaches the control. Enter causes no real blur. */
+function commitTypedText(field: PageField): void {
   const input = field.control?.updateOn === 'blur' ? typedIn.get(field) : undefined;
   for (const type of ['blur', 'focusout', 'focus']) {
     input?.dispatchEvent(new Event(type, { bubbles: type === 'focusout' }));
   }
 }
 
-/** Captures the submit event, so that the app's handler finds the form as the person sees it. */
+/** Brings the controls up to date with their inputs before the app's submit handler runs. */
 export function listenToForm(form: PageField): void {
   let click: { path: EventTarget[]; checkpoint: Checkpoint } | undefined;
   const onClick = (event: Event): void => {
@@ -62,7 +66,7 @@ export function listenToForm(form: PageField): void {
     if (!control) return;
     for (const each of subtreeOf(control)) {
       const { fields } = viewOf(each);
-      fields.forEach(commit);
+      fields.forEach(commitTypedText);
       if (fields.some(({ isInput }) => isInput)) readUnparsedText(each);
     }
     const { submitter } = event as SubmitEvent;
@@ -74,7 +78,10 @@ export function listenToForm(form: PageField): void {
   form.element.addEventListener('submit', prepare, true);
 }
 
-/** A native number or date input gives its control a blank for text that it cannot parse. */
+/**
+ * Gives the control an error while its number or date input contains text that the browser cannot
+ * parse, such as "1e". The browser reports an empty value then, which would pass an optional field.
+ */
 export function readUnparsedText(control: AbstractControl): void {
   const input = viewOf(control)
     .fields.map(({ widget }) => widget as HTMLInputElement)

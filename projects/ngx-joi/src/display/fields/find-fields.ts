@@ -5,7 +5,11 @@ import { viewOf } from './control-view';
 
 const fields = new WeakMap<Element, BoundField>();
 
-/** The fields at and below a node, in page order. One that is not wanted is left alone. */
+/**
+ * Finds the bound elements at and below `root`, in page order, and creates a `BoundField` for each new one.
+ *
+ * @param wants Returns false for an element to skip, such as a field of another form.
+ */
 export function fieldsIn(
   root: ParentNode,
   wants: (binding: Binding, element: Element) => boolean,
@@ -17,7 +21,10 @@ export function fieldsIn(
       const binding = field ?? bindingOf(element);
       if (!binding || field?.link.isDestroyed || !wants(binding, element)) return [];
       if (field) field.link.check();
-      else fields.set(element, (field = new BoundField(element, binding)));
+      else {
+        field = new BoundField(element, binding);
+        fields.set(element, field);
+      }
       if (field.isInput && field.control && (element.firstElementChild ?? element.shadowRoot)) {
         const inside = element.shadowRoot ?? element;
         viewOf(field.control).innerFields = fieldsIn(inside, (_, each) => each !== element);
@@ -27,15 +34,18 @@ export function fieldsIn(
   );
 }
 
-/** Looks for the fields of a form in ever wider circles around a node, from its form's element on. */
-export function findAround(node: Node, form: object, isFound: () => boolean): void {
-  const around = (from: Node): ParentNode | null =>
+/**
+ * Finds a form's fields when no `joiForm` does. Searches the outermost bound element around `node`
+ * first, usually the `<form>`, and then each of its ancestors until `isFound` returns true.
+ */
+export function searchForFieldsAround(node: Node, form: object, isFound: () => boolean): void {
+  const parentOrHost = (from: Node): ParentNode | null =>
     from.parentNode ?? (from as Partial<ShadowRoot>).host ?? null;
-  let root = around(node);
+  let root = parentOrHost(node);
   for (let outer = root; outer; outer = outer.parentNode) {
     if ((outer as Partial<Element>).matches?.(BOUND)) root = outer;
   }
-  for (; root; root = around(root)) {
+  for (; root; root = parentOrHost(root)) {
     fieldsIn(root, ({ directive }) => directive.control?.root === form);
     if (isFound()) return;
   }

@@ -9,23 +9,33 @@ import type { BoundField } from './bound-field';
 import { viewOf } from './control-view';
 import { fieldsIn } from './find-fields';
 
-/** `joiForm` stands back for a `<mat-error>`, which is in the DOM only while it shows. */
+/** Selects Material's error elements. Material keeps them in the DOM only while they show. */
 export const MAT_ERROR = 'mat-error,[matError]';
 
-/** Keeps the list of one form's fields. It observes the form's own elements, and no others. */
+/**
+ * Maintains the list of one form's bound elements. It searches the DOM again when:
+ *
+ * - a `MutationObserver` on the form's element sees a field added or removed, or
+ * - Angular binds one of the form's controls, which also reveals fields outside that element, as in a dialog.
+ */
 export class FormFields {
-  /** None on a server. */
+  /** Undefined on a server. */
   readonly observer: MutationObserver | undefined;
   private form: AbstractControl | undefined;
   private fields: readonly BoundField[] = NONE;
-  private controls: unknown[] = [];
+  private controls: (AbstractControl | undefined)[] = [];
   private readonly changes = new Notifier();
   private stopListening: (() => void) | undefined;
-  private updatesSeen = NaN;
+  private bindingsSeen = NaN;
   private hasMoved = false;
   private readonly schedule = coalesced(() => this.update());
 
-  /** Make it outside Angular's zone. `onMutation` is called for any change inside the form. */
+  /**
+   * Create this outside Angular's zone.
+   *
+   * @param owns Whether a bound element belongs to this form, and not to a nested `joiForm`.
+   * @param onMutation Called after any node is added or removed inside the form.
+   */
   constructor(
     private readonly root: Element,
     private readonly owns: (binding: Binding, element: Element) => boolean,
@@ -36,7 +46,7 @@ export class FormFields {
     this.observer.observe(root, { subtree: true, childList: true });
   }
 
-  /** Tracks changes. */
+  /** The fields, in page order. Reactive. */
   read(): readonly BoundField[] {
     this.changes.track();
     return this.fields;
@@ -47,36 +57,22 @@ export class FormFields {
     this.stopListening?.();
     this.form = form;
     this.hasMoved = true;
-    // Binding a control to an element updates the form, even if the element is in a dialog.
+    // Angular validates the form without an event when it binds a control, wherever the element is.
     this.stopListening = form && listen(form, (event) => event ?? this.schedule());
   }
 
   update(records = this.observer?.takeRecords() ?? NONE): void {
     const { form, root, owns } = this;
-    // Once the render is over, which it is not if the records were taken from the observer.
+    // This may run during change detection, so wait until the render has finished.
     if (records.length) queueMicrotask(this.onMutation);
     const hasMoved = this.hasMoved || records.some(movesField);
-    const updates = form && viewOf(form).possibleBindings;
-    if (!form || (this.observer && !hasMoved && updates === this.updatesSeen)) return;
+    const bindings = form && viewOf(form).possibleBindings;
+    if (!form || (this.observer && !hasMoved && bindings === this.bindingsSeen)) return;
     this.hasMoved = false;
-    this.updatesSeen = updates ?? NaN;
+    this.bindingsSeen = bindings ?? NaN;
 
-    let fields = fieldsIn(root, owns);
-    const inside = new Set(fields.map(({ control }) => control));
-    if (subtreeOf(form).some((control) => kindOf(control) === 'value' && !inside.has(control))) {
-      const isOutside = (binding: Binding, element: Element): boolean =>
-        binding.directive.control?.root === form.root &&
-        !root.contains(element) &&
-        owns(binding, element);
-      const outside = fieldsIn(root.ownerDocument, isOutside);
-      for (const { element } of outside) {
-        this.observer?.observe(element.closest('mat-form-field') ?? element, {
-          subtree: true,
-          childList: true,
-        });
-      }
-      fields = [...fields, ...outside];
-    }
+    const inside = fieldsIn(root, owns);
+    const fields = [...inside, ...this.findFieldsOutside(form, inside)];
     const controls = fields.map(({ control }) => control);
     const isSame = sameItems(fields, this.fields) && sameItems(controls, this.controls);
     if (hasMoved || !isSame) this.changes.notify();
@@ -84,7 +80,7 @@ export class FormFields {
     this.controls = controls;
   }
 
-  /** Makes changes to the page that move no field, and spares itself their records. */
+  /** Runs `change` and discards the mutation records that it causes. `change` must not add or move fields. */
   unobserved(change: () => void): void {
     this.update();
     change();
@@ -94,6 +90,26 @@ export class FormFields {
   destroy(): void {
     this.setForm(undefined);
     this.observer?.disconnect();
+  }
+
+  /** Searches the whole document, but only if some control has no field inside the form's element. */
+  private findFieldsOutside(form: AbstractControl, inside: BoundField[]): readonly BoundField[] {
+    const { root, owns } = this;
+    const bound = new Set(inside.map(({ control }) => control));
+    const isUnbound = (control: AbstractControl): boolean =>
+      kindOf(control) === 'value' && !bound.has(control);
+    if (!subtreeOf(form).some(isUnbound)) return NONE;
+
+    const isOutside = (binding: Binding, element: Element): boolean =>
+      binding.directive.control?.root === form.root &&
+      !root.contains(element) &&
+      owns(binding, element);
+    const outside = fieldsIn(root.ownerDocument, isOutside);
+    for (const { element } of outside) {
+      const observed = element.closest('mat-form-field') ?? element;
+      this.observer?.observe(observed, { subtree: true, childList: true });
+    }
+    return outside;
   }
 }
 

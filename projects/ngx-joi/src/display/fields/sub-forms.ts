@@ -4,12 +4,13 @@ import { pathTo, type Key } from '../../common/field';
 import type { JoiIssue } from '../../common/issue';
 import { entriesOf, subtreeOf } from '../../controls/traversal';
 import { wordingOf } from '../../messages/create-issue';
-import { allIssuesOf } from '../text/all-issues';
+import { allIssuesOf } from './all-issues';
 import { viewOf } from './control-view';
 
-// A custom control may have a form inside. Nothing joins the two but the page, and their values.
+// A sub-form is a form inside a custom control, such as an address editor. Angular does not link the
+// sub-form to the outer control, so these functions find it through the DOM.
 
-/** The controls of the forms inside a control's element, at any depth. Tracks changes. */
+/** All controls of the sub-forms inside a control's element, at any depth. Reactive. */
 export function innerControlsOf(control: AbstractControl): AbstractControl[] {
   const fields = viewOf(control).innerFields;
   const forms = new Set(fields.flatMap(({ link }) => link.read()?.root ?? NONE));
@@ -19,30 +20,33 @@ export function innerControlsOf(control: AbstractControl): AbstractControl[] {
   return controls;
 }
 
-/** The inner controls that are to blame for a control's errors, or else that control. Tracks changes. */
-export function culpritsOf(control: AbstractControl): AbstractControl[] {
-  const bad = innerControlsOf(control).filter((each) => allIssuesOf(each, 'error').length);
-  const named = [control, ...bad].flatMap((each) => {
+/**
+ * The controls that the user has to edit to fix a control's errors. These are the sub-form's controls
+ * that an issue's path leads to or that are invalid, and otherwise the control itself. Reactive.
+ */
+export function controlsAtFault(control: AbstractControl): AbstractControl[] {
+  const invalid = innerControlsOf(control).filter((each) => allIssuesOf(each, 'error').length);
+  const named = [control, ...invalid].flatMap((each) => {
     const inner = innerControlsOf(each);
     return allIssuesOf(each, 'error').flatMap(
       (issue) => controlAt(pathInValue(issue), inner) ?? NONE,
     );
   });
-  // A nested sub-form's control is to blame only if nothing inside it is.
-  const all = new Set([...named, ...bad]);
-  const culprits = [...all].filter(
+  // With nested sub-forms, keep only the innermost controls.
+  const all = new Set([...named, ...invalid]);
+  const innermost = [...all].filter(
     (each) => !innerControlsOf(each).some((inner) => all.has(inner)),
   );
-  return culprits.length ? culprits : [control];
+  return innermost.length ? innermost : [control];
 }
 
-/** The keys that lead from an issue's control to the part of its value that is wrong. */
+/** The path of an issue within its control's value: `['zip']` for `address.zip` if `address` is a single control. */
 export function pathInValue(issue: JoiIssue): Key[] {
   const { field } = wordingOf(issue);
   return field ? issue.path.slice(pathTo(field).length) : [];
 }
 
-/** Follows a path from the first of some groups and lists that has its first key, as far as it leads. */
+/** The deepest control along a path, also through sub-forms. Starts at the first of `starts` that has the path's first key. */
 export function controlAt(
   [key, ...rest]: Key[],
   starts: AbstractControl[],

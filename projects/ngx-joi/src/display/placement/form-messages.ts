@@ -5,7 +5,7 @@ import { childrenOf, kindOf } from '../../controls/traversal';
 import type { BoundField } from '../fields/bound-field';
 import { viewOf } from '../fields/control-view';
 import { MAT_ERROR } from '../fields/form-fields';
-import type { Settings } from '../text/config';
+import type { Settings } from '../config/provide-joi';
 import { AT_REST, InsertedMessage, type Holder } from './inserted-message';
 import { INSERTED, placeOf, type Place } from './place-of';
 import type { Placer } from './placer';
@@ -32,7 +32,7 @@ export class FormMessages {
     const places = this.placesOf(form, fields);
     // The form's is always there, to list the errors that have no other place.
     for (const control of places.keys()) {
-      if (control !== form && viewOf(control).hasOwnMessage) places.delete(control);
+      if (control !== form && viewOf(control).hasAppMessage) places.delete(control);
     }
     for (const [control, message] of messages) {
       if (places.get(control)?.holder === message.holder) continue;
@@ -52,7 +52,7 @@ export class FormMessages {
       message.under = place.after?.contains(first) ? (place.after as Element) : first;
       message.start = place;
       message.place ??= place;
-      message.silence(control === form ? view.hasOwnMessage : !!materialErrorOf(element, control));
+      message.silence(control === form ? view.hasAppMessage : !!materialErrorOf(element, control));
       // A browser needs the empty element, as a live region. A server leaves out all it can.
       if (placer.mutations || message.showing().length) onPage.push(message);
       else message.element.remove();

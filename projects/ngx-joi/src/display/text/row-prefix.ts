@@ -1,32 +1,42 @@
 import type { AbstractControl } from '@angular/forms';
 import type { JoiIssue } from '../../common/issue';
 import { readable } from '../../common/names';
-import { phrase, type Language } from '../../messages/translator';
 import { describeControl } from '../../queries/describe';
+import type { Settings } from '../config/provide-joi';
 import { innerControlsOf, pathInValue } from '../fields/sub-forms';
+import { rowName } from './translate';
 
-/** "Rules, row 2: Severity is required" */
-export function withPlaces(places: readonly string[], message: string): string {
-  return places.length ? `${places.join(', ')}: ${message}` : message;
+/** Puts the names of rows and groups before a message: "Rules, row 2: Severity is required". */
+export function withPrefix(names: readonly string[], message: string): string {
+  return names.length ? `${names.join(', ')}: ${message}` : message;
 }
 
-export function rowName(list: string, index: number, language: Language): string {
-  return phrase('row', language, list, { position: String(index + 1) });
-}
-
-/** The rows that an issue is in, within its control's value. The choices of a multi-select are none. */
+/**
+ * For a single control whose value contains arrays, names each row on the way to the invalid part.
+ * An issue at `[1, 'severity']` in the control "Rules" gives `['Rules, row 2']`.
+ */
 export function rowsInValue(
   control: AbstractControl,
   issue: JoiIssue,
-  language: Language,
+  settings: Settings,
 ): string[] {
+  const path = pathInValue(issue);
+  const names: string[] = [];
   let value: unknown = control.value;
-  let list: string | undefined;
-  return pathInValue(issue).flatMap((key, depth, { length }) => {
-    const isRow = Array.isArray(value) && Number(key) < value.length;
+  let arrayLabel: string | undefined;
+
+  for (const [depth, key] of path.entries()) {
+    const isArrayItem = Array.isArray(value) && Number(key) < value.length;
     value = (value as Record<string, unknown> | undefined)?.[key];
-    if (!isRow) list = readable(String(key));
-    const isNamed = isRow && (depth < length - 1 || innerControlsOf(control).length);
-    return isNamed ? rowName(list ?? describeControl(control).label, Number(key), language) : [];
-  });
+    if (!isArrayItem) {
+      arrayLabel = readable(String(key));
+      continue;
+    }
+    // An item with no keys and no field of its own, such as a choice in a multi-select, is not a row.
+    const isRow = depth < path.length - 1 || innerControlsOf(control).length > 0;
+    if (isRow) {
+      names.push(rowName(arrayLabel ?? describeControl(control).label, Number(key), settings));
+    }
+  }
+  return names;
 }

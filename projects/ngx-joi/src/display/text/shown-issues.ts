@@ -1,92 +1,143 @@
+// Decides which of a control's issues a message element shows:
+//
+// 1. Collect the control's issues, from Joi and from other validators.
+// 2. Keep those that the `showWhen` rule allows now.
+// 3. Translate them, and prefix the row if the issue is in an array inside the control's value.
+// 4. Drop duplicates, and texts that a form inside the control is already showing.
+
 import type { Injector } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
-import { NONE, sameItems } from '../../common/collections';
+import { NONE } from '../../common/collections';
 import type { JoiIssue } from '../../common/issue';
-import type { ControlField } from '../../controls/control-field';
-import { fieldOf } from '../../messages/create-issue';
-import { translateIssue } from '../../messages/translator';
-import { submitOf, submitStateOf } from '../../submit/submit-state';
-import { isPressed } from '../fields/press';
+import { failureOf, submitOf, submitStateOf, type Failure } from '../../submit/submit-state';
+import { ENCLOSING_FORM } from '../config/enclosing-form';
+import { SETTINGS, type JoiShowWhen, type Settings } from '../config/provide-joi';
+import { allIssuesOf, isFromServer } from '../fields/all-issues';
 import { viewOf, type Severity } from '../fields/control-view';
+import { isPointerPressed } from '../fields/pointer-press';
 import { innerControlsOf } from '../fields/sub-forms';
-import { allIssuesOf } from './all-issues';
-import { ENCLOSING_FORM, SETTINGS, type JoiShowWhen } from './config';
-import { rowsInValue, withPlaces } from './row-prefix';
+import { rowsInValue, withPrefix } from './row-prefix';
+import { translatedIssue } from './translate';
 
-/** Such an error is no answer to a keystroke, and comes whenever the server does. */
-function isFromServer(issue: JoiIssue): boolean {
-  return (fieldOf(issue) as ControlField | undefined)?.tree.owner.isValidator === false;
+/** Under the rule `'blur'`, new messages may appear whenever one of these members changes. */
+interface BlurTriggers {
+  readonly blurCount: number;
+  readonly submit: object | undefined;
+  /** A failure is a trigger of its own, because the submit's action may have set errors. */
+  readonly failure: Failure | undefined;
 }
 
-/** Works out what one message shows. Call `read` in an effect. */
+/** The issues that one message element shows. */
 export class ShownIssues {
   private shown: readonly JoiIssue[] = NONE;
-  /** For the rule `'blur'`: the issues that have been let through, and when that last was. */
-  private revealed: readonly string[] = NONE;
-  private occasion: readonly unknown[] = NONE;
+  /** Under the rule `'blur'`: the keys of the issues that are showing. They stay until they are fixed. */
+  private revealedKeys: readonly string[] = NONE;
+  private lastTriggers: BlurTriggers | undefined;
 
   /**
-   * @param injector That of the message's place. It is not asked until there is an issue, to save time.
-   * @param showWhen The message's own rule, which comes before the form's and that of `provideJoi`.
+   * @param injector The injector at the message element. To save time, it is not used until needed.
+   * @param ownShowWhen The message's own rule. It overrides those of the form and of `provideJoi`.
    */
   constructor(
     private readonly severity: Severity,
     private readonly injector: Injector,
-    private readonly showWhen?: () => JoiShowWhen | undefined,
+    private readonly ownShowWhen?: () => JoiShowWhen | undefined,
   ) {}
 
-  /** In the app's language, and no text twice. */
+  /** Returns the issues to show now, translated. Call it in an effect, which reruns when they change. */
   read(control: AbstractControl | undefined): readonly JoiIssue[] {
     if (!control) return NONE;
     viewOf(control).track();
     const all = allIssuesOf(control, this.severity);
-    // Until there is something to change, nothing but the control itself is tracked.
+    // Most controls are valid. Returning early keeps their effects from depending on the whole form.
     if (!all.length && !this.shown.length && !control.touched) return NONE;
-    if (isPressed(control)) return this.shown;
+    if (isPointerPressed(control)) return this.shown;
+
     const settings = this.injector.get(SETTINGS);
-    const showWhen =
-      this.showWhen?.() ?? this.injector.get(ENCLOSING_FORM, null)?.showWhen() ?? settings.showWhen;
-    const due = this.filter(all, control, showWhen);
-    const shownInside = (due.length ? innerControlsOf(control) : NONE)
-      .filter((inner) => viewOf(inner).showing(this.severity).length)
-      .flatMap((inner) => allIssuesOf(inner, this.severity))
-      .map((issue) => translateIssue(issue, settings).message);
-    const said = new Set<string>();
-    this.shown = due
-      .flatMap((original) => {
-        const issue = translateIssue(original, settings);
-        if (shownInside.includes(issue.message)) return NONE;
-        const rows = rowsInValue(control, original, settings);
-        return { ...issue, message: withPlaces(rows, issue.message) };
-      })
-      .filter(({ message }) => !said.has(message) && said.add(message));
+    const allowed = this.applyShowWhen(all, control, settings);
+    this.shown = allowed.length ? this.translate(allowed, control, settings) : [];
     return this.shown;
   }
 
-  private filter(
+  private applyShowWhen(
     issues: readonly JoiIssue[],
     control: AbstractControl,
-    showWhen: JoiShowWhen,
+    settings: Settings,
   ): readonly JoiIssue[] {
-    const submit = submitOf(control);
+    const showWhen =
+      this.ownShowWhen?.() ??
+      this.injector.get(ENCLOSING_FORM, null)?.showWhen() ??
+      settings.showWhen;
+    const isSubmitted = !!submitOf(control);
+
     if (typeof showWhen === 'function') {
-      return issues.length && showWhen(control, !!submit) ? issues : NONE;
+      try {
+        return issues.length && showWhen(control, isSubmitted) ? issues : NONE;
+      } catch (error) {
+        settings.reportError(error);
+        return isSubmitted || control.touched ? issues : NONE;
+      }
     }
-    if (showWhen !== 'blur') {
-      const isDue = showWhen === 'always' || (showWhen !== 'submitted' && control[showWhen]);
-      return submit || isDue ? issues : NONE;
-    }
-    // A failure counts too, as the action may have set errors. An occasion lasts while a rule is pending.
-    const occasion = [viewOf(control).blurs, submit, submitStateOf(control.root).failure()];
-    const isNew = !sameItems(occasion, this.occasion);
-    if (!control.pending) this.occasion = occasion;
-    const keyOf = ({ type, context }: JoiIssue): string => type + String(context['regex']);
-    const shown = issues.filter(
-      (issue) =>
-        (submit ?? control.touched) &&
-        (isNew || isFromServer(issue) || this.revealed.includes(keyOf(issue))),
+    if (showWhen === 'blur') return this.applyBlurRule(issues, control);
+    if (showWhen === 'always' || isSubmitted) return issues;
+    if (showWhen !== 'submitted' && control[showWhen]) return issues;
+    return issues.filter((issue) => isFromFailedSubmit(issue, control));
+  }
+
+  private applyBlurRule(
+    issues: readonly JoiIssue[],
+    control: AbstractControl,
+  ): readonly JoiIssue[] {
+    const triggers: BlurTriggers = {
+      blurCount: viewOf(control).blurCount,
+      submit: submitOf(control),
+      failure: submitStateOf(control.root).failure(),
+    };
+    const last = this.lastTriggers;
+    const isTriggered =
+      triggers.blurCount !== last?.blurCount ||
+      triggers.submit !== last.submit ||
+      triggers.failure !== last.failure;
+    // The trigger stays in force while an async rule is pending, so that its error shows on arrival.
+    if (!control.pending) this.lastTriggers = triggers;
+
+    const isLeftOrSubmitted = !!triggers.submit || control.touched;
+    const shown = issues.filter((issue) =>
+      isLeftOrSubmitted
+        ? isTriggered || isFromServer(issue) || this.revealedKeys.includes(keyOf(issue))
+        : isFromFailedSubmit(issue, control),
     );
-    this.revealed = shown.map(keyOf);
+    this.revealedKeys = shown.map(keyOf);
     return shown;
   }
+
+  private translate(
+    issues: readonly JoiIssue[],
+    control: AbstractControl,
+    settings: Settings,
+  ): JoiIssue[] {
+    const textsInSubForms = innerControlsOf(control)
+      .filter((inner) => viewOf(inner).showing(this.severity).length)
+      .flatMap((inner) => allIssuesOf(inner, this.severity))
+      .map((issue) => translatedIssue(issue, settings).message);
+
+    const byText = new Map<string, JoiIssue>();
+    for (const original of issues) {
+      const issue = translatedIssue(original, settings);
+      if (textsInSubForms.includes(issue.message)) continue;
+      const message = withPrefix(rowsInValue(control, original, settings), issue.message);
+      if (!byText.has(message)) byText.set(message, { ...issue, message });
+    }
+    return [...byText.values()];
+  }
+}
+
+/** A server's answer to a submit shows even if that submit did not mark the form as submitted, as in autosave. */
+function isFromFailedSubmit(issue: JoiIssue, control: AbstractControl): boolean {
+  return isFromServer(issue) && !!failureOf(control);
+}
+
+/** Identifies the broken rule. A field can have several `pattern()` rules, which share one type. */
+function keyOf({ type, context }: JoiIssue): string {
+  return type + String(context['regex']);
 }

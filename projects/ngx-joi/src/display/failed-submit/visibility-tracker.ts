@@ -6,7 +6,7 @@ import { isVisible } from './visibility';
 const DESCRIPTIVE = /^(id|for|name|title|aria-(label|labelledby|describedby)|ng-reflect-.*)$/;
 
 /** Tells of what may show or hide a form's fields, and knows which ones have stayed in sight. */
-export class Sight {
+export class VisibilityTracker {
   private readonly seen = new WeakSet<Element>();
   private readonly observer = new MutationObserver((records) => {
     this.takeIn(records);

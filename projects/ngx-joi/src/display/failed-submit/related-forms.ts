@@ -1,7 +1,7 @@
 import type { AbstractControl } from '@angular/forms';
 import { NONE } from '../../common/collections';
 import { lineageOf, subtreeOf } from '../../controls/traversal';
-import type { Language } from '../../messages/translator';
+import type { Settings } from '../config/provide-joi';
 import { viewOf } from '../fields/control-view';
 import { errorsIn, type ListedError } from './error-list';
 import { isVisible } from './visibility';
@@ -9,7 +9,7 @@ import { isVisible } from './visibility';
 // One submit can concern several forms on the page, as where each step of a wizard has its own.
 
 /** The summaries in sight that list errors of a submit, by the control that each stands for. */
-export function summariesOf(submitted: AbstractControl): Map<AbstractControl, Element> {
+export function visibleSummariesOf(submitted: AbstractControl): Map<AbstractControl, Element> {
   const summaries = new Map<AbstractControl, Element>();
   for (const control of [...lineageOf(submitted), ...subtreeOf(submitted)]) {
     const summary = viewOf(control).summaries.find(isVisible);
@@ -22,15 +22,15 @@ export function summariesOf(submitted: AbstractControl): Map<AbstractControl, El
 export function adoptedErrors(
   form: AbstractControl,
   submitted: AbstractControl,
-  language: Language,
+  settings: Settings,
 ): readonly ListedError[] {
   if (lineageOf(submitted).includes(form)) return NONE;
-  if (subtreeOf(submitted).reverse().find(hasFormInSight) !== form) return NONE;
-  return errorsIn(submitted, language).filter(
-    ({ control }) => !lineageOf(control).some(hasFormInSight),
+  if (subtreeOf(submitted).reverse().find(hasVisibleJoiForm) !== form) return NONE;
+  return errorsIn(submitted, settings).filter(
+    ({ control }) => !lineageOf(control).some(hasVisibleJoiForm),
   );
 }
 
-export function hasFormInSight(control: AbstractControl): boolean {
+export function hasVisibleJoiForm(control: AbstractControl): boolean {
   return viewOf(control).joiForms.some(({ root }) => root && isVisible(root));
 }

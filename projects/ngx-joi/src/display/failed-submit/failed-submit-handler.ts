@@ -11,26 +11,26 @@ import type { AbstractControl } from '@angular/forms';
 import { NONE, remember } from '../../common/collections';
 import { lineageOf } from '../../controls/traversal';
 import { failureOf, submitStateOf, type Failure } from '../../submit/submit-state';
-import { isPressed } from '../fields/press';
+import { isPointerPressed } from '../fields/pointer-press';
 import { viewOf } from '../fields/control-view';
 import { innerControlsOf } from '../fields/sub-forms';
 import type { InsertedMessage } from '../placement/inserted-message';
-import { SETTINGS } from '../text/config';
+import { SETTINGS } from '../config/provide-joi';
 import { errorsSinceFailure, type ListedError } from './error-list';
 import { focusElement, focusError, focusWhenShown, hasFocus, isWithinReach } from './focus';
-import { adoptedErrors, hasFormInSight, summariesOf } from './listers';
+import { adoptedErrors, hasVisibleJoiForm, visibleSummariesOf } from './related-forms';
 import { followOuterSubmits, onFailure } from './on-failure';
-import { Sight } from './sight';
+import { VisibilityTracker } from './visibility-tracker';
 import { visibleMessagesOf } from './visibility';
 
 /** After a failed submit, sees to it that each error can be read, and leads to the first. */
-export class Refusal {
+export class FailedSubmitHandler {
   private readonly injector = inject(Injector);
   private readonly settings = inject(SETTINGS);
   private errors: readonly ListedError[] = NONE;
   private lines = new Map<AbstractControl, Map<string, Element>>();
   /** Only while errors stand. */
-  private sight: Sight | undefined;
+  private sight: VisibilityTracker | undefined;
 
   /** Make it in an injection context. */
   constructor(
@@ -40,11 +40,11 @@ export class Refusal {
   ) {
     effect((onCleanup) => {
       const control = form();
-      if (control && isPressed(control)) return;
+      if (control && isPointerPressed(control)) return;
       this.errors = control ? errorsSinceFailure(control, this.settings) : NONE;
       if (!(control && failureOf(control)) && !this.sight) return;
       const next = untracked(() =>
-        afterNextRender(() => this.listUnseen(), { injector: this.injector }),
+        afterNextRender(() => this.listHiddenErrors(), { injector: this.injector }),
       );
       onCleanup(() => next.destroy());
     });
@@ -69,7 +69,7 @@ export class Refusal {
   }
 
   /** Lists in the form's own message what cannot be read anywhere else. Returns all the form's errors. */
-  listUnseen(isFailure = false): readonly ListedError[] {
+  listHiddenErrors(isFailure = false): readonly ListedError[] {
     const [form, message] = [this.form(), this.message()];
     if (!form || !message) return NONE;
     const submitted = untracked(() => failureOf(form))?.submitted;
@@ -78,8 +78,8 @@ export class Refusal {
       : NONE;
     const root = message.element.parentElement;
     if (!errors.length) this.destroy();
-    else if (root) this.sight ??= new Sight(root, () => this.listUnseen());
-    const summaries = submitted && errors.length ? summariesOf(submitted) : undefined;
+    else if (root) this.sight ??= new VisibilityTracker(root, () => this.listHiddenErrors());
+    const summaries = submitted && errors.length ? visibleSummariesOf(submitted) : undefined;
     const unseen = errors.filter(
       (error) =>
         !lineageOf(error.control).some((each) => summaries?.has(each)) &&
@@ -95,10 +95,10 @@ export class Refusal {
   }
 
   private moveFocus({ submitted }: Failure): void {
-    const hasSummary = [...summariesOf(submitted).values()].some(isWithinReach);
+    const hasSummary = [...visibleSummariesOf(submitted).values()].some(isWithinReach);
     const isFocused = hasSummary || focusError(submitted);
     // After the focus, which may have opened a <details>.
-    const errors = this.listUnseen(true);
+    const errors = this.listHiddenErrors(true);
     const [form, element] = [this.form(), this.message()?.element];
     if (!form || !element || !errors.length || hasSummary) return;
     const { ownerDocument } = element;
@@ -115,7 +115,7 @@ export class Refusal {
       return false;
     }
     const isToldInside = (inner: AbstractControl): boolean =>
-      inner.invalid && (hasFormInSight(inner) || visibleMessagesOf(inner).length > 0);
+      inner.invalid && (hasVisibleJoiForm(inner) || visibleMessagesOf(inner).length > 0);
     if (innerControlsOf(control).some(isToldInside)) return false;
     const shown = visibleMessagesOf(control);
     if (control !== this.form()) return !shown.length;

@@ -2,16 +2,23 @@ import type { AbstractControl } from '@angular/forms';
 import { NONE } from '../../common/collections';
 import type { JoiIssue } from '../../common/issue';
 import { othersIn } from '../../controls/control-errors';
+import type { ControlField } from '../../controls/control-field';
+import { fieldOf } from '../../messages/create-issue';
 import { withForeignIssues } from '../../messages/foreign-issues';
 import { describeControl } from '../../queries/describe';
 import { issuesOn } from '../../queries/joi-errors';
-import { viewOf, type Severity } from '../fields/control-view';
+import { viewOf, type Severity } from './control-view';
 
-/** A control's issues, with those of other validators. Tracks changes. */
+/** A control's Joi issues, plus its other validators' errors as issues. Reactive. */
 export function allIssuesOf(control: AbstractControl, severity: Severity): readonly JoiIssue[] {
   viewOf(control).changes.track();
   if (severity === 'warning') return issuesOn(control, 'warnings');
   const issues = issuesOn(control, 'issues');
   const foreign = control.errors && control.enabled ? othersIn(control.errors) : NONE;
   return foreign.length ? withForeignIssues(issues, foreign, describeControl(control)) : issues;
+}
+
+/** Whether the issue was set from a server's response, and not by a validator. */
+export function isFromServer(issue: JoiIssue): boolean {
+  return (fieldOf(issue) as ControlField | undefined)?.tree.owner.isValidator === false;
 }
