@@ -102,12 +102,15 @@ export class RecordPart extends RecordOverlay {
 }
 
 export function recordPartOf(control: AbstractControl): RecordPart | undefined {
-  return existingStateOf(control)?.loaded as RecordPart | undefined;
+  return existingStateOf(control)?.overlay as RecordPart | undefined;
 }
 
 export function setRecordPart(control: AbstractControl, loaded: RecordPart | undefined): void {
-  stateOf(control).loaded = loaded;
-  for (const field of fieldsOf(control)) Object.assign(field, { loaded }).markChanged();
+  stateOf(control).overlay = loaded;
+  for (const field of fieldsOf(control)) {
+    field.overlay = loaded;
+    field.markChanged();
+  }
 }
 
 /** In a new row of a loaded list, what has been given no value is absent until it is used. */

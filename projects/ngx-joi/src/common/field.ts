@@ -1,47 +1,59 @@
+import type { RecordOverlay } from '../schema/record-overlay';
+import type { FieldCache } from '../schema/reuse/cache';
+import type { Visit } from '../schema/visit';
+
+/** The name of a control in its group, or the index of a row in its array. */
 export type Key = string | number;
 
+/** The values of the validator's `blanks` option. */
 export type Blanks = 'absent' | 'keep' | 'null';
 
-/** The error for text that an input could not parse, and so did not hand to its control. */
+/**
+ * The error for text that a native input could not parse, such as `100-200` in a number input.
+ * The browser gives the control a blank in that case.
+ */
 export type Unreadable = 'number.base' | 'date.base';
 
 /**
- * What was last read from one control. `controls/` keeps a tree of these up to date and `schema/`
- * validates it, so that neither has to know the other's library.
+ * A field is a copy of what was last read from one control. `controls/` keeps a tree of fields up
+ * to date, and `schema/` validates that tree. So `controls/` needs no Joi, and `schema/` no Angular.
  */
 export interface Field {
   readonly kind: 'value' | 'group' | 'array';
   readonly parent: Field | undefined;
   readonly depth: number;
-  /** A row keeps its field when it moves, so these two can change. */
+  /** The field's name or index in its parent. It changes when a row moves. */
   readonly key: Key;
+  /** The field's position in `parent.children`. It changes when a row moves. */
   readonly index: number;
   readonly children: readonly Field[];
   readonly value: unknown;
   readonly disabled: boolean;
   readonly unreadable: Unreadable | undefined;
-  /** These two are from `joiGroup`. */
-  readonly loaded: object | undefined;
-  readonly state: { holdsDefault?: () => boolean } | undefined;
-  /** For `schema/`: results that it may reuse. Emptied when anything in the field changes. */
-  cache: unknown;
-  /** For `schema/`: what the last run made of this field. */
-  visit: unknown;
+  /** What a loaded record has for this field. Only set after `load`. */
+  readonly overlay: RecordOverlay | undefined;
+  /** Results that `schema/` may reuse. Any change in the field, or inside it, clears the cache. */
+  cache: FieldCache | undefined;
+  /** The result of the last run for this field, if Joi reached the field. */
+  visit: Visit | undefined;
   child(key: Key): Field | undefined;
+  /** Whether `joiGroup` started the control at the schema's default, and it still has that value. */
+  holdsDefault(): boolean;
 }
 
-/** The keys that lead from the host to a field. */
+/** The keys that lead from the control that has the validator down to a field. */
 export function pathTo(field: Field): Key[] {
   const path: Key[] = [];
   for (; field.parent; field = field.parent) path.push(field.key);
   return path.reverse();
 }
 
+/** The part of a value at a path, or `undefined` if the path leads nowhere. */
 export function partAt(value: unknown, path: readonly Key[]): unknown {
   return path.reduce((part, key) => (part as Record<Key, unknown> | undefined)?.[key], value);
 }
 
-/** Sorts fields as they stand in the form, a parent before its children. */
+/** A comparator that sorts fields in the order of the form. A parent comes before its children. */
 export function compareFields(a: Field, b: Field): number {
   const deeper = a.depth - b.depth;
   for (let i = deeper; i > 0; i--) a = a.parent as Field;

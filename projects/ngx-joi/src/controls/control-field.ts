@@ -59,9 +59,9 @@ export class ControlField implements Field {
   value: unknown;
   disabled = false;
   unreadable: Unreadable | undefined;
-  loaded: object | undefined;
-  cache: unknown;
-  visit: unknown;
+  overlay: Field['overlay'];
+  cache: Field['cache'];
+  visit: Field['visit'];
 
   errors: readonly JoiIssue[] = NONE;
   warnings: readonly JoiIssue[] = NONE;
@@ -93,7 +93,7 @@ export class ControlField implements Field {
       const state = (this.state = stateOf(control));
       for (const other of fieldsOf(control)) other.leaveIfMoved();
       state.fields = state.fields.concat(this);
-      this.loaded = state.loaded;
+      this.overlay = state.overlay;
       state.connect();
     }
     if (this.kind === 'array' || !this.state) tree.polled.add(this);
@@ -114,6 +114,10 @@ export class ControlField implements Field {
     if (this.keys.length < 12) return this.children[this.keys.indexOf(String(key))];
     this.byKey ??= new Map(this.children.map((child) => [child.key, child]));
     return this.byKey.get(String(key));
+  }
+
+  holdsDefault(): boolean {
+    return this.state?.holdsDefault?.() ?? false;
   }
 
   /** Reads the control, and below it all that Angular has updated since, or else everything. */
@@ -176,7 +180,7 @@ export class ControlField implements Field {
     tree.size--;
     tree.polled.delete(this);
     tree.tooDeep.delete(this);
-    this.state = this.loaded = this.visit = undefined;
+    this.state = this.overlay = this.visit = undefined;
     if (!state) return;
     tree.marked.delete(this.control);
     state.fields = state.fields.filter((field) => field !== this);

@@ -9,7 +9,7 @@ import {
 } from '@angular/forms';
 import type { Subscription } from 'rxjs';
 import { NONE, remember } from '../common/collections';
-import type { Unreadable } from '../common/field';
+import type { Field, Unreadable } from '../common/field';
 import { correctStatus, hasSubscribers, subscribeFirst } from '../workarounds/subscribers';
 import { emitStatus } from '../workarounds/update-alone';
 import { ControlErrors, type FieldIssues } from './control-errors';
@@ -57,7 +57,7 @@ export class ControlState {
   /** Set while the control's input holds text that it cannot parse. */
   unreadable: Unreadable | undefined;
   holdsDefault: (() => boolean) | undefined;
-  loaded: object | undefined;
+  overlay: Field['overlay'];
   private subscription: Subscription | undefined;
   private hasCallbacks = false;
   private isRestoring = false;

@@ -4,7 +4,7 @@ import type { JoiIssue } from '../common/issue';
 import { fieldsOf } from '../controls/control-field';
 import { existingStateOf, stateOf } from '../controls/control-state';
 import { subtreeOf } from '../controls/traversal';
-import { visitOf, type Visit } from '../schema/visit';
+import type { Visit } from '../schema/visit';
 
 type List = 'issues' | 'warnings';
 
@@ -34,13 +34,13 @@ export function joiRequired(control: AbstractControl): boolean {
 }
 
 export function isRequired(control: AbstractControl): boolean {
-  return fieldsOf(control).some((field) => visitOf(field)?.required);
+  return fieldsOf(control).some((field) => field.visit?.required);
 }
 
 /** What each validator over a control last made of it. Tracks its name and its need for a value. */
 export function visitsTo(control: AbstractControl): Visit[] {
   stateOf(control).errors.own.track();
-  return fieldsOf(control).flatMap((field) => visitOf(field) ?? NONE);
+  return fieldsOf(control).flatMap((field) => field.visit ?? NONE);
 }
 
 /** A control's own issues. It tracks only the moves of rows, which change their paths. */

@@ -7,7 +7,6 @@ import { lineageOf, subtreeOf } from '../controls/traversal';
 import { copy } from '../schema/reuse/copies';
 import { askAll, rootQuestion } from '../schema/rules/questions';
 import { guessInput, inputToSend } from '../schema/run/input';
-import { visitOf } from '../schema/visit';
 import { validationsOver, type Validation } from '../validator/validation';
 
 /**
@@ -32,7 +31,7 @@ export function validOutput(
 ): { value: unknown } | undefined {
   const [validation, field] = nearest(control, caller);
   if (!control.valid || !validation.outcome) return undefined;
-  const visit = visitOf(field);
+  const visit = field.visit;
   // Under `Joi.any()` or a key that the schema lacks, Joi has nothing to convert.
   if (!visit) return { value: inputOf(validation, field) };
   if (visit.result.errors) return undefined;

@@ -5,10 +5,6 @@ import type { Call, Visit } from './visit';
 
 export type StandIn = { readonly value: unknown } | undefined;
 
-export function loadedOf(field: Field): RecordOverlay | undefined {
-  return field.loaded as RecordOverlay | undefined;
-}
-
 /**
  * What a loaded record had for one control, which stands for that only if Joi accepts it. The rules
  * are methods, so that an app that never loads a record does not carry them.

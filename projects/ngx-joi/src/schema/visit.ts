@@ -154,11 +154,6 @@ export function isVisit(target: Target): target is Visit {
   return 'result' in target;
 }
 
-/** What the last run made of a field, if it came to it. */
-export function visitOf(field: Field): Visit | undefined {
-  return field.visit as Visit | undefined;
-}
-
 export function presenceOf({ schema, prefs }: Visit): unknown {
   return schema._flags['presence'] ?? schema._preferences?.presence ?? prefs.presence;
 }

@@ -2,12 +2,12 @@ import { afterNextRender } from '@angular/core';
 import { remember } from '../common/collections';
 import type { ControlField } from '../controls/control-field';
 import { missingControls, mistakesIn } from '../schema/inspect/mistakes';
-import { visitOf, type Visit } from '../schema/visit';
+import type { Visit } from '../schema/visit';
 import { currentInjector } from './current-injector';
 
 /** Gives each field its visit from the last run, and looks only into those that were not reused. */
 export function setVisits(field: ControlField, visit: Visit | undefined): void {
-  const before = visitOf(field);
+  const before = field.visit;
   if (before === visit) return;
   field.visit = visit;
   if (before?.required !== visit?.required || before?.label !== visit?.label) {
@@ -35,7 +35,7 @@ function warnOfMistakes(field: ControlField, visit: Visit): void {
   waiting.add(field);
   const lookAgain = (): void => {
     waiting.delete(field);
-    const latest = visitOf(field);
+    const latest = field.visit;
     if (latest) missingControls(latest).forEach(warn);
   };
   // A component may add controls until it is rendered, which on a route is in a later task.

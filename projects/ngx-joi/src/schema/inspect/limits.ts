@@ -12,7 +12,6 @@ import {
 } from '../joi-internals';
 import { isBlank, isRepeat } from '../rules/blanks';
 import type { Outcome } from '../run/runner';
-import { visitOf } from '../visit';
 
 /** What the schema asks of a control. The bounds are inclusive. */
 export interface JoiLimits {
@@ -112,7 +111,7 @@ function boundsOf(
 
 /** Joi does not look into a blank or absent value, yet that is when a form needs its options. */
 function schemaOf(field: Field, outcome: Outcome): Schema | undefined {
-  const visit = visitOf(field);
+  const visit = field.visit;
   const parent = visit || !field.parent ? undefined : schemaOf(field.parent, outcome);
   const source = visit?.source ?? declared(parent, field.key) ?? parent?.$_terms.items?.[0];
   const schema = source && inForce(source, valueOf(field), stateAt(field, outcome), outcome.prefs);
@@ -137,7 +136,7 @@ function inForce(source: Schema, value: unknown, state: State, prefs: Prefs): Sc
 }
 
 function valueOf(field: Field): unknown {
-  const visit = visitOf(field);
+  const visit = field.visit;
   return visit?.result.value ?? visit?.corrected;
 }
 

@@ -10,7 +10,7 @@ import {
   type Ref,
   type Schema,
 } from '../joi-internals';
-import { presenceOf, visitOf, type Visit } from '../visit';
+import { presenceOf, type Visit } from '../visit';
 
 /** Where a form and its schema do not fit, in words for the developer. */
 export function mistakesIn(visit: Visit): string[] {
@@ -116,7 +116,7 @@ function referencesIn(schema: Schema): Ref[] {
 
 /** Every schema that may apply to a field, whichever way the conditions go. */
 function schemasFor(field: Field): Schema[] {
-  const visit = visitOf(field);
+  const visit = field.visit;
   const visited = visit ? withParts(visit).filter(({ rest }) => !rest.length) : NONE;
   const inherited = (field.parent ? schemasFor(field.parent) : NONE).flatMap(
     (parent) => declared(parent, field.key) ?? parent.$_terms.items ?? [],

@@ -6,8 +6,8 @@ import type { PlacedReport } from '../issues/place-report';
 import type { Call, Scope, Visit } from '../visit';
 import { isSelfContained } from './reach';
 
-/** What `Field.cache` holds. */
-interface Cache {
+/** What is remembered about a field for as long as the field does not change. */
+export interface FieldCache {
   /** The field's own input, and what is given to Joi first: the same, or a loaded record's. */
   own: unknown;
   guess: unknown;
@@ -19,7 +19,7 @@ interface Cache {
   inner: readonly (Visit | undefined)[];
 }
 
-export function cacheOf(field: Field): Cache {
+export function cacheOf(field: Field): FieldCache {
   field.cache ??= {
     own: undefined,
     guess: undefined,
@@ -27,8 +27,8 @@ export function cacheOf(field: Field): Cache {
     latest: undefined,
     earlier: undefined,
     inner: NONE,
-  } satisfies Cache;
-  return field.cache as Cache;
+  };
+  return field.cache;
 }
 
 export function scopeWithin(outer: Scope | undefined, schema: Schema): Scope | undefined {

@@ -20,7 +20,7 @@ export function isEmpty(value: unknown): boolean {
 
 /** Whether a field's input is empty, but for what `joiGroup` has put there as the schema's default. */
 export function isUnused(input: unknown, field: Field | undefined): boolean {
-  if (field?.state?.holdsDefault?.()) return true;
+  if (field?.holdsDefault()) return true;
   if (!field?.children.length || !isPlain(input)) return isEmpty(input);
   return field.children.every((child) => isUnused(input[child.key], child));
 }

@@ -5,7 +5,6 @@ import { fieldAt } from '../issues/targets';
 import { cacheOf } from '../reuse/cache';
 import type { Visit } from '../visit';
 import { isBlank, isUnused } from './blanks';
-import { loadedOf } from '../record-overlay';
 
 /**
  * Corrects an object's input where a report objects to a key that no person has filled in, or can
@@ -45,7 +44,7 @@ export function dropBlanks(visit: Visit, errors: readonly Report[]): void {
 }
 
 function dropsExtra(key: Key, visit: Visit): boolean {
-  return !!loadedOf(visit.field)?.isExtra(key, visit.field) && correct(visit, key);
+  return !!visit.field.overlay?.isExtra(key, visit.field) && correct(visit, key);
 }
 
 function dropsUnused(key: Key, visit: Visit, output: unknown, blanks: Blanks): boolean {
@@ -59,9 +58,9 @@ function dropsUnused(key: Key, visit: Visit, output: unknown, blanks: Blanks): b
 function correctPeer(key: Key, visit: Visit, isNeeded: boolean, blanks: Blanks): void {
   const [input, field] = [partAt(visit.validated, [key]), fieldAt(visit, key)];
   if (input === undefined) {
-    if (isNeeded && field?.loaded) correct(visit, key, cacheOf(field).own);
+    if (isNeeded && field?.overlay) correct(visit, key, cacheOf(field).own);
   } else if (blanks !== 'keep') {
-    const mayGo = (field?.disabled && field.kind !== 'value') || (field?.loaded && !isNeeded);
+    const mayGo = (field?.disabled && field.kind !== 'value') || (field?.overlay && !isNeeded);
     if (field ? mayGo && isUnused(input, field) : isBlank(input)) correct(visit, key);
   }
 }

@@ -4,8 +4,7 @@ import { copyOf, declared, type Schema } from '../joi-internals';
 import { cacheOf } from '../reuse/cache';
 import { copy } from '../reuse/copies';
 import { allowedBlank, isBlank, isUnused, trimBlank } from '../rules/blanks';
-import { loadedOf } from '../record-overlay';
-import { presenceOf, visitOf, type Visit } from '../visit';
+import { presenceOf, type Visit } from '../visit';
 
 /**
  * The value to give Joi, the same object for as long as the field is unchanged. Blanks are left out
@@ -16,7 +15,7 @@ export function guessInput(field: Field, schema: Schema | undefined, blanks: Bla
   if (cache.guessedFor !== (schema ?? null)) {
     cache.guessedFor = schema ?? null;
     cache.own = build(field, schema, blanks);
-    const standIn = loadedOf(field)?.standIn(cache.own, () => true, blanks);
+    const standIn = field.overlay?.standIn(cache.own, () => true, blanks);
     cache.guess = standIn ? standIn.value : cache.own;
   }
   return cache.guess;
@@ -36,7 +35,7 @@ function build(field: Field, schema: Schema | undefined, blanks: Blanks): unknow
     // Without a prototype, a blank control named `constructor` really is absent.
     const shadows = field.children.some(({ key }) => key in Object.prototype);
     const group = (shadows ? Object.create(null) : {}) as Record<string, unknown>;
-    Object.assign(group, loadedOf(field)?.extras);
+    Object.assign(group, field.overlay?.extras);
     for (const child of field.children) {
       const input = guessInput(child, declared(schema, child.key), blanks);
       if (input !== undefined) group[child.key] = input;
@@ -80,8 +79,8 @@ export function inputToSend(field: Field | undefined, input: unknown): unknown {
   if (Array.isArray(input)) return input.map((row, i) => inputToSend(field.children[i], row));
   const isRefused = (child: Field): boolean => {
     if (!child.disabled) return false;
-    const visit = visitOf(child);
-    if (visitOf(field)?.refusedKeys.includes(child.key)) return true;
+    const visit = child.visit;
+    if (field.visit?.refusedKeys.includes(child.key)) return true;
     if (!visit?.failed) return false;
     const isSpare = child.kind !== 'value' && !visit.required && isUnused(visit.corrected, child);
     return isSpare || presenceOf(visit) === 'forbidden';

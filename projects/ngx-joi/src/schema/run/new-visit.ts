@@ -1,6 +1,5 @@
 import { NONE } from '../../common/collections';
 import type { Result } from '../joi-internals';
-import { loadedOf } from '../record-overlay';
 import { scopeWithin } from '../reuse/cache';
 import { isSelfContained } from '../reuse/reach';
 import type { Call, Target, Visit } from '../visit';
@@ -50,8 +49,8 @@ export class NewVisit implements Visit {
     const { run, source, state, prefs } = call;
     const { field, rest } = target;
     const parent = run.stack.at(-1);
-    const loaded = isBranch || rest.length ? undefined : loadedOf(field);
-    const standIn = loaded?.settle(call, field, received);
+    const overlay = isBranch || rest.length ? undefined : field.overlay;
+    const standIn = overlay?.settle(call, field, received);
     this.received = received;
     this.corrected = this.validated = standIn ? standIn.value : received;
     this.absent = this.validated === undefined;

@@ -3,7 +3,6 @@ import type { Result, Schema } from '../joi-internals';
 import { fieldAt, targetBelow, targetOf } from '../issues/targets';
 import { branchResult } from '../rules/alternatives';
 import { validateBlank } from '../rules/blanks';
-import { loadedOf } from '../record-overlay';
 import { validateUnreadable } from '../rules/unreadable';
 import { keep, reusable } from '../reuse/cache';
 import { outputFor } from '../reuse/copies';
@@ -66,7 +65,7 @@ function handToParent(call: Call, visit: Visit): Result {
   if (!parent) return visit.result;
   if (!visit.isBranch && !visit.rest.length) parent.children[visit.field.index] = visit;
   else addPart(parent, visit);
-  const refusal = loadedOf(visit.field)?.unlessAnotherFits(call, visit, parent);
+  const refusal = visit.field.overlay?.unlessAnotherFits(call, visit, parent);
   const result = refusal ?? outputFor(parent, visit);
   if (visit.isBranch) return branchResult(call, visit, result);
   // Joi keeps a failing key in its working copy, where references and peer rules would find it.
