@@ -5,50 +5,14 @@ import type { JoiIssue } from '../common/issue';
 import { LIMITS } from '../common/limits';
 import { snapshotOf, type Snapshot } from '../common/snapshot';
 import { existingStateOf, stateOf, type ControlState } from './control-state';
-import { Notifier } from './notifier';
-import type { StatusQueue } from './status-queue';
+import type { FieldTree } from './field-tree';
 import { childrenOf, entriesOf, kindOf } from './traversal';
 
 const GONE = -1;
 
-/** Whoever has something to say about a host's controls: a validator, or a server. */
-export interface IssueSource {
-  readonly isValidator: boolean;
-  /** Angular is validating a field's control, and will take its errors next. */
-  onValidate(field: ControlField): void;
-  /** A field's control has been validated, and its subscribers are about to hear of it. */
-  onEmit?(field: ControlField): void;
-  /** A control has changed, in a call that may never reach the host. */
-  onChange?(): void;
-}
-
-/** What a field shares with the others of its `FieldTree`. */
-export abstract class Tree {
-  abstract readonly owner: IssueSource;
-  abstract readonly queue: StatusQueue;
-  /** Tells that the paths of issues may have changed. */
-  readonly moves = new Notifier();
-  /** The fields whose control can change with no sign of it: in place, or in another form. */
-  readonly polled = new Set<ControlField>();
-  readonly tooDeep = new Set<ControlField>();
-  /** The groups and arrays in which controls have come, gone or moved since `setIssues`. */
-  readonly moved = new Set<AbstractControl>();
-  /** The controls that have an error or are pending, each with its `errors` as last seen. */
-  readonly marked = new Map<AbstractControl, unknown>();
-  readonly unwritten = new Set<ControlState>();
-  /** Those that the last write left to Angular, which never comes to them after `onlySelf`. */
-  left = new Set<ControlState>();
-  size = 0;
-  /** The owner clears these two. The second is set even by an update that changed nothing. */
-  hasChanged = true;
-  isUpdatedBelow = false;
-
-  abstract write(): void;
-}
-
 /** The fields that stand for a control. */
 export function fieldsOf(control: AbstractControl): readonly ControlField[] {
-  return (existingStateOf(control)?.fields ?? NONE) as readonly ControlField[];
+  return existingStateOf(control)?.fields ?? NONE;
 }
 
 /** One control in one host's tree. `read` is the one place that finds out what has changed. */
@@ -80,7 +44,7 @@ export class ControlField implements Field {
   private byKey: Map<Key, ControlField> | undefined;
 
   constructor(
-    readonly tree: Tree,
+    readonly tree: FieldTree,
     readonly control: AbstractControl,
     readonly parent: ControlField | undefined,
     public key: Key,
@@ -88,7 +52,7 @@ export class ControlField implements Field {
   ) {
     this.kind = kindOf(control);
     this.depth = parent ? parent.depth + 1 : 0;
-    tree.size++;
+    tree.changes.size++;
     if (!parent || parent.owns(control)) {
       const state = (this.state = stateOf(control));
       for (const other of fieldsOf(control)) other.leaveIfMoved();
@@ -96,12 +60,12 @@ export class ControlField implements Field {
       this.overlay = state.overlay;
       state.connect();
     }
-    if (this.kind === 'array' || !this.state) tree.polled.add(this);
+    if (this.kind === 'array' || !this.state) tree.changes.polled.add(this);
   }
 
   /** Whether `joiValidator` hands this field's errors to Angular itself. */
   get isValidatorsHost(): boolean {
-    return !this.parent && this.tree.owner.isValidator;
+    return !this.parent && this.tree.source.isValidator;
   }
 
   get needsValidator(): boolean {
@@ -127,7 +91,7 @@ export class ControlField implements Field {
     else if (!this.hasSameChildren() || (isDeep && this.children.some(hasMoved))) {
       this.readChildren();
     }
-    if (this.parent && value !== this.value) this.tree.isUpdatedBelow = true;
+    if (this.parent && value !== this.value) this.tree.changes.isUpdatedBelow = true;
     this.value = value;
     const { children, controls, values } = this;
     // A list's value has its rows' side by side, which is quicker than going to each row.
@@ -152,23 +116,23 @@ export class ControlField implements Field {
   onValidate(): void {
     this.leaveIfMoved();
     if (!this.state) return;
-    this.tree.left.delete(this.state);
+    this.tree.writer.noteValidatedByAngular(this.state);
     this.read();
-    if (this.parent) this.tree.isUpdatedBelow = true;
-    this.tree.owner.onValidate(this);
+    if (this.parent) this.tree.changes.isUpdatedBelow = true;
+    this.tree.source.onValidate(this);
   }
 
   onChange(): void {
     this.read();
-    if (this.tree.hasChanged) this.tree.owner.onChange?.();
+    if (this.tree.changes.hasChanged) this.tree.source.onChange?.(this);
   }
 
   onEmit(): void {
-    this.tree.owner.onEmit?.(this);
+    this.tree.source.onEmit?.(this);
   }
 
   markChanged(): void {
-    this.tree.hasChanged = true;
+    this.tree.changes.hasChanged = true;
     this.cache = undefined;
     for (let field = this.parent; field; field = field.parent) field.cache = undefined;
   }
@@ -177,14 +141,13 @@ export class ControlField implements Field {
   remove(): void {
     const { state, tree } = this;
     for (const child of this.children) child.remove();
-    tree.size--;
-    tree.polled.delete(this);
-    tree.tooDeep.delete(this);
+    tree.changes.size--;
+    tree.changes.polled.delete(this);
+    tree.changes.tooDeep.delete(this);
     this.state = this.overlay = this.visit = undefined;
     if (!state) return;
-    tree.marked.delete(this.control);
     state.fields = state.fields.filter((field) => field !== this);
-    tree.unwritten.add(state);
+    tree.writer.noteRemoved(state);
   }
 
   owns(child: AbstractControl): boolean {
@@ -197,7 +160,7 @@ export class ControlField implements Field {
     if (!parent || !state) return;
     if (parent.owns(this.control)) return parent.leaveIfMoved();
     parent.readChildren();
-    this.tree.write();
+    this.tree.writer.write();
   }
 
   private readValue(value: unknown): void {
@@ -222,7 +185,7 @@ export class ControlField implements Field {
       this.content = [undefined];
       this.isOpaque = true;
     }
-    if (!before.length) this.tree.polled.add(this);
+    if (!before.length) this.tree.changes.polled.add(this);
     return sameItems(before, this.content);
   }
 
@@ -256,7 +219,7 @@ export class ControlField implements Field {
   private readChildren(): void {
     const { tree, children: before } = this;
     if (this.depth >= LIMITS['joi.depth']) {
-      tree.tooDeep.add(this);
+      tree.changes.tooDeep.add(this);
       return;
     }
     for (const child of before) child.index = GONE;
@@ -282,7 +245,7 @@ export class ControlField implements Field {
     this.values = this.children.map(valueToCompare);
     this.keys = keys ?? NONE;
     this.byKey = undefined;
-    tree.moved.add(this.control);
+    tree.changes.noteRearranged(this.control);
     this.markChanged();
   }
 }

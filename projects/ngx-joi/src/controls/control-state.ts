@@ -12,20 +12,10 @@ import { NONE, remember } from '../common/collections';
 import type { Field, Unreadable } from '../common/field';
 import { correctStatus, hasSubscribers, subscribeFirst } from '../workarounds/subscribers';
 import { emitStatus } from '../workarounds/update-alone';
-import { ControlErrors, type FieldIssues } from './control-errors';
+import { ControlErrors } from './control-errors';
+import type { ControlField } from './control-field';
 import type { StatusQueue } from './status-queue';
 import { lineageOf } from './traversal';
-
-/** A field, as far as its control's state has to do with it. */
-interface Listening extends FieldIssues {
-  readonly tree: { readonly queue: StatusQueue };
-  readonly parent: unknown;
-  readonly isValidatorsHost: boolean;
-  readonly needsValidator: boolean;
-  onChange(): void;
-  onValidate(): void;
-  onEmit(): void;
-}
 
 const states = new WeakMap<AbstractControl, ControlState>();
 
@@ -49,7 +39,7 @@ const ourValidator: ValidatorFn = (control) => {
 /** Our one link to a control: hears what happens to it, and tells the fields that stand for it. */
 export class ControlState {
   /** One for each validator, or server response, on this control or above it. */
-  fields: readonly Listening[] = NONE;
+  fields: readonly ControlField[] = NONE;
   listeners: readonly ((event?: ControlEvent) => void)[] = NONE;
   readonly errors = new ControlErrors(this);
   /** Only on a host. */

@@ -5,8 +5,9 @@ import { snapshotOf, type Snapshot } from '../common/snapshot';
 import type { JoiIssue } from '../common/issue';
 import { createIssue, fieldOf, type Wording } from '../messages/create-issue';
 import { currentEvent } from '../workarounds/current-event';
-import { fieldsOf, type ControlField, type IssueSource } from './control-field';
-import { FieldTree, NO_ISSUES } from './field-tree';
+import { fieldsOf, type ControlField } from './control-field';
+import { FieldTree, type IssueSource } from './field-tree';
+import { NO_ISSUES } from './issue-writer';
 import { listen } from './listen';
 import { childrenOf, kindOf, lineageOf, subtreeOf, type Upcoming } from './traversal';
 
@@ -74,9 +75,10 @@ export class ImperativeErrors implements IssueSource {
       // Only this one field, as a `patchValue` comes here for each.
       this.contents.delete(field);
       field.errors = [];
-      if (field.state) this.tree.unwritten.add(field.state);
+      if (field.state) this.tree.writer.markUnwritten(field.state);
     }
-    if (field.parent || !this.tree.hasChanged) this.tree.write(lineageOf(field.control));
+    if (field.parent || !this.tree.changes.hasChanged)
+      this.tree.writer.write(lineageOf(field.control));
     else this.keep(() => true, lineageOf(field.control));
   }
 
@@ -85,12 +87,12 @@ export class ImperativeErrors implements IssueSource {
     if (!tree.root.state) return;
     for (const field of contents.keys()) if (!field.state || !stays(field)) contents.delete(field);
     this.issues = this.issues.filter((issue) => contents.has(fieldOf(issue) as ControlField));
-    tree.hasChanged = false;
-    tree.setIssues({ ...NO_ISSUES, errors: this.issues });
+    tree.changes.hasChanged = false;
+    tree.writer.setIssues({ ...NO_ISSUES, errors: this.issues });
     if (!this.issues.length) {
       tree.root.remove();
       this.stopListening();
     }
-    tree.write(upcoming);
+    tree.writer.write(upcoming);
   }
 }

@@ -47,7 +47,7 @@ export function visitsTo(control: AbstractControl): Visit[] {
 export function issuesOn(control: AbstractControl, list: List): readonly JoiIssue[] {
   const issues = existingStateOf(control)?.errors[list];
   if (!issues?.length || control.disabled) return NONE;
-  for (const { tree } of fieldsOf(control)) tree.moves.track();
+  for (const { tree } of fieldsOf(control)) tree.writer.moves.track();
   return issues;
 }
 

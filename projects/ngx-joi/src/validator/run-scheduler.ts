@@ -39,16 +39,16 @@ export class RunScheduler {
   }
 
   /** Angular is validating the host. That pays what is owed, unless the run is put off for a render. */
-  noteHostUpdate({ hasChanged, isUpdatedBelow, queue }: FieldTree): void {
-    const isIdle = isUpdatedBelow && !hasChanged && !queue.isOpen;
+  noteHostUpdate({ changes, queue }: FieldTree): void {
+    const isIdle = changes.isUpdatedBelow && !changes.hasChanged && !queue.isOpen;
     this.earlyRuns = 0;
     this.idleRuns = isIdle ? this.idleRuns + 1 : 0;
     this.isOwed = this.idleRuns > MOST_IDLE_RUNS;
     if (isIdle) this.schedule();
   }
 
-  causeOfUpdate({ hasChanged, isUpdatedBelow }: FieldTree): Cause | 'render' {
+  causeOfUpdate({ changes }: FieldTree): Cause | 'render' {
     if (this.idleRuns > MOST_IDLE_RUNS) return 'render';
-    return isUpdatedBelow || hasChanged ? 'edit' : 'request';
+    return changes.isUpdatedBelow || changes.hasChanged ? 'edit' : 'request';
   }
 }

@@ -1,9 +1,10 @@
 import type { AbstractControl, ValidationErrors, ValidatorFn } from '@angular/forms';
 import { LimitError, LIMITS } from '../common/limits';
 import { UNNAMED } from '../common/names';
-import { fieldsOf, type ControlField, type IssueSource } from '../controls/control-field';
+import { fieldsOf, type ControlField } from '../controls/control-field';
 import { stateOf } from '../controls/control-state';
-import { FieldTree, NO_ISSUES } from '../controls/field-tree';
+import { FieldTree, type IssueSource } from '../controls/field-tree';
+import { NO_ISSUES } from '../controls/issue-writer';
 import { Notifier } from '../controls/notifier';
 import { lineageOf, type Upcoming } from '../controls/traversal';
 import { createIssue } from '../messages/create-issue';
@@ -30,7 +31,7 @@ export interface ValidatorConfig {
 /** The validators on a control and above it, each with its field for the control. */
 export function validationsOver(control: AbstractControl): [Validation, ControlField][] {
   return fieldsOf(control).flatMap((field) =>
-    field.tree.owner instanceof Validation ? [[field.tree.owner, field]] : [],
+    field.tree.source instanceof Validation ? [[field.tree.source, field]] : [],
   );
 }
 
@@ -76,16 +77,16 @@ export class Validation implements IssueSource {
     tree.root.read();
     scheduler.noteHostUpdate(tree);
     const cause = scheduler.causeOfUpdate(tree);
-    tree.isUpdatedBelow = false;
+    tree.changes.isUpdatedBelow = false;
     // With nothing changed, the app has its own reasons, such as a change that left no sign.
     this.isRequested = cause === 'request';
     if (this.isRequested) tree.root.read(true);
     if (cause !== 'render') this.run('edit', lineageOf(host));
     // One of the app's rules has set a control, perhaps after Joi had been there.
-    if (tree.hasChanged) this.run('edit', lineageOf(host));
+    if (tree.changes.hasChanged) this.run('edit', lineageOf(host));
     this.checks.start();
     const wasCalled = ({ isValidatorsHost, tree }: ControlField): boolean =>
-      isValidatorsHost && (tree.owner as Validation).attachment.wasCalledInThisUpdate;
+      isValidatorsHost && (tree.source as Validation).attachment.wasCalledInThisUpdate;
     return state.errors.forAngular(fieldsOf(host).filter(wasCalled));
   }
 
@@ -116,17 +117,17 @@ export class Validation implements IssueSource {
 
   /** For those who read the last run: takes in any change that has not reached the host. */
   update(): void {
-    this.tree.poll();
+    this.tree.changes.poll();
     if (this.isRunning) return;
-    if (this.tree.hasChanged) this.run('edit');
-    else this.tree.write();
+    if (this.tree.changes.hasChanged) this.run('edit');
+    else this.tree.writer.write();
   }
 
   /** A control below the host is about to emit. Its subscribers must see the errors of its new value. */
   private runEarly({ control, disabled, state }: ControlField): void {
     this.scheduler.expectHost();
     const isHeard = !disabled && (state?.isObserved || state?.queue?.size);
-    if (!isHeard || !this.scheduler.allowsEarlyRun(this.tree.hasChanged)) return;
+    if (!isHeard || !this.scheduler.allowsEarlyRun(this.tree.changes.hasChanged)) return;
     try {
       this.run('edit', lineageOf(control).slice(1));
     } catch {
@@ -156,11 +157,11 @@ export class Validation implements IssueSource {
     if (this.isRunning) return;
     this.isRunning = true;
     try {
-      tree.poll();
-      for (const field of tree.polled) if (field.isOpaque) field.markChanged();
-      tree.hasChanged = false;
-      if (tree.tooDeep.size) throw new LimitError('joi.depth');
-      if (tree.size > LIMITS['joi.size']) throw new LimitError('joi.size');
+      tree.changes.poll();
+      for (const field of tree.changes.polled) if (field.isOpaque) field.markChanged();
+      tree.changes.hasChanged = false;
+      if (tree.changes.tooDeep.size) throw new LimitError('joi.depth');
+      if (tree.changes.size > LIMITS['joi.size']) throw new LimitError('joi.size');
       const schema = this.currentSchema(cause);
       this.setOutcome(config.run(tree.root, schema, config.context()));
       checks.update(this.outcome);
@@ -197,14 +198,14 @@ export class Validation implements IssueSource {
     const { result, warnings } = this.outcome.visit;
     const later = this.checks.reports();
     try {
-      this.tree.setIssues({
+      this.tree.writer.setIssues({
         errors: issuesOf(result.errors, later.errors),
         warnings: issuesOf(warnings, later.warnings),
         pending: later.pending,
         // The host has `errors.joi` only while a synchronous rule fails.
         listsAllErrors: !!result.errors,
       });
-      this.tree.write(upcoming);
+      this.tree.writer.write(upcoming);
     } catch (error) {
       this.fail(error);
     }
@@ -221,8 +222,8 @@ export class Validation implements IssueSource {
       names: { label: UNNAMED.group },
     });
     this.setOutcome(undefined);
-    this.tree.setIssues({ ...NO_ISSUES, errors: [issue], listsAllErrors: true });
-    this.tree.write(isLimit ? upcoming : undefined);
+    this.tree.writer.setIssues({ ...NO_ISSUES, errors: [issue], listsAllErrors: true });
+    this.tree.writer.write(isLimit ? upcoming : undefined);
     if (!isLimit) throw error;
   }
 
@@ -236,6 +237,6 @@ export class Validation implements IssueSource {
     this.checks.update(undefined);
     this.setOutcome(undefined);
     this.tree.root.remove();
-    this.tree.write(upcoming);
+    this.tree.writer.write(upcoming);
   }
 }

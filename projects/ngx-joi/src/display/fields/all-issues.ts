@@ -20,5 +20,5 @@ export function allIssuesOf(control: AbstractControl, severity: Severity): reado
 
 /** Whether the issue was set from a server's response, and not by a validator. */
 export function isFromServer(issue: JoiIssue): boolean {
-  return (fieldOf(issue) as ControlField | undefined)?.tree.owner.isValidator === false;
+  return (fieldOf(issue) as ControlField | undefined)?.tree.source.isValidator === false;
 }

@@ -1,0 +1,157 @@
+// Brings a source's issues to the controls, in two steps:
+//
+// 1. `setIssues` compares the new issues with the last ones, gives each affected field its own
+//    issues, and notes the field's control as unwritten.
+// 2. `write` updates `errors` and `status` on the unwritten controls and on their ancestors.
+
+import type { AbstractControl } from '@angular/forms';
+import { differences, NONE, sameItems } from '../common/collections';
+import { compareFields, type Field } from '../common/field';
+import type { JoiIssue } from '../common/issue';
+import { fieldOf } from '../messages/create-issue';
+import type { ControlField } from './control-field';
+import { stateOf, type ControlState } from './control-state';
+import type { FieldTree } from './field-tree';
+import { Notifier } from './notifier';
+import type { Upcoming } from './traversal';
+import { notifyAncestors, writeErrors } from './write-errors';
+
+/** Everything that one source reports about a host's controls. Each issue refers to its field. */
+export interface Issues {
+  readonly errors: readonly JoiIssue[];
+  readonly warnings: readonly JoiIssue[];
+  /** The fields that wait for an async rule. */
+  readonly pending: readonly Field[];
+  /** Whether the host gets all the errors in `errors.joi`. */
+  readonly listsAllErrors: boolean;
+}
+
+export const NO_ISSUES: Issues = {
+  errors: NONE,
+  warnings: NONE,
+  pending: NONE,
+  listsAllErrors: false,
+};
+
+interface IssuesOfField {
+  errors: JoiIssue[];
+  warnings: JoiIssue[];
+  isPending: boolean;
+}
+
+/** Writes the issues of one `FieldTree` to its controls. */
+export class IssueWriter {
+  /** Notifies when rows have moved, which changes the `path` of their issues. */
+  readonly moves = new Notifier();
+  private issues = NO_ISSUES;
+  private readonly unwritten = new Set<ControlState>();
+  /**
+   * The controls that the last write skipped, because Angular was about to update them. After a call
+   * with `onlySelf` that update never comes, so the next write includes them again.
+   */
+  private leftToAngular = new Set<ControlState>();
+  /** Each control that has one of our errors or is pending, with the `errors` object last seen on it. */
+  private readonly lastSeenErrors = new Map<AbstractControl, unknown>();
+
+  constructor(private readonly tree: FieldTree) {}
+
+  /** Gives each field its issues. The controls get them at the next `write`. */
+  setIssues(issues: Issues): void {
+    const before = this.issues;
+    const changedFields = [
+      ...differences(before.errors, issues.errors).map(fieldOf),
+      ...differences(before.warnings, issues.warnings).map(fieldOf),
+      ...differences(before.pending, issues.pending),
+    ];
+    const rearranged = this.tree.changes.takeRearranged();
+    this.issues = issues;
+
+    if (changedFields.length) this.distributeTo(changedFields);
+    if (changedFields.length || rearranged.length) this.updateAllErrors();
+    if (rearranged.length) {
+      this.moves.notify();
+      notifyAncestors(rearranged);
+    }
+    this.findOverwrittenErrors();
+  }
+
+  /** Updates `errors` and `status` on the unwritten controls, except those in `upcoming`. */
+  write(upcoming: Upcoming = NONE): void {
+    if (!this.unwritten.size && !this.leftToAngular.size) return;
+    const states = [...this.leftToAngular, ...this.unwritten];
+    this.unwritten.clear();
+    this.leftToAngular = writeErrors(states, this.tree.queue, upcoming);
+  }
+
+  /** Includes a control in the next `write`. */
+  markUnwritten(state: ControlState): void {
+    this.unwritten.add(state);
+  }
+
+  /** Call this when Angular validates a control. Angular then collects the control's errors itself. */
+  noteValidatedByAngular(state: ControlState): void {
+    this.leftToAngular.delete(state);
+  }
+
+  /** Call this when a control leaves the tree. The next `write` removes our errors from it. */
+  noteRemoved(state: ControlState): void {
+    this.lastSeenErrors.delete(state.control);
+    this.unwritten.add(state);
+  }
+
+  private distributeTo(fields: readonly Field[]): void {
+    const byField = new Map<Field, IssuesOfField>();
+    for (const field of fields) byField.set(field, { errors: [], warnings: [], isPending: false });
+
+    for (const issue of this.issues.errors) byField.get(fieldOf(issue))?.errors.push(issue);
+    for (const issue of this.issues.warnings) byField.get(fieldOf(issue))?.warnings.push(issue);
+    for (const field of this.issues.pending) {
+      const own = byField.get(field);
+      if (own) own.isPending = true;
+    }
+
+    for (const [field, own] of byField as Map<ControlField, IssuesOfField>) {
+      const isSame =
+        sameItems(own.errors, field.errors) &&
+        sameItems(own.warnings, field.warnings) &&
+        own.isPending === field.isPending;
+      if (isSame) continue;
+      field.errors = own.errors;
+      field.warnings = own.warnings;
+      field.isPending = own.isPending;
+      this.noteNewIssues(field);
+    }
+  }
+
+  /** Updates the array that the host shows in `errors.joi`. */
+  private updateAllErrors(): void {
+    const { root } = this.tree;
+    const { errors, listsAllErrors } = this.issues;
+    const all = listsAllErrors ? [...errors].sort(inFormOrder) : NONE;
+    if (sameItems(all, root.allErrors)) return;
+    root.allErrors = all;
+    this.noteNewIssues(root);
+  }
+
+  private noteNewIssues({ state, control, needsValidator }: ControlField): void {
+    if (!state) return;
+    this.unwritten.add(state);
+    if (needsValidator) this.lastSeenErrors.set(control, undefined);
+    else this.lastSeenErrors.delete(control);
+  }
+
+  /** `setErrors(…, { emitEvent: false })` replaces our errors without any event, so we have to look. */
+  private findOverwrittenErrors(): void {
+    this.lastSeenErrors.forEach((lastSeen, control) => {
+      if (control.errors === lastSeen) return;
+      const state = stateOf(control);
+      const isIntact = !this.unwritten.has(state) && state.errors.areInPlace();
+      if (isIntact) this.lastSeenErrors.set(control, control.errors);
+      else this.unwritten.add(state);
+    });
+  }
+}
+
+function inFormOrder(a: JoiIssue, b: JoiIssue): number {
+  return compareFields(fieldOf(a), fieldOf(b));
+}
