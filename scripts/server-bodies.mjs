@@ -21,29 +21,48 @@ const itsOwn = { body: schemaOf(ExpressJoi) };
 const payload = { name: 'x', 'r&d': 'x', rows: [{ qty: 1 }, { qty: 0 }, { qty: 0 }] };
 const options = { abortEarly: false };
 
-async function post(port) {
+// With these two schemas several keys fail with the same message, which Joi states only once.
+const labelledRows = Joi.object({
+  rows: Joi.array().items(
+    Joi.object({
+      product: Joi.string().min(3).label('Product'),
+      qty: Joi.number().min(1).label('Quantity'),
+    }),
+  ),
+});
+const word = Joi.string().min(3).message('Too short. Use 3 letters or more');
+const sharedSentences = Joi.object({ name: word, 'r&d': word }).unknown();
+const order = {
+  rows: [
+    { product: 'Desk', qty: 0 },
+    { product: 'x', qty: 1 },
+    { product: 'Lamp', qty: 0 },
+  ],
+};
+
+async function post(port, body) {
   const response = await fetch(`http://127.0.0.1:${port}/`, {
     method: 'POST',
     headers: { 'content-type': 'application/json' },
-    body: JSON.stringify(payload),
+    body: JSON.stringify(body),
   });
   if (response.status !== 400) throw new Error(`Expected a 400 but got ${response.status}.`);
   const isJson = response.headers.get('content-type')?.includes('json');
   return isJson ? response.json() : response.text();
 }
 
-async function fromHapi(rules) {
+async function fromHapi(rules, body = payload) {
   const server = Hapi.server({ host: '127.0.0.1' });
   server.route({ method: 'POST', path: '/', options: { validate: rules }, handler: () => null });
   await server.start();
-  return post(server.info.port).finally(() => server.stop());
+  return post(server.info.port, body).finally(() => server.stop());
 }
 
-async function fromExpress(...handlers) {
+async function fromExpress(handlers, body = payload) {
   const app = express().use(express.json());
   const server = app.post('/', ...handlers).listen(0, '127.0.0.1');
   await once(server, 'listening');
-  return post(server.address().port).finally(() => server.close());
+  return post(server.address().port, body).finally(() => server.close());
 }
 
 function failAction(_request, _h, error) {
@@ -58,18 +77,25 @@ function sendError(error, _request, response, next) {
 
 const bodies = {
   payload,
+  order,
   hapiDefault: await fromHapi({ payload: plain }),
   hapiRethrownFirst: await fromHapi({ payload: plain, failAction }),
   hapiRethrown: await fromHapi({ payload: plain, options, failAction }),
   hapiRethrownLabelled: await fromHapi({ payload: labelled, options, failAction }),
-  celebrateFirst: await fromExpress(celebrate({ body: plain }), errors()),
-  celebrate: await fromExpress(celebrate({ body: plain }, options), errors()),
-  expressValidation: await fromExpress(validate(itsOwn, {}, options), sendError),
-  expressValidationByField: await fromExpress(
+  hapiLabelledRows: await fromHapi({ payload: labelledRows, options, failAction }, order),
+  hapiSharedSentences: await fromHapi({ payload: sharedSentences, options, failAction }),
+  celebrateFirst: await fromExpress([celebrate({ body: plain }), errors()]),
+  celebrate: await fromExpress([celebrate({ body: plain }, options), errors()]),
+  celebrateLabelledRows: await fromExpress(
+    [celebrate({ body: labelledRows }, options), errors()],
+    order,
+  ),
+  expressValidation: await fromExpress([validate(itsOwn, {}, options), sendError]),
+  expressValidationByField: await fromExpress([
     validate(itsOwn, { keyByField: true }, options),
     sendError,
-  ),
-  expressJoiValidation: await fromExpress(createValidator().body(plain)),
+  ]),
+  expressJoiValidation: await fromExpress([createValidator().body(plain)]),
 };
 
 matchSnapshot(

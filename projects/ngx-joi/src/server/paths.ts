@@ -3,37 +3,67 @@ import type { Key } from '../common/field';
 import { LIMITS } from '../common/limits';
 import type { Outline } from '../queries/outline';
 
-/** The last control on a path, and the keys that are left after it. */
+/**
+ * Where a path leads: the deepest control that it reaches, and the keys for which there is none.
+ */
 export interface Destination {
   readonly at: Outline;
   readonly rest: readonly Key[];
 }
 
-/** What a server may put before a path into the request's body. */
-const PREFIX = /^([$#]|attributes|body|data|details|errors|payload|relationships)$/;
-/** Names for the errors of an object itself, such as `non_field_errors`, in their plain form. */
-const OWN_ERRORS = /^(all|base|detail|msg|(field|form|global|nonfield)?errors?)$/;
+/** Keys that servers put before the path of a field, as in `body.email` or `/data/attributes/email`. */
+const PREFIXES = [
+  '$',
+  '#',
+  'attributes',
+  'body',
+  'data',
+  'details',
+  'errors',
+  'payload',
+  'relationships',
+];
+/** Keys for the errors of a group itself, such as `non_field_errors`, as `plainName` gives them. */
+const OWN_ERROR_KEYS = [
+  'all',
+  'base',
+  'detail',
+  'msg',
+  'error',
+  'errors',
+  'fielderror',
+  'fielderrors',
+  'formerror',
+  'formerrors',
+  'globalerror',
+  'globalerrors',
+  'nonfielderror',
+  'nonfielderrors',
+];
 
 const MOST_PREFIXES = 8;
-/** A longer name is cut, as it is looked at again for each error below it. */
+/** Longer keys are cut, because a key is compared again for every error nested under it. */
 const LONGEST_NAME = 200;
 
-/** Follows a server's path. A prefix is passed over, unless the path fits a control as it is. */
+/**
+ * Follows a server's path. A prefix such as `body` is skipped, unless the whole path fits a
+ * control.
+ */
 export function follow(root: Outline, path: readonly Key[], prefixes = 0): Destination {
   const whole = descend(root, path);
-  const isPrefix = prefixes < MOST_PREFIXES && PREFIX.test(String(path[0]));
+  const isPrefix = prefixes < MOST_PREFIXES && PREFIXES.includes(String(path[0]));
   if (!whole.rest.length || !isPrefix) return whole;
   const shorter = follow(root, path.slice(1), prefixes + 1);
   return whole.at === root || shorter.at !== root ? shorter : whole;
 }
 
-/** The control that has just this path. */
+/** The control at exactly this path, if there is one below the root. */
 export function controlAt(root: Outline, path: readonly Key[]): Outline | undefined {
   const { at, rest } = follow(root, path);
   return rest.length || at === root ? undefined : at;
 }
 
-/** Adds a name to a path: as one key if a control has it, as `a.b` may be, and else split. */
+/** Appends a name to a path. `a.b` is split into two keys, unless a control is named `a.b`. */
 export function extend(root: Outline, path: readonly Key[], name: string): Key[] {
   if (controlAt(root, [...path, name])) return [...path, name];
   const keys = splitPath(name).map((key) => key.slice(0, LONGEST_NAME));
@@ -46,7 +76,7 @@ export function splitPath(path: string): string[] {
   return keys.filter(Boolean).map((key) => key.replace(/~1/g, '/').replace(/~0/g, '~'));
 }
 
-/** The path that a message of Joi's starts with, or none. */
+/** The path or label in quotes at the start of one of Joi's messages, or `''`. */
 export function quotedPath(message = ''): string {
   return /^"(.+?)" /.exec(message)?.[1] ?? '';
 }
@@ -60,14 +90,14 @@ function descend(at: Outline, path: readonly Key[]): Destination {
   for (const [index, key] of path.entries()) {
     const child = at.children.get(String(key)) ?? byPlainName(at).get(plainName(key));
     if (child) at = child;
-    else if (!OWN_ERRORS.test(plainName(key))) return { at, rest: path.slice(index) };
+    else if (!OWN_ERROR_KEYS.includes(plainName(key))) return { at, rest: path.slice(index) };
   }
   return { at, rest: [] };
 }
 
 const plainNames = new WeakMap<Outline, Map<string, Outline | undefined>>();
 
-/** A name that two children share stands for neither. */
+/** A control's children by their `plainName`. If two have the same one, neither is returned. */
 function byPlainName(parent: Outline): Map<string, Outline | undefined> {
   return remember(plainNames, parent, () => {
     const children = new Map<string, Outline | undefined>();

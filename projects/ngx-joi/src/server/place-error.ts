@@ -3,16 +3,20 @@ import { readable, type Translate } from '../common/names';
 import type { ImperativeError } from '../controls/imperative-errors';
 import { en } from '../messages/en';
 import type { Outline } from '../queries/outline';
-import { isCode, type ServerError } from './server-error';
+import { isCode, wordsOf, type ServerError } from './server-error';
 import { controlAt, extend, follow, quotedPath, type Destination } from './paths';
 
-/** The error for the control that a server error is about, or for the host if that cannot show it. */
+/**
+ * Finds the control that a server error is about, and chooses its message. If no enabled control
+ * matches, the error goes on the host, and its message then names the field.
+ */
 export function placeServerError(serverError: ServerError, root: Outline): ImperativeError {
   const { message, code, type: given } = serverError;
   const type = given && given !== 'joi' && !(given in Object.prototype) ? given : 'server';
   const { at, rest } = destinationOf(serverError, root);
   const isFound = !rest.length || at.kind === 'value';
-  // A disabled control shows no errors, though an app may well disable the whole form while saving.
+  // A disabled control shows no errors. But if the whole form is disabled, the app is probably
+  // saving and will enable it again, so the error stays on its control.
   const isShown = isFound && (at.control.enabled || root.control.disabled);
   const unknownKey = isFound ? undefined : rest.filter((key) => isNaN(Number(key))).pop();
   const label = unknownKey ? readable(String(unknownKey)) : at.name;
@@ -26,7 +30,8 @@ export function placeServerError(serverError: ServerError, root: Outline): Imper
     textKey: isNamed ? 'any.invalid' : 'server',
   };
 
-  // Our own phrases need a context, such as a limit, which a code comes without.
+  // A code such as `string.min` is not looked up, because its built-in message needs a limit that
+  // the server did not send.
   const lookedUp = (key: string): ImperativeError =>
     Object.hasOwn(en, key) ? error : { ...error, textKey: key };
   if (code) return { ...lookedUp(code), fallback: message ? () => message : undefined };
@@ -36,7 +41,10 @@ export function placeServerError(serverError: ServerError, root: Outline): Imper
   return { ...error, text: (translate) => withName(message, label, translate) };
 }
 
-/** The path in a message's quotes counts where the server error's own is missing, or is only its end. */
+/**
+ * Follows the error's path. If Joi's message quotes a path, as in `"rows[1].qty" must…`, that one
+ * is used when the error has no path of its own, or only the last key.
+ */
 function destinationOf({ path, message }: ServerError, root: Outline): Destination {
   const own = follow(root, path);
   const quoted = extend(root, [], quotedPath(message));
@@ -45,10 +53,11 @@ function destinationOf({ path, message }: ServerError, root: Outline): Destinati
   return at ? { at, rest: NONE } : own;
 }
 
-/** "is invalid" goes on from the name, a sentence follows a colon, and one that has the name stays. */
+/**
+ * Puts the field's name before a message that lacks it: "Age is invalid" for "is invalid", and
+ * "Age: Too low" for "Too low".
+ */
 function withName(message: string, name: string, translate: Translate): string {
-  const words = (text: string): string =>
-    readable(text.replace(/[^\p{L}\d]+/gu, ' ')).toLowerCase();
-  if (` ${words(message)} `.includes(` ${words(name)} `)) return message;
+  if (` ${wordsOf(message)} `.includes(` ${wordsOf(name)} `)) return message;
   return `${translate(name)}${/^\p{Ll}/u.test(message) ? '' : ':'} ${message}`;
 }

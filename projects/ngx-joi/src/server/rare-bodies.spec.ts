@@ -15,6 +15,68 @@ describe("a server's body", () => {
       { 'a/b': ['No'] },
       { 'a/b': '' },
     ],
+    'with keys that share one sentence': [
+      { message: 'Not now', validation: { keys: ['name', 'rows.1.qty'] } },
+      { name: ['Not now'], 'rows.1.qty': ['Not now'] },
+    ],
+    'with keys, and sentences that name their fields': [
+      { message: 'Name is taken. Try again. Enter a city', validation: { keys: ['name', 'city'] } },
+      { name: ['Name is taken. Try again'], city: ['Enter a city'] },
+      { name: '', city: '' },
+    ],
+    'with keys, and messages that end in a full stop': [
+      { message: 'Too short. Use 3.. Unknown.', validation: { keys: ['name', 'city'] } },
+      { name: ['Too short. Use 3.'], city: ['Unknown.'] },
+      { name: '', city: '' },
+    ],
+    "with keys, one message of Joi's and one of the app's": [
+      { message: '"name" is required. Unknown', validation: { keys: ['name', 'city'] } },
+      { name: ['"name" is required'], city: ['Unknown'] },
+      { name: '', city: '' },
+    ],
+    'with three rows and two messages, of which only the first has a known row': [
+      { message: '"Qty" is low. "Qty" is high', validation: { keys: ['0.qty', '1.qty', '2.qty'] } },
+      {
+        '': ['"Qty" is low', '"Qty" is high'],
+        '0.qty': ['"Qty" is low'],
+        '1.qty': ['Qty is not valid'],
+        '2.qty': ['Qty is not valid'],
+      },
+      [{ qty: 0 }, { qty: 0 }, { qty: 99 }],
+    ],
+    "with hapi's source and no keys": [
+      { message: 'Closed', validation: { source: 'payload' } },
+      { '': ['Closed'] },
+    ],
+    "with celebrate's source and no keys": [
+      { message: 'Failed', validation: { body: { source: 'body', message: 'Closed' } } },
+      { '': ['Closed'] },
+    ],
+    'with an error for a control named source': [
+      { message: 'Failed', validation: { source: 'Unknown' } },
+      { source: ['Unknown'] },
+      { source: '' },
+    ],
+    'with a sentence that ends in JSON': [
+      { message: 'No match for {"code":"A7"}' },
+      { '': ['No match for {"code":"A7"}'] },
+    ],
+    "with a sentence that ends in a control's value as JSON": [
+      { message: 'Already stored: {"name":"Ann Lee"}' },
+      { '': ['Already stored: {"name":"Ann Lee"}'] },
+    ],
+    "with a field's message that ends in JSON": [
+      { errors: { name: ['No match for [{"title":"Dune"}]'] } },
+      { name: ['No match for [{"title":"Dune"}]'] },
+    ],
+    'with a serialised list of errors after a prefix': [
+      { message: 'Abgelehnt [{"path":["name"],"message":"No"}]' },
+      { name: ['No'] },
+    ],
+    'with a serialised map of errors after a prefix': [
+      { message: 'Validation failed: {"name":"No"}' },
+      { name: ['No'] },
+    ],
     'with a map under validation': [
       { message: 'Failed', validation: { name: ['No'] } },
       { name: ['No'] },

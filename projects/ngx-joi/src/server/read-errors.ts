@@ -7,20 +7,24 @@ import { controlAt, extend } from './paths';
 type Members = Record<string, unknown>;
 
 const TEXT_KEYS = ['message', 'messages', 'msg', 'defaultMessage', 'detail', 'title'];
-/** How deep lists and maps are read. */
+/** Lists and maps that are nested deeper are ignored, so that no body can overflow the stack. */
 const MAX_DEPTH = 200;
 
-/** Where in a form, and how deep in a body, a reader stands. */
+/**
+ * The control that a part of the body is about (`root` and `path`), and that part's nesting depth.
+ */
 export interface Position {
   readonly root: Outline;
   readonly path: readonly Key[];
   readonly depth: number;
 }
 
-/** The server errors in a text, a list or a map that stands for the control at a position. */
+/**
+ * Reads the errors in a message, a list or a map that is about the control at the given position.
+ */
 export function readErrors(errors: unknown, { root, path, depth }: Position): ServerError[] {
   if (isText(errors)) {
-    // class-validator's texts start with their path: "rows.1.qty must be…".
+    // class-validator's messages start with their path: "rows.1.qty must be…".
     const start = !path.length && /^([\w.]+) (must|should) /.exec(errors)?.[1];
     return [{ path: start ? extend(root, [], start) : path, message: errors }];
   }
@@ -40,7 +44,10 @@ export function readErrors(errors: unknown, { root, path, depth }: Position): Se
   });
 }
 
-/** One member of a map. A code or an id is no server error, unless it is about an ordinary field. */
+/**
+ * Reads one property of a map. It is skipped if it holds metadata, such as `code: 'E42'` or a
+ * request id.
+ */
 export function readMember(map: Members, name: string, parent: Position): ServerError[] {
   const errors = map[name];
   const path = extend(parent.root, parent.path, name);
@@ -53,8 +60,9 @@ export function readMember(map: Members, name: string, parent: Position): Server
 }
 
 /**
- * Reads an object that describes one error, such as `{ field, message }`. It is a map instead if it
- * has no path and no text, or if all its members are controls of the group at `mapPath`.
+ * Reads an object that describes one error, such as `{ field, message }`. Returns `undefined` if
+ * the object is a map of errors instead: it has no path and no message, or each of its keys names a
+ * control of the group at `mapPath`.
  */
 function readItem(item: Members, at: Position, mapPath: readonly Key[]): ServerError[] | undefined {
   const { root, depth } = at;
@@ -68,7 +76,7 @@ function readItem(item: Members, at: Position, mapPath: readonly Key[]): ServerE
   const path = ownPath ?? at.path;
   const type = isText(item['type']) ? item['type'] : undefined;
   const texts = textKey ? [item[textKey]].flat().filter(isText) : otherTextsOf(item);
-  // class-validator nests its items, each with a path that starts at its parent.
+  // class-validator nests errors under `children`, with paths that are relative to the parent.
   const below = ownPath
     ? readErrors(item['children'], { root, path: [], depth }).map((child) => ({
         ...child,
@@ -81,7 +89,7 @@ function readItem(item: Members, at: Position, mapPath: readonly Key[]): ServerE
   return [...texts.map((message) => ({ path, message, type })), ...below];
 }
 
-/** These members hold a code as often as a text. */
+/** The messages under `error` or `constraints`. These often hold codes, which are left out. */
 function otherTextsOf({ error, constraints }: Members): string[] {
   const candidates = isObject(constraints) ? Object.values(constraints) : [error];
   return candidates.filter(isText).filter((text) => !isCode(text));
@@ -93,7 +101,7 @@ function pathOf(item: Members, root: Outline): Key[] | undefined {
   const given = path ?? field ?? property ?? loc ?? instancePath ?? pointer ?? inResource;
   if (!Array.isArray(given) && !isKey(given)) return undefined;
   const keys = Array.isArray(given) ? given.filter(isKey) : extend(root, [], String(given));
-  // FastAPI's `body` and JSON:API's `data` are prefixes even where a control has that name.
+  // FastAPI always starts a path with `body`, and JSON:API with `data`, so these name no control.
   const isPrefix = given === loc ? keys[0] === 'body' : given === inResource && keys[0] === 'data';
   // Ajv reports a missing key on the object that lacks it.
   return [...keys.slice(isPrefix ? 1 : 0), ...[partAt(params, ['missingProperty'])].filter(isText)];

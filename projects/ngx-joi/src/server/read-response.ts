@@ -1,45 +1,56 @@
+// Turns the body of an error response into a list of errors. An "envelope" is a body that describes
+// the failure as a whole, such as `{ status, message, errors }`.
+//
+// 1. Parse a string body as Joi's joined messages, or else as JSON.
+// 2. If the body has hapi's or celebrate's `validation.keys`, read those.
+// 3. If it is a bare list or map of errors, read that.
+// 4. Otherwise it is an envelope: read the errors inside it, or else its own message.
+// 5. Replace each message that is itself serialised errors, and remove duplicates.
 import { isObject } from '../common/collections';
 import type { Outline } from '../queries/outline';
 import {
   isAboutBody,
   isCode,
-  jsonIn,
-  parsed,
   isKindOfError,
   isText,
   splitMessages,
   type ServerError,
 } from './server-error';
+import { isMapOfLists, jsonIn, parseJson } from './json-in-text';
 import { controlAt, extend, follow } from './paths';
 import { readErrors, readMember, type Position } from './read-errors';
-import { readKeys } from './read-keys';
+import { isRequestPart, readKeys } from './read-keys';
 
 type Members = Record<string, unknown>;
 
-/** Where an envelope has its own text, the most telling first. */
+/** The properties that may hold an envelope's own message, in order of preference. */
 const TEXT_KEYS = ['detail', 'message', 'title', 'error'];
-/** Where it has a list or a map of errors. An object under another name is a body of its own. */
+/**
+ * The properties that hold a list or map of errors. An object under any other is read as a body.
+ */
 const MAP_KEYS = ['details', 'errors', 'fieldErrors'];
 const LIST_KEYS = /* @__PURE__ */ MAP_KEYS.concat('detail', 'message', 'error', 'validation');
 const MAX_ENVELOPES = 3;
 
-/** The server errors in an error response or its body. None, if its shape is unknown. */
+/** Reads the errors in an `HttpErrorResponse` or its body. Returns none if the shape is unknown. */
 export function readResponse(response: unknown, root: Outline): ServerError[] {
   const isHttpError = isObject(response) && response['name'] === 'HttpErrorResponse';
   const body = isHttpError ? response['error'] : response;
-  // Plain text may be a proxy's page, so only Joi's is read, bare or from express-joi-validation.
+  // A plain string may be a proxy's error page. So it is read only if it consists of Joi's
+  // messages, with or without the prefix that express-joi-validation adds.
   const joined =
     isText(body) && /^(?:Error validating request \w+\. |(?="))(.+?)\.?$/s.exec(body)?.[1];
   const found = joined
     ? readText(joined, root)
-    : readBody(isText(body) ? parsed(body) : body, root);
-  // An error that has been serialised may have its list twice: as it is, and as its text.
+    : readBody(isText(body) ? parseJson(body) : body, root);
+  // Remove duplicates: a serialised `Error` may list its errors both as a property and in
+  // `message`.
   const all = found.flatMap((serverError) => withoutJson(serverError, root));
   const keyOf = ({ path, message, type }: ServerError): string => [...path, message, type].join();
   return [...new Map(all.map((serverError) => [keyOf(serverError), serverError])).values()];
 }
 
-/** A text that is JSON is read, and never shown. */
+/** If an error's message is serialised errors, returns those errors in its place. */
 function withoutJson(serverError: ServerError, root: Outline): ServerError[] {
   const { path, message = '' } = serverError;
   const json = jsonIn(message);
@@ -47,8 +58,19 @@ function withoutJson(serverError: ServerError, root: Outline): ServerError[] {
   const found = path.length
     ? readErrors(json.value, { ...top(root), path })
     : readBody(json.value, root);
-  if (!found.length) return [{ ...serverError, message: undefined }];
+  if (!found.length) {
+    // A sentence is worth showing though its JSON lists no errors. A bare `ZodError:` is not.
+    return json.prefix.includes(' ') ? [serverError] : [{ ...serverError, message: undefined }];
+  }
   return found.flatMap((each) => withoutJson(each, root));
+}
+
+/** Drops hapi's `source: 'payload'` or celebrate's `body: { source: 'body' }`, which are no errors. */
+function withoutSource(validation: Members): unknown {
+  if (Array.isArray(validation)) return validation;
+  const isSource = ([name, value]: [string, unknown]): boolean =>
+    isObject(value) ? isRequestPart(value['source']) : name === 'source' && isRequestPart(value);
+  return Object.fromEntries(Object.entries(validation).filter((entry) => !isSource(entry)));
 }
 
 function top(root: Outline): Position {
@@ -58,24 +80,25 @@ function top(root: Outline): Position {
 function readBody(given: unknown, root: Outline, depth = 0): ServerError[] {
   if (!isObject(given) || depth > MAX_ENVELOPES) return [];
   if (Array.isArray(given)) return readErrors(given, top(root));
-  const body = membersOf(given, root);
+  const body = withLowerCaseKeys(given, root);
   const { validation, message, status, statusCode = status } = body;
   if (isObject(validation)) {
-    // celebrate has one entry for each part of the request, where hapi has just the one.
+    // hapi sends one `{ keys }` object, and celebrate sends one for each part of the request.
     const parts = 'keys' in validation ? [{ message, ...validation }] : Object.values(validation);
     const serverErrors = parts.flatMap((part) => readKeys(part, root));
     if (serverErrors.length) return serverErrors;
+    body['validation'] = withoutSource(validation);
   }
 
   const names = Object.keys(body);
   const hasText = TEXT_KEYS.some((name) => isText(body[name]));
-  if (hasText && isPlainlyMap(body, root)) {
+  if (hasText && isMapOfFields(body, root)) {
     return names.flatMap((name) =>
       readErrors(body[name], { ...top(root), path: extend(root, [], name) }),
     );
   }
   const isEnvelope = hasText || typeof statusCode === 'number';
-  const holders = holdersIn(body, isEnvelope, root);
+  const holders = errorHoldersIn(body, isEnvelope, root);
   if (!isEnvelope && !holders.length) return readErrors(body, top(root));
 
   const text = ownTextOf(body, root);
@@ -88,18 +111,19 @@ function readBody(given: unknown, root: Outline, depth = 0): ServerError[] {
     .map((serverError) => withoutBareCode(serverError, text));
   const beside = names
     .filter((name) => !holders.includes(name))
-    .flatMap((name) => readBeside(body, name, root));
-  // A map under `details` that names no control only adds to the text, as `{ reason }` does.
+    .flatMap((name) => readExtraMember(body, name, root));
+  // A map under `details` that names no control, such as `{ reason }`, is only extra information.
+  // So the envelope's own message is still shown.
   const isAside = holders.join() === 'details' && !Array.isArray(body['details']);
   const isTextNeeded = !listed.some(({ path }) => !isAside || controlAt(root, path));
   return [...(isTextNeeded ? readOwnText(body, root) : []), ...listed, ...beside];
 }
 
 /**
- * With `Message` as `message`, unless a control has the very name. An Error's own `message` is left
- * out, which is the browser's and not the server's.
+ * Copies a body, and renames .NET's `Message` to `message` unless a control is named `Message`. The
+ * copy skips the `message` of an `Error` object, which comes from the browser and not the server.
  */
-function membersOf(body: Members, root: Outline): Members {
+function withLowerCaseKeys(body: Members, root: Outline): Members {
   const plain = (name: string): string =>
     root.children.has(name)
       ? name
@@ -110,7 +134,10 @@ function membersOf(body: Members, root: Outline): Members {
   );
 }
 
-/** A listed code that is about no field is looked up in the catalogue, or gives way to the body's text. */
+/**
+ * A code that is listed without a path is looked up in the app's catalogue. If the catalogue lacks
+ * it, the envelope's own message is shown.
+ */
 function withoutBareCode(serverError: ServerError, text: string | undefined): ServerError {
   const { path, message = '' } = serverError;
   return path.length || !isCode(message)
@@ -118,19 +145,22 @@ function withoutBareCode(serverError: ServerError, text: string | undefined): Se
     : { ...serverError, code: message, message: text };
 }
 
-/** Whether a body has nothing but server errors of controls, though one has the name of an envelope's text. */
-function isPlainlyMap(body: Members, root: Outline): boolean {
+/**
+ * Whether a body such as `{ title: 'Too short', email: 'Taken' }` is a map of field errors,
+ * although one of its keys could also hold an envelope's message.
+ */
+function isMapOfFields(body: Members, root: Outline): boolean {
   const members = Object.entries(body);
   const isFieldError = ([name, value]: [string, unknown]): boolean =>
     (isObject(value) || (isText(value) && !(isAboutBody(name) && isData(value)))) &&
     !isKindOfError(name, value) &&
     !!controlAt(root, extend(root, [], name));
   const isTelling = members.length > 1 || 'title' in body;
-  return isTelling && members.every(isFieldError) && !holdersIn(body, false, root).length;
+  return isTelling && members.every(isFieldError) && !errorHoldersIn(body, false, root).length;
 }
 
-/** The members of a body that have the errors of the whole form, and not those of one control. */
-function holdersIn(body: Members, isEnvelope: boolean, root: Outline): string[] {
+/** The names of the properties, such as `errors`, that hold the errors of the whole form. */
+function errorHoldersIn(body: Members, isEnvelope: boolean, root: Outline): string[] {
   const holders = LIST_KEYS.filter((name) => {
     const value = body[name];
     const control = !isEnvelope && controlAt(root, [name]);
@@ -148,8 +178,10 @@ function holdersIn(body: Members, isEnvelope: boolean, root: Outline): string[] 
   });
 }
 
-/** An envelope's other members count only where they plainly complain of a control. */
-function readBeside(body: Members, name: string, root: Outline): ServerError[] {
+/**
+ * Reads one of an envelope's other properties, but only if it is clearly an error about a control.
+ */
+function readExtraMember(body: Members, name: string, root: Outline): ServerError[] {
   const value = body[name];
   const isCandidate = isText(value)
     ? !TEXT_KEYS.includes(name) && mayBeMessage(name, value)
@@ -158,24 +190,20 @@ function readBeside(body: Members, name: string, root: Outline): ServerError[] {
       controlAt(root, extend(root, [], name))?.children.size;
   return (isCandidate ? readMember(body, name, top(root)) : []).filter(({ path, message }) => {
     const { at, rest } = follow(root, path);
-    // Some servers send back what they were sent.
+    // Some servers echo the submitted values, which must not be shown as messages.
     const isEcho = at.kind === 'value' && [at.control.value].flat().includes(message);
     return !rest.length && !isEcho && (at !== root || isObject(value));
   });
 }
 
-/** As opposed to an id, an address or the name of a status. */
+/** Whether a string could be a message for the user, and not an id, a URL or a status name. */
 function mayBeMessage(name: string, text: string): boolean {
   return isAboutBody(name) ? / \p{Ll}/u.test(text) : !isData(text);
 }
 
-/** A code that is no key of a catalogue, as `error.taken` and `TOO_SHORT` may be. */
+/** Whether a string is a code that cannot be a catalogue key: `E42`, but not `error.taken`. */
 function isData(text: string): boolean {
   return isCode(text) && !/^[a-z]+[._][a-z._]+$/i.test(text);
-}
-
-function isMapOfLists(value: unknown): boolean {
-  return isObject(value) && Object.values(value).every(Array.isArray);
 }
 
 function ownTextOf(body: Members, root: Outline): string | undefined {
@@ -194,7 +222,7 @@ function readOwnText(body: Members, root: Outline): ServerError[] {
 
 function readText(joined: string, root: Outline): ServerError[] {
   return splitMessages(joined).map((message) => ({
-    // Fastify's texts start with their path: "body/rows/1/qty must be…".
+    // Fastify's messages start with their path: "body/rows/1/qty must be…".
     path: extend(root, [], /^body(\/\S+)/.exec(message)?.[1] ?? ''),
     message,
   }));

@@ -1,41 +1,34 @@
 import type { Key } from '../common/field';
+import { readable } from '../common/names';
+import { jsonIn } from './json-in-text';
 
-/** One thing that a server objects to. Without a message, it only says that the value is wrong. */
+/** One error from a server's response. Without a message, it only says that the value is invalid. */
 export interface ServerError {
+  /** The path as the server gave it. It is empty for an error about the whole form. */
   readonly path: readonly Key[];
   readonly message?: string;
+  /** The server's name for the kind of error. It becomes the key in the control's `errors`. */
   readonly type?: string;
-  /** A catalogue key for the message. */
+  /** A code such as `error.closed`, to be looked up in the app's catalogue. */
   readonly code?: string;
 }
 
+/** Whether a value is a string with more than white space in it. */
 export function isText(value: unknown): value is string {
   return typeof value === 'string' && !!value.trim();
 }
 
-/** Whether a text is for machines: `E42`, `not_found`, `error.taken`, `NotNull`, `DENIED`, `fail` or a URL. */
+/**
+ * Whether a string is meant for programs and not for users, such as `E42`, `not_found`,
+ * `error.taken`, `NotNull`, `DENIED`, `fail` or a URL.
+ */
 export function isCode(text: string): boolean {
-  return /^[!-~]+$/.test(text) && /[\d_]|[-.:/]\w|\w[A-Z]|^(error|fail|failed)$/.test(text);
+  const isOneAsciiWord = /^[!-~]+$/.test(text);
+  const looksLikeIdentifier = /[\d_]|[-.:/]\w|\w[A-Z]/.test(text);
+  return isOneAsciiWord && (looksLikeIdentifier || ['error', 'fail', 'failed'].includes(text));
 }
 
-/** The JSON that a text is or starts as, or that it ends in, as after the name of an error. */
-export function jsonIn(text: string): { value: unknown } | undefined {
-  const unquoted = text.startsWith('"') && parsed(text);
-  if (isText(unquoted)) return jsonIn(unquoted);
-  const start = text.slice(0, 200).search(/(\[\s*)?\{\s*["}]|^\s*\[\s*["[\]]/);
-  const value = start < 0 ? undefined : parsed(text.slice(start));
-  return start === 0 || value ? { value } : undefined;
-}
-
-export function parsed(json: string): unknown {
-  try {
-    return JSON.parse(json);
-  } catch {
-    return undefined;
-  }
-}
-
-/** Whether a member says what kind of error its body is, as `name: 'ValidationError'` does. */
+/** Whether a property names the kind of error that the body is, as `name: 'ValidationError'` does. */
 export function isKindOfError(name: string, value: unknown): boolean {
   if (!isText(value)) return false;
   const isStatus =
@@ -43,12 +36,22 @@ export function isKindOfError(name: string, value: unknown): boolean {
   return isStatus || /^\w*(Error|Exception)$/.test(value);
 }
 
-/** Whether a body usually has a member of this name to describe itself, and not a field. */
+const METADATA_KEYS = ['code', 'instance', 'path', 'status', 'timestamp', 'type'];
+
+/** Whether a property of this name usually describes the response itself, and not a field. */
 export function isAboutBody(name: string): boolean {
-  return /^(code|(request|trace)?_?[Ii]d|instance|path|status|timestamp|type)$/.test(name);
+  return METADATA_KEYS.includes(name) || /^(request|trace)?_?[Ii]d$/.test(name);
 }
 
-/** Joi joins its messages with full stops, Fastify with commas, and an app with whatever it likes. */
+/** A string as lower-case words, so that `"unitPrice"` and `Unit price` compare equal. */
+export function wordsOf(text: string): string {
+  return readable(text.replace(/[^\p{L}\d]+/gu, ' ')).toLowerCase();
+}
+
+/**
+ * The separator before a message that starts with its path. Joi joins messages with a full stop,
+ * Fastify with a comma, and apps often join Joi's messages with a comma, semicolon or line break.
+ */
 const BETWEEN_MESSAGES =
   /\. (?=")|, (?=body\/)|[,;\n] ?(?="[^"]+" (?:is|must|does|contains|length|with|failed) )/;
 

@@ -70,6 +70,28 @@ describe('setServerErrors', () => {
       it(server, () => expect(shown(bodies[server])).toEqual(wanted));
     }
 
+    const product = ['"Product" length must be at least 3 characters long'];
+    for (const server of ['hapiLabelledRows', 'celebrateLabelledRows']) {
+      it(`gives each row its message where Joi has removed a repeated one: ${server}`, () => {
+        const wanted = {
+          'rows.0.qty': few('Quantity'),
+          'rows.1.product': product,
+          'rows.2.qty': few('Quantity'),
+        };
+        form = controlsFor(bodies.order);
+        expect(shown(bodies[server])).toEqual(wanted);
+
+        const row = Joi.object({ product: Joi.any(), qty: Joi.any().label('Quantity') });
+        form = formOf(Joi.object({ rows: Joi.array().items(row) }).unknown(), bodies.order);
+        expect(shown(bodies[server])).toEqual(wanted);
+      });
+    }
+
+    it('gives two keys the whole of a two-sentence message that they share', () => {
+      const message = ['Too short. Use 3 letters or more'];
+      expect(shown(bodies.hapiSharedSentences)).toEqual({ name: message, 'r&d': message });
+    });
+
     it('marks a key whose message it cannot tell', () => {
       const body = { message: 'One. Two. Three', validation: { keys: ['name', 'rows'] } };
       expect(shown(body)).toEqual({

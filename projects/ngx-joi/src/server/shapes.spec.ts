@@ -301,7 +301,7 @@ describe('an envelope', () => {
     });
   });
 
-  it('loses no serverError that stands beside its text', () => {
+  it('keeps a field error that is a sibling of its message', () => {
     const value = { ...ORDER, name: '', type: '', code: '' };
     const fields = { email: 'Taken', name: 'error.taken', type: 'Not on offer', code: ['Wrong'] };
     const wanted = Object.fromEntries(

@@ -1,0 +1,51 @@
+import { isObject } from '../common/collections';
+
+/** JSON that was found in a message. */
+export interface EmbeddedJson {
+  /** The parsed JSON, or `undefined` if it is broken, as when a server has cut it short. */
+  readonly value: unknown;
+  /** The words before the JSON, such as `ZodError: `. */
+  readonly prefix: string;
+}
+
+const LONGEST_PREFIX = 200;
+/** The start of an object or an array of objects anywhere, or of any other array at the beginning. */
+const JSON_START = /(\[\s*)?\{\s*["}]|^\s*\[\s*["[\]]/;
+/** A prefix that announces errors, such as `ZodError: `, `Validation failed: ` or `400 - `. */
+const ERROR_PREFIX =
+  /\w(Error|Exception)$|(errors?|exception|failed|validation|request|input|\b4\d\d) ?[:-]$/i;
+/** A property that holds an error's message, or that holds more errors. */
+const ERROR_PROPERTY = /"(messages?|msg|defaultMessage|detail|details|errors|fieldErrors)"\s*:/i;
+
+/**
+ * Finds serialised errors in a message: either the whole message is JSON, or it ends in JSON that
+ * describes errors. A sentence that only quotes data, like `No match for {"code":"A7"}`, has none.
+ */
+export function jsonIn(text: string): EmbeddedJson | undefined {
+  const unquoted = text.startsWith('"') ? parseJson(text) : undefined;
+  if (typeof unquoted === 'string') return jsonIn(unquoted);
+
+  const start = text.slice(0, LONGEST_PREFIX).search(JSON_START);
+  if (start < 0) return undefined;
+  const prefix = text.slice(0, start).trim();
+  const json = text.slice(start);
+  const value = parseJson(json);
+  if (!prefix) return { value, prefix };
+
+  const isMapAfterColon = prefix.endsWith(':') && isMapOfLists(value);
+  const hasErrors = ERROR_PREFIX.test(prefix) || ERROR_PROPERTY.test(json) || isMapAfterColon;
+  return value && hasErrors ? { value, prefix } : undefined;
+}
+
+export function parseJson(json: string): unknown {
+  try {
+    return JSON.parse(json);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether a value is shaped like `{ email: ['Taken'] }`. */
+export function isMapOfLists(value: unknown): boolean {
+  return isObject(value) && Object.values(value).every(Array.isArray);
+}
