@@ -1,27 +1,63 @@
 import { computed, untracked, type Signal } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
 import { remember } from '../common/collections';
+import type { Field } from '../common/field';
 import { sameContent } from '../common/snapshot';
 import { stateOf } from '../controls/control-state';
+import { dateFormatAt, type DateFormat } from '../schema/inspect/date-format';
 import { limitsOf, type JoiLimits } from '../schema/inspect/limits';
+import type { Outcome } from '../schema/run/runner';
 import { validationsOver } from '../validator/validation';
 
-const known = /* @__PURE__ */ new WeakMap<AbstractControl, Signal<JoiLimits>>();
+export type { DateFormat };
+
+const limitSignals = /* @__PURE__ */ new WeakMap<AbstractControl, Signal<JoiLimits>>();
 
 /**
- * What the schema asks of a control now, with `when` branches and references resolved: the bounds of
- * a number, a date or a length, and the `valid()` values. A template or `computed` that calls it
- * tracks changes. It returns the same object for as long as they are the same.
+ * Reads the limits that the schema sets for a control now, with `when()` branches and references
+ * resolved. Use it for a character counter, a picker's `min` and `max`, or a select's options.
+ *
+ * A template or `computed` that calls it is updated when the limits change.
+ *
+ * @param control The control that has `joiValidator`, or any control inside that one.
+ * @returns The bounds and the allowed values, or `{}` if there are none. The same object is returned
+ * until the limits change.
+ *
+ * @example
+ * ```ts
+ * import { FormControl } from '@angular/forms';
+ * import Joi from 'joi';
+ * import { joiLimits, joiValidator } from 'ngx-joi';
+ *
+ * const guests = new FormControl(2, joiValidator(Joi.number().min(1).max(9)));
+ * console.log(joiLimits(guests)); // { min: 1, max: 9 }
+ * ```
  */
 export function joiLimits(control: AbstractControl): JoiLimits {
-  return remember(known, control, () => computed(() => read(control), { equal: sameContent }))();
+  const limits = remember(limitSignals, control, () =>
+    computed(() => readLimits(control), { equal: sameContent }),
+  );
+  return limits();
 }
 
-/** Where several validators are over the control, the first that sets a limit has its say. */
-function read(control: AbstractControl): JoiLimits {
+/** How the control's schema wants a date to be stored. An effect that calls this tracks changes. */
+export function dateFormatOf(control: AbstractControl): DateFormat {
+  return inspectSchemas(control, dateFormatAt).find(Boolean) ?? 'date';
+}
+
+/** If several validators cover the control, each limit comes from the first one that sets it. */
+function readLimits(control: AbstractControl): JoiLimits {
+  return inspectSchemas(control, limitsOf).reduce((first, next) => ({ ...next, ...first }), {});
+}
+
+/** Calls `inspect` for each validator that covers the control, and tracks the validators' runs. */
+function inspectSchemas<T>(
+  control: AbstractControl,
+  inspect: (field: Field, outcome: Outcome) => T,
+): T[] {
   stateOf(control).errors.own.track();
-  return validationsOver(control).reduce((limits, [{ outcome, runs }, field]) => {
+  return validationsOver(control).flatMap(([{ outcome, runs }, field]) => {
     runs.track();
-    return { ...(outcome && untracked(() => limitsOf(field, outcome))), ...limits };
-  }, {});
+    return outcome ? [untracked(() => inspect(field, outcome))] : [];
+  });
 }

@@ -2,7 +2,7 @@ import { signal } from '@angular/core';
 import { FormControl } from '@angular/forms';
 import Joi from 'joi';
 import { joiGroup, joiInput } from 'ngx-joi';
-import { formOf } from '../../testing/forms';
+import { errorKeys, formOf, messages } from '../../testing/forms';
 import { render } from '../../testing/pages';
 
 // The test runs are in zones west and east of Greenwich, both of which change their clocks.
@@ -45,7 +45,7 @@ describe('joiDate', () => {
     expect([control.value, control.touched, one('input').disabled]).toEqual([null, true, true]);
   });
 
-  it("is in the person's zone on a datetime-local, across each change of the clocks", async () => {
+  it("uses the user's time zone on a datetime-local, also when the clocks change", async () => {
     const { control, show, type } = await alone('type="datetime-local"');
     const offset = (time) => new Date(time).getTimezoneOffset();
     const hours = Array.from({ length: 365 * 24 }, (_, i) => Date.UTC(2031, 0, 1, i, 30));
@@ -66,7 +66,7 @@ describe('joiDate', () => {
     expect(await show(new Date(2031, 2, 4, 10, 30, 15, 500))).toBe('2031-03-04T10:30:15');
   });
 
-  it('leaves a loaded record as it is, also once an edit is taken back', async () => {
+  it('sends a loaded date unchanged, also after the user types the same day again', async () => {
     const record = { due: '2031-03-04T10:30:15.250Z' };
     const form = joiGroup(Joi.object({ due: Joi.date().iso() }));
     form.load(record);
@@ -81,7 +81,7 @@ describe('joiDate', () => {
     expect([form.changes(), joiInput(form)]).toEqual([undefined, record]);
   });
 
-  it('offers the days and minutes that Joi accepts, and follows a reference', async () => {
+  it('sets min and max from the schema, and updates them when a referenced field changes', async () => {
     const to = Joi.date().greater(Joi.ref('from')).max('2031-06-01T10:00:30Z');
     const schema = Joi.object({ from: Joi.date(), to });
     const form = formOf(schema, { from: new Date('2031-05-01'), to: null });
@@ -105,7 +105,7 @@ describe('joiDate', () => {
     ]);
   });
 
-  it('writes no limit again that is the same, which would wipe a half-typed date', async () => {
+  it('does not rewrite an unchanged min, which would clear a half-typed date', async () => {
     const control = formOf(Joi.date().min('2031-01-01'), null);
     const { all, after } = await render('<input type="date" joiDate [formControl]="control" />', {
       control,
@@ -130,5 +130,101 @@ describe('joiDate', () => {
       ['2020-01-01', '2040-01-01'],
       ['2031-02-02', '2040-01-01'],
     ]);
+  });
+
+  describe('under a schema that does not accept a Date, or its JSON', () => {
+    const day = Date.parse('2031-03-04');
+    const time = new Date(2031, 2, 4, 10, 30);
+    const cases = {
+      'string().isoDate()': [Joi.string().isoDate(), '2031-03-04', time.toISOString()],
+      "date().timestamp('unix')": [Joi.date().timestamp('unix'), day / 1000, +time / 1000],
+      'date().timestamp()': [Joi.date().timestamp(), day, +time],
+      'number()': [Joi.number(), day, +time],
+      'alternatives()': [
+        Joi.alternatives(Joi.valid(null), Joi.string().isoDate()),
+        '2031-03-04',
+        time.toISOString(),
+      ],
+    };
+    for (const [name, [due, sentDay, sentTime]] of Object.entries(cases)) {
+      for (const [type, text, sent] of [
+        ['date', '2031-03-04', sentDay],
+        ['datetime-local', '2031-03-04T10:30', sentTime],
+      ]) {
+        it(`shows and sends what ${name} accepts, on a ${type} input`, async () => {
+          const schema = Joi.object({ due });
+          const form = formOf(schema, { due: sent });
+          const page = await render(
+            `<form [formGroup]="form"><input type="${type}" joiDate formControlName="due" /></form>`,
+            { form },
+          );
+          expect(page.one('input').value).toBe(text);
+
+          await page.after(() => form.reset());
+          await page.type('input', text);
+          const body = JSON.parse(JSON.stringify(joiInput(form)));
+          expect(body).toEqual({ due: sent });
+          expect([form.valid, schema.validate(body).error]).toEqual([true, undefined]);
+        });
+      }
+    }
+  });
+
+  it('shows the day that a string without a time zone names, and keeps the string', async () => {
+    const { control, show, type } = await alone('type="date"');
+    for (const text of ['1990-03-04T00:00:00', '1990-03-04 23:59', '1990-03-04T23:00:00.1234567']) {
+      expect(await show(text)).toBe('1990-03-04');
+      await type('input', '1990-03-05');
+      await type('input', '1990-03-04');
+      expect(control.value).toBe(text);
+    }
+    expect(await show('2031-02-30')).toBe('');
+  });
+
+  it('shows a local time in a year whose UTC offset has seconds', async () => {
+    const { show } = await alone('type="datetime-local"');
+    expect(await show(new Date('0045-03-04T16:30'))).toBe('0045-03-04T16:30');
+  });
+
+  it('leaves the input alone when the app writes back what it shows', async () => {
+    const { control, one, type, after } = await alone('type="datetime-local"');
+    const setter = spyOnProperty(HTMLInputElement.prototype, 'value', 'set').and.callThrough();
+    // The clocks skip 02:30 on these days, in Los Angeles and in Auckland.
+    const skipped = ['2031-03-09T02:30', '2031-09-28T02:30'];
+    for (const text of ['0045-03-04T16:30', '20455-03-04T16:30', ...skipped, '']) {
+      await type('input', text);
+      setter.calls.reset();
+      await after(() => control.setValue(JSON.parse(JSON.stringify(control.value))));
+      expect([one('input').value, setter.calls.count()]).toEqual([text, 0]);
+    }
+  });
+
+  it('changes min and max only after the user has left the input', async () => {
+    const context = { max: '2031-06-01' };
+    const control = formOf(Joi.date().max(Joi.ref('$max')), null, { context });
+    const { one, type, leave } = await alone('type="date"', control);
+    one('input').focus();
+    context.max = '2031-06-02';
+    await type('input', '2031-03-01');
+    expect(one('input').max).toBe('2031-06-01');
+    await leave('input');
+    expect(one('input').max).toBe('2031-06-02');
+  });
+
+  it('rounds min up to the step, so that the arrow keys stay on their grid', async () => {
+    const control = formOf(Joi.date().min(new Date(2031, 2, 4, 9, 1)), new Date(2031, 2, 4, 10));
+    const input = (await alone('type="datetime-local" step="900"', control)).one('input');
+    input.stepUp();
+    expect([input.min, input.value]).toEqual(['2031-03-04T09:15', '2031-03-04T10:15']);
+  });
+});
+
+describe('string().isoDate()', () => {
+  it('refuses a day that does not exist, with the message of its rule', () => {
+    for (const text of ['2031-02-30', '2031-04-31T10:00:00Z', '2031-02-29T00:00']) {
+      expect(errorKeys(formOf(Joi.string().isoDate(), text))).toEqual({ '': ['string.isoDate'] });
+      expect(messages(formOf(Joi.string().isoDate().message('No'), text))).toEqual({ '': ['No'] });
+    }
+    expect(formOf(Joi.string().isoDate(), '2032-02-29').valid).toBeTrue();
   });
 });

@@ -6,22 +6,46 @@ import {
   inject,
   Injector,
   PLATFORM_ID,
+  untracked,
   type AfterViewChecked,
 } from '@angular/core';
 import { NG_VALUE_ACCESSOR, NgControl, type ControlValueAccessor } from '@angular/forms';
-import { joiLimits } from '../../queries/joi-limits';
+import { Notifier } from '../../controls/notifier';
+import { dateFormatOf, joiLimits, type DateFormat } from '../../queries/joi-limits';
 import { ControlLink } from '../fields/control-link';
-
-const [SECOND, MINUTE, DAY] = [1000, 60_000, 86_400_000];
+import { isDayInput, limitText, parseText, timeText } from './joi-date-text';
+import { dayNamedBy, isKeptAsString, timeOf, valueFor } from './joi-date-value';
 
 /**
- * Shows a `Date`, an ISO text or a timestamp in a native date input, and gives the control a `Date`
- * or `null`. A `date` input is the UTC day, and a `datetime-local` is in the person's zone.
+ * Connects a native `date` or `datetime-local` input to a control that holds a date.
+ *
+ * - It shows a `Date`, an ISO string or a timestamp. A `date` input shows the UTC day, and a
+ *   `datetime-local` input shows the user's local time.
+ * - An edit gives the control a `Date`, or `null` if the input is empty. Under `Joi.string()` the
+ *   control gets an ISO string instead, and under `timestamp()` or `Joi.number()` a number.
+ * - It sets the input's `min` and `max` from the schema, unless the template sets them.
+ *
+ * @example
+ * ```ts
+ * import { Component } from '@angular/core';
+ * import { FormControl, ReactiveFormsModule } from '@angular/forms';
+ * import Joi from 'joi';
+ * import { JoiDate, joiValidator } from 'ngx-joi';
+ *
+ * @Component({
+ *   selector: 'app-birthday',
+ *   imports: [ReactiveFormsModule, JoiDate],
+ *   template: `<label>Born <input type="date" joiDate [formControl]="born" /></label>`,
+ * })
+ * export class Birthday {
+ *   born = new FormControl(new Date('1990-03-04'), joiValidator(Joi.date().max('now')));
+ * }
+ * ```
  */
 @Directive({
   selector: 'input[joiDate]',
   providers: [{ provide: NG_VALUE_ACCESSOR, useExisting: forwardRef(() => JoiDate), multi: true }],
-  host: { '(input)': 'onInput()', '(blur)': 'onTouched()' },
+  host: { '(keydown)': 'onKeydown()', '(input)': 'onInput()', '(blur)': 'onBlur()' },
 })
 export class JoiDate implements ControlValueAccessor, AfterViewChecked {
   private readonly input = inject<ElementRef<HTMLInputElement>>(ElementRef).nativeElement;
@@ -29,64 +53,129 @@ export class JoiDate implements ControlValueAccessor, AfterViewChecked {
   private readonly link = new ControlLink(
     () => this.injector.get(NgControl, null, { self: true })?.control,
   );
-  /** The time that the app last set, which may be finer than the input shows. */
-  private time = NaN;
+  /** The value that the app last set. It may be more precise than the input can show. */
+  private written: unknown = null;
+  private format: DateFormat = 'date';
+  private isEditedSinceWrite = false;
+  private hasTypedSinceFocus = false;
+  private readonly blurs = new Notifier();
+  /** The `min` and `max` that this directive has set, to tell them from the app's own. */
   private readonly ownLimits = { min: '', max: '' };
-  private onChange: (value: Date | null) => void = () => undefined;
-  protected onTouched = (): void => undefined;
+  private onChange: (value: unknown) => void = () => undefined;
+  private onTouched = (): void => undefined;
 
+  /** Angular creates the directive. */
   constructor() {
-    // What a server wrote would pass for the app's own in the browser.
+    effect(() => this.followFormat());
+    // After hydration, limits that were rendered on the server would look like the app's own.
     if (inject(PLATFORM_ID) !== 'server') effect(() => this.setLimits());
   }
 
+  /** Called by Angular. Notices when the input is bound to another control. */
   ngAfterViewChecked(): void {
     this.link.check();
   }
 
+  /** Called by Angular's forms. Shows the control's value, unless the input already shows it. */
   writeValue(value: unknown): void {
-    const isTimestamp = typeof value === 'string' && /^-?\d+$/.test(value);
-    this.time = +new Date(isTimestamp ? +value : ((value ?? NaN) as Date));
-    this.input.value = this.textOf(this.time);
+    this.written = value;
+    this.isEditedSinceWrite = false;
+    this.showWritten();
   }
 
-  registerOnChange(onChange: (value: Date | null) => void): void {
+  /** Called by Angular's forms, with the function that sets the control's value. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- The type depends on the schema.
+  registerOnChange(onChange: (value: any) => void): void {
     this.onChange = onChange;
   }
 
+  /** Called by Angular's forms, with the function that marks the control as touched. */
   registerOnTouched(onTouched: () => void): void {
     this.onTouched = onTouched;
   }
 
+  /** Called by Angular's forms when the control is disabled or enabled. */
   setDisabledState(isDisabled: boolean): void {
     this.input.disabled = isDisabled;
   }
 
+  protected onKeydown(): void {
+    this.hasTypedSinceFocus = true;
+  }
+
   protected onInput(): void {
-    const text = this.input.value;
-    this.onChange(text ? new Date(text === this.textOf(this.time) ? this.time : text) : null);
+    this.hasTypedSinceFocus = true;
+    this.isEditedSinceWrite = true;
+    this.onChange(this.typedValue());
+  }
+
+  protected onBlur(): void {
+    this.hasTypedSinceFocus = false;
+    this.blurs.notify();
+    this.onTouched();
+  }
+
+  private typedValue(): unknown {
+    const { input, written, format } = this;
+    if (!input.value) return null;
+    if (input.value !== this.writtenText()) {
+      return valueFor(parseText(input.value), format, isDayInput(input));
+    }
+
+    // The user has typed the app's value again, so restore the parts that the input cannot show.
+    if (isKeptAsString(written, format)) return written;
+    return valueFor(timeOf(written, format), format, isDayInput(input));
+  }
+
+  private writtenText(): string {
+    const namedDay = isDayInput(this.input) ? dayNamedBy(this.written) : undefined;
+    return namedDay ?? timeText(this.input, timeOf(this.written, this.format));
+  }
+
+  /** Setting `value` restarts the browser's digit entry, so it is set only if it must change. */
+  private showWritten(): void {
+    const { input } = this;
+    const text = this.writtenText();
+    // A half-typed date has the value ''. A reset clears it, unless the user is still typing it.
+    const isLeftHalfTyped = input.validity?.badInput && !this.isUserTyping();
+    // When the clocks go forward, the typed 02:30 comes back as 03:30, which is the same time.
+    const isSameTime =
+      !isDayInput(input) && parseText(input.value) === timeOf(this.written, this.format);
+    if (isLeftHalfTyped || (text !== input.value && !isSameTime)) input.value = text;
+  }
+
+  /** The first value is written before the schema is known, so a Unix timestamp is shown again. */
+  private followFormat(): void {
+    const control = this.link.read();
+    const format = control ? dateFormatOf(control) : 'date';
+    if (format === this.format) return;
+    this.format = format;
+    if (!this.isEditedSinceWrite) untracked(() => this.showWritten());
   }
 
   private setLimits(): void {
     const control = this.link.read();
     const limits = control ? joiLimits(control) : {};
+    // Changing `min` or `max` restarts the browser's digit entry, so it waits for the next blur.
+    if (this.isUserTyping()) return this.blurs.track();
+
     for (const side of ['min', 'max'] as const) {
-      if (this.input[side] && this.input[side] !== this.ownLimits[side]) continue;
-      const time = limits[side] instanceof Date ? +limits[side] : NaN;
-      const text = this.textOf(time, side === 'min' ? Math.ceil : Math.floor);
+      const current = this.input[side];
+      const isSetByApp = current && current !== this.ownLimits[side];
+      if (isSetByApp) continue;
+
+      const limit = limits[side];
+      const text = limit instanceof Date ? limitText(this.input, side, limit.getTime()) : '';
       this.ownLimits[side] = text;
-      if (text === this.input[side]) continue;
+      if (text === current) continue;
       if (text) this.input.setAttribute(side, text);
       else this.input.removeAttribute(side);
     }
   }
 
-  /** A time as the input writes it, rounded to what it can show. */
-  private textOf(time: number, round = Math.floor): string {
-    const isDay = this.input.type !== 'datetime-local';
-    const unit = isDay ? DAY : parseFloat(this.input.step) < 60 ? SECOND : MINUTE;
-    const date = new Date(round(time / unit) * unit);
-    const shown = new Date(+date - (isDay ? 0 : date.getTimezoneOffset() * MINUTE));
-    return isNaN(+shown) ? '' : shown.toISOString().replace(isDay ? /T.*/ : /(:00)?\.000Z/, '');
+  private isUserTyping(): boolean {
+    if (!this.hasTypedSinceFocus) return false;
+    const root = this.input.getRootNode() as Document | ShadowRoot;
+    return root.activeElement === this.input;
   }
 }

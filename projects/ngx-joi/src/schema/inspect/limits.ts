@@ -1,8 +1,10 @@
-import { NONE } from '../../common/collections';
-import { pathTo, type Field } from '../../common/field';
+// Reads a field's limits for `joiLimits`:
+// 1. Find the schema that applies to the field now.
+// 2. Turn each rule, such as `min()` or `positive()`, into inclusive bounds, and keep the tightest.
+// 3. List the `valid()` values as the options.
+import type { Field } from '../../common/field';
 import {
   declared,
-  delegates,
   isRef,
   isResolvable,
   type Prefs,
@@ -11,46 +13,104 @@ import {
   type State,
 } from '../joi-internals';
 import { isBlank, isRepeat } from '../rules/blanks';
+import { discriminatorOf, selectableBranches } from '../rules/discriminator';
 import type { Outcome } from '../run/runner';
+import {
+  applyWhens,
+  declaredSchemaOf,
+  resolveSchema,
+  schemaOf,
+  stateAt,
+  valueOf,
+} from './field-schema';
 
-/** What the schema asks of a control. The bounds are inclusive. */
+/** The limits that the schema sets for a control, as `joiLimits` returns them. */
 export interface JoiLimits {
+  /** The smallest allowed number or date, or the shortest length of a string or array. Inclusive. */
   min?: number | Date;
+  /** The largest allowed number or date, or the greatest length of a string or array. Inclusive. */
   max?: number | Date;
+  /** The `valid()` values, without blanks. For an array, these are the values of its items. */
   options?: readonly unknown[];
 }
 
-export function limitsOf(field: Field, outcome: Outcome): JoiLimits {
-  const schema = schemaOf(field, outcome);
-  if (!schema) return {};
-  const [value, state] = [valueOf(field), stateAt(field, outcome)];
-  const resolve = (item: unknown): unknown => resolved(item, value, state, outcome.prefs);
-
-  const bounds = schema._rules.map((rule) => boundsOf(rule, schema, resolve));
-  const tightest = (side: 0 | 1, pick: (...all: number[]) => number): JoiLimits['min'] => {
-    const known = bounds.map((pair) => pair[side] ?? NaN).filter(Number.isFinite);
-    if (!known.length) return undefined;
-    return schema.type === 'date' ? new Date(pick(...known)) : pick(...known);
-  };
-  const limits = {
-    min: tightest(0, Math.max),
-    max: tightest(1, Math.min),
-    options: optionsOf(schema, value, state, outcome.prefs),
-  };
-  return Object.fromEntries(Object.entries(limits).filter(([, limit]) => limit !== undefined));
+interface Bounds {
+  min?: number;
+  max?: number;
 }
 
-function resolved(item: unknown, value: unknown, state: State, prefs: Prefs): unknown {
-  if (!isResolvable(item)) return item;
-  try {
-    return item.resolve(value, state, prefs, null, { in: true });
-  } catch {
-    // Joi calls an `adjust` only for a filled field, so it may not be written for a blank form.
-    return undefined;
+export function limitsOf(field: Field, outcome: Outcome): JoiLimits {
+  const choices = discriminatorOptions(field, outcome);
+  const schema = schemaOf(field, outcome);
+  if (!schema) return choices ? { options: choices } : {};
+
+  const { prefs } = outcome;
+  const value = valueOf(field);
+  const state = stateAt(field, outcome);
+  const bounds = boundsOf(schema, value, state, prefs);
+  const options = choices ?? optionsOf(schema, value, state, prefs);
+
+  const limits: JoiLimits = {};
+  for (const side of ['min', 'max'] as const) {
+    const bound = bounds[side];
+    if (bound !== undefined) limits[side] = schema.type === 'date' ? new Date(bound) : bound;
+  }
+  if (options) limits.options = options;
+  return limits;
+}
+
+/** The tightest inclusive bounds of a schema's rules. For a date they are in milliseconds. */
+export function boundsOf(schema: Schema, value: unknown, state: State, prefs: Prefs): Bounds {
+  const resolve = (item: unknown): unknown => resolveReference(item, value, state, prefs);
+  const all = schema._rules.map((rule) => boundsOfRule(rule, schema, resolve));
+  const minimums = all.map(({ min }) => min ?? NaN).filter(Number.isFinite);
+  const maximums = all.map(({ max }) => max ?? NaN).filter(Number.isFinite);
+  return {
+    min: minimums.length ? Math.max(...minimums) : undefined,
+    max: maximums.length ? Math.min(...maximums) : undefined,
+  };
+}
+
+function boundsOfRule(
+  { name, args = {}, warn }: Rule,
+  schema: Schema,
+  resolve: (item: unknown) => unknown,
+): Bounds {
+  if (warn) return {};
+  if (name === 'port') return { min: 0, max: 65_535 };
+  const limit = name === 'sign' ? 0 : toNumber(resolve(args['limit'] ?? args['date']), schema);
+
+  // `greater(5)` has an inclusive bound only if values come in steps: 6 under `integer()`, or 5.01
+  // under `precision(2)`. Otherwise `stepsPerUnit` is NaN, and so is the bound.
+  const isWhole = schema.type === 'date' || schema.$_getRule('integer');
+  const stepsPerUnit = isWhole ? 1 : 10 ** Number(schema.$_getRule('precision')?.args['limit']);
+  const steps = Number((limit * stepsPerUnit).toPrecision(15));
+
+  switch (args['sign'] ?? name) {
+    case 'min':
+      return { min: limit };
+    case 'max':
+      return { max: limit };
+    case 'length':
+      return { min: limit, max: limit };
+    case 'greater':
+    case 'positive':
+      return { min: (Math.floor(steps) + 1) / stepsPerUnit };
+    case 'less':
+    case 'negative':
+      return { max: (Math.ceil(steps) - 1) / stepsPerUnit };
+    default:
+      return {};
   }
 }
 
-/** The only values that the schema takes, or that a list takes for its items. */
+function toNumber(limit: unknown, schema: Schema): number {
+  if (isBlank(limit)) return NaN;
+  if (schema.type !== 'date') return Number(limit);
+  return limit === 'now' ? Date.now() : new Date(limit as string).getTime();
+}
+
+/** The only values that the schema allows, or that an array schema allows for its items. */
 function optionsOf(
   schema: Schema,
   value: unknown,
@@ -60,88 +120,53 @@ function optionsOf(
   const items = schema.$_terms.items?.filter(({ _flags }) => _flags['presence'] !== 'forbidden');
   if (items?.length && !schema._flags['only']) {
     const inRow = state.localize([...state.path, 0], [value, ...state.ancestors]);
-    const lists = items.map((item) =>
-      optionsOf(inForce(item, undefined, inRow, prefs), undefined, inRow, prefs),
-    );
-    return lists.includes(undefined) ? undefined : [...new Set(lists.flat())];
+    return optionsOfAll(items, undefined, inRow, prefs);
   }
-  const valids = schema._flags['only'] && schema._valids?.values().filter((each) => !isBlank(each));
-  // A value that has to be repeated is no choice, and is often a password.
-  if (!Array.isArray(valids) || isRepeat(valids)) return undefined;
+
+  if (!schema._flags['only'] || !schema._valids) return undefined;
+  const valids = schema._valids.values().filter((each) => !isBlank(each));
+  // `valid(Joi.ref('password'))` offers no choice, and listing its value would reveal the password.
+  if (isRepeat(valids)) return undefined;
   return valids
     .flatMap((valid) => {
-      const option = resolved(valid, value, state, prefs);
+      const option = resolveReference(valid, value, state, prefs);
       return isRef(valid) && valid.in ? option : [option];
     })
     .filter((option) => !isBlank(option));
 }
 
-function boundsOf(
-  { name, args = {}, warn }: Rule,
-  schema: Schema,
-  resolve: (item: unknown) => unknown,
-): readonly (number | undefined)[] {
-  if (warn) return NONE;
-  if (name === 'port') return [0, 65_535];
-  const given = name === 'sign' ? 0 : resolve(args['limit'] ?? args['date']);
-  const isDate = schema.type === 'date';
-  const time = (): number => (given === 'now' ? Date.now() : +new Date(given as string));
-  const limit = isBlank(given) ? NaN : isDate ? time() : Number(given);
-  // There is a next value only where values come in steps.
-  const isWhole = isDate || schema.$_getRule('integer');
-  const scale = isWhole ? 1 : 10 ** Number(schema.$_getRule('precision')?.args['limit']);
-  const steps = Number((limit * scale).toPrecision(15));
-  switch (args['sign'] ?? name) {
-    case 'min':
-      return [limit];
-    case 'max':
-      return [undefined, limit];
-    case 'length':
-      return [limit, limit];
-    case 'greater':
-    case 'positive':
-      return [(Math.floor(steps) + 1) / scale];
-    case 'less':
-    case 'negative':
-      return [undefined, (Math.ceil(steps) - 1) / scale];
-    default:
-      return NONE;
+/** The options of several schemas together, or `undefined` if one of them has no fixed values. */
+function optionsOfAll(
+  schemas: Schema[],
+  value: unknown,
+  state: State,
+  prefs: Prefs,
+): unknown[] | undefined {
+  const lists = schemas.map((schema) =>
+    optionsOf(resolveSchema(schema, value, state, prefs), value, state, prefs),
+  );
+  return lists.includes(undefined) ? undefined : [...new Set(lists.flat())];
+}
+
+/** If the field picks a branch of its group's `alternatives()`, its options in all the branches. */
+function discriminatorOptions(field: Field, outcome: Outcome): unknown[] | undefined {
+  const { parent } = field;
+  const source = parent && declaredSchemaOf(parent, outcome);
+  if (!parent || !source) return undefined;
+
+  const group = applyWhens(source, valueOf(parent), stateAt(parent, outcome), outcome.prefs);
+  const branches = selectableBranches(group);
+  if (discriminatorOf(branches) !== field.key) return undefined;
+  const schemas = branches.flatMap((branch) => declared(branch, field.key) ?? []);
+  return optionsOfAll(schemas, valueOf(field), stateAt(field, outcome), outcome.prefs);
+}
+
+function resolveReference(item: unknown, value: unknown, state: State, prefs: Prefs): unknown {
+  if (!isResolvable(item)) return item;
+  try {
+    return item.resolve(value, state, prefs, null, { in: true });
+  } catch {
+    // A reference's `adjust` function may throw on a blank form, where Joi would never call it.
+    return undefined;
   }
-}
-
-/** Joi does not look into a blank or absent value, yet that is when a form needs its options. */
-function schemaOf(field: Field, outcome: Outcome): Schema | undefined {
-  const visit = field.visit;
-  const parent = visit || !field.parent ? undefined : schemaOf(field.parent, outcome);
-  const source = visit?.source ?? declared(parent, field.key) ?? parent?.$_terms.items?.[0];
-  const schema = source && inForce(source, valueOf(field), stateAt(field, outcome), outcome.prefs);
-  // Of alternatives, a group has the one that fits what is in it.
-  const branch = field.kind !== 'value' && schema && delegates(schema) && visit?.parts[0];
-  return branch ? branch.schema : schema;
-}
-
-function inForce(source: Schema, value: unknown, state: State, prefs: Prefs): Schema {
-  const { schema } = source._generate(value, state, prefs);
-  const linked = state.mainstay.links?.get(schema);
-  if (linked) return inForce(linked, value, state, prefs);
-  for (const condition of schema.$_terms.matches ?? NONE) {
-    if (condition.schema) break;
-    const input = condition.ref ? condition.ref.resolve(value, state, prefs) : value;
-    for (const { is, then, otherwise } of condition.switch ?? [condition]) {
-      const branch = is?.$_match(input, state, prefs) ? then : otherwise;
-      if (branch) return inForce(branch, value, state, prefs);
-    }
-  }
-  return schema;
-}
-
-function valueOf(field: Field): unknown {
-  const visit = field.visit;
-  return visit?.result.value ?? visit?.corrected;
-}
-
-function stateAt(field: Field, { state }: Outcome): State {
-  const ancestors: unknown[] = [];
-  for (let { parent } = field; parent; parent = parent.parent) ancestors.push(valueOf(parent));
-  return state.localize(pathTo(field), ancestors);
 }

@@ -12,7 +12,10 @@ import {
 } from '../joi-internals';
 import { presenceOf, type Visit } from '../visit';
 
-/** Where a form and its schema do not fit, in words for the developer. */
+/**
+ * Development mode's warnings about one field: a control or key that the schema does not know, or a
+ * reference to a field that does not exist.
+ */
 export function mistakesIn(visit: Visit): string[] {
   const { field } = visit;
   if (field.disabled) return [];
@@ -27,7 +30,10 @@ export function mistakesIn(visit: Visit): string[] {
   ];
 }
 
-/** Kept apart, as an app may well add a control just after it has made the form. */
+/**
+ * Warnings about required keys that have no control. They are checked later than the others,
+ * because an app may add a control just after it creates the form.
+ */
 export function missingControls(visit: Visit): string[] {
   const { field } = visit;
   if (field.kind !== 'group' || field.disabled) return [];
@@ -94,7 +100,7 @@ function lostReference({ type, ancestor, path }: Ref, from: Field): string[] {
   return [];
 }
 
-/** Those of the schema itself, and not of the keys or rows in it. */
+/** The references in a schema's own rules and conditions, without those of its keys or items. */
 function referencesIn(schema: Schema): Ref[] {
   const within = (part: unknown): Ref[] => {
     if (isRef(part)) return [part];
@@ -114,7 +120,9 @@ function referencesIn(schema: Schema): Ref[] {
   ].flatMap(within);
 }
 
-/** Every schema that may apply to a field, whichever way the conditions go. */
+/**
+ * Every schema that may apply to a field, including each branch of `when()` and `alternatives()`.
+ */
 function schemasFor(field: Field): Schema[] {
   const visit = field.visit;
   const visited = visit ? withParts(visit).filter(({ rest }) => !rest.length) : NONE;
@@ -142,7 +150,7 @@ function keysOf({ $_terms }: Schema): string[] {
   return Array.from($_terms.keys ?? NONE, ({ key }) => key);
 }
 
-/** Without the rows' indexes, so that a mistake in every row is one mistake. */
+/** A field's path for a warning. Row indexes become `*`, so that all rows share one warning. */
 function shown(field: Field, ...below: Key[]): string {
   const keys = [...pathTo(field), ...below].map((key) => (typeof key === 'number' ? '*' : key));
   return keys.join('.') || 'the form';
@@ -157,7 +165,10 @@ function suggestion(key: Key, names: Key[]): string {
   return nearest ? ` Did you mean "${nearest.name}"?` : '';
 }
 
-/** The number of letters to add, drop, change or swap. */
+/**
+ * How many letters must be added, removed, changed or swapped to turn `a` into `b`. Stops counting
+ * after `most`.
+ */
 function distance(a: string, b: string, most = 3): number {
   if (!a || !b) return a.length + b.length;
   if (a[0] === b[0]) return distance(a.slice(1), b.slice(1), most);

@@ -1,6 +1,7 @@
 import { FormControl, FormGroup } from '@angular/forms';
 import Joi from 'joi';
-import { joiErrors, joiValue } from 'ngx-joi';
+import { joiErrors, joiGroup, joiInput, joiLimits, joiRequired, joiValue } from 'ngx-joi';
+import { render } from '../../testing/pages';
 import { controlsFor, disabled, errorKeys, formOf, messages } from '../../testing/forms';
 
 describe('where an issue lands', () => {
@@ -206,6 +207,51 @@ describe('where an issue lands', () => {
         pay: { kind: '', holder: '' },
       });
       expect(errorKeys(form)).toEqual({ pay: ['alternatives.match'] });
+    });
+
+    const [byCard, byBank] = [card, bank].map((each) => each.fork('kind', (key) => key.required()));
+    const choices = {
+      'try()': Joi.alternatives(Joi.valid(null), byCard, byBank),
+      "match('one')": Joi.alternatives(byCard, byBank).match('one'),
+      'conditional()': Joi.alternatives().conditional('.kind', [
+        { is: 'card', then: byCard },
+        { is: 'bank', then: byBank },
+      ]),
+    };
+    for (const [kind, pay] of Object.entries(choices)) {
+      it(`go to the key that picks the branch while it picks none, under ${kind}`, () => {
+        const form = formOf(Joi.object({ pay }), {
+          pay: { kind: '', number: '', iban: '', holder: 'abc' },
+        });
+        const picker = form.get('pay.kind');
+        expect(messages(form)).toEqual({ 'pay.kind': ['Kind is required'] });
+        expect([joiRequired(picker), joiLimits(picker)]).toEqual([
+          true,
+          { options: ['card', 'bank'] },
+        ]);
+
+        picker.setValue('cash');
+        expect(messages(form)).toEqual({ 'pay.kind': ['Kind must be card or bank'] });
+
+        picker.setValue('bank');
+        expect(errorKeys(form)).toEqual({ 'pay.iban': ['any.required'] });
+        expect(joiLimits(picker)).toEqual({ options: ['card', 'bank'] });
+        picker.setValue('');
+        expect(joiInput(form)).toEqual({ pay: { holder: 'abc' } });
+      });
+    }
+
+    it('let a failed submit focus the key that picks the branch', async () => {
+      const form = joiGroup(Joi.object({ pay: Joi.alternatives(byCard, byBank).required() }));
+      const page = await render(
+        `<form [formGroup]="form" joiForm><div formGroupName="pay">
+          <input formControlName="holder" /><select formControlName="kind"></select>
+        </div></form>`,
+        { form },
+      );
+      await page.submit();
+      expect(page.texts('.joi-error')).toEqual(['Kind is required']);
+      expect(document.activeElement).toBe(page.one('select'));
     });
 
     it('follow a conditional', () => {

@@ -1,61 +1,139 @@
+// When no branch of an `alternatives()` passes, Joi gives one vague error for the whole value. A form
+// can do better:
+// 1. Keep the branches that fit the value's type and its `valid()` keys.
+// 2. If the user has yet to pick a branch with a key such as `method`, report on that key.
+// 3. If only one branch is left, or only one knows all the filled-in keys, report its errors.
+// 4. Otherwise, keep Joi's error.
 import { NONE } from '../../common/collections';
+import type { Key } from '../../common/field';
+import type { PlacedReport } from '../issues/place-report';
 import { copyOf, type Checked, type Report, type Result } from '../joi-internals';
 import { outputFor } from '../reuse/copies';
 import { byJoi, currentVisit, type Call, type Check, type Visit } from '../visit';
+import { discriminatorOf, selectableBranches } from './discriminator';
 
-/** Validates alternatives, and keeps only the branches that speak for the value. */
-export function validateAlternatives(check: Check<Checked>, given: unknown): Checked {
+/** Validates `alternatives()`, and leaves in `visit.parts` only the branches that decide the result. */
+export function validateAlternatives(check: Check<Checked>, value: unknown): Checked {
   const { visit, helpers } = check;
-  const result = byJoi(check, given);
+  const result = byJoi(check, value);
+  const mode = helpers.schema._flags['match'];
   const tried = visit.parts;
   const passed = tried.filter((branch) => !branch.result.errors);
   if (!result?.errors) {
-    visit.parts = helpers.schema._flags['match'] ? passed : passed.slice(-1);
+    visit.parts = mode ? passed : passed.slice(-1);
     return result;
   }
-  if (helpers.schema._flags['match']) {
+  if (mode === 'all' || (mode === 'one' && passed.length)) {
     visit.parts = [];
     return result;
   }
-  const branch = fitting(tried) ?? passed[0];
-  visit.parts = branch ? [branch] : [];
-  return branch ? outputFor(visit, branch) : result;
+
+  const candidates = candidatesAmong(tried.length ? tried : tryConditionalBranches(check, value));
+  const fitting = tried.length ? (onlyFitting(tried, candidates) ?? passed[0]) : undefined;
+  const keyError = discriminatorError(candidates);
+  // With a branch that fits, a blank discriminator is reported as one of that branch's errors.
+  if (keyError && (!fitting || keyError.report.code === 'any.only')) {
+    const { keyVisit, report } = keyError;
+    visit.parts = [];
+    if (!keyVisit.rest.length) visit.children[keyVisit.field.index] = keyVisit;
+    return { errors: [report] };
+  }
+  visit.parts = fitting ? [fitting] : [];
+  return fitting ? outputFor(visit, fitting) : result;
 }
 
-/** What Joi gets to see of a branch. */
+/** The result of a branch as it is handed to Joi, which then decides whether to try the next one. */
 export function branchResult({ run, state, prefs }: Call, branch: Visit, result: Result): Result {
   const { schema } = currentVisit(run);
-  // Joi renders the reports of failed branches, which would make its text look like the schema's.
+  // Joi writes its own message into a failed branch's reports, and we would take that message for
+  // one that the schema has set. So Joi gets copies.
   const errors = result.errors?.map((report) => copyOf(report)) ?? [];
-  // A disabled `type` field blocks nothing, but it still says which branch is meant.
+  // A disabled `type` control never has errors, but it must still rule out the other branches.
   if (schema.type === 'alternatives' && isMismatched(branch)) {
     errors.push(schema.$_createError('alternatives.any', undefined, {}, state, prefs));
   }
   return { value: result.value, errors: errors.length ? errors : null };
 }
 
+/** Joi tries no branch of a `conditional('.method')` while no case matches, so this tries them all. */
+function tryConditionalBranches(
+  { visit, helpers }: Check<Checked>,
+  value: unknown,
+): readonly Visit[] {
+  const { schema, state, prefs } = helpers;
+  const branches = selectableBranches(schema);
+  if (discriminatorOf(branches) === undefined) return NONE;
+  for (const branch of branches) {
+    state.snapshot();
+    branch.$_validate(value, state.localize(state.path, state.ancestors, branch), prefs);
+    state.restore();
+  }
+  return visit.parts;
+}
+
+/** The branches for the value's type. Those whose `valid()` keys match are preferred. */
+function candidatesAmong(branches: readonly Visit[]): readonly Visit[] {
+  const isWrongType = (code: string): boolean =>
+    code === 'any.only' || code === 'alternatives.types' || /^\w+\.base$/.test(code);
+  const ofType = branches.filter((branch) => !hasError(branch, 0, isWrongType));
+  return preferring(
+    ofType,
+    (branch) => !isMismatched(branch) && !hasError(branch, 1, (code) => code === 'any.only'),
+  );
+}
+
+function onlyFitting(tried: readonly Visit[], candidates: readonly Visit[]): Visit | undefined {
+  if (tried.length === 1) return tried[0];
+  const knowingAllKeys = preferring(
+    candidates,
+    (branch) => !hasError(branch, 1, (code) => code === 'object.unknown'),
+  );
+  // While `method` is blank, a branch that has a default for it beats those that require it.
+  const key = discriminatorOf(knowingAllKeys.map(({ schema }) => schema));
+  const fitting = preferring(knowingAllKeys, (branch) => !visitTo(branch, key)?.result.errors);
+  return fitting.length === 1 ? fitting[0] : undefined;
+}
+
+/** If every candidate refuses the discriminator, one error for it that allows all their values. */
+function discriminatorError(
+  candidates: readonly Visit[],
+): { keyVisit: Visit; report: Report } | undefined {
+  const key = discriminatorOf(candidates.map(({ schema }) => schema));
+  const keyVisits = candidates.flatMap((branch) => visitTo(branch, key) ?? []);
+  const reports = keyVisits.flatMap(({ result }) => result.errors?.[0] ?? []);
+  if (!reports.length || reports.length < candidates.length) return undefined;
+
+  const [first] = reports;
+  if (first.code !== 'any.only') return { keyVisit: keyVisits[0], report: first };
+  const valids = new Set(reports.flatMap(({ local }) => (local['valids'] ?? []) as unknown[]));
+  const local = { ...first.local, valids: [...valids] };
+  return {
+    keyVisit: keyVisits[0],
+    report: copyOf<PlacedReport>(first, { local, issues: undefined }),
+  };
+}
+
+function visitTo(branch: Visit, key: Key | undefined): Visit | undefined {
+  if (key === undefined) return undefined;
+  return [...branch.children, ...branch.parts].find((child) => child?.key === key);
+}
+
+/** The branches that pass the test, or all of them if none does. */
+function preferring(
+  branches: readonly Visit[],
+  test: (branch: Visit) => boolean,
+): readonly Visit[] {
+  const preferred = branches.filter(test);
+  return preferred.length ? preferred : branches;
+}
+
 function isMismatched(branch: Visit): boolean {
   return branch.children.some((child) => child?.mismatched);
 }
 
-/** The one branch that has the value's type, then its `valid` keys, then all of its keys. */
-function fitting(branches: readonly Visit[]): Visit | undefined {
-  if (branches.length === 1) return branches[0];
-  let candidates = branches.filter(
-    (branch) => !fails(branch, 0, /^\w+\.base$|^any\.only$|\.types$/),
-  );
-  for (const misfits of [
-    (branch: Visit) => isMismatched(branch) || fails(branch, 1, /^any\.only$/),
-    (branch: Visit) => fails(branch, 1, /^object\.unknown$/),
-  ]) {
-    const closer = candidates.filter((branch) => !misfits(branch));
-    if (closer.length) candidates = closer;
-  }
-  return candidates.length === 1 ? candidates[0] : undefined;
-}
-
-function fails(branch: Visit, depth: number, codes: RegExp): boolean {
+/** @param depth 0 for an error on the branch's own value, and 1 for an error on one of its keys. */
+function hasError(branch: Visit, depth: number, isCode: (code: string) => boolean): boolean {
   return (branch.result.errors ?? NONE).some(
-    ({ code, path }: Report) => path.length === branch.path.length + depth && codes.test(code),
+    ({ code, path }: Report) => path.length === branch.path.length + depth && isCode(code),
   );
 }

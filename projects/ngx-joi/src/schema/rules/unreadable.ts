@@ -1,4 +1,4 @@
-import type { Result } from '../joi-internals';
+import type { Result, Rule } from '../joi-internals';
 import type { Call, Visit } from '../visit';
 
 const DAY = 86_400_000;
@@ -11,6 +11,17 @@ export function validateUnreadable(call: Call, visit: Visit): Result | undefined
   if (schema.type === 'date' && typeof validated === 'string') {
     const isNative = (schema._flags['format'] ?? 'iso') === 'iso';
     if (isNative && isMissingDay(validated)) return refuse(call, 'date.base', validated);
+  }
+  const isoDateRule = schema.$_getRule('isoDate') as Rule | undefined;
+  if (
+    isoDateRule &&
+    !isoDateRule.warn &&
+    typeof validated === 'string' &&
+    isMissingDay(validated)
+  ) {
+    const result = refuse(call, 'string.isoDate', validated);
+    for (const report of result.errors ?? []) report.template = isoDateRule.message ?? null;
+    return result;
   }
   if (!field.unreadable || rest.length || schema._flags['result'] === 'strip') return undefined;
   // To peer rules, the field is filled in.
