@@ -68,12 +68,19 @@ const phrases: Phrases = {
   'object.xor': '{#presentWithLabels} dürfen nicht zusammen ausgefüllt werden',
   'string.alphanum': '{#label} darf nur die Buchstaben A bis Z und Ziffern enthalten',
   'string.creditCard': '{#label} muss eine gültige Kartennummer sein',
+  'string.creditCard:digits': '{#label} darf nur Ziffern enthalten',
   'string.domain': '{#label} muss ein Domainname wie example.com sein',
+  'string.domain:example': '{#label} muss ein Domainname wie {#exampleDomain} sein',
   'string.domain:ending': '{#label} darf nicht auf {#ending} enden',
   'string.domain:list': '{#label} muss auf {#valids:or} enden',
   'string.email': '{#label} muss eine E-Mail-Adresse wie name@example.com sein',
+  'string.email:example': '{#label} muss eine E-Mail-Adresse wie name@{#exampleDomain} sein',
   'string.hex': '{#label} darf nur Ziffern und die Buchstaben A bis F enthalten',
   'string.ip': '{#label} muss eine gültige IP-Adresse sein',
+  'string.ip:range':
+    '{#label} muss eine {#protocol}-Adresse mit Präfixlänge sein, zum Beispiel {#example}',
+  'string.ip:single': '{#label} muss eine {#protocol}-Adresse ohne Präfixlänge sein',
+  'string.ip:version': '{#label} muss eine gültige {#protocol}-Adresse sein',
   'string.length': '{#label} muss genau {#limit|Zeichen|Zeichen} lang sein',
   'string.lowercase': '{#label} darf keine Großbuchstaben enthalten',
   'string.max': '{#label} darf höchstens {#limit|Zeichen|Zeichen} lang sein',
@@ -83,6 +90,8 @@ const phrases: Phrases = {
   'string.trim': '{#label} darf nicht mit einem Leerzeichen beginnen oder enden',
   'string.uppercase': '{#label} darf keine Kleinbuchstaben enthalten',
   'string.uri': '{#label} muss eine gültige Webadresse sein',
+  'string.uri:scheme': '{#label} muss mit {#schemes:or} beginnen',
+  'string.uriRelativeOnly': '{#label} muss eine relative Adresse wie /seite sein',
   external: '{#label} konnte nicht geprüft werden. Bitte versuchen Sie es erneut',
   row: '{#label}, Zeile {#position}',
   server: 'Das Formular wurde nicht angenommen. Bitte prüfen Sie es und versuchen Sie es erneut',
@@ -92,5 +101,15 @@ const phrases: Phrases = {
   'This list': 'Diese Liste',
 };
 
-/** German messages, model-written. */
+/**
+ * The German messages, for `provideJoi`. They are model-written, and no native speaker has checked them.
+ *
+ * @example
+ * ```ts
+ * import { provideJoi } from 'ngx-joi';
+ * import { de } from 'ngx-joi/locales';
+ *
+ * export const providers = provideJoi({ messages: de });
+ * ```
+ */
 export const de: JoiMessages = /* @__PURE__ */ catalogue('de', phrases);

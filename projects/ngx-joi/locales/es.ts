@@ -68,12 +68,18 @@ const phrases: Phrases = {
   'object.xor': '{#presentWithLabels} no se pueden completar a la vez',
   'string.alphanum': '{#label} solo puede contener letras de la A a la Z y dígitos',
   'string.creditCard': '{#label} debe ser un número de tarjeta válido',
+  'string.creditCard:digits': '{#label} solo puede contener dígitos',
   'string.domain': '{#label} debe ser un nombre de dominio, como example.com',
+  'string.domain:example': '{#label} debe ser un nombre de dominio, como {#exampleDomain}',
   'string.domain:ending': '{#label} no puede terminar en {#ending}',
   'string.domain:list': '{#label} debe terminar en {#valids:or}',
   'string.email': '{#label} debe ser una dirección de correo, como nombre@example.com',
+  'string.email:example': '{#label} debe ser una dirección de correo, como nombre@{#exampleDomain}',
   'string.hex': '{#label} solo puede contener dígitos y letras de la A a la F',
   'string.ip': '{#label} debe ser una dirección IP válida',
+  'string.ip:range': '{#label} debe ser una dirección {#protocol} con un rango, como {#example}',
+  'string.ip:single': '{#label} debe ser una dirección {#protocol} sin rango',
+  'string.ip:version': '{#label} debe ser una dirección {#protocol} válida',
   'string.length': '{#label} debe tener exactamente {#limit|carácter|caracteres}',
   'string.lowercase': '{#label} debe estar en minúsculas',
   'string.max': '{#label} debe tener como máximo {#limit|carácter|caracteres}',
@@ -83,6 +89,8 @@ const phrases: Phrases = {
   'string.trim': '{#label} no puede empezar ni terminar con un espacio',
   'string.uppercase': '{#label} debe estar en mayúsculas',
   'string.uri': '{#label} debe ser una dirección web válida',
+  'string.uri:scheme': '{#label} debe empezar por {#schemes:or}',
+  'string.uriRelativeOnly': '{#label} debe ser una dirección relativa, como /pagina',
   external: 'No se pudo comprobar «{#label}». Inténtelo de nuevo',
   row: '{#label}, fila {#position}',
   server: 'No se aceptó el formulario. Revíselo e inténtelo de nuevo',
@@ -92,5 +100,15 @@ const phrases: Phrases = {
   'This list': 'Esta lista',
 };
 
-/** Spanish messages, model-written. */
+/**
+ * The Spanish messages, for `provideJoi`. They are model-written, and no native speaker has checked them.
+ *
+ * @example
+ * ```ts
+ * import { provideJoi } from 'ngx-joi';
+ * import { es } from 'ngx-joi/locales';
+ *
+ * export const providers = provideJoi({ messages: es });
+ * ```
+ */
 export const es: JoiMessages = /* @__PURE__ */ catalogue('es', phrases);

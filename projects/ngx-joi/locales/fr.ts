@@ -68,12 +68,19 @@ const phrases: Phrases = {
   'object.xor': 'Ne remplissez pas à la fois {#presentWithLabels}',
   'string.alphanum': '{#label} ne doit contenir que des lettres de A à Z et des chiffres',
   'string.creditCard': '{#label} doit être un numéro de carte valide',
+  'string.creditCard:digits': '{#label} ne doit contenir que des chiffres',
   'string.domain': '{#label} doit être un nom de domaine, comme example.com',
+  'string.domain:example': '{#label} doit être un nom de domaine, comme {#exampleDomain}',
   'string.domain:ending': '{#label} ne peut pas se terminer par {#ending}',
   'string.domain:list': '{#label} doit se terminer par {#valids:or}',
   'string.email': '{#label} doit être une adresse e-mail, comme nom@example.com',
+  'string.email:example': '{#label} doit être une adresse e-mail, comme nom@{#exampleDomain}',
   'string.hex': '{#label} ne doit contenir que des chiffres et des lettres de A à F',
   'string.ip': '{#label} doit être une adresse IP valide',
+  'string.ip:range':
+    '{#label} doit être une adresse {#protocol} avec une plage, par exemple {#example}',
+  'string.ip:single': '{#label} doit être une adresse {#protocol} sans plage',
+  'string.ip:version': '{#label} doit être une adresse {#protocol} valide',
   'string.length': '{#label} doit contenir exactement {#limit|caractère|caractères}',
   'string.lowercase': '{#label} doit être en minuscules',
   'string.max': '{#label} doit contenir au plus {#limit|caractère|caractères}',
@@ -84,6 +91,8 @@ const phrases: Phrases = {
   'string.trim': '{#label} ne doit ni commencer ni finir par une espace',
   'string.uppercase': '{#label} doit être en majuscules',
   'string.uri': '{#label} doit être une adresse web valide',
+  'string.uri:scheme': '{#label} doit commencer par {#schemes:or}',
+  'string.uriRelativeOnly': '{#label} doit être une adresse relative, comme /page',
   external: 'Impossible de vérifier «\u00a0{#label}\u00a0». Veuillez réessayer',
   row: '{#label}, ligne {#position}',
   server: 'Le formulaire n’a pas été accepté. Vérifiez-le et réessayez',
@@ -93,5 +102,15 @@ const phrases: Phrases = {
   'This list': 'Cette liste',
 };
 
-/** French messages, model-written. */
+/**
+ * The French messages, for `provideJoi`. They are model-written, and no native speaker has checked them.
+ *
+ * @example
+ * ```ts
+ * import { provideJoi } from 'ngx-joi';
+ * import { fr } from 'ngx-joi/locales';
+ *
+ * export const providers = provideJoi({ messages: fr });
+ * ```
+ */
 export const fr: JoiMessages = /* @__PURE__ */ catalogue('fr', phrases);

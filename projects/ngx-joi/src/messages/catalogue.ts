@@ -2,104 +2,99 @@ import type { Context } from 'joi';
 import { sameItems } from '../common/collections';
 import type { JoiIssue } from '../common/issue';
 import { fill } from './format';
+import { SHARED } from './shared-phrases';
 
-/** Texts by error type. A string may use `{#label}`, `{#limit}` and the rest of the issue's context. */
+/**
+ * A catalogue of messages for `provideJoi`, by error type. A message is a function of the issue, or a
+ * string with placeholders from the issue's context, such as `{#label}` and `{#limit}`.
+ *
+ * @example
+ * ```ts
+ * import type { JoiMessages } from 'ngx-joi';
+ *
+ * export const messages: JoiMessages = {
+ *   'any.required': 'Please fill in {#label}',
+ *   'number.base': (issue) => `Enter ${issue.context.label} in digits`,
+ * };
+ * ```
+ */
 export type JoiMessages = Record<string, string | ((issue: JoiIssue) => string)>;
 
+/** A built-in catalogue. Its functions also take the app's `LOCALE_ID`, to format dates and numbers. */
 export type Catalogue = Record<string, (issue: JoiIssue, appLocale?: string) => string>;
 
-/** The types that share the text of another unless they have their own. Some are Angular's or Material's. */
-const SHARED: Record<string, string> = {
-  'any.required': 'string.empty array.sparse required',
-  'any.invalid':
-    'alternatives.all alternatives.any alternatives.match alternatives.one alternatives.types ' +
-    'any.custom any.default any.failover array.base array.excludes array.includes ' +
-    'array.sort.mismatching array.sort.unsupported boolean.base function.arity function.class ' +
-    'function.maxArity function.minArity object.base object.instance object.pattern.match ' +
-    'object.refType object.regex object.rename.multiple object.rename.override ' +
-    'object.rename.proto object.schema string.base symbol.base symbol.map',
-  'any.unknown': 'object.unknown',
-  'array.hasUnknown': 'array.includesRequiredBoth array.includesRequiredUnknowns',
-  'array.length': 'object.length',
-  'array.max': 'array.orderedLength object.max',
-  'array.min': 'object.min',
-  'date.base': 'date.format string.isoDate matDatepickerParse',
-  'date.max': 'matDatepickerMax matStartDateInvalid',
-  'date.min': 'matDatepickerMin matEndDateInvalid',
-  external: 'joi.exception',
-  'link.depth': 'link.maxRecursion',
-  'number.max': 'max',
-  'number.min': 'min',
-  'number.unsafe': 'number.infinity',
-  'object.xor': 'object.nand object.oxor',
-  'string.domain': 'string.hostname',
-  'string.email': 'email',
-  'string.ip': 'string.ipVersion',
-  'string.max': 'maxlength',
-  'string.min': 'minlength',
-  'string.pattern.base':
-    'string.base64 string.dataUri string.guid string.hexAlign string.isoDuration ' +
-    'string.normalize string.pattern.invert.base string.pattern.invert.name ' +
-    'string.pattern.name pattern',
-  'string.uri': 'string.uriCustomScheme string.uriRelativeOnly',
-};
+/** The most allowed values that a message lists. With more, it says "one of the allowed options". */
+const MOST_LISTED_VALUES = 6;
 
-/** The type whose text a type shares, or else the type itself. */
+/** The error type whose phrase this type shares, or else the type itself. */
 export function primaryOf(type: string): string {
-  return Object.keys(SHARED).find((primary) => SHARED[primary].split(' ').includes(type)) ?? type;
+  return Object.keys(SHARED).find((primary) => SHARED[primary].includes(type)) ?? type;
 }
 
 /**
- * Makes a language's catalogue from its phrases. A phrase whose key has `:variant` after the type is
- * used in that case, so that an app which overrides the type overrides all its variants too.
+ * Builds a language's catalogue from its phrases.
+ *
+ * A phrase's key is an error type, optionally with a variant: `date.min:now` is used for
+ * `date().min('now')`. The catalogue has one entry for each type, which picks the variant. So an app
+ * that overrides `date.min` overrides all of its variants.
  */
 export function catalogue(language: string, phrases: Record<string, string>): Catalogue {
-  const texts: Catalogue = {};
+  const entries: Catalogue = {};
   for (const [primary, phrase] of Object.entries(phrases)) {
     if (primary.includes(':')) continue;
-    const sharers = SHARED[primary]?.split(' ').filter((type) => !phrases[type]) ?? [];
+    const sharers = SHARED[primary]?.filter((type) => !phrases[type]) ?? [];
     for (const type of [primary, ...sharers]) {
-      texts[type] = ({ context }, appLocale) => {
-        const valids = (context['valids'] as unknown[] | undefined)?.filter(
-          (each) => each || each === 0 || each === false,
-        );
+      entries[type] = ({ context }, appLocale) => {
+        const valids = (context['valids'] as unknown[] | undefined)?.filter(isFilledIn);
         const template = phrases[variantOf(primary, type, context, valids)] ?? phrase;
         const locale = appLocale?.startsWith(language) ? appLocale : language;
         return fill(template, { ...context, valids }, locale);
       };
     }
   }
-  return texts;
+  return entries;
 }
 
-/** The key of the phrase that suits an issue best. A language may have none under it. */
+function isFilledIn(value: unknown): boolean {
+  return !!value || value === 0 || value === false;
+}
+
+/** The key of the phrase that suits an issue best. If there is no such phrase, the type's is used. */
 function variantOf(
   primary: string,
   type: string,
   context: Context,
   valids: unknown[] = [],
 ): string {
-  const {
-    refLabel,
-    limit,
-    message,
-    example,
-    isChoice,
-    invalids = [],
-  } = context as Record<string, unknown>;
+  if (context['hasOuterSpaces']) return 'string.trim';
   if (primary.startsWith('array.') && type.startsWith('object.')) return `${primary}:keys`;
-  if (isChoice && limit === 1) return `${primary}:choice`;
-  if (context['dupePos'] > context['pos']) return `${primary}:later`;
-  if (example) return `${primary}:example`;
-  if (refLabel) return `${primary}:ref`;
-  if (limit === 'now') return `${primary}:now`;
-  if (message) return `${primary}:reason`;
-  if (sameItems(valids, [true]) || sameItems(invalids as unknown[], [false])) {
-    return 'any.only:true';
+  if (primary === 'string.ip') return ipVariantOf(context);
+  if (primary === 'string.creditCard' && /\D/.test(String(context.value))) {
+    return `${primary}:digits`;
   }
-  const isListable = (each: unknown): boolean =>
-    typeof each === 'string' || typeof each === 'number';
-  const hasList = valids.length && valids.length <= 6 && valids.every(isListable);
+  if (context['isChoice'] && context['limit'] === 1) return `${primary}:choice`;
+  if (context['dupePos'] > context['pos']) return `${primary}:later`;
+  if (context['schemes']) return `${primary}:scheme`;
+  if (context['example'] || context['exampleDomain']) return `${primary}:example`;
+  if (context['refLabel']) return `${primary}:ref`;
+  if (context['limit'] === 'now') return `${primary}:now`;
+  if (context['message']) return `${primary}:reason`;
+
+  const invalids = (context['invalids'] ?? []) as unknown[];
+  const mustBeChecked = sameItems(valids, [true]) || sameItems(invalids, [false]);
+  if (mustBeChecked) return 'any.only:true';
+
+  const hasList =
+    valids.length > 0 &&
+    valids.length <= MOST_LISTED_VALUES &&
+    valids.every((value) => typeof value === 'string' || typeof value === 'number');
   if (context['ending']) return hasList ? 'string.domain:list' : 'string.domain:ending';
   return hasList ? `${primary}:list` : primary;
+}
+
+function ipVariantOf({ cidr, value, protocol }: Context): string {
+  if (!protocol) return 'string.ip';
+  if (cidr === 'required') return 'string.ip:range';
+  const hasForbiddenRange = cidr === 'forbidden' && String(value).includes('/');
+  return hasForbiddenRange ? 'string.ip:single' : 'string.ip:version';
 }

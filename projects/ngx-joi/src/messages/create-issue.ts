@@ -4,22 +4,25 @@ import type { JoiIssue } from '../common/issue';
 import type { Names, Translate } from '../common/names';
 import { en } from './en';
 
-/** All it takes to word an issue in any language. */
+/** What is needed to write an issue's message in any language. It is stored on the issue. */
 export interface Wording {
   readonly type: string;
-  /** A function where the value can move, as in a row. */
+  /** A function if the path can change later, as it does when a row moves. */
   readonly path: Key[] | (() => Key[]);
-  /** The field that the issue is on, unless it is made only to be shown. */
+  /** The field that has the issue. It is missing for an error from another validator. */
   readonly field?: Field;
   readonly context: Context;
   readonly names: Names;
-  /** The same for issues that say one thing to several controls. */
+  /**
+   * Shared by the issues that one report puts on several controls, so that a summary lists them
+   * once.
+   */
   readonly origin?: object;
-  /** The schema's or the server's own text, which comes before any catalogue. */
+  /** The message that the schema or the server set. It takes precedence over the catalogues. */
   readonly text?: (translate: Translate) => string;
-  /** The text for a type that the catalogues do not know. */
+  /** The message to use if no catalogue has the error's type. */
   readonly fallback?: (translate: Translate) => string;
-  /** Where to look in a catalogue, if not under `type`. */
+  /** The catalogue key to use in place of `type`. */
   readonly textKey?: string;
 }
 
@@ -62,7 +65,10 @@ export function englishText(
   return fallback ? fallback(translate) : en['any.invalid'](issue, appLocale);
 }
 
-/** Leaves out what JSON cannot hold, such as a cyclic value, so that `errors | json` always works. */
+/**
+ * Leaves out what cannot be serialised, such as a cyclic value, so that `errors | json` never
+ * throws.
+ */
 function toJSON(this: Context): Context {
   const entries = Object.entries(this).filter(([, value]) => {
     try {

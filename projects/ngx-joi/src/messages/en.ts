@@ -1,5 +1,7 @@
 import { catalogue } from './catalogue';
 
+// A key with a colon is a variant, which `variantOf` in catalogue.ts picks. Other error types reuse
+// these phrases, as listed in shared-phrases.ts.
 const phrases = {
   'any.required': '{#label} is required',
   'any.invalid': '{#label} is not valid',
@@ -67,12 +69,18 @@ const phrases = {
   'object.xor': '{#presentWithLabels} cannot be filled in together',
   'string.alphanum': '{#label} must contain only the letters A to Z and digits',
   'string.creditCard': '{#label} must be a valid card number',
+  'string.creditCard:digits': '{#label} must contain only digits',
   'string.domain': '{#label} must be a domain name, like example.com',
+  'string.domain:example': '{#label} must be a domain name, like {#exampleDomain}',
   'string.domain:ending': '{#label} cannot end in {#ending}',
   'string.domain:list': '{#label} must end in {#valids:or}',
   'string.email': '{#label} must look like name@example.com',
+  'string.email:example': '{#label} must look like name@{#exampleDomain}',
   'string.hex': '{#label} must contain only digits and the letters A to F',
   'string.ip': '{#label} must be a valid IP address',
+  'string.ip:range': '{#label} must be an {#protocol} address with a range, like {#example}',
+  'string.ip:single': '{#label} must be an {#protocol} address without a range',
+  'string.ip:version': '{#label} must be a valid {#protocol} address',
   'string.length': '{#label} must be exactly {#limit|character|characters}',
   'string.lowercase': '{#label} must be in lowercase',
   'string.max': '{#label} must be at most {#limit|character|characters}',
@@ -82,6 +90,8 @@ const phrases = {
   'string.trim': '{#label} must not start or end with a space',
   'string.uppercase': '{#label} must be in uppercase',
   'string.uri': '{#label} must be a valid web address',
+  'string.uri:scheme': '{#label} must start with {#schemes:or}',
+  'string.uriRelativeOnly': '{#label} must be a relative address, like /page',
   external: '{#label} could not be checked. Please try again',
   row: '{#label}, row {#position}',
   server: 'The form was not accepted. Please check it and try again',

@@ -4,7 +4,10 @@ import type { JoiIssue } from '../common/issue';
 import { primaryOf } from './catalogue';
 import { createIssue, wordingOf, type Wording } from './create-issue';
 
-/** A control's Joi issues together with its other errors, in the order to show them. */
+/**
+ * Adds the errors of other validators to a control's Joi issues, in the order to show them. A parse
+ * error or a "required" error comes first, and is shown only once.
+ */
 export function withForeignIssues(
   issues: readonly JoiIssue[],
   errors: readonly [key: string, error: unknown][],
@@ -15,7 +18,8 @@ export function withForeignIssues(
   );
   const all = [...issues, ...foreign];
   const isRequired = ({ type }: JoiIssue): boolean => primaryOf(type) === 'any.required';
-  // A date picker's value is null while its text is no date, but the field is not empty.
+  // A date picker sets null for text that it cannot parse. "Required" would be wrong there, because
+  // the user has typed something.
   const lead = foreign.find(isParseError) ?? all.find(isRequired);
   if (!lead) return all;
   const isLike = isRequired(lead)
@@ -29,17 +33,21 @@ function isParseError(issue: JoiIssue): boolean {
   return primaryOf(key) === 'date.base' || key === 'matTimepickerParse';
 }
 
-/** Each library has its own name for what Joi calls `limit`. */
+/**
+ * Gives another validator's error a `limit`, which Angular calls `requiredLength`, `min` or `max`.
+ */
 function detailsOf(type: string, error: unknown): Pick<Wording, 'context' | 'textKey'> {
   if (!isObject(error)) return { context: {} };
   if (type === 'ngbDate') return ngbDetailsOf(error);
   const end = /^mat(Start|End)DateInvalid$/.test(type) && (error['start'] ?? error['end']);
   const limit = end || (error['requiredLength'] ?? error['min'] ?? error['max']);
-  // Material's date adapters hold Moment and Luxon objects as well as dates.
+  // Material's limit may be a Moment or Luxon object. `Number()` gives the time of either.
   return { context: { limit: isObject(limit) ? new Date(Number(limit)) : limit, ...error } };
 }
 
-/** ng-bootstrap has one key for all its date errors. */
+/**
+ * ng-bootstrap reports every date error as `ngbDate`, so the error's content decides the message.
+ */
 function ngbDetailsOf(error: Context): Pick<Wording, 'context' | 'textKey'> {
   const side = ['min', 'max'].find((each) => `${each}Date` in error);
   if (!side) return { context: error, textKey: 'date.base' };

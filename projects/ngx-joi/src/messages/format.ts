@@ -1,10 +1,10 @@
 import type { Context } from 'joi';
 import { remember } from '../common/collections';
 
-/** `{#name}`, `{#list:or}` for a list of choices, or `{#count|item|items}` for a number of things. */
+/** Matches `{#name}`, `{#list:or}` ("A, B, or C") and `{#count|item|items}` ("2 items"). */
 const PLACEHOLDER = /{{?#(\w+)(:or)?(?:\|([^|}]*)\|([^}]*))?}}?/g;
 
-/** Fills in a template. What it puts in is never read as a template itself. */
+/** Replaces a template's placeholders. A placeholder inside an inserted value is left as it is. */
 export function fill(template: string, context: Context, locale: string): string {
   return template.replace(
     PLACEHOLDER,
@@ -21,7 +21,10 @@ export function fill(template: string, context: Context, locale: string): string
   );
 }
 
-/** A year has no separator for thousands, and only its size or its field's name shows that it is one. */
+/**
+ * Guesses from its size or its field's key whether a number is a year, to be shown as 1990 and not
+ * 1,990.
+ */
 function isYear(value: unknown, { key }: Context): value is number {
   if (typeof value !== 'number' || !Number.isInteger(value)) return false;
   return (value >= 1600 && value <= 2200) || /year/i.test(String(key));
@@ -34,7 +37,7 @@ function format(value: unknown, locale: string): string {
 }
 
 function formatDate(date: Date, locale: string): string {
-  // Joi reads a date without a time as midnight UTC, which is the day before in the Americas.
+  // Joi reads `2031-05-06` as midnight UTC. In local time, the Americas would see May 5.
   const isUtcDay = date.getTime() % 86_400_000 === 0;
   const isLocalDay = new Date(date).setHours(0, 0, 0, 0) === date.getTime();
   return date.toLocaleString(locale, {
@@ -53,7 +56,7 @@ interface Formats {
 
 const formats = new Map<string, Formats>();
 
-/** Kept, because making one of these takes far longer than validating a row. */
+/** The formatters are cached, because creating one takes far longer than validating a row. */
 function formatsOf(locale: string): Formats {
   return remember(formats, locale, () => ({
     numbers: new Intl.NumberFormat(locale, { maximumFractionDigits: 20 }),

@@ -15,7 +15,7 @@ const said = (keys, value, options?) =>
     messages(formOf(Joi.isSchema(keys) ? keys : Joi.object(keys), value, options)),
   ).flat();
 
-describe('our messages', () => {
+describe('the built-in messages', () => {
   const abc = Joi.object({ phone: text, email: text.label('Email address') });
   const cases: [any, any, ...string[]][] = [
     [{ due: date.timestamp() }, { due: 'soon' }, 'Due must be a valid date'],
@@ -156,6 +156,54 @@ describe('our messages', () => {
     [{ n: number.integer() }, { n: 'x' }, 'N must be a number, like 1234'],
     [{ start: date }, { start: 'soon' }, 'Start must be a valid date, like 2031-12-31'],
     [{ start: date.iso() }, { start: '5/6/31' }, 'Start must be a valid date, like 2031-12-31'],
+    ...[
+      [text.uri({ scheme: ['https'] }), 'http://example.com', 'must start with https://'],
+      [text.uri({ scheme: 'https' }), 'www.example.com', 'must start with https://'],
+      [text.uri({ scheme: /https?/ }), 'ftp://example.com', 'must start with https:// or http://'],
+      [text.uri({ scheme: ['mailto', 'git+ssh'] }), 'ann', 'must start with mailto: or git+ssh://'],
+      [text.uri({ scheme: 'https' }), 'https://exa mple.com', 'must be a valid web address'],
+      [text.uri(), 'www.example.com', 'must start with https://'],
+      [text.uri(), 'no such page', 'must be a valid web address'],
+      [text.uri({ relativeOnly: true }), 'https://a.com', 'must be a relative address, like /page'],
+      [text.ip(), '1.2', 'must be a valid IP address'],
+      [text.ip({ version: 'ipv4' }), '::1', 'must be a valid IPv4 address'],
+      [
+        text.ip({ cidr: 'required' }),
+        '10.0.0.1',
+        'must be an IP address with a range, like 192.0.2.0/24',
+      ],
+      [
+        text.ip({ version: 'ipv6', cidr: 'required' }),
+        '::1',
+        'must be an IPv6 address with a range, like 2001:db8::/32',
+      ],
+      [text.ip({ cidr: 'forbidden' }), '10.0.0.0/8', 'must be an IP address without a range'],
+      [text.creditCard(), '4111-1111-1111-1112', 'must contain only digits'],
+      [text.email({ tlds: false }), 'ann@example.com ', 'must not start or end with a space'],
+      [text.email({ tlds: false }), ' ', 'must not start or end with a space'],
+      [text.email({ tlds: false }), 'ann ', 'must look like name@example.com'],
+      [text.uri({ scheme: 'https' }), ' https://a.com', 'must not start or end with a space'],
+      [text.pattern(/^\d+$/), '12\t', 'must not start or end with a space'],
+      [Joi.valid('S', 'M'), 'S ', 'must not start or end with a space'],
+      [date.iso(), '2031-01-01 ', 'must not start or end with a space'],
+      [text.email({ tlds: { allow: ['de'] } }), 'ann', 'must look like name@example.de'],
+      [text.domain({ tlds: { allow: ['de'] } }), 'a b', 'must be a domain name, like example.de'],
+      [number.port(), 'x', 'must be a number, like 1234'],
+      [number.precision(0), 'x', 'must be a number, like 1234'],
+      [number.integer().min(1).max(9), 'x', 'must be a number, like 1'],
+      [number.greater(0.01).less(0.02), 'x', 'must be a number, like 0.015'],
+      [number.min(5001).multiple(50), 'x', 'must be a number, like 5050'],
+      [number.negative(), 'x', 'must be a number, like -12.5'],
+      [number.custom((_, { error }) => error('any.invalid')), 'x', 'must be a number'],
+      [text.isoDate(), '5/6/31', 'must be a valid date, like 2031-12-31'],
+      [date.max('2020-01-01'), 'x', 'must be a valid date, like 1990-12-31'],
+      [date.greater('2040-05-06'), 'x', 'must be a valid date, like 2040-05-07'],
+    ].map(([x, value, message]): [any, any, string] => [{ x }, { x: value }, `X ${message}`]),
+    [
+      { tags: Joi.array().items(text).unique() },
+      { tags: ['a ', 'a '] },
+      'Tags must not repeat an earlier entry',
+    ],
     [abc.min(1), { phone: '' }, 'This form must have at least 1 field filled in'],
     [abc.max(1), { phone: '1', email: '1' }, 'This form must have at most 1 field filled in'],
     [text.required(), '', 'This field is required'],
@@ -170,13 +218,13 @@ describe('our messages', () => {
     });
   }
 
-  it('gives the time of a limit that has one', () => {
+  it('show the time of day if a date limit has one', () => {
     expect(said({ at: date.min(new Date(2031, 4, 6, 9, 30)) }, { at: 1 })[0]).toMatch(
       /May 6, 2031.*9:30/,
     );
   });
 
-  it('makes keys readable', () => {
+  it('turn a key into a readable label', () => {
     expect(['unitPrice', 'unit_price', 'siteID', 'URLPath', 'line2', 'éLan'].map(readable)).toEqual(
       ['Unit price', 'Unit price', 'Site ID', 'URL path', 'Line 2', 'É lan'],
     );
@@ -199,13 +247,13 @@ describe('our messages', () => {
     ...new Set(types.flatMap((type) => Object.keys(Joi[type]()._definition.messages))),
   ].filter((code) => !code.startsWith('date.format.'));
 
-  it("runs on Joi's browser build, all of whose types these are", () => {
+  it("are tested against every type in Joi's browser build", () => {
     expect(() => Joi.binary()).toThrow();
     expect([...(Joi as any)._types].sort()).toEqual([...types].sort());
   });
 
   for (const [language, catalogue] of Object.entries({ en, de, es, fr })) {
-    it(`has a text in ${language} for every error type, and none echoes the value`, () => {
+    it(`have a message in ${language} for every error type, which never repeats the typed value`, () => {
       expect(joiCodes.filter((code) => !(code in catalogue))).toEqual([]);
       expect(Object.keys(catalogue)).toEqual(Object.keys(en));
       for (const type of joiCodes) {
@@ -218,7 +266,21 @@ describe('our messages', () => {
     });
   }
 
-  it("prefers a type's own phrase to the one that it would share, in either order", () => {
+  it('name the scheme, the IP version and outer spaces in every language', () => {
+    const cases = [
+      [text.uri({ scheme: 'https' }), 'www.example.com', /https:\/\//],
+      [text.ip({ version: 'ipv4' }), '::1', /IPv4/],
+      [text.ip({ cidr: 'required' }), '10.0.0.1', /\/24/],
+      [text.email({ tlds: false }), 'ann@example.com ', /Leerzeichen|espac/],
+    ] as const;
+    for (const [schema, value, wanted] of cases) {
+      const [issue] = joiErrors(formOf(schema, value));
+      for (const language of [de, es, fr] as any[])
+        expect(language[issue.type](issue)).toMatch(wanted);
+    }
+  });
+
+  it("use a type's own phrase in place of the shared one, whichever is listed first", () => {
     const phrases = Object.entries({ 'string.guid': 'Own', 'string.pattern.base': 'Shared' });
     for (const entries of [phrases, [...phrases].reverse()]) {
       const texts: any = catalogue('en', Object.fromEntries(entries));
@@ -227,7 +289,7 @@ describe('our messages', () => {
     }
   });
 
-  it('formats by the language of the catalogue', () => {
+  it('format a date in the language of the catalogue', () => {
     const [issue] = joiErrors(formOf(date.min('2031-05-06').label('Start'), 1));
     expect([de, es, fr].map((catalogue: any) => catalogue['date.min'](issue))).toEqual([
       'Start darf nicht vor dem 6. Mai 2031 liegen',
@@ -237,7 +299,7 @@ describe('our messages', () => {
   });
 });
 
-describe("the schema's own text", () => {
+describe('a message that the schema sets', () => {
   const extended = Joi.extend(
     {
       type: 'money',
@@ -290,7 +352,7 @@ describe("the schema's own text", () => {
     ],
   ];
   for (const [kind, firstName, value, expected] of cases) {
-    it(`comes first: ${kind}`, () =>
+    it(`replaces the built-in message when it is set by ${kind}`, () =>
       expect(said({ firstName }, { firstName: value })).toEqual([expected]));
   }
 

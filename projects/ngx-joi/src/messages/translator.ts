@@ -5,14 +5,20 @@ import { createIssue, englishText, wordingOf } from './create-issue';
 import { en } from './en';
 import { fill } from './format';
 
-/** The app's language at this moment. Reading these may read signals. */
+/**
+ * The app's current language. `messages` and `label` may read signals, so that an effect tracks
+ * them.
+ */
 export interface Language {
   readonly locale: string;
   messages(): JoiMessages;
   label(name: string): string;
 }
 
-/** The issue as it is displayed: the schema's own text, else the app's catalogue's, else English. */
+/**
+ * Copies an issue with the message to display: the schema's own, or else the one from the app's
+ * catalogue, or else the English one.
+ */
 export function translateIssue(original: JoiIssue, language: Language): JoiIssue {
   const wording = wordingOf(original);
   const translate: Translate = (name) => translateName(name, language);
@@ -24,7 +30,8 @@ export function translateIssue(original: JoiIssue, language: Language): JoiIssue
   const own = wording.text?.(translate);
   const key = wording.textKey ?? issue.type;
   const isKnown = Object.hasOwn(en, key) || wording.fallback;
-  // The app's text for another library's error key comes before the one that we have picked for it.
+  // If the app has a message for another library's key, such as `ngbDate`, it wins over the Joi
+  // type that we map that key to.
   const ownKey = wording.field ? [] : [issue.type];
   const keys =
     own === undefined ? [...ownKey, key, isKnown ? primaryOf(key) : 'any.invalid'] : [own];
@@ -33,7 +40,7 @@ export function translateIssue(original: JoiIssue, language: Language): JoiIssue
   return { ...issue, message };
 }
 
-/** A text of the catalogue that is about no issue. */
+/** Looks up a catalogue entry that is not an error message, such as the summary's heading. */
 export function phrase(key: string, language: Language, name?: string, context = {}): string {
   const label = name === undefined ? '' : translateName(name, language);
   const issue = createIssue({ type: key, path: [], context, names: { label } });

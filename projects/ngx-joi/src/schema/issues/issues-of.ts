@@ -1,23 +1,36 @@
-import type { Context, EmailOptions } from 'joi';
-import { isObject, NONE } from '../../common/collections';
+// Turns Joi's reports into issues. An issue's message is the first of these that exists:
+// 1. the schema's own message, from `error()`, `message()`, `messages()` or an extension;
+// 2. the built-in English message for the error type;
+// 3. Joi's own template for that type.
+import type { Context } from 'joi';
+import { NONE } from '../../common/collections';
 import { pathTo } from '../../common/field';
 import type { JoiIssue } from '../../common/issue';
 import { translateNames, type Names } from '../../common/names';
 import { createIssue, type Wording } from '../../messages/create-issue';
 import { definitionOf } from '../../workarounds/stock-types';
-import {
-  copyOf,
-  isRef,
-  isResolvable,
-  type Report,
-  type Schema,
-  type Template,
-} from '../joi-internals';
+import { copyOf, isRef, isResolvable, type Report, type Template } from '../joi-internals';
 import { isVisit, type Target } from '../visit';
+import { hintsFor } from './hints';
 import type { PlacedReport, Placement } from './place-report';
 import { isLeftOut, nameOf } from './targets';
 
-/** An issue for each control that each report lands on. A reused report keeps its issues. */
+/** How the names of errors start that come from a bug or a failed request, such as `TypeError`. */
+const ACCIDENTAL_ERRORS = [
+  'Abort',
+  'Empty',
+  'Http',
+  'Network',
+  'Range',
+  'Reference',
+  'Syntax',
+  'Timeout',
+  'Type',
+];
+
+/**
+ * Makes one issue for each control that a report is placed on. A cached report keeps its issues.
+ */
 export function issuesOf(...lists: (readonly PlacedReport[] | null)[]): JoiIssue[] {
   const issues: JoiIssue[] = [];
   for (const reports of lists) {
@@ -44,13 +57,14 @@ function issueFor(report: PlacedReport, target: Target): JoiIssue {
     type,
     field,
     path: () => [...pathTo(field), ...rest],
-    context: { ...report.local, ...resolved(report), ...hintsFor(report, target) },
+    context: { ...report.local, ...resolvedReferences(report), ...hintsFor(report, target) },
     names: { ...names, label: nameOf(target) },
     origin: report,
     text: report.message === null ? (render(own) ?? literal) : literal,
     fallback: render(defined),
     textKey: type === 'object.unknown' && isInValue ? 'any.invalid' : undefined,
   });
+  // A row keeps its issues when it moves, so `context.key` must read the row's current index.
   if (isVisit(subject) && typeof subject.key === 'number') {
     subject.mentionsKey ||= !!own?.source.includes('#key');
     Object.defineProperty(issue.context, 'key', { get: () => subject.key, enumerable: true });
@@ -58,56 +72,31 @@ function issueFor(report: PlacedReport, target: Target): JoiIssue {
   return issue;
 }
 
-/** What the built-in texts need to know besides Joi's context. */
-function hintsFor({ code, value, local }: Report, { field, rest, schema }: Target): Context {
-  if (code === 'number.base') return { example: schema?.$_getRule('integer') ? '1234' : '1234.5' };
-  if (code === 'array.min') return { isChoice: field.kind === 'value' && !rest.length };
-  if (schema && /^string.(email|domain)$/.test(code)) {
-    return endingHints(code.slice(7), local, schema);
-  }
-  if (code !== 'date.base' && code !== 'date.format') return {};
-  const format: unknown = local['format'] ?? 'iso';
-  if (format !== 'iso') return /^[A-Z]/.test(String(format)) ? { example: format } : {};
-  // A date input has a notation of its own, so there the example is in words.
-  return { example: typeof value === 'string' ? '2031-12-31' : new Date('2031-12-31') };
-}
-
-/** Where an address is well formed, and only its top-level domain is refused. */
-function endingHints(
-  rule: string,
-  { value, invalids = [value] }: Context,
-  schema: Schema,
-): Context {
-  const [address] = invalids as string[];
-  const options = schema.$_getRule(rule)?.args?.['options'] as EmailOptions | undefined;
-  const anyEnding = schema.$_root.string()[rule as 'email']({ ...options, tlds: false });
-  if (options?.tlds === false || anyEnding.validate(address).error) return {};
-  const { allow } = (options?.tlds ?? {}) as { allow?: Iterable<string> | boolean };
-  const valids = isObject(allow) ? Array.from(allow as Iterable<string>, (tld) => `.${tld}`) : [];
-  return { ending: address.slice(address.lastIndexOf('.')), valids };
-}
-
-/** The text of an error that a rule threw to say what is wrong, rather than by accident. */
+/**
+ * The message of an error that a `custom()` rule threw on purpose, to tell the user what is wrong.
+ */
 function thrownText(error: unknown): string | undefined {
   if (typeof error === 'string') return error || undefined;
-  const isAccident = /^(Type|Range|Reference|Syntax|Timeout|Abort|Network|Empty|Http)/;
-  return error instanceof Error && !isAccident.test(error.name)
-    ? error.message || undefined
-    : undefined;
+  if (!(error instanceof Error)) return undefined;
+  const isAccident = ACCIDENTAL_ERRORS.some((prefix) => error.name.startsWith(prefix));
+  return isAccident ? undefined : error.message || undefined;
 }
 
+/** A blank row is reported as required, which says more than Joi's `array.sparse`. */
 function typeOf({ code }: Report, target: Target): string {
   const isBlankRow = code === 'array.includes' && isLeftOut(target);
   return isBlankRow || (code === 'array.sparse' && !target.rest.length) ? 'any.required' : code;
 }
 
+/** A finished message from the schema: from `error()`, from `assert()`, or thrown by a rule. */
 function literalText({ message, code, local }: Report): Wording['text'] {
-  // assert() takes the end of a sentence, but people also give it a whole one.
+  // `assert()` expects the end of a sentence, but apps also pass it a whole one.
   const sentence = code === 'object.assert' && /^\p{Lu}/u.test(String(local['message'] ?? ''));
   const text = message ?? (sentence ? String(local['message']) : thrownText(local['error']));
   return text === undefined ? undefined : () => text;
 }
 
+/** The template from the rule's `message()`, or else from `messages()` or the `prefs` option. */
 function ownTemplate(report: Report, type: string, target: Target): Template | undefined {
   const codes = [type, report.code];
   if (type === 'any.required' && isLeftOut(target)) codes.push('string.empty');
@@ -120,7 +109,9 @@ function ownTemplate(report: Report, type: string, target: Target): Template | u
   return undefined;
 }
 
-/** A text that an extension or `helpers.message()` put in the place of Joi's. */
+/**
+ * The template from an extension or from `helpers.message()`, if it is not Joi's stock template.
+ */
 function extensionTemplate(
   defined: Template | undefined,
   type: string,
@@ -136,13 +127,22 @@ function rendered(report: Report, template: Template, names: Names): string {
     template,
     message: null,
     local: { ...report.local, ...names },
-    // Messages are written as text, never as HTML.
+    // We insert messages as text and never as HTML, so escaping would show entities to the user.
     prefs: { ...report.prefs, errors: { ...report.prefs.errors, escapeHtml: false } },
   }).toString();
 }
 
-/** The values behind the references in a context, so that a message can state them. */
-function resolved({ code, local, value, state, prefs, placement }: PlacedReport): Context {
+/**
+ * Replaces the references in a report's context with their values, so that a message can show them.
+ */
+function resolvedReferences({
+  code,
+  local,
+  value,
+  state,
+  prefs,
+  placement,
+}: PlacedReport): Context {
   const resolve = (item: unknown): unknown =>
     isResolvable(item) ? item.resolve(value, state, prefs, null, { in: true }) : item;
   const values: Context = {};
@@ -150,7 +150,7 @@ function resolved({ code, local, value, state, prefs, placement }: PlacedReport)
   if (code.startsWith('date.') && isRef(local['limit'])) {
     values['limit'] = values['limit'] === 'now' ? 'now' : new Date(values['limit'] as string);
   }
-  // A value that must be repeated is often a password.
+  // `valid(Joi.ref('password'))` stays unresolved, to keep the password out of the issue.
   if (Array.isArray(local['valids']) && !placement?.names['refLabel']) {
     values['valids'] = local['valids'].flatMap(resolve);
   }

@@ -16,7 +16,7 @@ export function isLeftOut(target: Target): target is Visit {
   return isVisit(target) && target.absent;
 }
 
-/** The field behind one of Joi's keys, if it has one. */
+/** The child field for a key in Joi's path, if that key has a control. */
 export function fieldAt(parent: Target, key: Key): Field | undefined {
   if (parent.rest.length) return undefined;
   return isVisit(parent) && parent.fieldAt ? parent.fieldAt(key) : parent.field.child(key);
@@ -25,7 +25,7 @@ export function fieldAt(parent: Target, key: Key): Field | undefined {
 export function targetBelow(parent: Target, key: Key, field: Field | undefined): Target {
   const schema = declared(parent.schema, key);
   const typedKey = field ? field.key : key;
-  // A row has no name of its own and goes by its list's.
+  // A row has no name of its own, so messages use the name of its array.
   const isRow = typeof typedKey === 'number';
   return {
     field: field ?? parent.field,
@@ -36,7 +36,7 @@ export function targetBelow(parent: Target, key: Key, field: Field | undefined):
   };
 }
 
-/** Follows a path of Joi's as far as there are controls. */
+/** Follows a path from a report. Keys that have no control end up in the target's `rest`. */
 export function descend(from: Target, path: readonly Key[]): Target {
   return path.reduce((parent, key) => {
     if (typeof key === 'object') return parent;

@@ -1,0 +1,50 @@
+// Finds the example in "must be a number, like 1234.5". An example must pass all the field's rules,
+// so a few usual ones are tried first, and then values at the field's limits. There may be none.
+import { boundsOf } from '../inspect/limits';
+import type { Report, Schema } from '../joi-internals';
+
+const USUAL_NUMBERS = [1234.5, 1234, 12.5, 12, 1.5, 1, -12.5, -12];
+/** Each is the 31st of December, which shows which number is the day and which is the month. */
+const USUAL_DAYS = ['2031-12-31', '1990-12-31'];
+const DAY = 86_400_000;
+
+/** Returns a string, because Joi reads only a point as the decimal separator, in any language. */
+export function numberExample({ state, prefs }: Report, schema: Schema): string | undefined {
+  const { min = NaN, max = NaN } = boundsOf(schema, undefined, state, prefs);
+  // `greater()` and `less()` on a decimal number have no inclusive bound, so read their limits too.
+  const above = min || Number(schema.$_getRule('greater')?.args['limit'] ?? min);
+  const below = max || Number(schema.$_getRule('less')?.args['limit'] ?? max);
+  const multiple = schema._rules.find(({ name }) => name === 'multiple');
+  const step = Number(multiple?.args?.['base']) || 1;
+  const nearLimits = [
+    Math.ceil(above / step) * step,
+    Math.floor(below / step) * step,
+    (above + below) / 2,
+    (Math.floor(above / step) + 1) * step,
+    (Math.ceil(below / step) - 1) * step,
+    step,
+  ].map((number) => Number(number.toPrecision(15)));
+  const valids = schema._valids?.values().filter((value) => typeof value === 'number') ?? [];
+
+  // With conversion, `precision(0)` would round 1234.5 and accept it.
+  const exactly = { ...prefs, convert: false };
+  const candidates = [...USUAL_NUMBERS, ...nearLimits.filter(Number.isFinite), ...valids];
+  return candidates.find((number) => schema.$_match(number, state, exactly))?.toString();
+}
+
+export function dateExample({ value, local, state, prefs }: Report, schema: Schema): unknown {
+  // A format of @joi/date, such as DD/MM/YYYY, is its own example. A timestamp gets none.
+  const format: unknown = local['format'] ?? 'iso';
+  if (format !== 'iso') return /^[A-Z]/.test(String(format)) ? format : undefined;
+
+  const { min = NaN, max = NaN } =
+    schema.type === 'date' ? boundsOf(schema, undefined, state, prefs) : {};
+  const daysAtLimits = [Math.ceil(min / DAY), Math.floor(max / DAY)]
+    .filter(Number.isFinite)
+    .map((day) => new Date(day * DAY).toISOString().split('T')[0]);
+  const example = [...USUAL_DAYS, ...daysAtLimits].find((day) =>
+    schema.$_match(schema.type === 'string' ? day : new Date(day), state, prefs),
+  );
+  // A native date input has a notation of its own, so for that the example is a date in words.
+  return example && typeof value !== 'string' ? new Date(example) : example;
+}
