@@ -2,7 +2,14 @@
 import { examplesIn } from './examples.mjs';
 import { matchSnapshot } from './snapshot.mjs';
 
-const PAGES = ['recipes', 'edit-forms', 'sub-forms', 'showing-errors', 'async-and-submitting'];
+const PAGES = [
+  'recipes',
+  'edit-forms',
+  'sub-forms',
+  'ui-kits',
+  'showing-errors',
+  'async-and-submitting',
+];
 
 for (const { file, code } of PAGES.flatMap((page) => examplesIn(`docs/${page}.md`))) {
   if (file.startsWith('example-')) continue;

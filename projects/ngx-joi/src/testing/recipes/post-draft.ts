@@ -2,7 +2,7 @@
 import { Component } from '@angular/core';
 import { ReactiveFormsModule } from '@angular/forms';
 import Joi from 'joi';
-import { JoiForm, joiGroup, joiInput } from 'ngx-joi';
+import { JoiForm, joiGroup } from 'ngx-joi';
 
 const schema = Joi.object<{ title: string; text: string }>({
   title: Joi.string().trim().min(5).required(),
@@ -26,10 +26,10 @@ export class PostDraft {
     try {
       this.form.patchValue(JSON.parse(localStorage.getItem('draft') ?? '{}'));
     } catch {
-      // A corrupt draft is no draft.
+      // Start empty if the draft is corrupt.
     }
     this.form.valueChanges.subscribe(() =>
-      localStorage.setItem('draft', JSON.stringify(joiInput(this.form))),
+      localStorage.setItem('draft', JSON.stringify(this.form.getRawValue())),
     );
   }
 }

@@ -7,6 +7,7 @@ import { nextTask, record } from '../forms';
 import { render } from '../pages';
 import { ContactChannels } from './contact-channels';
 import { EditContact, keepsChanges } from './edit-contact';
+import { GiftDraft } from './gift-draft';
 import { NewPassword } from './new-password';
 import { OptionalAddress } from './optional-address';
 import { OwnerSelect } from './owner-select';
@@ -84,7 +85,7 @@ describe('the recipe for', () => {
     expect(joiValue(page.form)).toEqual({ outside: false, seats: 4 });
   });
 
-  it('a wizard judges one step at a time', async () => {
+  it('a wizard validates one step at a time', async () => {
     const page = await open(TripWizard);
     const booked = record(page.recipe.booked);
     await page.send();
@@ -101,7 +102,7 @@ describe('the recipe for', () => {
   });
 
   describe('a draft', () => {
-    afterEach(() => localStorage.removeItem('draft'));
+    afterEach(() => ['draft', 'gift'].forEach((key) => localStorage.removeItem(key)));
 
     it('keeps invalid text as it was typed', async () => {
       await (await open(PostDraft)).type(field('title'), ' Hi ');
@@ -110,15 +111,30 @@ describe('the recipe for', () => {
       expect([page.form.value, page.errors()]).toEqual([{ title: ' Hi ', text: '' }, []]);
     });
 
+    it('keeps a section that is switched off, and does not send it', async () => {
+      const before = await open(GiftDraft);
+      await before.click(field('isGift'));
+      await before.type(field('greeting'), 'Hi');
+      await before.click(field('isGift'));
+      TestBed.resetTestingModule();
+
+      const page = await open(GiftDraft);
+      const { value, disabled } = page.one(field('greeting'));
+      expect([value, disabled, joiInput(page.form)]).toEqual(['Hi', true, { isGift: false }]);
+      await page.click(field('isGift'));
+      await page.send();
+      expect(page.errors()).toEqual(['Greeting must be at least 5 characters']);
+    });
+
     for (const draft of ['{', 'null', '[1]', '{"other":1}']) {
-      it(`sets aside ${draft}`, async () => {
+      it(`starts empty if the stored draft is ${draft}`, async () => {
         localStorage.setItem('draft', draft);
         expect((await open(PostDraft)).form.value).toEqual({ title: '', text: '' });
       });
     }
   });
 
-  it('an optional section asks for all of it or none', async () => {
+  it('an optional section requires either all of its fields or none', async () => {
     const page = await open(OptionalAddress);
     await page.send();
     expect([page.errors(), joiValue(page.form)]).toEqual([[], {}]);
@@ -137,7 +153,7 @@ describe('the recipe for', () => {
     expect(joiValue(page.form)).toEqual({ topics: ['sport'] });
   });
 
-  it('ticking at least one says so once', async () => {
+  it('a group of checkboxes shows one message while none is ticked', async () => {
     const page = await open(ContactChannels);
     await page.send();
     expect(page.errors()).toEqual(['Tick at least one']);

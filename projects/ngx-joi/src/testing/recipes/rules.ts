@@ -23,13 +23,19 @@ export const rules = Joi.array().items(Joi.object({ key: Joi.string().required()
 export class Rules {
   form = joiGroup(Joi.object<{ rules: Rule[] }>({ rules }));
   rows = this.form.controls.rules;
+  onChange: (value: unknown) => void = () => {};
   onTouched = () => {};
+
+  constructor() {
+    // Subscribe once. Angular calls registerOnChange again whenever it binds another control.
+    this.rows.valueChanges.subscribe((value) => this.onChange(value));
+  }
 
   writeValue(value: Rule[] | null) {
     this.rows.reset(value ?? [], { emitEvent: false });
   }
   registerOnChange(onChange: (value: unknown) => void) {
-    this.rows.valueChanges.subscribe(onChange);
+    this.onChange = onChange;
   }
   registerOnTouched(onTouched: () => void) {
     this.onTouched = onTouched;

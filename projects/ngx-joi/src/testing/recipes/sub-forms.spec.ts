@@ -1,4 +1,5 @@
 import { HttpErrorResponse } from '@angular/common/http';
+import { signal } from '@angular/core';
 import { FormControl } from '@angular/forms';
 import { MATERIAL_ANIMATIONS } from '@angular/material/core';
 import Joi from 'joi';
@@ -74,7 +75,20 @@ describe('the recipe for', () => {
     expect(page.one('input').disabled).toBeTrue();
   });
 
-  it('a 409 or 401 shows each, lets the person try again, and rethrows the rest', async () => {
+  it('a child that is one control writes only to the control that it is bound to now', async () => {
+    const [first, second] = ['a', 'b'].map((key) => new FormControl([{ key }]));
+    const bound = signal(first);
+    const page = await render(
+      '<app-rules [formControl]="bound()" />',
+      { bound },
+      { imports: [Rules] },
+    );
+    await page.after(() => bound.set(second));
+    await page.type('input', 'c');
+    expect([first.value, second.value]).toEqual([[{ key: 'a' }], [{ key: 'c' }]]);
+  });
+
+  it('a 409 or 401 shows each, lets the user try again, and rethrows the rest', async () => {
     const form = joiGroup(Joi.object({ email: text }), { value: { email: 'a@example.com' } });
     const page = await open('<input formControlName="email">', form);
     const save = (status) =>
