@@ -35,4 +35,11 @@ test('a keystroke among 1,000 rows touches only the message that changes', async
   await person.press(page.locator('[type=submit]'));
   await expect(page.locator('[role=status]')).toHaveText('All 1000 bookings are valid.');
   await expect(shown).toHaveCount(0);
+
+  const code = page.locator('[aria-label="Booking 2"] [formcontrolname=code]');
+  await person.type(code, 'BK-1');
+  await person.hears(code, 'Another booking has this code');
+  await expect(page.locator('[role=status]')).toBeEmpty();
+  await person.type(code, '2');
+  await person.hears(code, 'Enter two capitals, a dash and a number, like BK-12');
 });

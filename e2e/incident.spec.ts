@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test';
-import { test } from './person';
+import { holdRequests, slowDoubleClick, test } from './person';
 
 test.beforeEach(({ page }) => page.goto('/'));
 
@@ -8,6 +8,7 @@ test('the type’s options and error follow the site', async ({ page, person }) 
   await person.type('Site ID', 'AB123');
   await person.hears('Type', 'At site AB123 the type must be Major');
   await expect(page.getByRole('option')).toHaveText(['', 'Major']);
+  await expect(person.field('Type')).toHaveValue('Minor');
 
   await person.type('Site ID', 'AB12');
   await person.hears('Type', null);
@@ -51,4 +52,47 @@ test('the corrected form submits', async ({ page, person }) => {
   await person.hears('Phone', null);
   await person.press('Send report');
   await expect(page.getByRole('status')).toHaveText('“Oil spill” is reported.');
+});
+
+test('a phone number’s message says what one looks like', async ({ person }) => {
+  await person.fillIn({ Phone: 'none', Name: 'Ada' });
+  await person.hears('Phone', 'Enter 6 to 20 digits, like +44 20 7946 0000');
+});
+
+test.describe('a complete report', () => {
+  test.use({ failsRequests: true });
+  test.beforeEach(async ({ person }) => {
+    await person.choose('Type', 'Major');
+    await person.fillIn({
+      Title: 'Oil spill',
+      Description: 'A drum leaked in the loading bay.',
+      Name: 'Ada',
+      Email: 'ada@example.com',
+    });
+  });
+
+  test('is filed once by a double click, and an edit clears the success', async ({
+    page,
+    person,
+  }) => {
+    const posts = await holdRequests(page, '/api/incidents');
+    posts.release();
+    await slowDoubleClick(page, 'Send report', 'is reported');
+    await person.type('Title', 'Gas leak');
+    await expect(page.getByRole('status')).toBeEmpty();
+    expect(posts.count).toBe(1);
+
+    await person.press('Send report');
+    await expect(page.getByRole('status')).toHaveText('“Gas leak” is reported.');
+  });
+
+  test('tells a server error from no answer', async ({ page, person }) => {
+    await page.route('/api/incidents', (route) => route.fulfill({ status: 500 }));
+    await person.press('Send report');
+    await expect(page.getByRole('status')).toHaveText(/^Something went wrong/);
+
+    await page.route('/api/incidents', (route) => route.abort());
+    await person.press('Send report');
+    await expect(page.getByRole('status')).toHaveText(/^The server did not answer/);
+  });
 });

@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test';
-import { test } from './person';
+import { slowDoubleClick, test } from './person';
 
 const COMPLETE = 'Your application is complete.';
 const FINANCES = { 'Total wealth': '900', Savings: '500' };
@@ -110,4 +110,43 @@ test('a draft that is corrupt or of another shape is set aside', async ({ page, 
     await expect(person.field('Savings')).toHaveValue('');
     await expect(errors(page)).toHaveCount(0);
   }
+});
+
+test('a draft keeps cards that are switched off', async ({ page, person }) => {
+  await page.getByText('Your debts').click();
+  await person.press(cardsBox(page), 'Space');
+  await person.press('Add a card');
+  await person.type('Balance', '40');
+  await person.press(cardsBox(page), 'Space');
+  await page.reload();
+
+  await page.getByText('Your debts').click();
+  await cardsBox(page).check();
+  await expect(person.field('Balance')).toHaveValue('40');
+});
+
+test.describe('in Berlin', () => {
+  test.use({ timezoneId: 'Europe/Berlin' });
+
+  test('a double click sends the typed days once', async ({ page, person }) => {
+    const sent: unknown[] = [];
+    page.on('request', (request) => {
+      if (request.url().endsWith('/api/loans')) sent.push(request.postDataJSON().loan);
+    });
+    await person.fillIn(FINANCES);
+    await next(page, 'Amount');
+    await expect(page.locator('.mat-step-icon').first()).toHaveText('✓');
+    await person.fillIn({ ...LOAN, 'End date': '2/31/2032' });
+    await page.keyboard.press('Enter');
+    await expect(errors(page)).toHaveText(['End date must be a valid date']);
+    await person.fillIn(LOAN);
+    await next(page, 'I have credit cards');
+
+    await slowDoubleClick(page, 'Apply', COMPLETE);
+    await cardsBox(page).check();
+    await expect(page.getByRole('status')).toBeEmpty();
+    expect(sent).toEqual([
+      { amount: 800, start: '2031-05-06T00:00:00.000Z', end: '2032-05-06T00:00:00.000Z' },
+    ]);
+  });
 });

@@ -82,6 +82,14 @@ export const test = base.extend<{ person: Person; failsRequests: boolean }>({
   },
 });
 
+/** Clicks twice, with time in between for a fast server to answer the first click. */
+export async function slowDoubleClick(page: Page, button: string, success: string): Promise<void> {
+  const target = page.getByRole('button', { name: button });
+  await target.click();
+  await expect(page.getByText(success)).toBeVisible();
+  await target.click({ force: true });
+}
+
 /** Holds back the requests to a URL until `release` lets them through to the real server. */
 export async function holdRequests(page: Page, url: string) {
   const { promise, resolve } = Promise.withResolvers<undefined>();

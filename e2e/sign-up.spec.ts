@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test';
-import { holdRequests, test } from './person';
+import { holdRequests, slowDoubleClick, test } from './person';
 
 const account = (name: string) => ({
   'User name': name,
@@ -83,6 +83,17 @@ test('a double click sends one request', async ({ page, person }) => {
 
   await expect(page.getByRole('status')).toHaveText(READY);
   expect(posts.count).toBe(1);
+});
+
+test('a second click after the success shows no errors', async ({ page, person }) => {
+  await person.fillIn(account('twice'));
+  await page.getByRole('checkbox').check();
+  await slowDoubleClick(page, 'Sign up', READY);
+  await expect(page.getByRole('status')).toHaveText(READY);
+  await expect(page.locator('[aria-invalid]')).toHaveCount(0);
+
+  await person.type('Email', 'b');
+  await expect(page.getByRole('status')).toBeEmpty();
 });
 
 test.describe('when requests fail', () => {

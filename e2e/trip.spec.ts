@@ -42,6 +42,11 @@ test('errors on other tabs are listed and revealed, and the trip can be booked',
   await person.press(person.field('I accept the terms'), 'Space');
   await person.press('Book');
   await expect(page.getByRole('status').last()).toHaveText('Your trip is booked.');
+
+  await person.press(person.field('Card'), 'ArrowRight');
+  await expect(person.field('Invoice')).toBeChecked();
+  await expect(person.field('Invoice')).toHaveAttribute('name', 'method');
+  await expect(page.getByRole('status').last()).toBeEmpty();
 });
 
 test('a number that the browser cannot read is refused, until a reset', async ({

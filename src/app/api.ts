@@ -3,9 +3,7 @@ import { inject, Injectable } from '@angular/core';
 import { firstValueFrom } from 'rxjs';
 import type { Depot, SavedOrder } from '../schemas/order';
 
-export const NO_ANSWER = 'The server did not answer. Please try again.';
-
-/** A form is pending for as long as a request runs, so each has an end. */
+/** A form stays pending while a request runs, so every request has a timeout. */
 const options = { timeout: 10_000 };
 
 @Injectable({ providedIn: 'root' })

@@ -3,6 +3,7 @@ import Joi from 'joi';
 export const bookingSchema = Joi.object({
   code: Joi.string()
     .pattern(/^[A-Z]{2}-\d+$/)
+    .message('Enter two capitals, a dash and a number, like BK-12')
     .required(),
   email: Joi.string().email({ tlds: false }).required(),
   guests: Joi.number().integer().min(1).max(9).required(),
@@ -12,5 +13,8 @@ export const bookingSchema = Joi.object({
 
 export const bookingsSchema = Joi.object({
   title: Joi.string().min(3).required(),
-  rows: Joi.array().items(bookingSchema),
+  rows: Joi.array()
+    .items(bookingSchema)
+    .unique('code')
+    .message('Another booking has this code'),
 });

@@ -19,7 +19,9 @@ export const incidentSchema = Joi.object({
     .message('Enter two letters and one to three digits, like XY42'),
   reporter: Joi.object({
     name: Joi.string().trim().required(),
-    phone: Joi.string().pattern(/^\+?[\d ()-]{6,20}$/),
+    phone: Joi.string()
+      .pattern(/^\+?[\d ()-]{6,20}$/)
+      .message('Enter 6 to 20 digits, like +44 20 7946 0000'),
     email: Joi.string().email({ tlds: false }),
   }).or('phone', 'email'),
   affected: Joi.array().items(

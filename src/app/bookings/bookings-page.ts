@@ -1,8 +1,9 @@
-import { ChangeDetectionStrategy, Component, inject, signal } from '@angular/core';
+import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { NonNullableFormBuilder, ReactiveFormsModule } from '@angular/forms';
 import { JoiForm, joiSubmit, joiValidator } from 'ngx-joi';
 import { bookingsSchema } from '../../schemas/bookings';
 import { Example } from '../example/example';
+import { Outcome } from '../outcome';
 import { BookingRow } from './booking-row';
 import { sampleBooking } from './sample-booking';
 
@@ -23,7 +24,7 @@ export default class BookingsPage {
     { title: 'May 2031', rows: this.rows },
     { validators: joiValidator(bookingsSchema) },
   );
-  protected readonly outcome = signal('');
+  protected readonly outcome = new Outcome(this.form);
 
   protected fill(spoilEvery?: number): void {
     this.rows.patchValue(
@@ -35,9 +36,9 @@ export default class BookingsPage {
   }
 
   protected async submit(): Promise<void> {
-    this.outcome.set('');
+    this.outcome.show('');
     await joiSubmit<{ rows: unknown[] }>(this.form, ({ rows }) => {
-      this.outcome.set(`All ${rows.length} bookings are valid.`);
+      this.outcome.succeed(`All ${rows.length} bookings are valid.`);
     });
   }
 }

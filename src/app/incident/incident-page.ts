@@ -1,9 +1,10 @@
-import { ChangeDetectionStrategy, Component, inject, signal } from '@angular/core';
+import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { NonNullableFormBuilder, ReactiveFormsModule } from '@angular/forms';
 import { joiArray, JoiError, JoiForm, joiLimits, joiSubmit, joiValidator } from 'ngx-joi';
 import { incidentSchema } from '../../schemas/incident';
-import { Api, NO_ANSWER } from '../api';
+import { Api } from '../api';
 import { Example } from '../example/example';
+import { Outcome } from '../outcome';
 
 @Component({
   selector: 'app-incident-page',
@@ -28,13 +29,14 @@ export default class IncidentPage {
     { validators: joiValidator(incidentSchema) },
   );
   protected readonly limits = joiLimits;
-  protected readonly outcome = signal('');
+  protected readonly outcome = new Outcome(this.form);
 
   protected submit(): void {
-    this.outcome.set('');
+    if (this.outcome.isDone()) return;
+    this.outcome.show('');
     joiSubmit<{ title: string }>(this.form, async ({ title }, input) => {
       await this.api.send('incidents', input);
-      this.outcome.set(`“${title}” is reported.`);
-    }).catch(() => this.outcome.set(NO_ANSWER));
+      this.outcome.succeed(`“${title}” is reported.`);
+    }).catch((failure) => this.outcome.fail(failure));
   }
 }

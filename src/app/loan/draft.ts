@@ -2,7 +2,7 @@ import { loanSchema, type Application } from '../../schemas/loan';
 
 const KEY = 'loan-draft';
 
-/** A draft may break any rule, but one with a wrong type or key is not from this form. */
+/** A draft may be invalid. It is discarded only if a type or key shows that it is from another form. */
 export function loadDraft(): Partial<Application> | undefined {
   try {
     const draft = JSON.parse(sessionStorage.getItem(KEY) ?? '{}') as Partial<Application>;

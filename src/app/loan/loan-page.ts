@@ -1,16 +1,17 @@
-import { ChangeDetectionStrategy, Component, inject, signal, viewChild } from '@angular/core';
+import { ChangeDetectionStrategy, Component, inject, viewChild } from '@angular/core';
 import { ReactiveFormsModule, type AbstractControl } from '@angular/forms';
 import { MatButtonModule } from '@angular/material/button';
 import { MatCheckboxModule } from '@angular/material/checkbox';
-import { provideNativeDateAdapter } from '@angular/material/core';
 import { MatDatepickerModule } from '@angular/material/datepicker';
 import { MatInputModule } from '@angular/material/input';
 import { MatSelectModule } from '@angular/material/select';
 import { MatStepper, MatStepperModule } from '@angular/material/stepper';
-import { JoiFormsModule, joiGroup, joiInput, joiSubmit } from 'ngx-joi';
+import { JoiFormsModule, joiGroup, joiSubmit } from 'ngx-joi';
 import { loanSchema } from '../../schemas/loan';
-import { Api, NO_ANSWER } from '../api';
+import { Api } from '../api';
 import { Example } from '../example/example';
+import { Outcome } from '../outcome';
+import { provideUtcDateAdapter } from '../utc-date-adapter';
 import { loadDraft, saveDraft } from './draft';
 
 @Component({
@@ -26,7 +27,7 @@ import { loadDraft, saveDraft } from './draft';
     MatStepperModule,
     ReactiveFormsModule,
   ],
-  providers: [provideNativeDateAdapter()],
+  providers: [provideUtcDateAdapter()],
   templateUrl: './loan-page.html',
   styles: `
     mat-stepper {
@@ -52,7 +53,7 @@ export default class LoanPage {
 
   protected readonly form = joiGroup(loanSchema);
   protected readonly cards = this.form.controls.debts.controls.creditCards;
-  protected readonly outcome = signal('');
+  protected readonly outcome = new Outcome(this.form);
   private readonly steps: AbstractControl[] = Object.values(this.form.controls);
 
   constructor() {
@@ -61,22 +62,26 @@ export default class LoanPage {
       hasCards ? this.cards.enable() : this.cards.disable(),
     );
     this.form.reset(loadDraft());
-    this.form.valueChanges.subscribe(() => saveDraft(joiInput(this.form)));
+    this.form.valueChanges.subscribe(() => saveDraft(this.form.getRawValue()));
   }
 
   /** Submits the open step, or from the last one the whole form. */
   protected submit(): void {
     const stepper = this.stepper();
-    this.outcome.set('');
-    const submitted =
-      stepper.selectedIndex < this.steps.length - 1
-        ? joiSubmit(this.steps[stepper.selectedIndex], () => stepper.next())
-        : joiSubmit(this.form, async (_application, input) => {
-            await this.api.send('loans', input);
-            saveDraft({});
-            this.outcome.set('Your application is complete.');
-          });
-    submitted.catch(() => this.outcome.set(NO_ANSWER));
+    if (stepper.selectedIndex < this.steps.length - 1) {
+      void joiSubmit(this.steps[stepper.selectedIndex], () => stepper.next());
+    } else if (!this.outcome.isDone()) {
+      this.apply();
+    }
+  }
+
+  private apply(): void {
+    this.outcome.show('');
+    joiSubmit(this.form, async (_application, input) => {
+      await this.api.send('loans', input);
+      saveDraft({});
+      this.outcome.succeed('Your application is complete.');
+    }).catch((failure) => this.outcome.fail(failure));
   }
 
   protected reveal(control: AbstractControl): void {

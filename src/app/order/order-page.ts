@@ -10,8 +10,9 @@ import {
 import { ReactiveFormsModule } from '@angular/forms';
 import { JoiFormsModule, joiGroup, joiLimits, joiSubmit, joiSubmitting } from 'ngx-joi';
 import { orderSchema, STOCK_LIMITS, type Depot, type SavedOrder } from '../../schemas/order';
-import { Api, NO_ANSWER } from '../api';
+import { Api } from '../api';
 import { Example } from '../example/example';
+import { failureText } from '../outcome';
 
 @Component({
   selector: 'app-order-page',
@@ -51,7 +52,7 @@ export default class OrderPage {
       this.show(await this.api.order(id));
     } catch (failure) {
       const isMissing = failure instanceof HttpErrorResponse && failure.status === 404;
-      this.loadOutcome.set(isMissing ? `There is no order ${id}.` : NO_ANSWER);
+      this.loadOutcome.set(isMissing ? `There is no order ${id}.` : failureText(failure));
     }
   }
 
@@ -81,6 +82,6 @@ export default class OrderPage {
         : this.api.placeOrder(this.depot(), input));
       this.show(saved);
       this.outcome.set(`Order ${saved.id} is ${id ? 'saved' : 'placed'}.`);
-    }).catch(() => this.outcome.set(NO_ANSWER));
+    }).catch((failure) => this.outcome.set(failureText(failure)));
   }
 }

@@ -43,6 +43,8 @@ const LANGUAGES: Record<string, Language> = {
       'Your account is ready.': 'Ihr Konto ist eingerichtet.',
       'The server did not answer. Please try again.':
         'Der Server antwortet nicht. Bitte versuchen Sie es erneut.',
+      'Something went wrong on our side. Please try again later.':
+        'Bei uns ist ein Fehler aufgetreten. Bitte versuchen Sie es später erneut.',
     },
   },
   es: {
@@ -66,6 +68,8 @@ const LANGUAGES: Record<string, Language> = {
       'Your account is ready.': 'Su cuenta está lista.',
       'The server did not answer. Please try again.':
         'El servidor no responde. Inténtelo de nuevo.',
+      'Something went wrong on our side. Please try again later.':
+        'Se ha producido un error en el servidor. Inténtelo más tarde.',
     },
   },
   fr: {
@@ -89,6 +93,8 @@ const LANGUAGES: Record<string, Language> = {
       'Your account is ready.': 'Votre compte est prêt.',
       'The server did not answer. Please try again.':
         'Le serveur ne répond pas. Veuillez réessayer.',
+      'Something went wrong on our side. Please try again later.':
+        'Une erreur est survenue de notre côté. Veuillez réessayer plus tard.',
     },
   },
 };

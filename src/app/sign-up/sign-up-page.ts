@@ -1,9 +1,10 @@
-import { ChangeDetectionStrategy, Component, inject, signal } from '@angular/core';
+import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { NonNullableFormBuilder, ReactiveFormsModule } from '@angular/forms';
 import { JoiFormsModule, joiSubmit, joiValidator, provideJoi } from 'ngx-joi';
 import { signUpSchema } from '../../schemas/sign-up';
-import { Api, NO_ANSWER } from '../api';
+import { Api } from '../api';
 import { Example } from '../example/example';
+import { Outcome } from '../outcome';
 import { Languages } from './languages';
 
 @Component({
@@ -28,21 +29,26 @@ export default class SignUpPage {
     { userName: '', email: '', password: '', repeatPassword: '', terms: false },
     { validators: joiValidator(this.schema, { debounce: 400 }) },
   );
-  protected readonly outcome = signal('');
+  protected readonly outcome = new Outcome(this.form);
 
   protected t(english: string): string {
     return this.languages.translate(english);
   }
 
   protected async submit(): Promise<void> {
-    this.outcome.set('');
+    this.outcome.show('');
     try {
       if (await joiSubmit(this.form, (_account, input) => this.api.signUp(input))) {
         this.form.reset();
-        this.outcome.set('Your account is ready.');
+        this.outcome.succeed('Your account is ready.');
       }
-    } catch {
-      this.outcome.set(NO_ANSWER);
+    } catch (failure) {
+      this.outcome.fail(failure);
     }
+  }
+
+  /** The second click of a double click would submit the form that the first has just emptied. */
+  protected ignoreIfDone(click: Event): void {
+    if (this.outcome.isDone()) click.preventDefault();
   }
 }

@@ -16,6 +16,7 @@ import { NgSelectComponent } from '@ng-select/ng-select';
 import { JoiForm, joiSubmit, joiValidator, provideJoi } from 'ngx-joi';
 import { CITIES, EXTRAS, tripSchema } from '../../schemas/trip';
 import { Example } from '../example/example';
+import { Outcome } from '../outcome';
 
 @Component({
   selector: 'app-trip-page',
@@ -53,7 +54,7 @@ export default class TripPage {
   );
   /** The name of the group on the open tab. */
   protected readonly tab = signal('traveller');
-  protected readonly outcome = signal('');
+  protected readonly outcome = new Outcome(this.form);
 
   protected reveal(control: AbstractControl): void {
     for (const [name, group] of Object.entries(this.form.controls)) {
@@ -62,12 +63,13 @@ export default class TripPage {
   }
 
   protected async submit(): Promise<void> {
-    this.outcome.set('');
-    await joiSubmit(this.form, () => this.outcome.set('Your trip is booked.'));
+    if (this.outcome.isDone()) return;
+    this.outcome.show('');
+    await joiSubmit(this.form, () => this.outcome.succeed('Your trip is booked.'));
   }
 
   protected cancel(): void {
     this.form.reset();
-    this.outcome.set('Nothing was booked.');
+    this.outcome.show('Nothing was booked.');
   }
 }
