@@ -17,40 +17,51 @@ import { setVisits } from './current-visits';
 import { ExternalChecks } from './external-checks';
 import { RunScheduler, type Cause } from './run-scheduler';
 
-/** What one `joiValidator` call has in common for all its hosts. */
+/** The arguments of one `joiValidator` call. All the controls that get that validator share them. */
 export interface ValidatorConfig {
   readonly validator: ValidatorFn;
   readonly debounce: number;
   readonly run: Runner;
   readonly schema: () => Schema;
   readonly context: () => object | undefined;
-  /** A new object whenever a signal has changed that `schema` or `context` reads. */
+  /** Returns a new object whenever a signal that `schema` or `context` reads has changed. */
   readonly signals: () => object;
 }
 
-/** The validators on a control and above it, each with its field for the control. */
+/** The validations on a control and on its ancestors, each with its own field for that control. */
 export function validationsOver(control: AbstractControl): [Validation, ControlField][] {
   return fieldsOf(control).flatMap((field) =>
     field.tree.source instanceof Validation ? [[field.tree.source, field]] : [],
   );
 }
 
-/** One validator on one host: runs the schema, and keeps the controls in step with the result. */
+/**
+ * One `joiValidator` on one host, which is the control that has the validator. It runs the schema
+ * on the host's fields, and writes the issues to the controls. Four things start a run:
+ *
+ * 1. Angular validates the host (`validate`). This is the usual case.
+ * 2. A descendant is about to emit to the app's subscribers, before Angular has reached the host
+ *    (`runEarly`). Those subscribers must already see the errors for the new value.
+ * 3. Something has changed that Angular will not bring to the host, such as a signal in the
+ *    context, or a control set with `onlySelf` (`refresh`).
+ * 4. The app reads a result, for example with `joiValue`, while a change is unprocessed (`update`).
+ */
 export class Validation implements IssueSource {
   readonly isValidator = true;
   readonly tree: FieldTree;
   readonly checks: ExternalChecks;
-  /** Tells of each run. */
+  /** Notifies after each run. */
   readonly runs = new Notifier();
+  /** The result of the last run. It is `undefined` if that run threw. */
   outcome: Outcome | undefined;
   private readonly scheduler = new RunScheduler(() => this.catchUp());
   private readonly attachment: Attachment;
   private isRunning = false;
-  /** Whether the host's last update had no change behind it, as after `updateValueAndValidity()`. */
+  /** Whether nothing had changed at the host's last update, as after a bare `updateValueAndValidity()`. */
   private isRequested = false;
-  /** Whether async rules that the schema function made anew have kept the answers of the old ones. */
+  /** Whether the schema function has rebuilt its async rules, and they have kept the old rules' answers. */
   private hasInheritedAnswers = false;
-  /** The schema of the last run, and the state of the signals that it was made in. */
+  /** The schema of the last run, and the result of `config.signals()` at that time. */
   private last: { schema: Schema; signals: object } | undefined;
 
   constructor(
@@ -60,12 +71,13 @@ export class Validation implements IssueSource {
     this.checks = new ExternalChecks(config.debounce, () => this.apply(() => this.publish()));
     this.attachment = new Attachment(host, config.validator);
     this.endReplaced();
-    // The tree adds `ourValidator` again, at the end, from where it sees which others were called.
+    // The new tree adds `ourValidator` again, as the host's last validator. From that position it
+    // can tell whether Angular has called the `joiValidator`, or the app has removed it.
     stateOf(host).setValidator(false);
     this.tree = new FieldTree(host, this);
   }
 
-  /** Angular is validating the host. */
+  /** Called when Angular validates the host. Returns the host's own errors. */
   validate(): ValidationErrors | null {
     const { host, tree, scheduler } = this;
     const state = stateOf(host);
@@ -78,13 +90,14 @@ export class Validation implements IssueSource {
     scheduler.noteHostUpdate(tree);
     const cause = scheduler.causeOfUpdate(tree);
     tree.changes.isUpdatedBelow = false;
-    // With nothing changed, the app has its own reasons, such as a change that left no sign.
+    // If the app validates although we saw no change, we may have missed one. So read every control.
     this.isRequested = cause === 'request';
     if (this.isRequested) tree.root.read(true);
     if (cause !== 'render') this.run('edit', lineageOf(host));
-    // One of the app's rules has set a control, perhaps after Joi had been there.
+    // A `custom()` rule has set a control's value during the run, so the result may be out of date.
     if (tree.changes.hasChanged) this.run('edit', lineageOf(host));
     this.checks.start();
+
     const wasCalled = ({ isValidatorsHost, tree }: ControlField): boolean =>
       isValidatorsHost && (tree.source as Validation).attachment.wasCalledInThisUpdate;
     return state.errors.forAngular(fieldsOf(host).filter(wasCalled));
@@ -98,7 +111,7 @@ export class Validation implements IssueSource {
     if (field.parent) this.runEarly(field);
     // Angular does not call the validators of a disabled host.
     else if (field.disabled) this.run('edit', lineageOf(this.host));
-    // Only now is it clear that the app asked, and not a render, whose updates emit nothing.
+    // Rendering also updates the host without a change, but never emits. So this update is the app's.
     else if (this.isRequested && this.hasInheritedAnswers) {
       this.run('request', lineageOf(this.host).slice(1));
       this.checks.start();
@@ -109,13 +122,13 @@ export class Validation implements IssueSource {
     this.scheduler.expectHost();
   }
 
-  /** Validates again when Angular has no reason to, and so without `valueChanges`. */
+  /** Validates outside any update by Angular. Controls may emit their status, but not `valueChanges`. */
   refresh(cause: Cause, { isSilent = false } = {}): void {
     const { isKnownRemoved } = this.attachment;
     this.apply(() => (isKnownRemoved ? this.end() : this.run(cause)), isSilent);
   }
 
-  /** For those who read the last run: takes in any change that has not reached the host. */
+  /** Call this before reading `outcome`. It validates any change that has not reached the host yet. */
   update(): void {
     this.tree.changes.poll();
     if (this.isRunning) return;
@@ -123,15 +136,16 @@ export class Validation implements IssueSource {
     else this.tree.writer.write();
   }
 
-  /** A control below the host is about to emit. Its subscribers must see the errors of its new value. */
+  /** Validates before a descendant emits, so that its subscribers see the errors for its new value. */
   private runEarly({ control, disabled, state }: ControlField): void {
     this.scheduler.expectHost();
-    const isHeard = !disabled && (state?.isObserved || state?.queue?.size);
-    if (!isHeard || !this.scheduler.allowsEarlyRun(this.tree.changes.hasChanged)) return;
+    const hasSubscribers = !disabled && (state?.isObserved || state?.queue?.size);
+    if (!hasSubscribers || !this.scheduler.allowsEarlyRun(this.tree.changes.hasChanged)) return;
     try {
       this.run('edit', lineageOf(control).slice(1));
     } catch {
-      // The host is invalid now, and will throw the same to the caller when it is validated.
+      // The run has made the host invalid. When Angular reaches the host, the same error is thrown
+      // again, this time to the app's call.
     }
   }
 
@@ -139,7 +153,7 @@ export class Validation implements IssueSource {
     this.refresh('edit', { isSilent: !this.tree.queue.isOpen });
   }
 
-  /** Makes a change outside Angular's updates, and has the controls that it affects emit their status. */
+  /** Calls `change` outside any update by Angular. Controls whose errors change then emit their status. */
   private apply(change: () => void, isSilent = false): void {
     const { queue, root } = this.tree;
     if (!root.state) return;
@@ -153,18 +167,12 @@ export class Validation implements IssueSource {
   }
 
   private run(cause: Cause, upcoming?: Upcoming): void {
-    const { tree, config, checks } = this;
     if (this.isRunning) return;
     this.isRunning = true;
     try {
-      tree.changes.poll();
-      for (const field of tree.changes.polled) if (field.isOpaque) field.markChanged();
-      tree.changes.hasChanged = false;
-      if (tree.changes.tooDeep.size) throw new LimitError('joi.depth');
-      if (tree.changes.size > LIMITS['joi.size']) throw new LimitError('joi.size');
-      const schema = this.currentSchema(cause);
-      this.setOutcome(config.run(tree.root, schema, config.context()));
-      checks.update(this.outcome);
+      this.collectChanges();
+      this.assertWithinLimits();
+      this.runSchema(cause);
     } catch (error) {
       return this.fail(error, upcoming);
     } finally {
@@ -173,7 +181,31 @@ export class Validation implements IssueSource {
     this.publish(upcoming);
   }
 
-  /** Only a request has the async rules asked again that a schema function makes anew. */
+  private collectChanges(): void {
+    const { changes } = this.tree;
+    changes.poll();
+    // We cannot see a change inside a class instance, so such a value is validated in every run.
+    for (const field of changes.polled) if (field.isOpaque) field.markChanged();
+    changes.hasChanged = false;
+  }
+
+  private assertWithinLimits(): void {
+    const { tooDeep, size } = this.tree.changes;
+    if (tooDeep.size) throw new LimitError('joi.depth');
+    if (size > LIMITS['joi.size']) throw new LimitError('joi.size');
+  }
+
+  private runSchema(cause: Cause): void {
+    const schema = this.currentSchema(cause);
+    this.setOutcome(this.config.run(this.tree.root, schema, this.config.context()));
+    this.checks.update(this.outcome);
+  }
+
+  /**
+   * A schema function may build new `external()` rules in each call. They keep the answers of the
+   * old rules, so that a keystroke in another field sends no request. They are called again only
+   * after a signal has changed, or when the app asks for a validation.
+   */
   private currentSchema(cause: Cause): Schema {
     const { config, last, checks } = this;
     const schema = config.schema();
@@ -193,6 +225,7 @@ export class Validation implements IssueSource {
     this.runs.notify();
   }
 
+  /** Writes the issues of the last run, and of the async rules, to the controls. */
   private publish(upcoming?: Upcoming): void {
     if (!this.outcome) return;
     const { result, warnings } = this.outcome.visit;
@@ -211,7 +244,10 @@ export class Validation implements IssueSource {
     }
   }
 
-  /** Angular has already marked the host valid, and an exception would leave it so. */
+  /**
+   * Makes the host invalid after a run has thrown. Angular marks a control as valid before it calls
+   * the validators, so an exception alone would leave the form valid.
+   */
   private fail(error: unknown, upcoming?: Upcoming): void {
     const isLimit = error instanceof LimitError;
     const issue = createIssue({
@@ -227,7 +263,10 @@ export class Validation implements IssueSource {
     if (!isLimit) throw error;
   }
 
-  /** `setValidators` also takes `ourValidator` off the host, which would have noticed the removals. */
+  /**
+   * Ends the validations that `setValidators` has removed from the host. `ourValidator` normally
+   * notices a removal, but `setValidators` removes `ourValidator` as well.
+   */
   private endReplaced(): void {
     if (stateOf(this.host).hasValidator) return;
     for (const [other, field] of validationsOver(this.host)) other.onValidate(field);
