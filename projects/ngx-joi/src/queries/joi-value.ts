@@ -1,13 +1,12 @@
-import { untracked } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
 import { partAt, pathTo } from '../common/field';
 import type { HasOutput } from '../common/has-output';
 import type { ControlField } from '../controls/control-field';
-import { lineageOf, subtreeOf } from '../controls/traversal';
 import { copy } from '../schema/reuse/copies';
 import { askAll, rootQuestion } from '../schema/rules/questions';
 import { guessInput, inputToSend } from '../schema/run/input';
-import { validationsOver, type Validation } from '../validator/validation';
+import { nearestValidation } from '../validator/nearest-validation';
+import type { Validation } from '../validator/validation';
 
 /**
  * Joi's output for a host or a part of it: converted, trimmed, defaults applied, blanks left out and
@@ -22,14 +21,15 @@ export function joiValue<T>(control: AbstractControl & HasOutput<T>): T | undefi
  * defaulted or stripped. Send it to a server that runs the same schema, or keep it as a draft.
  */
 export function joiInput(control: AbstractControl): unknown {
-  return inputOf(...nearest(control, 'joiInput'));
+  const { validation, field } = nearestValidation(control, 'joiInput');
+  return inputOf(validation, field);
 }
 
 export function validOutput(
   control: AbstractControl,
   caller: string,
 ): { value: unknown } | undefined {
-  const [validation, field] = nearest(control, caller);
+  const { validation, field } = nearestValidation(control, caller);
   if (!control.valid || !validation.outcome) return undefined;
   const visit = field.visit;
   // Under `Joi.any()` or a key that the schema lacks, Joi has nothing to convert.
@@ -41,37 +41,7 @@ export function validOutput(
   return { value: copy(value, field) };
 }
 
-/** Validates again for a submit: retries the async rules that threw, and waits out no debounce. */
-export function revalidate(control: AbstractControl, caller: string): void {
-  nearest(control, caller);
-  const all = subtreeOf(control).flatMap((each) => validationsOver(each).map(([one]) => one));
-  for (const validation of new Set(all)) {
-    validation.checks.forgetThrows();
-    validation.refresh('request');
-    validation.checks.start(0);
-  }
-}
-
 function inputOf({ outcome, tree }: Validation, field: ControlField): unknown {
   const whole = outcome ? outcome.visit.corrected : guessInput(tree.root, undefined, 'absent');
   return inputToSend(field, partAt(whole, pathTo(field)));
-}
-
-function nearest(control: AbstractControl, caller: string): [Validation, ControlField] {
-  return untracked(() => {
-    // Angular has never called the validators of a form that has been disabled from the start.
-    for (const each of validationsOver(control).length ? [] : lineageOf(control)) {
-      if (each.disabled) each.validator?.(each);
-    }
-    const [found] = validationsOver(control).sort(
-      ([, a], [, b]) => pathTo(a).length - pathTo(b).length,
-    );
-    if (!found) {
-      throw new Error(
-        `${caller} needs the control that carries joiValidator, or one inside it. If you added the validator later, call updateValueAndValidity() first.`,
-      );
-    }
-    found[0].update();
-    return found;
-  });
 }

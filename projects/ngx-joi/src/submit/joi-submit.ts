@@ -3,7 +3,8 @@ import type { AbstractControl } from '@angular/forms';
 import { isObservable } from 'rxjs';
 import type { HasOutput } from '../common/has-output';
 import { asSent, clearOutdatedErrors, showServerErrors } from '../server/server-errors';
-import { joiInput, revalidate, validOutput } from '../queries/joi-value';
+import { joiInput, validOutput } from '../queries/joi-value';
+import { revalidate } from './revalidate';
 import { settled, submitStateOf } from './submit-state';
 
 /**

@@ -2,7 +2,7 @@ import type { AbstractControl } from '@angular/forms';
 import { lineageOf, subtreeOf } from '../../controls/traversal';
 import { beginNativeSubmit } from '../../submit/native-submit';
 import { submitStateOf, type Checkpoint } from '../../submit/submit-state';
-import { setUnreadable } from '../../queries/unreadable';
+import { setUnreadable } from './unreadable';
 import { viewOf, type PageField } from './control-view';
 import { watchForPress } from './pointer-press';
 

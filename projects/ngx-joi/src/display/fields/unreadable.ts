@@ -1,10 +1,10 @@
 import { untracked } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
-import type { Unreadable } from '../common/field';
-import { stateOf } from '../controls/control-state';
-import { ImperativeErrors } from '../controls/imperative-errors';
-import { describeControl } from './describe';
-import { validationsOver } from '../validator/validation';
+import type { Unreadable } from '../../common/field';
+import { stateOf } from '../../controls/control-state';
+import { ImperativeErrors } from '../../controls/imperative-errors';
+import { describeControl } from '../../queries/describe';
+import { validationsOver } from '../../validator/validation';
 
 const outsideSchemas = /* @__PURE__ */ new WeakMap<AbstractControl, ImperativeErrors>();
 
