@@ -23,7 +23,7 @@ export class UserActivity {
 }
 
 /** The focused element, also inside an open shadow root. Undefined on a server, or if nothing has the focus. */
-function focusedElement(): Element | undefined {
+export function focusedElement(): Element | undefined {
   if (typeof document === 'undefined') return undefined;
   let focused = document.activeElement;
   while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement;

@@ -5,7 +5,7 @@ import { subtreeOf } from '../../controls/traversal';
 import { clearGeneralErrors } from '../../server/server-errors';
 import type { Binding } from '../../workarounds/bound-elements';
 import { ControlLink } from '../fields/control-link';
-import { viewOf } from '../fields/control-view';
+import { viewOf, type PageForm } from '../fields/control-view';
 import { FormFields } from '../fields/form-fields';
 import { FormMessages } from '../placement/form-messages';
 import type { InsertedMessage } from '../placement/inserted-message';
@@ -23,7 +23,7 @@ import { SETTINGS } from '../config/provide-joi';
  * 3. `Placer` puts those elements on the page.
  * 4. `FailedSubmitHandler` moves the focus and lists hidden errors after a failed submit.
  */
-export class FormDisplay implements EnclosingDisplay {
+export class FormDisplay implements EnclosingDisplay, PageForm {
   private readonly failedSubmits: FailedSubmitHandler;
   /** The directive's host. On an `<ng-container>` this is a comment node. */
   private readonly node = inject<ElementRef<Node>>(ElementRef).nativeElement;
@@ -41,9 +41,11 @@ export class FormDisplay implements EnclosingDisplay {
       (form) => enlist(viewOf(form), 'joiForms', this),
     );
     this.link = link;
-    const ownMessage = (): InsertedMessage | undefined =>
-      link.control && this.messages?.messages.get(link.control);
-    this.failedSubmits = new FailedSubmitHandler(() => link.read(), ownMessage, reveal);
+    this.failedSubmits = new FailedSubmitHandler(
+      () => link.read(),
+      () => this.ownMessage,
+      reveal,
+    );
 
     // Remove server-rendered messages. They are in no template, so hydration would mismatch the nodes after them.
     for (const stale of Array.from(this.root?.querySelectorAll(`[${INSERTED}]`) ?? NONE)) {
@@ -79,6 +81,15 @@ export class FormDisplay implements EnclosingDisplay {
   /** The form's element. For a form on an `<ng-container>`, the parent element. */
   get root(): Element | null {
     return (this.hasOwnElement ? this.node : this.node.parentElement) as Element | null;
+  }
+
+  get errorList(): Element | undefined {
+    return this.ownMessage?.element;
+  }
+
+  private get ownMessage(): InsertedMessage | undefined {
+    const form = this.link.control;
+    return form && this.messages?.messages.get(form);
   }
 
   private start(element: Element): void {

@@ -17,7 +17,7 @@ import { viewOf } from '../fields/control-view';
 import { searchForFieldsAround } from '../fields/find-fields';
 import { controlAt, innerControlsOf, pathInValue } from '../fields/sub-forms';
 import { errorsSinceFailure, type ListedError } from '../failed-submit/error-list';
-import { focusError, isWithinReach } from '../failed-submit/focus';
+import { focusElement, focusError, isWithinReach } from '../failed-submit/focus';
 import { onFailure } from '../failed-submit/on-failure';
 import { ENCLOSING_FORM } from '../config/enclosing-form';
 import { SETTINGS } from '../config/provide-joi';
@@ -97,7 +97,7 @@ export class JoiErrorSummary implements AfterViewChecked {
     });
     onFailure(
       () => link.read(),
-      () => isWithinReach(element) && element.focus(),
+      () => isWithinReach(element) && focusElement(element),
     );
     // Without `joiForm`, nothing else finds the <form> element and listens to its `submit` event.
     afterNextRender(() => this.findFields());

@@ -1,3 +1,10 @@
+// Builds the list of errors that the summary and the form's own message show:
+//
+// 1. Collect the issues of each control that is touched or was part of the submit.
+// 2. Prefix each message with its rows: "Products, row 2: Quantity is required".
+// 3. Drop repeated texts of one control, and of one rule that reports on several fields.
+// 4. If several lines still read the same, add their groups: "Billing: Street is required".
+
 import { FormArray, type AbstractControl } from '@angular/forms';
 import { NONE, remember } from '../../common/collections';
 import type { JoiIssue } from '../../common/issue';
@@ -5,22 +12,24 @@ import { readable } from '../../common/names';
 import { trackIssuesBelow } from '../../controls/listen';
 import { childrenOf, kindOf, lineageOf, subtreeOf } from '../../controls/traversal';
 import { wordingOf } from '../../messages/create-issue';
-import { failureOf, submitOf } from '../../submit/submit-state';
 import { describeControl } from '../../queries/describe';
+import { failureOf, submitOf } from '../../submit/submit-state';
 import type { Settings } from '../config/provide-joi';
+import { allIssuesOf, isFromServer } from '../fields/all-issues';
 import { viewOf } from '../fields/control-view';
 import { pathInValue } from '../fields/sub-forms';
-import { allIssuesOf } from '../fields/all-issues';
 import { rowsInValue, withPrefix } from '../text/row-prefix';
 import { rowName, translatedIssue, translatedLabel } from '../text/translate';
 
+/** One line in a list of errors. */
 export interface ListedError {
   readonly control: AbstractControl;
   readonly issue: JoiIssue;
+  /** The translated text, with its prefix. */
   readonly message: string;
 }
 
-/** Each error that blocks a form, or one step of it, since its submit failed. Tracks changes. */
+/** After a failed submit, the current errors of the form, or of the step that was submitted. Reactive. */
 export function errorsSinceFailure(
   form: AbstractControl,
   settings: Settings,
@@ -33,41 +42,52 @@ export function errorsSinceFailure(
   return errorsIn(lineageOf(submitted).includes(form) ? submitted : form, settings);
 }
 
-/** The errors at and below a control, but for those of controls that have joined it since the submit. */
+/** The errors of a control and its descendants, in the order of the controls. */
 export function errorsIn(part: AbstractControl, settings: Settings): readonly ListedError[] {
-  // A text is listed once for each control, and once for all the peers that one rule says it to.
-  const said = new Map<object, Set<string>>();
-  const readers = new Map<string, AbstractControl[]>();
-  const lines = subtreeOf(part)
-    .filter((control) => control.errors && (control.touched || submitOf(control)))
-    .flatMap((control) =>
-      allIssuesOf(control, 'error').flatMap((issue) => {
-        const line = lineOf(control, issue, settings);
-        const lists = [control, wordingOf(issue).origin ?? control].map((key) =>
-          remember(said, key, () => new Set<string>()),
-        );
-        if (lists.some((texts) => texts.has(line))) return NONE;
-        for (const texts of lists) texts.add(line);
-        const alike = remember(readers, line, (): AbstractControl[] => []);
-        alike.push(control);
-        return { control, issue, line, alike };
-      }),
-    );
-  return lines.map(({ control, issue, line, alike }) => ({
-    control,
-    issue,
-    message: alike.length > 1 ? lineOf(control, issue, settings, alike) : line,
-  }));
+  const errors: ListedError[] = [];
+  const textsBySource = new Map<object, Set<string>>();
+  const controlsByText = new Map<string, AbstractControl[]>();
+
+  for (const control of subtreeOf(part)) {
+    for (const issue of listedIssuesOf(control)) {
+      const message = lineOf(control, issue, settings);
+      // A rule such as `or()` puts the same text on several fields. Those issues share one origin.
+      const sources = [control, wordingOf(issue).origin ?? control];
+      const listed = sources.map((each) => remember(textsBySource, each, () => new Set<string>()));
+      if (listed.some((texts) => texts.has(message))) continue;
+
+      for (const texts of listed) texts.add(message);
+      remember(controlsByText, message, (): AbstractControl[] => []).push(control);
+      errors.push({ control, issue, message });
+    }
+  }
+
+  return errors.map((error) => {
+    const withSameText = controlsByText.get(error.message) ?? NONE;
+    if (withSameText.length < 2) return error;
+    return { ...error, message: lineOf(error.control, error.issue, settings, withSameText) };
+  });
 }
 
-/** Names the rows that an issue is in, and the groups that do not hold all the controls in `alike`. */
+/** An untouched control that was not part of the submit, such as a row added since, lists only a server's errors. */
+function listedIssuesOf(control: AbstractControl): readonly JoiIssue[] {
+  if (!control.errors) return NONE;
+  const issues = allIssuesOf(control, 'error');
+  return control.touched || submitOf(control) ? issues : issues.filter(isFromServer);
+}
+
+/**
+ * The text of one line: the issue's message, prefixed with the rows that it is in.
+ *
+ * @param withSameText Controls whose lines read the same. The groups that tell them apart are named too.
+ */
 function lineOf(
   control: AbstractControl,
   issue: JoiIssue,
   settings: Settings,
-  alike: readonly AbstractControl[] = NONE,
+  withSameText: readonly AbstractControl[] = NONE,
 ): string {
-  const places = lineageOf(control)
+  const names = lineageOf(control)
     .reverse()
     .flatMap((each) => {
       const { parent } = each;
@@ -77,18 +97,18 @@ function lineOf(
       const isGroup =
         kindOf(each) === 'group' ||
         (each === control && pathInValue(issue).length > 0 && !Array.isArray(control.value));
-      const tellsApart = isGroup && alike.some((other) => !lineageOf(other).includes(each));
-      return parent && tellsApart ? translatedLabel(nameIn(parent, each), settings) : NONE;
+      const tellsApart = isGroup && withSameText.some((other) => !lineageOf(other).includes(each));
+      return parent && tellsApart ? translatedLabel(groupName(parent, each), settings) : NONE;
     });
   return withPrefix(
-    [...places, ...rowsInValue(control, issue, settings)],
+    [...names, ...rowsInValue(control, issue, settings)],
     translatedIssue(issue, settings).message,
   );
 }
 
-/** Groups that share a schema share its label too. */
-function nameIn(parent: AbstractControl, group: AbstractControl): string {
+/** A group's label, or its key if a sibling has the same label, as when both use one address schema. */
+function groupName(parent: AbstractControl, group: AbstractControl): string {
   const { label, path } = describeControl(group);
-  const namesakes = childrenOf(parent).filter((each) => describeControl(each).label === label);
-  return namesakes.length > 1 ? readable(String(path.at(-1))) : label;
+  const withSameLabel = childrenOf(parent).filter((each) => describeControl(each).label === label);
+  return withSameLabel.length > 1 ? readable(String(path.at(-1))) : label;
 }

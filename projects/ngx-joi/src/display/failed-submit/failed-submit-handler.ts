@@ -23,16 +23,29 @@ import { followOuterSubmits, onFailure } from './on-failure';
 import { VisibilityTracker } from './visibility-tracker';
 import { visibleMessagesOf } from './visibility';
 
-/** After a failed submit, sees to it that each error can be read, and leads to the first. */
+/**
+ * What one `joiForm` does after a failed submit:
+ *
+ * 1. It focuses the first error, unless a summary takes the focus.
+ * 2. It lists each error that has no visible message in the form's own message, as a link.
+ * 3. If only hidden fields are invalid, it asks the app to show the first, and then focuses that field.
+ * 4. It keeps the list up to date as errors are fixed and fields are shown or hidden.
+ */
 export class FailedSubmitHandler {
   private readonly injector = inject(Injector);
   private readonly settings = inject(SETTINGS);
   private errors: readonly ListedError[] = NONE;
+  /** The elements of the listed errors, by control and text. */
   private lines = new Map<AbstractControl, Map<string, Element>>();
-  /** Only while errors stand. */
-  private sight: VisibilityTracker | undefined;
+  /** Exists only while the form has errors after a failed submit. */
+  private visibility: VisibilityTracker | undefined;
 
-  /** Make it in an injection context. */
+  /**
+   * Needs an injection context.
+   *
+   * @param message Returns the form's own message, in which errors are listed.
+   * @param reveal Emits `joiReveal`.
+   */
   constructor(
     private readonly form: () => AbstractControl | undefined,
     private readonly message: () => InsertedMessage | undefined,
@@ -42,7 +55,7 @@ export class FailedSubmitHandler {
       const control = form();
       if (control && isPointerPressed(control)) return;
       this.errors = control ? errorsSinceFailure(control, this.settings) : NONE;
-      if (!(control && failureOf(control)) && !this.sight) return;
+      if (!(control && failureOf(control)) && !this.visibility) return;
       const next = untracked(() =>
         afterNextRender(() => this.listHiddenErrors(), { injector: this.injector }),
       );
@@ -52,14 +65,18 @@ export class FailedSubmitHandler {
     followOuterSubmits(form);
   }
 
-  /** Has the app show a control's field if need be, and focuses it. */
+  /** Focuses a control's field. If the field is hidden, first asks the app to show it. */
   goTo(control: AbstractControl, document: Document): void {
     if (focusError(control, true)) return;
-    // Its own joiForm then leads to what a sub-form hides.
+
+    // If the hidden field is in a sub-form, a failure there makes that form's `joiForm` reveal it.
     const inner = innerControlsOf(control).find(({ invalid }) => invalid);
-    if (inner) submitStateOf(inner).watchUser();
-    if (inner) submitStateOf(inner).fail();
-    // Not the form's own injector: the app may put another step's form in its place.
+    if (inner) {
+      submitStateOf(inner).watchUser();
+      submitStateOf(inner).fail();
+    }
+
+    // Use an injector that outlives this form, because the app may replace the form with another step's.
     const injector = this.injector.get(EnvironmentInjector);
     const zone = injector.get(NgZone);
     zone.run(() => this.reveal(control));
@@ -68,9 +85,15 @@ export class FailedSubmitHandler {
     });
   }
 
-  /** Lists in the form's own message what cannot be read anywhere else. Returns all the form's errors. */
-  listHiddenErrors(isFailure = false): readonly ListedError[] {
-    const [form, message] = [this.form(), this.message()];
+  /**
+   * Lists the errors that have no visible message in the form's own message.
+   *
+   * @param hasJustFailed True right after the submit, and false when the list is only refreshed.
+   * @returns All of the form's errors, listed or not.
+   */
+  listHiddenErrors(hasJustFailed = false): readonly ListedError[] {
+    const form = this.form();
+    const message = this.message();
     if (!form || !message) return NONE;
     const submitted = untracked(() => failureOf(form))?.submitted;
     const errors = submitted
@@ -78,54 +101,65 @@ export class FailedSubmitHandler {
       : NONE;
     const root = message.element.parentElement;
     if (!errors.length) this.destroy();
-    else if (root) this.sight ??= new VisibilityTracker(root, () => this.listHiddenErrors());
+    else if (root) this.visibility ??= new VisibilityTracker(root, () => this.listHiddenErrors());
     const summaries = submitted && errors.length ? visibleSummariesOf(submitted) : undefined;
-    const unseen = errors.filter(
+    const hidden = errors.filter(
       (error) =>
         !lineageOf(error.control).some((each) => summaries?.has(each)) &&
-        this.needsLine(error, message.element, isFailure),
+        this.needsLine(error, message.element, hasJustFailed),
     );
-    this.setLines(unseen, message);
+    this.setLines(hidden, message);
     return errors;
   }
 
   destroy(): void {
-    this.sight?.destroy();
-    this.sight = undefined;
+    this.visibility?.destroy();
+    this.visibility = undefined;
   }
 
-  private moveFocus({ submitted }: Failure): void {
+  /** Returns whether this form has put the focus on an error. */
+  private moveFocus({ submitted }: Failure): boolean {
     const hasSummary = [...visibleSummariesOf(submitted).values()].some(isWithinReach);
-    const isFocused = hasSummary || focusError(submitted);
-    // After the focus, which may have opened a <details>.
+    const isErrorFocused = !hasSummary && focusError(submitted);
+    // List only now, because focusing may have opened a <details> and made more errors visible.
     const errors = this.listHiddenErrors(true);
-    const [form, element] = [this.form(), this.message()?.element];
-    if (!form || !element || !errors.length || hasSummary) return;
-    const { ownerDocument } = element;
-    if (!isFocused) focusElement(element);
-    else if (!visibleMessagesOf(form).some(hasFocus)) return;
+    const form = this.form();
+    const list = this.message()?.element;
+    if (!form || !list || !errors.length || hasSummary) return isErrorFocused;
+    if (isErrorFocused && !visibleMessagesOf(form).some(hasFocus)) return true;
+
+    // No invalid field is visible. The list holds the focus until the app has shown one.
+    const isFocused = isErrorFocused || focusElement(list);
     const hidden = errors.find(({ control }) => !lineageOf(form).includes(control));
-    if (hidden) this.goTo(hidden.control, ownerDocument);
+    if (hidden) this.goTo(hidden.control, list.ownerDocument);
+    return isFocused;
   }
 
-  private needsLine({ control, message }: ListedError, own: Element, isFailure: boolean): boolean {
-    // An error that has come since, in a field that is in sight, waits for its show rule.
-    const isNew = !isFailure && !this.lines.get(control)?.has(message);
-    if (isNew && viewOf(control).fields.some(({ element }) => this.sight?.has(element))) {
+  private needsLine(
+    { control, message }: ListedError,
+    own: Element,
+    hasJustFailed: boolean,
+  ): boolean {
+    // An error that appears in a visible field after the submit is left to that field's `showWhen` rule.
+    const isNew = !hasJustFailed && !this.lines.get(control)?.has(message);
+    if (
+      isNew &&
+      viewOf(control).fields.some(({ element }) => this.visibility?.isVisible(element))
+    ) {
       return false;
     }
-    const isToldInside = (inner: AbstractControl): boolean =>
+    const isShownInSubForm = (inner: AbstractControl): boolean =>
       inner.invalid && (hasVisibleJoiForm(inner) || visibleMessagesOf(inner).length > 0);
-    if (innerControlsOf(control).some(isToldInside)) return false;
+    if (innerControlsOf(control).some(isShownInSubForm)) return false;
     const shown = visibleMessagesOf(control);
     if (control !== this.form()) return !shown.length;
-    // A field's errors come one after another as it is put right, but a form's do not.
+    // A field shows one error at a time. The form's own errors are independent, so each needs to be visible.
     return !shown.some((each) =>
       (each === own ? each.firstChild : each)?.textContent?.includes(message),
     );
   }
 
-  /** A line that stays keeps its element, which may have the focus. */
+  /** Reuses the element of each line that is still listed, because its link may have the focus. */
   private setLines(errors: readonly ListedError[], list: InsertedMessage): void {
     const before = this.lines;
     this.lines = new Map();
@@ -141,11 +175,10 @@ export class FailedSubmitHandler {
 
   private lineFor({ control, message }: ListedError, { ownerDocument }: Element): Element {
     const line = ownerDocument.createElement('div');
-    const link = Object.assign(ownerDocument.createElement('a'), {
-      href: '#',
-      textContent: message,
-    });
-    // An error's colour, which a UI kit's for links would replace.
+    const link = ownerDocument.createElement('a');
+    link.href = '#';
+    link.textContent = message;
+    // Keep the error colour, which a UI kit's link colour would replace.
     link.style.color = 'inherit';
     link.onclick = (event) => {
       event.preventDefault();

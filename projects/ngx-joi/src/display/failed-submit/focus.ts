@@ -4,37 +4,44 @@ import { BOUND } from '../../workarounds/bound-elements';
 import { viewOf, type PageField } from '../fields/control-view';
 import { fieldsIn } from '../fields/find-fields';
 import { controlsAtFault } from '../fields/sub-forms';
-import { CLOSED, errorMessagesOf, isVisible, parentOf } from './visibility';
+import { CLOSED_DETAILS, errorMessagesOf, isVisible, parentOf } from './visibility';
 
 const FOCUSABLE =
   ':is(input:not([type=hidden]),select,textarea,button,[contenteditable],[tabindex]):not(:disabled)';
 
-/** A kit may attach a tab or render a row only after an animation. */
+/** How long to wait for a field after `joiReveal`. A UI kit may render a tab only after an animation. */
 const REVEAL_MS = 1500;
 
-/** Focuses the first bad field at or below a control, or else a message. Returns whether it could. */
-export function focusError(control: AbstractControl, isOwn = false): boolean {
-  const bad = subtreeOf(control).filter(({ errors }) => errors);
-  // What concerns a whole form is not to be found at one of its inputs.
-  if (isOwn && !control.parent && bad.length > 1 && focusMessage(control)) return true;
-  // A form comes last, as it has errors whenever anything in it has.
-  const inner = isOwn ? [control] : [...bad.filter((each) => each !== control), control];
-  const withCulprits = inner.flatMap((each) => [...controlsAtFault(each), each]);
-  return focusInput(bad.flatMap(controlsAtFault)) || withCulprits.some(focusMessage);
+/**
+ * Focuses the first invalid field of a control or its descendants, or else an error message.
+ *
+ * @param isOwnError True to go to the control's own error, as for a link in the summary.
+ * @returns Whether something took the focus.
+ */
+export function focusError(control: AbstractControl, isOwnError = false): boolean {
+  const invalid = subtreeOf(control).filter(({ errors }) => errors);
+  // An error of the whole form belongs to none of its fields, so prefer the form's message.
+  if (isOwnError && !control.parent && invalid.length > 1 && focusMessage(control)) return true;
+  // Try the control's own message last, so that a nested group's more specific message wins.
+  const owners = isOwnError ? [control] : [...invalid.filter((each) => each !== control), control];
+  const messageOwners = owners.flatMap((each) => [...controlsAtFault(each), each]);
+  return focusInput(invalid.flatMap(controlsAtFault)) || messageOwners.some(focusMessage);
 }
 
-/** Tries until the app has shown the control, unless the person has moved the focus meanwhile. */
+/** Tries on each frame to focus a control's field, until the app has shown it or the user moves the focus. */
 export function focusWhenShown(control: AbstractControl, document: Document): void {
-  const [start, end] = [document.activeElement, performance.now() + REVEAL_MS];
+  const focusedAtStart = document.activeElement;
+  const deadline = performance.now() + REVEAL_MS;
   const attempt = (): void => {
-    const isUnmoved = [start, document.body].includes(document.activeElement);
-    if (isUnmoved && !focusError(control, true) && performance.now() < end) {
+    const isUnmoved = [focusedAtStart, document.body].includes(document.activeElement);
+    if (isUnmoved && !focusError(control, true) && performance.now() < deadline) {
       requestAnimationFrame(attempt);
     }
   };
   attempt();
 }
 
+/** Focuses any element, and first makes it focusable if necessary. Returns whether it took the focus. */
 export function focusElement(element: Element): boolean {
   if (!element.matches(FOCUSABLE)) element.setAttribute('tabindex', '-1');
   return tryToFocus(element);
@@ -44,7 +51,7 @@ export function hasFocus(element: Element): boolean {
   return (element.getRootNode() as Document).activeElement === element;
 }
 
-/** Whether an element is in sight, and not behind a dialog that the person is in. */
+/** Whether an element is visible, and not behind a dialog that has the focus. */
 export function isWithinReach(element: Element): boolean {
   const dialog = element.ownerDocument.activeElement?.closest('dialog[open],[role$=dialog]');
   return (!dialog || dialog.contains(element)) && isVisible(element);
@@ -57,7 +64,7 @@ function focusMessage(control: AbstractControl): boolean {
 function focusInput(controls: AbstractControl[]): boolean {
   const page = elementsIn(document.body);
   const wanted = new Set<unknown>(controls);
-  // No form looks for its fields in there.
+  // `joiForm` does not search shadow roots, so register the fields in them now.
   for (const { shadowRoot } of page) {
     if (shadowRoot) fieldsIn(shadowRoot, ({ directive }) => wanted.has(directive.control));
   }
@@ -69,8 +76,8 @@ function focusInput(controls: AbstractControl[]): boolean {
     .sort((a, b) => (order.get(a.element) ?? 0) - (order.get(b.element) ?? 0))
     .some(({ control }) => {
       const candidates = inputsOf(control).flatMap(({ element }) => elementsIn(element));
-      // Tab would reach the chosen button of a radio group, and no element with a negative tabindex.
-      // Last comes the field itself, which may hand the focus on to a closed shadow root.
+      // Prefer what Tab would focus: the checked radio button, then any tabbable element. The bound
+      // element itself comes last, since it may delegate the focus to a closed shadow root.
       return ['[type=radio]:checked', `${FOCUSABLE}:not([tabindex="-1"])`, FOCUSABLE, BOUND].some(
         (selector) =>
           candidates.some((element) => element.matches(selector) && openAndFocus(element)),
@@ -78,7 +85,7 @@ function focusInput(controls: AbstractControl[]): boolean {
     });
 }
 
-/** An element and all inside it in page order, open shadow roots included. */
+/** An element and its descendants in page order, including those in open shadow roots. */
 function elementsIn(element: Element, into: Element[] = []): Element[] {
   into.push(element);
   for (const parent of [element.shadowRoot, element]) {
@@ -89,9 +96,10 @@ function elementsIn(element: Element, into: Element[] = []): Element[] {
   return into;
 }
 
+/** Opens each closed `<details>` around an element, and focuses the element if it is then visible. */
 function openAndFocus(element: Element, focus = tryToFocus): boolean {
   for (let outer = parentOf(element); outer; outer = parentOf(outer)) {
-    if (outer.matches(CLOSED)) outer.setAttribute('open', '');
+    if (outer.matches(CLOSED_DETAILS)) outer.setAttribute('open', '');
   }
   return isVisible(element) && focus(element);
 }

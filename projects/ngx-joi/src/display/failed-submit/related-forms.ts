@@ -6,9 +6,9 @@ import { viewOf } from '../fields/control-view';
 import { errorsIn, type ListedError } from './error-list';
 import { isVisible } from './visibility';
 
-// One submit can concern several forms on the page, as where each step of a wizard has its own.
+// One submit can involve several forms on the page, for example a wizard with a `joiForm` on each step.
 
-/** The summaries in sight that list errors of a submit, by the control that each stands for. */
+/** The visible summaries that list errors of a submit, keyed by each summary's form. */
 export function visibleSummariesOf(submitted: AbstractControl): Map<AbstractControl, Element> {
   const summaries = new Map<AbstractControl, Element>();
   for (const control of [...lineageOf(submitted), ...subtreeOf(submitted)]) {
@@ -18,7 +18,10 @@ export function visibleSummariesOf(submitted: AbstractControl): Map<AbstractCont
   return summaries;
 }
 
-/** The last `joiForm` in sight also lists the errors that lie in none that is in sight. */
+/**
+ * The errors from outside `form` that it has to list too. If an error is in no visible `joiForm`,
+ * such as in a closed step, then the last visible `joiForm` lists it.
+ */
 export function adoptedErrors(
   form: AbstractControl,
   submitted: AbstractControl,

@@ -2,14 +2,26 @@ import { BOUND } from '../../workarounds/bound-elements';
 import { INSERTED } from '../placement/place-of';
 import { isVisible } from './visibility';
 
-/** Attributes that say what an element is, and that a list rewrites in each row when one goes. */
-const DESCRIPTIVE = /^(id|for|name|title|aria-(label|labelledby|describedby)|ng-reflect-.*)$/;
+/** Attributes that do not hide anything. Removing one row often changes them in every later row, so they are ignored. */
+const IGNORED_ATTRIBUTES = [
+  'id',
+  'for',
+  'name',
+  'title',
+  'aria-label',
+  'aria-labelledby',
+  'aria-describedby',
+  'aria-live',
+];
 
-/** Tells of what may show or hide a form's fields, and knows which ones have stayed in sight. */
+/**
+ * Calls `onChange` whenever a form's fields may have been shown or hidden. It also caches which
+ * fields are visible, so that a change in one row does not measure all the others again.
+ */
 export class VisibilityTracker {
-  private readonly seen = new WeakSet<Element>();
+  private readonly knownVisible = new WeakSet<Element>();
   private readonly observer = new MutationObserver((records) => {
-    this.takeIn(records);
+    this.forgetChanged(records);
     this.onChange();
   });
   private readonly listening = new AbortController();
@@ -23,16 +35,18 @@ export class VisibilityTracker {
       this.forget(root);
       onChange();
     };
-    // A ticked box can hide a section by CSS alone.
+    // CSS can hide a section without any DOM change, through a transition or a `:checked` rule.
     for (const type of ['transitionend', 'change']) {
       root.addEventListener(type, onEvent, { signal: this.listening.signal });
     }
   }
 
-  has(field: Element): boolean {
-    this.takeIn(this.observer.takeRecords());
-    if (this.seen.has(field) && field.isConnected) return true;
-    return isVisible(field) && !!this.seen.add(field);
+  isVisible(field: Element): boolean {
+    this.forgetChanged(this.observer.takeRecords());
+    if (this.knownVisible.has(field) && field.isConnected) return true;
+    if (!isVisible(field)) return false;
+    this.knownVisible.add(field);
+    return true;
   }
 
   destroy(): void {
@@ -40,19 +54,22 @@ export class VisibilityTracker {
     this.listening.abort();
   }
 
-  private takeIn(records: MutationRecord[]): void {
+  private forgetChanged(records: MutationRecord[]): void {
     const changed = records.flatMap(({ attributeName, target, addedNodes }) => {
       if (!attributeName) return Array.from(addedNodes);
-      const isIdle = DESCRIPTIVE.test(attributeName) || (target as Element).hasAttribute(INSERTED);
-      // A selector can reach an element's siblings.
-      return isIdle ? [] : (target.parentNode ?? []);
+      const isIgnored =
+        IGNORED_ATTRIBUTES.includes(attributeName) ||
+        attributeName.startsWith('ng-reflect-') ||
+        (target as Element).hasAttribute(INSERTED);
+      // Take the parent, because a rule such as `.closed + .panel` can hide the element's siblings too.
+      return isIgnored ? [] : (target.parentNode ?? []);
     });
     for (const node of new Set(changed)) if (node instanceof Element) this.forget(node);
   }
 
   private forget(around: Element): void {
     for (const field of [around, ...Array.from(around.querySelectorAll(BOUND))]) {
-      this.seen.delete(field);
+      this.knownVisible.delete(field);
     }
   }
 }

@@ -4,40 +4,46 @@ import { NONE } from '../../common/collections';
 import { viewOf } from '../fields/control-view';
 import { materialErrorOf } from '../placement/form-messages';
 
-export const CLOSED = 'details:not([open])';
+export const CLOSED_DETAILS = 'details:not([open])';
 
-/** Whether a person can see an element, if need be after scrolling. */
+/** Whether the user can see an element, possibly after scrolling to it. */
 export function isVisible(element: Element): boolean {
-  // With none, as under jsdom, only the styles can tell.
+  // jsdom has no layout, so there only the computed styles are checked.
   const hasLayout = element.ownerDocument.documentElement.clientWidth > 0;
   if (!(hasLayout ? element.getClientRects().length : element.isConnected)) return false;
   const own = getComputedStyle(element);
-  if (own.display === 'none' || /hidden|collapse/.test(own.visibility)) return false;
-  for (let inner = element, outer; (outer = parentOf(inner)); inner = outer) {
-    if (outer.matches(CLOSED) && inner.localName !== 'summary') return false;
-    // A panel that is closed by its size alone.
-    const isFlat = !outer.clientHeight || !outer.clientWidth;
-    if (!isFlat) continue;
-    const { display, overflow, position } = getComputedStyle(outer);
-    // An inline box clips nothing, and a static one does not clip a child that is positioned absolutely.
-    const escapes = position === 'static' && getComputedStyle(inner).position === 'absolute';
-    const clips = overflow !== 'visible' && display !== 'inline' && !escapes;
-    if (hasLayout ? clips : display === 'none') return false;
+  if (own.display === 'none' || ['hidden', 'collapse'].includes(own.visibility)) return false;
+
+  let inner = element;
+  for (let outer = parentOf(inner); outer; outer = parentOf(outer)) {
+    if (outer.matches(CLOSED_DETAILS) && inner.localName !== 'summary') return false;
+    if (isCollapsed(outer, inner, hasLayout)) return false;
+    inner = outer;
   }
   return true;
 }
 
-/** From the top of a shadow root, its host. */
+/** Whether `outer` hides its child by having no width or height, as a collapsed accordion panel does. */
+function isCollapsed(outer: Element, child: Element, hasLayout: boolean): boolean {
+  if (outer.clientHeight && outer.clientWidth) return false;
+  const { display, overflow, position } = getComputedStyle(outer);
+  if (!hasLayout) return display === 'none';
+  // `overflow` does not clip on an inline element, nor an absolute child of an unpositioned element.
+  const escapes = position === 'static' && getComputedStyle(child).position === 'absolute';
+  return overflow !== 'visible' && display !== 'inline' && !escapes;
+}
+
+/** The parent element, or the host if the element is at the top of a shadow root. */
 export function parentOf(element: Element): Element | undefined {
   return element.parentElement ?? (element.parentNode as ShadowRoot | null)?.host;
 }
 
-/** The elements in which a control's errors can be read now. */
+/** The visible elements that show a control's errors. */
 export function visibleMessagesOf(control: AbstractControl): Element[] {
   return errorMessagesOf(control).filter(isVisible);
 }
 
-/** The elements that hold the text of a control's errors, in sight or not. */
+/** The elements that contain a control's error text, visible or not. This includes the app's `<mat-error>`. */
 export function errorMessagesOf(control: AbstractControl): Element[] {
   const view = viewOf(control);
   const ours = untracked(() => view.showing('error'));

@@ -39,6 +39,13 @@ export interface Message {
   showing(): readonly Element[];
 }
 
+/** A `joiForm` directive. */
+export interface PageForm {
+  readonly root: Element | null;
+  /** The form's own message, which also lists the errors of hidden fields. */
+  readonly errorList: Element | undefined;
+}
+
 function isAppErrorMessage(message: Message): boolean {
   return message.severity === 'error' && !message.update;
 }
@@ -59,7 +66,7 @@ export function viewOf(control: AbstractControl): ControlView {
 export class ControlView {
   fields: readonly PageField[] = NONE;
   summaries: readonly HTMLElement[] = NONE;
-  joiForms: readonly { readonly root: Element | null }[] = NONE;
+  joiForms: readonly PageForm[] = NONE;
   /** Notifies when the control emits or is validated, and when its issues, messages or inner fields change. */
   readonly changes = new Notifier();
   /** Notifies when child controls are added, removed or moved, or when `[formGroup]` gets another form. */

@@ -1,4 +1,4 @@
-import { holdsField, isContent, neighbourOf, precedes, type Place } from './place-of';
+import { containsField, isContent, neighbourOf, precedes, type Place } from './place-of';
 
 /** The least width, in pixels, at which a message reads well. */
 export const MIN_WIDTH = 150;
@@ -28,7 +28,7 @@ export function settle(place: Place, form: Element): Place & { line?: Line } {
     return { inside: widget as Element, line: { box, nodes: contents } };
   }
   const rest = nodes.slice(nodes.indexOf(widget) + 1);
-  const isInline = rest.some(holdsField) && !/flex|grid|contents/.test(styleOf(box, 'display'));
+  const isInline = rest.some(containsField) && !/flex|grid|contents/.test(styleOf(box, 'display'));
   return { after: isInline ? widget : nodes[nodes.length - 1], line: { box, nodes, isInline } };
 }
 
@@ -49,7 +49,7 @@ export function styleOf(element: Element, ...names: string[]): string {
 }
 
 function widgetAround(start: Node, form: Element): Node {
-  const isField = (node: Node): boolean => holdsField(node) && boxOf(node).width > 1;
+  const isField = (node: Node): boolean => containsField(node) && boxOf(node).width > 1;
   let widget = start;
   for (let node = start, parent; (parent = node.parentElement); node = parent) {
     const { height } = boxOf(parent);
@@ -121,7 +121,7 @@ function lineOf(node: Node): Node[] {
       if (box.width <= 1) continue;
       if (box.top > bottom - 3 || box.bottom < own.top + 3) break;
       // A caption's line is as deep as its field, beside which a hint may start.
-      if (!holdsField(node) && holdsField(other)) bottom = Math.max(bottom, box.bottom);
+      if (!containsField(node) && containsField(other)) bottom = Math.max(bottom, box.bottom);
       line[side === 'nextSibling' ? 'push' : 'unshift'](other);
     }
   }

@@ -60,7 +60,7 @@ function endOfField(field: Element, form: Element): Node {
   let end: Node = field;
   for (let next; (next = neighbourOf(end)) && isCaptionPart(next, field);) end = next;
   if (end === field || isToggle(field)) return end;
-  return field.parentElement === form || precedes(end, holdsField) ? field : end;
+  return field.parentElement === form || precedes(end, containsField) ? field : end;
 }
 
 function isToggle(element: Element): boolean {
@@ -73,7 +73,7 @@ function isToggle(element: Element): boolean {
 }
 
 function isCaptionPart(node: Node, field: Element): boolean {
-  if (!PHRASING.test(node.nodeName) || holdsField(node)) return false;
+  if (!PHRASING.test(node.nodeName) || containsField(node)) return false;
   const id = (node as Partial<Element>).getAttribute?.('for');
   return (
     !id || [field, ...Array.from(field.querySelectorAll('[id]'))].some((each) => each.id === id)
@@ -95,7 +95,7 @@ export function neighbourOf(
   return next;
 }
 
-export function holdsField(node: Node): boolean {
+export function containsField(node: Node): boolean {
   const [element, fields] = [node as Partial<Element>, `${BOUND},input`];
   return !!(element.matches?.(fields) || element.querySelector?.(fields));
 }
