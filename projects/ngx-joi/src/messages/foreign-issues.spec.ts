@@ -33,7 +33,7 @@ describe("a date picker's own errors", () => {
   const ngb = `<input ngbDatepicker formControlName="from"
     [minDate]="{ year: 2031, month: 1, day: 1 }" [maxDate]="{ year: 2031, month: 12, day: 31 }">`;
 
-  it("words ng-bootstrap's, and puts its parse error before the schema's", async () => {
+  it("get messages under ng-bootstrap, where a parse error comes before the schema's errors", async () => {
     const page = await pageOf(ngb, { from: Joi.object().required() });
     expect(await textsFor(page, 'soon', '2030-12-31', '2032-01-01', '2031-05-06', '')).toEqual([
       'From must be a valid date',
@@ -43,21 +43,21 @@ describe("a date picker's own errors", () => {
     ]);
   });
 
-  it("words them in the app's language", async () => {
+  it("get messages in the app's language", async () => {
     const page = await pageOf(ngb, { from: Joi.any() }, provideJoi({ messages: de }));
     expect(await textsFor(page, '2030-12-31')).toEqual([
       jasmine.stringContaining('1. Januar 2031'),
     ]);
   });
 
-  it('says only once that a text is no date', async () => {
+  it('show one message if both the picker and the schema refuse the text', async () => {
     const list = `<p *joiEachError="'from'; let issue">{{ issue.message }}</p>`;
     const page = await pageOf(ngb + list, { from: Joi.date().required() });
     await page.type('input', 'soon');
     expect(page.texts('p')).toEqual(['From must be a valid date']);
   });
 
-  it('words a Material range that ends before it starts', async () => {
+  it('get messages if a Material date range ends before it starts', async () => {
     const page = await pageOf(
       `<mat-form-field><mat-date-range-input [rangePicker]="picker"><input matStartDate formControlName="from">
         <input id="to" matEndDate formControlName="to"></mat-date-range-input>
@@ -71,7 +71,7 @@ describe("a date picker's own errors", () => {
     expect(page.texts('.joi-error')).toContain('To must be on or after May 6, 2031');
   });
 
-  it("does not call a Material time picker's unreadable text missing", async () => {
+  it("replace the required message if Material's time picker cannot parse the text", async () => {
     const page = await pageOf(
       '<input formControlName="from" [matTimepicker]="picker"><mat-timepicker #picker />',
       { from: Joi.date().required() },

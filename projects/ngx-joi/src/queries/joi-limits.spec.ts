@@ -73,7 +73,7 @@ describe('joiLimits', () => {
     ],
   ];
   for (const [kind, a, limits] of cases) {
-    it(`gives ${kind}, for a blank control too`, () => {
+    it(`returns ${kind}, also while the control is blank`, () => {
       const schema = Joi.object({ a, n: number, blank: number, from: Joi.date() });
       const context = { times: 3, sizes: ['S', 'M'] };
       for (const value of ['', 3]) {
@@ -87,7 +87,7 @@ describe('joiLimits', () => {
     });
   }
 
-  it("has no limit where a reference's adjust cannot take a blank", () => {
+  it("returns no limit if a reference's adjust function throws on a blank value", () => {
     const dayAfter = Joi.ref('from', { adjust: (from) => new Date(from.getTime() + 86_400_000) });
     const schema = Joi.object({ from: Joi.date(), to: Joi.date().min(dayAfter) });
     const form = formOf(schema, { from: '', to: '' });
@@ -96,12 +96,12 @@ describe('joiLimits', () => {
     expect(joiLimits(form.get('to'))).toEqual({ min: day('2031-05-07') });
   });
 
-  it("resolves 'now'", () => {
+  it("returns the current time for the limit 'now'", () => {
     const before = Date.now();
     expect(Number(joiLimits(formOf(Joi.date().min('now'), '')).min)).toBeGreaterThanOrEqual(before);
   });
 
-  it('reaches rows, links, and the fields of a section that is still absent', () => {
+  it('works in FormArray rows, through link(), and in an optional group that is still empty', () => {
     const size = Joi.valid('S', 'M').id('sizes');
     const schema = Joi.object({
       rows: Joi.array()
@@ -116,18 +116,18 @@ describe('joiLimits', () => {
     ).toEqual([{ max: 5 }, sizes, sizes, sizes]);
   });
 
-  it('gives nothing for a control that the schema lacks', () => {
+  it('returns no limits for a control that the schema does not declare', () => {
     const form = formOf(Joi.object({ a: number.max(1) }).unknown(), { a: 1, b: 1 });
     expect(joiLimits(form.controls.b)).toEqual({});
   });
 
-  it('gives a blank field of a group the limits of the branch that fits', () => {
+  it('returns the limits of the fitting alternatives() branch for a blank control', () => {
     const kind = (type, most) => Joi.object({ type: Joi.valid(type), n: number.max(most) });
     const form = formOf(Joi.alternatives(kind('a', 1), kind('b', 2)), { type: 'b', n: '' });
     expect(joiLimits(form.controls.n)).toEqual({ max: 2 });
   });
 
-  it('tracks changes, and returns the same object while there are none', () => {
+  it('updates a computed when the limits change, and otherwise returns the same object', () => {
     const schema = Joi.object({
       from: Joi.date(),
       to: Joi.date().min(Joi.ref('from')),
@@ -147,7 +147,7 @@ describe('joiLimits', () => {
     expect(limits()).toEqual({ min: day('2031-07-08') });
   });
 
-  it('is empty without a validator, until one comes', () => {
+  it('returns no limits until joiValidator is added', () => {
     const control = new FormControl(1);
     const limits = computed(() => joiLimits(control));
     expect(limits()).toEqual({});

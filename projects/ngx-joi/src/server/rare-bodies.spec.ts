@@ -3,7 +3,7 @@ import { controlsFor, errorKeys, messages, record } from '../testing/forms';
 
 const ORDER = { name: '', rows: [{ qty: 1 }, { qty: 2 }] };
 
-describe("a server's body", () => {
+describe('setServerErrors', () => {
   const cases: Record<string, [body: unknown, shown: object, form?: object]> = {
     'with a list of lists for the rows of a list': [[[], ['No']], { 1: ['No'] }, ['a', 'b']],
     'with keys, and messages that name none of them': [
@@ -100,41 +100,41 @@ describe("a server's body", () => {
     ],
   };
   for (const [kind, [body, shown, value = ORDER]] of Object.entries(cases)) {
-    it(`is read ${kind}`, () => {
+    it(`reads a body ${kind}`, () => {
       const form = controlsFor(value);
       setServerErrors(form, body);
       expect(messages(form)).toEqual(shown);
     });
   }
 
-  it("does not take the key joi, which is the host's list", () => {
+  it("uses the error key server if the server's type is joi, which is reserved", () => {
     const form = controlsFor(ORDER);
     setServerErrors(form, [{ path: 'name', message: 'No', type: 'joi' }]);
     expect(errorKeys(form)).toEqual({ name: ['server'] });
   });
 
-  it("loses a field's error by a change that never reaches the host", () => {
+  it("clears a control's error when its value is set with onlySelf", () => {
     const form = controlsFor(ORDER);
     setServerErrors(form, { name: ['No'], 'rows.0.qty': ['No'] });
     form.controls.name.setValue('Ada', { onlySelf: true });
     expect(errorKeys(form)).toEqual({ 'rows.0.qty': ['server'] });
   });
 
-  it("loses a group's error when its last control is disabled", () => {
+  it("clears a group's error when its last enabled control is disabled", () => {
     const form = controlsFor(ORDER);
     setServerErrors(form, { 'rows.0': ['No'] });
     form.get('rows.0.qty').disable();
     expect([form.status, errorKeys(form)]).toEqual(['VALID', {}]);
   });
 
-  it('leaves no validator behind once its errors have gone', () => {
+  it('removes its validators when the last server error is cleared', () => {
     const form = controlsFor(ORDER);
     setServerErrors(form, { name: ['No'] });
     form.controls.name.setValue('Ada');
     expect([form.validator, form.controls.name.validator]).toEqual([null, null]);
   });
 
-  it('has a control tell its subscribers when a reset of the form clears its error', () => {
+  it('emits statusChanges on a control whose error is cleared by form.reset()', () => {
     const form = controlsFor(ORDER);
     setServerErrors(form, { name: ['No'] });
     const heard = record(form.controls.name.statusChanges);

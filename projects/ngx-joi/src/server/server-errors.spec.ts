@@ -35,7 +35,7 @@ describe('setServerErrors', () => {
     });
   }
 
-  it('keys an error by its type, or else by server', () => {
+  it("uses the server's type as the error key, or else the key server", () => {
     setServerErrors(form, [{ path: 'name', messages: ['A', 'B'], type: 'taken' }, { path: 'r&d' }]);
     expect(errorKeys(form)).toEqual({ name: ['taken'], 'r&d': ['server'] });
     expect(messages(form)).toEqual({ name: ['A', 'B'], 'r&d': ['R&d is not valid'] });
@@ -58,7 +58,7 @@ describe('setServerErrors', () => {
       celebrateFirst: { name: short('name') },
       celebrate: all,
       expressValidation: all,
-      // It keeps one message for each last key, so the first bad row is not in its body.
+      // `keyByField` keeps only the last message for the key `qty`, so the first row has none.
       expressValidationByField: {
         name: all.name,
         'r&d': all['r&d'],
@@ -92,7 +92,7 @@ describe('setServerErrors', () => {
       expect(shown(bodies.hapiSharedSentences)).toEqual({ name: message, 'r&d': message });
     });
 
-    it('marks a key whose message it cannot tell', () => {
+    it('marks a control as not valid if its message cannot be identified', () => {
       const body = { message: 'One. Two. Three', validation: { keys: ['name', 'rows'] } };
       expect(shown(body)).toEqual({
         '': ['One. Two. Three'],
@@ -121,7 +121,7 @@ describe('setServerErrors', () => {
     });
   }
 
-  it('is unharmed by keys like __proto__', () => {
+  it('treats keys such as __proto__ as unknown fields, and changes no prototype', () => {
     const hostile = [
       '{"__proto__":"A","constructor.prototype.x":"B","rows.length":"C"}',
       '[{"path":["__proto__","x"],"type":"__proto__","message":"A"}]',
@@ -145,20 +145,20 @@ describe('setServerErrors', () => {
     expect([form.status, messages(form)]).toEqual(['VALID', {}]);
   });
 
-  it('goes with a reset, even one that leaves the value as it is', () => {
+  it('clears the errors on reset(), even if the value stays the same', () => {
     form.reset();
     setServerErrors(form, { name: 'Needed' });
     form.reset();
     expect([messages(form), form.valid]).toEqual([{}, true]);
   });
 
-  it('follows a row', () => {
+  it("updates an error's path when an earlier row is removed", () => {
     setServerErrors(form, { 'rows.1.qty': 'No' });
     form.get('rows').removeAt(0);
     expect(joiErrors(form, { deep: true }).map(({ path }) => path)).toEqual([['rows', 0, 'qty']]);
   });
 
-  it('stays with a row that moves, and leaves with one that is removed', () => {
+  it('keeps an error on its row after insert(), and clears it when the row is removed', () => {
     const rows = form.get('rows');
     const row = rows.at(1);
     setServerErrors(form, { 'rows.1.qty': 'No' });
@@ -168,7 +168,7 @@ describe('setServerErrors', () => {
     expect([messages(form), form.valid, messages(row), row.valid]).toEqual([{}, true, {}, true]);
   });
 
-  it("stays with a row through a JoiArray's move", () => {
+  it('keeps an error on its row after JoiArray.move()', () => {
     const schema = Joi.object({ rows: Joi.array().items(Joi.object({ qty: Joi.number() })) });
     form = joiGroup(schema, { value: { rows: bodies.payload.rows } });
     setServerErrors(form, { 'rows.1.qty': 'No' });
@@ -189,7 +189,7 @@ describe('setServerErrors', () => {
     expect(page.texts('i')).toEqual(['Preis fehlt', 'Preis ist zu klein']);
   });
 
-  it('takes the paths of a step from that step, and lets it be sent again', async () => {
+  it('resolves paths from a submitted child group, which can then be submitted again', async () => {
     form = formOf(Joi.object().unknown(), { name: 'a', step: { name: 'b' } });
     const step = form.get('step');
     const refuse = (error) => () => Promise.reject(new HttpErrorResponse({ status: 422, error }));
@@ -209,7 +209,7 @@ describe('setServerErrors', () => {
     );
   });
 
-  it('shows on the host, until the next edit, what no enabled control matches', () => {
+  it('puts an error for an unknown or disabled control on the form, until the next edit', () => {
     form.get('name').disable();
     expect(shown({ 'rows.1.price': 'A', 'rows.9.qty': 'B', name: 'C' })).toEqual({
       '': ['Price: A', 'Qty: B', 'Name: C'],
@@ -218,20 +218,20 @@ describe('setServerErrors', () => {
     expect(form.errors).toBeNull();
   });
 
-  it('replaces the errors of the last response, and emits', () => {
+  it('replaces the errors of the previous response, and emits statusChanges', () => {
     const statuses = record(form.statusChanges);
     setServerErrors(form, { name: 'A' });
     expect([shown({ 'r&d': 'B' }), statuses]).toEqual([{ 'r&d': ['B'] }, ['INVALID']]);
   });
 
-  it("goes back through Joi's renames and sorts", () => {
+  it('finds the control when the schema has renamed its key and sorted its rows', () => {
     form = formOf(Joi.object({ n: Joi.array().items(Joi.number()).sort() }).rename('rows', 'n'), {
       rows: [2, 1],
     });
     expect(shown({ 'n.0': 'No' })).toEqual({ 'rows.1': ['No'] });
   });
 
-  it('works without joiValidator, for dotted names and lists in one control', () => {
+  it('works without joiValidator, also for a name with a dot and an array in one FormControl', () => {
     form = new FormGroup({ tags: new FormControl(['a']), g: controlsFor({ a: 1 }) });
     form.addControl('a.b', new FormControl());
     expect(shown({ 'tags[0]': 'A', 'a.b': 'B' })).toEqual({ tags: ['A'], 'a.b': ['B'] });

@@ -18,7 +18,7 @@ function shown(body, value: unknown = ORDER) {
   return messages(form);
 }
 
-describe("a framework's body", () => {
+describe('the error response of a server framework', () => {
   const both = { firstName: ['Too short'], 'rows.1.qty': ['Too many'] };
   const withGeneral = { '': ['Shop closed'], ...both };
   const problem = { type: 'https://example.org/problems/invalid', title: 'Not valid' };
@@ -213,7 +213,7 @@ describe("a framework's body", () => {
     ],
   };
   for (const [name, [body, wanted]] of Object.entries(bodies)) {
-    it(`is read for ${name}, whatever other controls there are`, () => {
+    it(`reaches the right controls for ${name}, even if others have names such as message`, () => {
       expect(shown(body)).toEqual(wanted);
       expect(shown(body, { ...ORDER, ...AWKWARD })).toEqual(wanted);
       expect(shown(JSON.stringify(body))).toEqual(wanted);
@@ -224,7 +224,7 @@ describe("a framework's body", () => {
 describe('a list of errors', () => {
   const list = [{ field: 'email', message: 'Taken' }];
   for (const key of ['details', 'errors', 'fieldErrors', 'detail', 'message']) {
-    it(`may stand under ${key}, also one level down`, () => {
+    it(`is read under the key ${key}, also inside a wrapper object`, () => {
       const bodies = [
         { [key]: list },
         { [key]: { body: list } },
@@ -242,7 +242,7 @@ describe('a list of errors', () => {
     });
   }
 
-  it("may have its items' texts under error, unless that is a code", () => {
+  it("takes an item's message from its error property, unless that holds a code", () => {
     const errors = [
       { field: 'email', error: 'Taken' },
       { field: 'firstName', error: 'TOO_SHORT' },
@@ -250,7 +250,7 @@ describe('a list of errors', () => {
     expect(shown({ errors })).toEqual({ firstName: ['First name is not valid'], email: ['Taken'] });
   });
 
-  it('may have any other name, if its items name controls', () => {
+  it('is read under any other key if its items name controls', () => {
     expect(shown({ title: 'Failed', violations: list })).toEqual({
       '': ['Failed'],
       email: ['Taken'],
@@ -259,9 +259,9 @@ describe('a list of errors', () => {
   });
 });
 
-describe('an envelope', () => {
+describe('a response that describes the failure as a whole', () => {
   for (const key of ['message', 'detail', 'error']) {
-    it(`has a general error under ${key}, though a control has that name`, () => {
+    it(`puts its ${key} on the form, even if a control has that name`, () => {
       expect(shown({ [key]: 'Captcha expired' }, AWKWARD)).toEqual({ '': ['Captcha expired'] });
     });
   }
@@ -287,13 +287,13 @@ describe('an envelope', () => {
     }
   });
 
-  it('shows its text in the place of a listed code', () => {
+  it('shows its own message if its list of errors has only a code', () => {
     for (const errors of [['E1001'], [{ message: 'E1001' }]]) {
       expect(shown({ message: 'Too late', errors })).toEqual({ '': ['Too late'] });
     }
   });
 
-  it('may capitalise its members', () => {
+  it('is read if its keys are capitalised', () => {
     const body = { Message: 'Too late', Status: 400, Type: 'about:blank' };
     expect(shown(body, AWKWARD)).toEqual({ '': ['Too late'] });
     expect(shown({ Title: 'Failed', Errors: { Title: ['No'] } }, AWKWARD)).toEqual({
@@ -316,7 +316,7 @@ describe('an envelope', () => {
     });
   });
 
-  it('may have its text under another usual name', () => {
+  it('is read if its message is under another common key', () => {
     const text = 'Shop closed';
     for (const body of [
       { status: 400, details: text },
@@ -327,14 +327,14 @@ describe('an envelope', () => {
     }
   });
 
-  it('may have a map of lists under any prefix', () => {
+  it('has its map of field errors read under any wrapper key', () => {
     expect(shown({ message: 'Failed', data: { email: ['Taken'] } })).toEqual({
       '': ['Failed'],
       email: ['Taken'],
     });
   });
 
-  it('may send back data', () => {
+  it('does not show submitted values that the server echoes', () => {
     const value = { ...ORDER, tags: new FormControl(['new']) };
     const body = {
       message: 'Too late',
@@ -348,21 +348,21 @@ describe('an envelope', () => {
     expect(shown({ _original, details: [{ message: 'Too late' }] })).toEqual({ '': ['Too late'] });
   });
 
-  it('keeps its text where its details name no control', () => {
+  it('shows its own message if its details name no control', () => {
     expect(shown({ message: 'Declined', details: { reason: 'Card expired' } })).toEqual({
       '': ['Declined', 'Reason: Card expired'],
     });
   });
 
-  it("is not made of the browser's own error", () => {
+  it('does not show the message of an Error that the browser has thrown', () => {
     expect(shown(new TypeError('Failed to fetch'))).toEqual({ '': [GENERAL] });
   });
 });
 
-describe('a bare map of texts', () => {
+describe('a flat object of strings', () => {
   const value = { ...ORDER, ...AWKWARD };
 
-  it('is one of fields where each key names a control', () => {
+  it('is read as field errors if each key names a control', () => {
     for (const body of [
       { title: 'Taken' },
       { title: 'Taken', name: 'error.taken' },
@@ -375,7 +375,7 @@ describe('a bare map of texts', () => {
     }
   });
 
-  it('is not made of a thrown error, or of one with a status, a code or a URL', () => {
+  it('is not read as field errors if it has an error name, a status, a code or a URL', () => {
     for (const about of [
       { name: 'ValidationError' },
       { name: 'Error' },
@@ -391,7 +391,7 @@ describe('a bare map of texts', () => {
   });
 });
 
-describe('a text that is JSON', () => {
+describe('a message that is JSON', () => {
   const issues = [
     { code: 'too_small', path: ['firstName'], message: 'Too short. "A" is not a name' },
     { code: 'too_big', path: ['rows', 1, 'qty'], message: 'Too many' },
@@ -425,7 +425,7 @@ describe('a text that is JSON', () => {
     }
   });
 
-  it('is never shown', () => {
+  it('is not shown, even if it is broken or lists no errors', () => {
     expect(shown({ message: message.slice(0, 50) })).toEqual({ '': [GENERAL] });
     expect(shown({ message: '['.repeat(500) })).toEqual({ '': [GENERAL] });
     expect(shown({ email: '{"min":3}', firstName: '["Too short"]' })).toEqual({
@@ -438,7 +438,7 @@ describe('a text that is JSON', () => {
   });
 });
 
-describe('a map', () => {
+describe('a map of errors', () => {
   const all = (errors) => Object.fromEntries(Object.keys(AWKWARD).map((name) => [name, errors]));
 
   it('reaches controls of any name: bare, under errors, and in rows', () => {
@@ -454,7 +454,7 @@ describe('a map', () => {
     }
   });
 
-  it('tells a group or list named details from a list of errors', () => {
+  it('reaches a FormArray named details, which is also a usual key for a list of errors', () => {
     const value = { email: '', details: [{ qty: 1 }, { qty: 2 }] };
     const onQty = { 'details.1.qty': ['No'] };
     expect(shown({ details: [{}, { qty: ['No'] }] }, value)).toEqual(onQty);
@@ -464,11 +464,11 @@ describe('a map', () => {
     expect(shown({ details: { email: ['No'] } }, value)).toEqual({ email: ['No'] });
   });
 
-  it('may be a list, for a host that is one', () => {
+  it('is matched by index if the form is a FormArray', () => {
     expect(shown([{}, { qty: ['No'] }], ORDER.rows)).toEqual({ '1.qty': ['No'] });
   });
 
-  it('is read to a limited depth', () => {
+  it('gives the general message if it is nested 5,000 levels deep', () => {
     for (const [open, close] of [
       ['{"a":', '}'],
       ['[', ']'],
@@ -483,15 +483,15 @@ describe('a map', () => {
   });
 });
 
-describe('a path', () => {
+describe('the path of a server error', () => {
   const at = (path, value) => Object.keys(shown([{ path, message: 'No' }], value));
 
-  it('prefers the exact name, and does not guess between two others', () => {
+  it('matches the exact control name, and no control if two names are equally close', () => {
     const value = { userName: '', username: '' };
     expect([at('username', value), at('user_name', value)]).toEqual([['username'], ['']]);
   });
 
-  it('keeps a prefix that is a control', () => {
+  it('keeps a prefix such as body if a control has that name', () => {
     const value = { title: '', body: { title: '' } };
     expect(at('body.title', value)).toEqual(['body.title']);
     expect(at('body.title', { title: '', body: '' })).toEqual(['title']);
@@ -503,7 +503,7 @@ describe('a path', () => {
     });
   });
 
-  it('may be of any length', () => {
+  it('puts the error on the form if the path is extremely long', () => {
     expect(at(`${'data.'.repeat(20_000)}name`, { name: '' })).toEqual(['']);
     expect(at(Array(200_000).fill('body'), { name: '' })).toEqual(['']);
     const members = Object.fromEntries(Array.from({ length: 5000 }, (_, i) => [i, 'Not now']));
@@ -512,11 +512,11 @@ describe('a path', () => {
     }
   });
 
-  it("undoes a JSON Pointer's escapes", () => {
+  it('is unescaped if it is a JSON Pointer', () => {
     expect(at('/km~1h/a.b', { 'km/h': { 'a.b': '' } })).toEqual(['km/h.a.b']);
   });
 
-  it("is taken from Joi's quotes, unless the error has its own", () => {
+  it("is read from the quotes in Joi's message, unless the error has a path of its own", () => {
     const message = '"rows[1].qty" must be 1';
     for (const body of [message, [message], { message }, { error: message }, [{ message }]]) {
       expect(shown(body)).toEqual({ 'rows.1.qty': [message] });
@@ -529,7 +529,7 @@ describe('a path', () => {
     expect(shown({ message: '"Blue pen" is gone' })).toEqual({ '': ['"Blue pen" is gone'] });
   });
 
-  it("is taken from each of Joi's texts, however they were joined", () => {
+  it("is read from each of Joi's messages, whichever separator joins them", () => {
     const [first, second] = ['"email" is required', '"rows[1].qty" must be one of [1, 2]'];
     for (const separator of ['. ', ', ', ',', '; ', '\n']) {
       expect(shown({ error: first + separator + second })).toEqual({
@@ -548,7 +548,7 @@ describe('a path', () => {
   });
 });
 
-describe('a name that matches nothing', () => {
+describe('a server error for a name that no control has', () => {
   const cases = [
     ['email or password', 'is invalid', 'Email or password is invalid'],
     ['rows.1.unit_price', 'This field is required.', 'Unit price: This field is required.'],
@@ -559,7 +559,7 @@ describe('a name that matches nothing', () => {
     ['zip', 'string.min', 'Zip is not valid'],
   ];
   for (const [name, text, wanted] of cases) {
-    it(`shows on the host as: ${wanted}`, () => {
+    it(`shows on the form as: ${wanted}`, () => {
       expect(shown({ errors: { [name]: [text] } })).toEqual({ '': [wanted] });
     });
   }

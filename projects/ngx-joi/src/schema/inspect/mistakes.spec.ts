@@ -8,7 +8,7 @@ import { disabled, formOf, nextTask } from '../../testing/forms';
 
 const text = Joi.string();
 
-describe('in development mode', () => {
+describe('the check of a form against its schema', () => {
   let warnings: string[];
   beforeEach(async () => {
     await nextTask();
@@ -16,7 +16,7 @@ describe('in development mode', () => {
     spyOn(console, 'warn').and.callFake((warning) => warnings.push(warning));
   });
 
-  it('waits for the ngOnInit of a routed component before it misses a control', async () => {
+  it('does not warn of a missing control that a routed component adds in ngOnInit', async () => {
     const schema = Joi.object({ a: text, late: text.required(), never: text.required() });
     const component = Component({ template: '' })(
       class {
@@ -166,7 +166,7 @@ describe('in development mode', () => {
     expect(warnings).toEqual([]);
   });
 
-  it('but not in production', async () => {
+  it('logs no warning in production mode', async () => {
     const flag = (globalThis as any).ngDevMode;
     const form = formOf(a, { a: '' });
     const control = new FormControl('x');

@@ -4,13 +4,13 @@ import { joiErrors, joiGroup, joiInput, joiLimits, joiRequired, joiValue } from 
 import { render } from '../../testing/pages';
 import { controlsFor, disabled, errorKeys, formOf, messages } from '../../testing/forms';
 
-describe('where an issue lands', () => {
+describe('choosing the control for an error', () => {
   const name = Joi.string().min(3);
   const text = Joi.string();
   const abc = Joi.object({ a: text, b: text, c: text });
   const paths = (control) => joiErrors(control).map(({ path }) => path);
 
-  it('follows groups and arrays to any depth', () => {
+  it('puts an error on its control inside nested FormGroups and FormArrays', () => {
     const schema = Joi.object({
       a: Joi.array().items(Joi.object({ b: Joi.array().items(Joi.object({ name })) })),
     });
@@ -43,7 +43,7 @@ describe('where an issue lands', () => {
     expect(errorKeys(formOf(schema, { a: 'x', b: '' }))).toEqual({ a: ['string.min'] });
   });
 
-  it('stops at a control that holds a list or an object', () => {
+  it('puts an error from inside an array or object value on the FormControl that holds it', () => {
     const schema = Joi.object({ tags: Joi.array().items(name), place: Joi.object({ name }) });
     const form = formOf(schema, {
       tags: new FormControl(['abc', 'x']),
@@ -53,7 +53,7 @@ describe('where an issue lands', () => {
     expect(paths(form.get('tags'))).toEqual([['tags', 1]]);
   });
 
-  it('puts a key with no control on the nearest group', () => {
+  it('puts the error of a key without a control on the nearest FormGroup', () => {
     const schema = Joi.object({
       g: Joi.object({ a: text, id: text.required() }),
       top: text.required(),
@@ -63,7 +63,7 @@ describe('where an issue lands', () => {
     expect(paths(form.get('g'))).toEqual([['g', 'id']]);
   });
 
-  it('puts a key that the schema lacks on its control', () => {
+  it('puts object.unknown on the control that the schema does not declare', () => {
     expect(errorKeys(formOf(abc, { a: 'x', extra: 'x' }))).toEqual({ extra: ['object.unknown'] });
   });
 
@@ -86,7 +86,7 @@ describe('where an issue lands', () => {
     expect(errorKeys(formOf(Joi.object({ g }), { g: { a: 'x' } }))).toEqual({ g: ['any.invalid'] });
   });
 
-  it('lets a custom() name the field', () => {
+  it('puts a custom() error on the control whose path the rule gives', () => {
     const schema = abc.custom((_, { error, state }) =>
       error('any.invalid', {}, state.localize!([...state.path!, 'b'])),
     );
@@ -129,7 +129,7 @@ describe('where an issue lands', () => {
     });
   }
 
-  it('finds nested peers, by any separator', () => {
+  it('finds the nested controls that a rule such as and() names, with any separator', () => {
     const schema = Joi.object({ g: abc, 'x.y': text }).or('g/a', 'x.y', { separator: '/' });
     expect(errorKeys(formOf(schema, { g: { a: '' }, 'x.y': '' }))).toEqual({
       'g.a': ['object.missing'],
@@ -144,7 +144,7 @@ describe('where an issue lands', () => {
     });
   });
 
-  describe('alternatives', () => {
+  describe('the errors of alternatives()', () => {
     const card = Joi.object({
       kind: Joi.valid('card'),
       number: name.required(),
@@ -156,7 +156,7 @@ describe('where an issue lands', () => {
       holder: name.required(),
     });
 
-    it("go to the branch of the value's type", () => {
+    it("come from the branch that has the value's type", () => {
       const schema = Joi.object({ to: Joi.alternatives(text, Joi.object({ a: name, b: name })) });
       expect(messages(formOf(schema, { to: { a: 'x', b: 'x' } }))).toEqual({
         'to.a': ['A must be at least 3 characters'],
@@ -164,7 +164,7 @@ describe('where an issue lands', () => {
       });
     });
 
-    it('go to the branch that a key picks', () => {
+    it('come from the branch that a valid() key picks', () => {
       const form = formOf(Joi.alternatives(card, bank), {
         kind: 'bank',
         number: '',
@@ -174,7 +174,7 @@ describe('where an issue lands', () => {
       expect(errorKeys(form)).toEqual({ iban: ['string.min'], holder: ['any.required'] });
     });
 
-    it('go to the branch that a disabled key picks', () => {
+    it('come from the branch that a disabled control picks', () => {
       const form = formOf(Joi.alternatives(card, bank), {
         kind: disabled('bank'),
         number: 'abc',
@@ -184,14 +184,14 @@ describe('where an issue lands', () => {
       expect(errorKeys(form)).toEqual({ number: ['object.unknown'], iban: ['any.required'] });
     });
 
-    it('are not blocked by a disabled key that fits no branch', () => {
+    it('do not make the form invalid if a disabled control fits no branch', () => {
       expect(
         formOf(Joi.alternatives(card, bank), { kind: disabled('?'), number: 'abc', holder: 'abc' })
           .valid,
       ).toBeTrue();
     });
 
-    it('go to the branch that has the keys', () => {
+    it("come from the branch that declares the group's keys", () => {
       const schema = Joi.alternatives(
         Joi.object({ a: name, b: name }),
         Joi.object({ c: name, d: name }),
@@ -254,7 +254,7 @@ describe('where an issue lands', () => {
       expect(document.activeElement).toBe(page.one('select'));
     });
 
-    it('follow a conditional', () => {
+    it('come from the branch that conditional() picks', () => {
       const schema = Joi.alternatives().conditional('.kind', {
         is: 'card',
         then: card,
@@ -265,7 +265,7 @@ describe('where an issue lands', () => {
       });
     });
 
-    it('keep the meaning of match()', () => {
+    it("include alternatives.one if two branches pass under match('one')", () => {
       const schema = Joi.alternatives(name, text.max(4)).match('one');
       expect(['x', 'abc'].map((value) => errorKeys(formOf(schema, value)))).toEqual([
         {},
@@ -275,7 +275,7 @@ describe('where an issue lands', () => {
   });
 
   describe('error()', () => {
-    it('puts an Error on its field, and other fields keep theirs', () => {
+    it("puts an Error's message on its control, and keeps the errors of other controls", () => {
       const schema = Joi.object({
         a: name.error(new Error('Too short')),
         b: name,
@@ -295,7 +295,7 @@ describe('where an issue lands', () => {
       expect(messages(formOf(schema, { g: { name: 'x' } }))).toEqual({ g: ['Bad group'] });
     });
 
-    it('takes the texts that a function sets on the reports', () => {
+    it('shows the messages that an error() function sets on the reports', () => {
       const shout = (reports) =>
         reports.map((report) => Object.assign(report, { message: `${report.code}!` }));
       const form = formOf(Joi.object({ name, b: text }).error(shout), { name: 'x', b: '' });
@@ -303,7 +303,7 @@ describe('where an issue lands', () => {
       expect(messages(form)).toEqual({ name: ['string.min!'] });
     });
 
-    it('works in a when branch, and is left alone in a condition', () => {
+    it('applies in a when() branch, and has no effect in the condition', () => {
       const is = Joi.object({ a: name.error(new Error('Unseen')) });
       const schema = Joi.object({
         g: abc,
@@ -313,8 +313,8 @@ describe('where an issue lands', () => {
     });
   });
 
-  describe('paths that Joi moves', () => {
-    it('go back through rename()', () => {
+  describe('an error at a path that Joi has changed', () => {
+    it('reaches its control after rename()', () => {
       const schema = Joi.object({ name: name.required(), g: Joi.object({ name }) })
         .rename('title', 'name')
         .rename('group', 'g');
@@ -325,12 +325,12 @@ describe('where an issue lands', () => {
       expect(messages(form).title).toEqual(['Title is required']);
     });
 
-    it('go back through a rename() by pattern', () => {
+    it('reaches its control after a rename() by pattern', () => {
       const schema = Joi.object({ x1: name }).rename(/^(\d)$/, Joi.expression('x{#1}') as any);
       expect(errorKeys(formOf(schema, { 1: 'x' }))).toEqual({ 1: ['string.min'] });
     });
 
-    it('go back through sort()', () => {
+    it('reaches its row after sort()', () => {
       expect(
         errorKeys(formOf(Joi.array().items(Joi.number().max(5)).sort(), [9, 1, 9, 2])),
       ).toEqual({ 0: ['number.max'], 2: ['number.max'] });
@@ -349,7 +349,7 @@ describe('where an issue lands', () => {
       });
     });
 
-    it('go back through strip()', () => {
+    it('reaches its row after strip() has removed other rows', () => {
       const schema = Joi.array()
         .items(Joi.number().strip(), name, Joi.valid('bad').forbidden())
         .unique();
@@ -360,7 +360,7 @@ describe('where an issue lands', () => {
       });
     });
 
-    it('go back through single()', () => {
+    it('reaches its control after single() has wrapped the value', () => {
       const form = formOf(Joi.object({ one: Joi.array().items(Joi.object({ name })).single() }), {
         one: { name: 'x' },
       });
