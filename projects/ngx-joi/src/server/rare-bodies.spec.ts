@@ -24,6 +24,24 @@ describe('setServerErrors', () => {
       { name: ['Name is taken. Try again'], city: ['Enter a city'] },
       { name: '', city: '' },
     ],
+    'with keys of two text fields, and a sentence for each': [
+      { message: 'Too short. Already taken', validation: { keys: ['name', 'city'] } },
+      { name: ['Too short'], city: ['Already taken'] },
+      { name: '', city: '' },
+    ],
+    'with two rows that share two sentences in any language': [
+      { message: 'Te kort. Minstens 3 letters', validation: { keys: ['0', '1'] } },
+      { 0: ['Te kort. Minstens 3 letters'], 1: ['Te kort. Minstens 3 letters'] },
+      ['', ''],
+    ],
+    'with as many sentences as keys, but fewer messages': [
+      { message: 'Too short. Use 3. Too few', validation: { keys: ['0.code', '0.qty', '1.code'] } },
+      { '0.code': ['Too short. Use 3'], '0.qty': ['Too few'], '1.code': ['Too short. Use 3'] },
+      [
+        { code: '', qty: 0 },
+        { code: '', qty: 1 },
+      ],
+    ],
     'with keys, and messages that end in a full stop': [
       { message: 'Too short. Use 3.. Unknown.', validation: { keys: ['name', 'city'] } },
       { name: ['Too short. Use 3.'], city: ['Unknown.'] },

@@ -10,6 +10,7 @@ import { readable } from '../common/names';
 import type { Outline } from '../queries/outline';
 import { controlAt, extend, quotedPath, splitPath } from './paths';
 import { isText, splitMessages, wordsOf, type ServerError } from './server-error';
+import { firstNameIn, splitAtNames, splitSentences } from './split-sentences';
 
 /** One entry of the server's `keys`. A key that breaks two rules has two entries. */
 interface FailedKey {
@@ -19,8 +20,6 @@ interface FailedKey {
   readonly names: readonly string[];
   /** The key without its row numbers: `rows.0.qty` and `rows.1.qty` are in the same column. */
   readonly column: string;
-  /** The `typeof` of the control's value, or `undefined` if that is unknown. */
-  readonly valueType: string | undefined;
 }
 
 /** Reads `{ keys, message }`. Returns no errors for anything else. */
@@ -33,18 +32,19 @@ export function readKeys(part: unknown, root: Outline): ServerError[] {
     .map((key) => describeKey(unescapeHtml(key), root));
   const joined = isText(part['message']) ? part['message'] : '';
 
-  const sentences = splitMessages(joined).flatMap((message) => splitSentences(message));
-  if (keys.length === 1 && joined) return [errorAt(keys[0], joined)];
-  if (keys.length && sentences.length === 1) return keys.map((key) => errorAt(key, joined));
-
   const names = [...new Set(keys.flatMap((key) => key.names))];
-  const messages = splitMessages(joined).flatMap((message) => splitAtNames(message, names));
+  const sentences = splitMessages(joined).flatMap((part) => splitSentences(part, names));
+  const isOneMessage = sentences.length === 1 || (keys.length === 1 && !!joined);
+  if (keys.length && isOneMessage) return keys.map((key) => errorAt(key, joined));
+
+  const messages = splitMessages(joined).flatMap((part) => splitAtNames(part, names));
   if (messages.length === keys.length) return inOrder(keys, messages);
 
   const { errors, otherKeys, otherMessages } = matchByName(keys, messages);
-  // The last sentence of `"name" is required. Too many` is the message of a second key.
-  if (otherKeys.length && !otherMessages.length && sentences.length === keys.length) {
-    return inOrder(keys, sentences);
+  if (otherKeys.length && !otherMessages.length) {
+    // Some keys are left without a message, so one hides in another: `"name" is required. Too many`.
+    const retry = matchByName(keys, sentences);
+    return [...retry.errors, ...matchByColumn(retry.otherKeys, retry.otherMessages)];
   }
   return [...errors, ...matchByColumn(otherKeys, otherMessages)];
 }
@@ -60,43 +60,12 @@ function describeKey(key: string, root: Outline): FailedKey {
   const path = extend(root, [], key);
   const found = controlAt(root, path);
   const named = path.map(String).filter((each) => isNaN(Number(each)));
-  const value: unknown = found?.control.value;
   return {
     key,
     path,
     names: [found?.name ?? '', readable(named.at(-1) ?? '')].map(wordsOf).filter(Boolean),
     column: named.join('.'),
-    valueType: value === null || value === undefined ? undefined : typeof value,
   };
-}
-
-/** Splits where Joi may have joined two messages. JSON is left whole, to be read later. */
-function splitSentences(text: string): string[] {
-  return /^\s*[[{]/.test(text) ? [text] : text.split('. ').filter(isText);
-}
-
-/**
- * Splits an app's own messages, which may have several sentences each. A sentence starts a new
- * message if it names a failed field, or if the one before ends in a full stop besides Joi's.
- */
-function splitAtNames(text: string, names: readonly string[]): string[] {
-  const messages: string[] = [];
-  for (const sentence of splitSentences(text)) {
-    const last = messages.at(-1);
-    if (last === undefined || /[.!?]$/.test(last) || firstNameIn(sentence, names)) {
-      messages.push(sentence);
-    } else {
-      messages[messages.length - 1] = `${last}. ${sentence}`;
-    }
-  }
-  return messages;
-}
-
-function firstNameIn(text: string, names: readonly string[]): string | undefined {
-  const words = ` ${wordsOf(text)} `;
-  const positionOf = (name: string): number => words.indexOf(` ${name} `);
-  const found = names.filter((name) => positionOf(name) >= 0);
-  return found.sort((a, b) => positionOf(a) - positionOf(b) || b.length - a.length)[0];
 }
 
 function matchByName(
@@ -138,12 +107,11 @@ function matchByColumn(keys: FailedKey[], messages: string[]): ServerError[] {
   const byLabel = [...groupBy(messages, (message) => quotedPath(message) || message).values()];
   if (byLabel.length === columns.length) return pair(byLabel);
 
-  // Fields with the same type of value may well share all of "Too short. Use 3 letters or more".
-  // A string and a number rarely share a message, so there each sentence is a message.
-  const types = new Set(keys.map(({ valueType }) => valueType).filter(Boolean));
-  const isShared = messages.length === 1 && (types.size <= 1 || !!quotedPath(messages[0]));
-  if (isShared && keys.length) return shareOut(keys, messages);
-  const sentences = messages.flatMap(splitSentences);
+  // The rows of one column share the whole of a message, however many sentences it has.
+  const sentences = messages.flatMap((message) => splitSentences(message, []));
+  const isShared = columns.length === 1 || sentences.length === 1 || !!quotedPath(messages[0]);
+  if (keys.length && messages.length === 1 && isShared) return shareOut(keys, messages);
+
   if (sentences.length === keys.length) return inOrder(keys, sentences);
   if (sentences.length === columns.length) return pair(sentences.map((sentence) => [sentence]));
 
