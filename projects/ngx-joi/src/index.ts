@@ -19,6 +19,6 @@ export { JoiWarning } from './display/directives/joi-warning';
 export type { JoiTarget } from './display/directives/target';
 // Not for apps: the compiler has to import every directive of `JoiFormsModule`.
 export { FormSwap as ɵFormSwap } from './display/directives/form-swap';
-export { JoiArray, joiArray } from './builder/joi-array';
+export { JoiArray, joiArray } from './builder/controls/joi-array';
 export { joiGroup, type JoiGroupOptions } from './builder/joi-group';
 export type { JoiGroup } from './builder/types';

@@ -2,12 +2,12 @@ import { FormControl, type AbstractControl } from '@angular/forms';
 import { sameContent } from '../common/snapshot';
 import { stateOf } from '../controls/control-state';
 import { depthOf, lineageOf } from '../controls/traversal';
-import { JoiArray } from './joi-array';
-import { leaveUnusedOut, recordPartOf } from './loaded';
-import { boxed, deepCopy, valueAt, type LoadOptions } from './loading';
+import { JoiArray } from './controls/joi-array';
+import { leaveUnusedOut, recordPartOf } from './record/tie';
+import { boxed, deepCopy, valueAt, type LoadOptions } from './controls/arguments';
 import { SchemaGroup } from './schema-group';
-import type { Shape } from './shape';
-import { assertWithinLimits, rawValueOf } from './shaped-data';
+import type { Shape } from './shape/shape';
+import { assertWithinLimits, rawValueOf } from './shape/shaped-data';
 
 /** A list whose rows come from the schema. */
 class SchemaArray extends JoiArray {

@@ -5,9 +5,9 @@ import { isSchema } from '../schema/joi-internals';
 import { joiValidator } from '../validator/joi-validator';
 import type { JoiValidatorOptions } from '../validator/options';
 import { buildChildren } from './build';
-import { deepCopy, valueAt } from './loading';
+import { deepCopy, valueAt } from './controls/arguments';
 import { SchemaGroup } from './schema-group';
-import { shapeOf } from './shape';
+import { shapeOf } from './shape/shape';
 import type { JoiGroup, KeyOf, PartOf } from './types';
 
 export interface JoiGroupOptions<T, Own = unknown> extends JoiValidatorOptions {

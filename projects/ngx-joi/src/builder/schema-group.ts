@@ -10,11 +10,11 @@ import { sameContent } from '../common/snapshot';
 import { depthOf, lineageOf, pathOf, subtreeOf } from '../controls/traversal';
 import { joiInput } from '../queries/joi-value';
 import { validationsOver } from '../validator/validation';
-import { RecordPart, recordPartOf, setRecordPart } from './loaded';
-import { cutToShape, deepCopy, valueAt, type LoadOptions } from './loading';
-import { mergePatch } from './merge-patch';
-import type { Shape } from './shape';
-import { assertWithinLimits, rawValueOf } from './shaped-data';
+import { RecordPart, recordPartOf, setRecordPart } from './record/tie';
+import { cutToShape, deepCopy, valueAt, type LoadOptions } from './controls/arguments';
+import { mergePatch } from './record/merge-patch';
+import type { Shape } from './shape/shape';
+import { assertWithinLimits, rawValueOf } from './shape/shaped-data';
 
 interface LoadedRecord {
   readonly given: unknown;

@@ -1,8 +1,8 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- A schema with no type argument is untyped. */
 import type { AbstractControl, FormControl, FormGroup } from '@angular/forms';
 import type { HasOutput } from '../common/has-output';
-import type { JoiArray } from './joi-array';
-import type { LoadOptions } from './loading';
+import type { JoiArray } from './controls/joi-array';
+import type { LoadOptions } from './controls/arguments';
 
 /** The form that `joiGroup` makes for a `T`. `Own` has the controls that replace the schema's. */
 export type JoiGroup<T = any, Own = unknown> = unknown extends T

@@ -1,7 +1,7 @@
 import type { AbstractControl, FormControl } from '@angular/forms';
-import { isDate, isObject, isPlain, remember } from '../common/collections';
-import type { Key } from '../common/field';
-import { entriesOf, kindOf } from '../controls/traversal';
+import { isDate, isObject, isPlain, remember } from '../../common/collections';
+import type { Key } from '../../common/field';
+import { entriesOf, kindOf } from '../../controls/traversal';
 
 // Angular's `patchValue` and `reset` trust their argument to have the form's shape. Data from a
 // server or from storage may not, so it is cut to that shape first.

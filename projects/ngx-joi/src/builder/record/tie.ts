@@ -1,13 +1,13 @@
 import { FormArray, FormGroup, type AbstractControl } from '@angular/forms';
-import { isObject, NONE } from '../common/collections';
-import { partAt, type Blanks } from '../common/field';
-import { sameContent } from '../common/snapshot';
-import { fieldsOf } from '../controls/control-field';
-import { existingStateOf, stateOf } from '../controls/control-state';
-import { childrenOf, entriesOf, kindOf } from '../controls/traversal';
-import { isBlank, isEmpty } from '../schema/rules/blanks';
-import { RecordOverlay, type StandIn } from '../schema/record-overlay';
-import { deepCopy, valueAt } from './loading';
+import { isObject, NONE } from '../../common/collections';
+import { partAt, type Blanks } from '../../common/field';
+import { sameContent } from '../../common/snapshot';
+import { fieldsOf } from '../../controls/control-field';
+import { existingStateOf, stateOf } from '../../controls/control-state';
+import { childrenOf, entriesOf, kindOf } from '../../controls/traversal';
+import { isBlank, isEmpty } from '../../schema/rules/blanks';
+import { RecordOverlay, type StandIn } from '../../schema/record-overlay';
+import { deepCopy, valueAt } from '../controls/arguments';
 
 /**
  * One part of a loaded record. A control, group or list that still holds what it was loaded with

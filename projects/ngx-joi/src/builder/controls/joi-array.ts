@@ -1,6 +1,6 @@
 import { FormArray, type AbstractControl } from '@angular/forms';
-import { existingStateOf } from '../controls/control-state';
-import { argumentFor, cutToShape, type LoadMethod, type LoadOptions } from './loading';
+import { existingStateOf } from '../../controls/control-state';
+import { argumentFor, cutToShape, type LoadMethod, type LoadOptions } from './arguments';
 
 /** Any part of a row's value. */
 type RowPatch<Row extends AbstractControl> = Parameters<Row['patchValue']>[0];

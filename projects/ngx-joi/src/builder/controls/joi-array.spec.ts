@@ -1,8 +1,8 @@
 import { FormBuilder } from '@angular/forms';
 import Joi from 'joi';
 import { joiArray, joiGroup, joiValidator, setServerErrors } from 'ngx-joi';
-import { errorKeys, messages, record } from '../testing/forms';
-import { render } from '../testing/pages';
+import { errorKeys, messages, record } from '../../testing/forms';
+import { render } from '../../testing/pages';
 
 const fb = new FormBuilder().nonNullable;
 const rowsOf = (...names) => names.map((name) => ({ name, tags: [] }));

@@ -2,7 +2,7 @@ import { computed } from '@angular/core';
 import { FormArray, FormControl } from '@angular/forms';
 import Joi from 'joi';
 import { joiGroup, joiInput, joiRequired, joiSubmit, joiValue, setServerErrors } from 'ngx-joi';
-import { errorKeys, nextTask, record as emissions } from '../testing/forms';
+import { errorKeys, nextTask, record as emissions } from '../../testing/forms';
 
 const text = Joi.string();
 const number = Joi.number();

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { joiGroup, joiInput, joiValue } from 'ngx-joi';
-import { LEAVES, planArbitrary, recordsFor, schemaFor } from '../testing/random-records';
+import { LEAVES, planArbitrary, recordsFor, schemaFor } from '../../testing/random-records';
 
 // The law of edit forms, judged by the record itself, by plain Joi and by RFC 7396.
 
