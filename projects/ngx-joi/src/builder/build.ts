@@ -1,10 +1,10 @@
 import { FormControl, type AbstractControl } from '@angular/forms';
+import { deepCopy, valueAt } from '../common/data';
 import { sameContent } from '../common/snapshot';
 import { stateOf } from '../controls/control-state';
-import { depthOf, lineageOf } from '../controls/traversal';
+import { depthOf } from '../controls/traversal';
 import { JoiArray } from './controls/joi-array';
-import { leaveUnusedOut, recordPartOf } from './record/tie';
-import { boxed, deepCopy, valueAt, type LoadOptions } from './controls/arguments';
+import { asFormState, type LoadOptions } from './controls/arguments';
 import { SchemaGroup } from './schema-group';
 import type { Shape } from './shape/shape';
 import { assertWithinLimits, rawValueOf } from './shape/shaped-data';
@@ -16,12 +16,10 @@ class SchemaArray extends JoiArray {
   }
 
   protected override rowWith(value: unknown): AbstractControl {
-    const row = build(this.shape.row as Shape, undefined, value);
-    if (lineageOf(this).some(recordPartOf)) leaveUnusedOut(row, value);
-    return row;
+    return build(this.shape.row as Shape, undefined, value);
   }
 
-  protected override assertFits(rows: unknown[], options?: LoadOptions): void {
+  protected override assertFits(rows: readonly unknown[], options?: LoadOptions): void {
     if (!options?.onlySelf) assertWithinLimits(this.shape, rows, depthOf(this));
   }
 }
@@ -50,7 +48,11 @@ export function buildChildren(
 }
 
 function buildControl(start: unknown, data: unknown = start): FormControl {
-  return Object.assign(new FormControl(boxed(data, false)), { defaultValue: start });
+  const control: FormControl & { defaultValue: unknown } = new FormControl(
+    asFormState(data, false),
+  );
+  control.defaultValue = start;
+  return control;
 }
 
 function buildList(shape: Shape, start: unknown, data: unknown): JoiArray {

@@ -1,11 +1,12 @@
 import type { AbstractControl } from '@angular/forms';
 import type { ObjectSchema } from 'joi';
+import { deepCopy, valueAt } from '../common/data';
 import { joiInput } from '../queries/joi-value';
 import { isSchema } from '../schema/joi-internals';
 import { joiValidator } from '../validator/joi-validator';
 import type { JoiValidatorOptions } from '../validator/options';
 import { buildChildren } from './build';
-import { deepCopy, valueAt } from './controls/arguments';
+import { rememberOwnStart } from './controls/arguments';
 import { SchemaGroup } from './schema-group';
 import { shapeOf } from './shape/shape';
 import type { JoiGroup, KeyOf, PartOf } from './types';
@@ -44,7 +45,7 @@ export function joiGroup(schema: ObjectSchema, options: JoiGroupOptions<unknown>
   const form = new SchemaGroup(shape, [...buildChildren(shape, value), ...own], { updateOn });
   if (own.length) {
     form.patchValue(Object.fromEntries(own.map(([key]) => [key, valueAt(value, key)])));
-    form.starts = rawValues();
+    for (const [, control] of own) rememberOwnStart(control);
   }
   form.setValidators(joiValidator(schema, options));
   form.updateValueAndValidity({ emitEvent: false });

@@ -3,47 +3,64 @@ import type { Result } from './joi-internals';
 import { cacheOf } from './reuse/cache';
 import type { Call, Visit } from './visit';
 
-export type StandIn = { readonly value: unknown } | undefined;
+/** A value that Joi gets in place of a control's own. It is wrapped, because it may be `undefined`. */
+export interface StandIn {
+  readonly value: unknown;
+}
+
+/** Whether the control's schema accepts a value. */
+export type Accepts = (value: unknown) => boolean;
 
 /**
- * What a loaded record had for one control, which stands for that only if Joi accepts it. The rules
- * are methods, so that an app that never loads a record does not carry them.
+ * What a loaded record adds to the value of one control, as validation sees it. `builder/` has the
+ * subclasses. The rules are methods, so that they stay out of the bundle of an app without `joiGroup`.
  */
 export abstract class RecordOverlay {
-  /** For a group: the keys that have no control. */
-  extras: Record<string, unknown> | undefined;
+  /** For a group: the record's keys that have no control, such as an `id`, with their values. */
+  hidden: Record<string, unknown> | undefined;
 
-  /** What the control stands for now, if that is not its own input. */
-  abstract standIn(own: unknown, accepts: (value: unknown) => boolean, blanks: Blanks): StandIn;
+  /**
+   * The value that Joi should get for the control, or `undefined` if that is the control's own input.
+   *
+   * @param own The input that the control would give without a record.
+   */
+  abstract standIn(own: unknown, accepts: Accepts, blanks: Blanks): StandIn | undefined;
 
-  /** Whether a key is the record's alone, so that no person could take it away. */
-  isExtra(key: Key, field: Field): boolean {
-    return !!this.extras && Object.hasOwn(this.extras, key) && !field.child(key);
+  /** Whether a key of this group comes from the record and has no control, so the user cannot change it. */
+  isHidden(key: Key, field: Field): boolean {
+    return !!this.hidden && Object.hasOwn(this.hidden, key) && !field.child(key);
   }
 
-  /** The value to validate, where the guess may be another than the control's own. */
-  settle(
+  /**
+   * Chooses between the record's value and the control's own, now that the schema in force is known.
+   * Before the run, `guessInput` assumed that the schema accepts the record's value.
+   */
+  chooseValue(
     { run, source, state, prefs }: Call,
     field: Field,
     received: unknown,
   ): { value: unknown; isRecord: boolean } | undefined {
     const { own, guess } = cacheOf(field);
-    // Anything but the guess has been settled in an earlier pass.
+    // If Joi did not get the guess, an earlier pass has already made the choice.
     if (!Object.is(received, guess)) return undefined;
     const standIn = this.standIn(own, (value) => source.$_match(value, state, prefs), run.blanks);
-    // A blank is left to its visit.
-    return standIn ? { ...standIn, isRecord: true } : { value: own ?? received, isRecord: false };
+    if (standIn) return { value: standIn.value, isRecord: true };
+    // If the control is blank, `validateBlank` decides what Joi gets.
+    return { value: own ?? received, isRecord: false };
   }
 
-  /** Fails an alternative that fits this part only with keys left out, if another takes it whole. */
-  unlessAnotherFits({ state, prefs }: Call, visit: Visit, parent: Visit): Result | undefined {
+  /**
+   * Fails an alternative that matches only after we have left out some of the record's keys, if
+   * another alternative accepts the value with all its keys. Otherwise those keys would be lost.
+   */
+  failIfAnotherFits({ state, prefs }: Call, visit: Visit, parent: Visit): Result | undefined {
     const { field, validated, corrected, source, schema, isBranch } = visit;
     if (corrected === validated || field.kind === 'value') return undefined;
     const others = isBranch ? [parent.source] : parent.schema.$_terms.items;
-    const fits = others?.some(
-      (other) => other !== source && other.$_match(validated, state, prefs),
-    );
-    if (!fits || source.$_match(validated, state, prefs)) return undefined;
+    const accepts = (candidate: Visit['source']): boolean =>
+      candidate.$_match(validated, state, prefs);
+    const anotherFits = others?.some((other) => other !== source && accepts(other));
+    if (!anotherFits || accepts(source)) return undefined;
     const error = schema.$_createError('alternatives.any', validated, {}, state, prefs);
     return { value: validated, errors: [error] };
   }

@@ -1,7 +1,8 @@
-import { FormControl, FormGroup } from '@angular/forms';
+import { FormControl, FormGroup, FormResetEvent } from '@angular/forms';
 import Joi from 'joi';
 import { deferredRule, nextTask, record } from '../testing/forms';
 import { rebuiltRules } from './rebuilt-rules';
+import { emitResetEvent } from './reset-event';
 import { isExtension } from './stock-types';
 import { correctStatus, hasSubscribers, subscribeFirst } from './subscribers';
 import { emitStatus, restartAsyncValidators, setErrorsAlone } from './update-alone';
@@ -24,6 +25,13 @@ describe('the validator relies on this:', () => {
     check.calls.at(-1).resolve({ late: true });
     await nextTask();
     expect(heard).toEqual([[], ['INVALID']]);
+  });
+
+  it('an event passed to the source of control.events reaches the subscribers', () => {
+    const form = new FormGroup({});
+    const events = record(form.events);
+    emitResetEvent(form);
+    expect(events).toEqual([new FormResetEvent(form)]);
   });
 
   it('the source of control.events is a Subject, whose observers can be counted and reordered', () => {

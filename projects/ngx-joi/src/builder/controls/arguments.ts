@@ -1,70 +1,96 @@
+// Angular's `patchValue` and `reset` expect their argument to have the form's shape, and throw or
+// write nonsense otherwise. Data from a server or from storage may have any shape. These functions
+// turn such data into an argument that Angular can take.
+
 import type { AbstractControl, FormControl } from '@angular/forms';
-import { isDate, isObject, isPlain, remember } from '../../common/collections';
+import { isObject } from '../../common/collections';
+import { valueAt } from '../../common/data';
 import type { Key } from '../../common/field';
 import { entriesOf, kindOf } from '../../controls/traversal';
 
-// Angular's `patchValue` and `reset` trust their argument to have the form's shape. Data from a
-// server or from storage may not, so it is cut to that shape first.
+export type WriteMethod = 'setValue' | 'patchValue' | 'reset';
 
-export type LoadMethod = 'setValue' | 'patchValue' | 'reset';
-
+/** The options of Angular's `setValue`, `patchValue` and `reset`. */
 export interface LoadOptions {
+  /** Set it to leave the control's ancestors as they are. */
   onlySelf?: boolean;
+  /** Set it to `false` to emit no `valueChanges` and no `statusChanges`. */
   emitEvent?: boolean;
+  /** For `reset`: makes the value the one that later resets return to. */
   overwriteDefaultValue?: boolean;
 }
 
-/** What a group's data has for a key. Data that is no object has nothing. */
-export function valueAt(data: unknown, key: string): unknown {
-  if (!isObject(data) || Array.isArray(data)) return undefined;
-  return key in Object.prototype && !Object.hasOwn(data, key) ? undefined : data[key];
+const takersOfAnyData = /* @__PURE__ */ new WeakSet<AbstractControl>();
+const ownStarts = /* @__PURE__ */ new WeakMap<AbstractControl, unknown>();
+
+/** Marks one of our own groups or arrays, whose methods take data of any shape as it is. */
+export function markAsTakingAnyData(control: AbstractControl): void {
+  takersOfAnyData.add(control);
 }
 
-/** A value for a `FormControl`'s constructor or `reset`, which take `{ value, disabled }` apart. */
-export function boxed(value: unknown, disabled: boolean): unknown {
+export function takesAnyData(control: AbstractControl): boolean {
+  return takersOfAnyData.has(control);
+}
+
+/**
+ * Makes the present value of a control from the `controls` option its start. A nullable
+ * `FormControl` does not remember its first value, and would reset to `null`.
+ */
+export function rememberOwnStart(control: AbstractControl): void {
+  ownStarts.set(control, control.getRawValue());
+}
+
+export function hasOwnStart(control: AbstractControl): boolean {
+  return ownStarts.has(control);
+}
+
+/** The value that a reset gives the control if the data has nothing for it. */
+export function startOf(control: AbstractControl): unknown {
+  return ownStarts.has(control) ? ownStarts.get(control) : (control as FormControl).defaultValue;
+}
+
+/**
+ * A `FormControl`'s constructor and `reset` read `{ value, disabled }` as the control's state.
+ * A value that happens to have those keys, such as an option of a select, has to be wrapped.
+ */
+export function asFormState(value: unknown, disabled: boolean): unknown {
   return isObject(value) && 'disabled' in value ? { value, disabled } : value;
 }
 
-/** The argument for a control's method. What the data lacks is left out, or on `reset` is the start. */
-export function argumentFor(method: LoadMethod, control: AbstractControl, data: unknown): unknown {
-  // Our own groups and arrays cut their data themselves, as a list has to make its rows first.
-  if (method === 'setValue' || 'isSelfLoading' in control) return data;
-  if (kindOf(control) !== 'value') return cutToShape(method, control, data);
-  if (method === 'patchValue') return data;
-  return boxed(data === undefined ? (control as FormControl).defaultValue : data, control.disabled);
+/** Calls one of the control's methods with data of any shape. */
+export function writeData(
+  control: AbstractControl,
+  method: WriteMethod,
+  data: unknown,
+  options?: LoadOptions,
+): void {
+  control[method](argumentFor(method, control, data), options);
 }
 
-/** The argument for Angular's own method of a group or array. */
-export function cutToShape(method: LoadMethod, parent: AbstractControl, data: unknown): never {
-  const isList = kindOf(parent) === 'array';
-  const items: unknown[] = Array.isArray(data) ? data : [];
-  // Without a prototype, so that a control named `valueOf` is not given Object's method.
-  const result = (isList ? [] : Object.create(null)) as Record<Key, unknown>;
+function argumentFor(method: WriteMethod, control: AbstractControl, data: unknown): unknown {
+  if (method === 'setValue') return data;
+  const value = method === 'reset' && data === undefined ? startOf(control) : data;
+  if (takesAnyData(control)) return value;
+  if (kindOf(control) !== 'value') return cutToShape(method, control, value);
+  return method === 'reset' ? asFormState(value, control.disabled) : value;
+}
+
+/** The argument for Angular's own method on a group or array. It has only keys that have a control. */
+export function cutToShape(method: WriteMethod, parent: AbstractControl, data: unknown): never {
+  const isArray = kindOf(parent) === 'array';
+  const rows: unknown[] = Array.isArray(data) ? data : [];
+  // Without a prototype, a control named `valueOf` does not get Object's method as its value.
+  const argument = (isArray ? [] : Object.create(null)) as Record<Key, unknown>;
   const children = new Map(entriesOf(parent));
-  // Angular patches in the data's order, which matters where a subscriber sets another control.
-  const first = method === 'patchValue' && !isList && isObject(data) ? Object.keys(data) : [];
-  for (const key of new Set([...first, ...children.keys()])) {
-    const child = children.get(key);
-    if (!child) continue;
-    const value = isList ? items[key as number] : valueAt(data, key as string);
-    if (value !== undefined || method === 'reset') result[key] = argumentFor(method, child, value);
-  }
-  return result as never;
-}
+  // Angular patches in the order of the data's keys. That matters if a subscriber sets another control.
+  const keysInData = method === 'patchValue' && !isArray && isObject(data) ? Object.keys(data) : [];
 
-/** Copies plain objects, lists and dates, at any depth and with their cycles. */
-export function deepCopy(value: unknown): unknown {
-  if (!isObject(value)) return value;
-  const copies = new Map<object, Record<string, unknown>>();
-  const copyOf = (part: unknown): unknown => {
-    if (!isPlain(part)) return isDate(part) ? new Date(part) : part;
-    return remember(copies, part, () =>
-      Array.isArray(part) ? (part.slice() as never) : { ...part },
-    );
-  };
-  const whole = copyOf(value);
-  for (const copy of copies.values()) {
-    for (const key of Object.keys(copy)) if (isObject(copy[key])) copy[key] = copyOf(copy[key]);
+  for (const key of new Set([...keysInData, ...children.keys()])) {
+    const child = children.get(key);
+    const value = isArray ? rows[key as number] : valueAt(data, key as string);
+    if (child && (value !== undefined || method === 'reset')) {
+      argument[key] = argumentFor(method, child, value);
+    }
   }
-  return whole;
+  return argument as never;
 }

@@ -1,145 +1,183 @@
 import { FormArray, type AbstractControl } from '@angular/forms';
 import { existingStateOf } from '../../controls/control-state';
-import { argumentFor, cutToShape, type LoadMethod, type LoadOptions } from './arguments';
+import { markAsTakingAnyData, writeData, type LoadOptions, type WriteMethod } from './arguments';
+import { batchReset, batchUpdate } from './batch';
+import { notifyRowObserver, setRows, type WrittenRow } from './rows';
 
 /** Any part of a row's value. */
 type RowPatch<Row extends AbstractControl> = Parameters<Row['patchValue']>[0];
 
-interface NewRow<Row> {
+interface NewRow<Row extends AbstractControl> extends WrittenRow {
   readonly row: Row;
-  /** Gives it its value, unless it was made with that. */
-  readonly load?: (options: LoadOptions) => void;
+  /** False if the row was made with its data, or there is no data. */
+  readonly needsData: boolean;
 }
 
-/** A `FormArray` that makes its own rows: `setValue`, `patchValue` and `reset` fit them to the value. */
+/**
+ * A `FormArray` that makes its own rows. `setValue`, `patchValue` and `reset` add and remove rows
+ * to fit the value. `joiGroup` builds one for each array of its schema, and {@link joiArray} makes
+ * one for a form of your own.
+ *
+ * @typeParam Row The control of one row.
+ */
 export class JoiArray<Row extends AbstractControl = AbstractControl> extends FormArray<Row> {
-  protected readonly isSelfLoading = true;
-  /** Angular also calls a list disabled whose rows have been disabled one by one. */
+  /** Whether `disable()` was called on the array. Angular also calls an array disabled when all its rows are. */
   private isDisabledAsWhole = false;
+  /** The rows that `reset()` returns to. */
   private start: readonly RowPatch<Row>[] = [];
-  /** Brings in the new rows of the call under way, just before the list is validated. */
-  private beforeUpdate: (() => void) | undefined;
 
+  /** @param makeRow Returns a new, empty row. */
   constructor(private readonly makeRow: () => Row) {
     super([]);
+    markAsTakingAnyData(this);
   }
 
-  /** Adds a row with any part of its value, at the end unless `index` is given. */
+  /**
+   * Makes a row and inserts it.
+   *
+   * @param value Any part of the row's value. The other fields keep their start.
+   * @param index Where to insert the row. The default is the end.
+   * @returns The new row.
+   * @throws A `RangeError` if the index is outside the array.
+   */
   add(value?: RowPatch<Row>, index: number = this.length): Row {
     assertIndex('add', index, this.length, this.length);
     const made = this.newRow('patchValue', value);
-    this.beforeUpdate = () => this.loadNew([made]);
-    this.insert(index, made.row);
+    batchUpdate(this, undefined, (rowOptions) => {
+      made.row.setParent(this);
+      this.controls.splice(index, 0, made.row);
+      this.fillNewRows('patchValue', [made], rowOptions);
+      notifyRowObserver({ array: this, written: [made], rowOptions });
+    });
     return made.row;
   }
 
-  /** Moves a row so that it is at index `to`, with its control, flags and errors. */
+  /**
+   * Moves a row, with its control, flags and errors.
+   *
+   * @param from The row's index now.
+   * @param to The row's index after the move.
+   * @throws A `RangeError` if an index is outside the array.
+   */
   move(from: number, to: number): void {
     for (const index of [from, to]) assertIndex('move', index, this.length - 1, this.length);
     if (from === to) return;
-    this.controls.splice(to, 0, ...this.controls.splice(from, 1));
+    const [row] = this.controls.splice(from, 1);
+    this.controls.splice(to, 0, row);
     this.updateValueAndValidity();
   }
 
+  /** Adds or removes rows at the end to fit the value, and sets each row. Every key must be given. */
   override setValue(value: ReturnType<FormArray<Row>['getRawValue']>, options?: LoadOptions): void {
     if (!Array.isArray(value)) throw new TypeError('JoiArray.setValue needs an array.');
-    this.fit('setValue', value, options, (rows) => super.setValue(rows as never, options));
+    // Lets Angular throw its own error for a row that is given no value.
+    if (value.slice(0, this.length).includes(undefined as never)) super.setValue(value, options);
+    batchUpdate(this, options, (rowOptions) => this.fitRows('setValue', value, rowOptions));
   }
 
+  /** Adds or removes rows at the end to fit the value, and patches each row. */
   override patchValue(value: readonly RowPatch<Row>[] | null, options?: LoadOptions): void {
     if (!Array.isArray(value)) return;
-    this.fit('patchValue', value, options, (rows) =>
-      super.patchValue(cutToShape('patchValue', this, rows), options),
-    );
+    this.assertFits?.(value, options);
+    batchUpdate(this, options, (rowOptions) => this.fitRows('patchValue', value, rowOptions));
   }
 
+  /** Adds or removes rows at the end to fit the value, and resets each row. Without a value, returns to the start. */
   override reset(value: readonly RowPatch<Row>[] | null = this.start, options?: LoadOptions): void {
-    // The start is the list's to keep. In a row, it would fill the gaps in the next data loaded there.
-    const forRows = { ...options, overwriteDefaultValue: false };
-    this.fit('reset', Array.isArray(value) ? value : [], forRows, (rows) =>
-      super.reset(cutToShape('reset', this, rows), forRows),
-    );
+    const values: unknown[] = Array.isArray(value) ? value : [];
+    this.assertFits?.(values, options);
+    batchReset(this, options, (rowOptions) => {
+      // A row must not take a new start. Its start would fill the gaps in the next data written there.
+      this.fitRows('reset', values, { ...rowOptions, overwriteDefaultValue: false });
+    });
     if (options?.overwriteDefaultValue) this.start = this.getRawValue() as RowPatch<Row>[];
   }
 
+  /** As in `FormArray`. An array that was disabled only because all its rows were is enabled once it is empty. */
   override updateValueAndValidity(options?: LoadOptions): void {
-    const { beforeUpdate } = this;
-    this.beforeUpdate = undefined;
-    beforeUpdate?.();
-    // Angular would leave the list disabled for good, with no row to enable.
+    // Angular would leave the array disabled for good, since no row is left that could be enabled.
     if (!this.length && this.disabled && !this.isDisabledAsWhole) {
       this.enable({ onlySelf: true, emitEvent: false });
     }
     super.updateValueAndValidity(options);
   }
 
+  /** Disables every row, and also the rows that are made until `enable()` is called. */
   override disable(options?: LoadOptions): void {
     this.isDisabledAsWhole = true;
     super.disable(options);
   }
 
+  /** Enables every row. */
   override enable(options?: LoadOptions): void {
     this.isDisabledAsWhole = false;
     super.enable(options);
   }
 
-  /** For a subclass that can make a row with its value, which is quicker than loading it afterwards. */
-  protected rowWith?(value: unknown): Row;
+  /** A subclass may make a row with its data in one step, which is quicker than writing the data afterwards. */
+  protected rowWith?(data: unknown): Row | undefined;
 
-  /** For a subclass that can tell how many controls some rows call for. */
-  protected assertFits?(rows: unknown[], options?: LoadOptions): void;
+  /** A subclass may throw here if the data would need more controls than a form can have. */
+  protected assertFits?(rows: readonly unknown[], options?: LoadOptions): void;
 
-  private newRow(method: LoadMethod, value: unknown): NewRow<Row> {
-    const filled = method === 'setValue' ? undefined : this.rowWith?.(value);
-    const row = filled ?? this.makeRow();
-    if (this.isDisabledAsWhole && this.disabled) row.disable({ emitEvent: false });
-    if (filled || (value === undefined && method !== 'setValue')) return { row };
-    return { row, load: (options) => row[method](argumentFor(method, row, value), options) };
-  }
+  /** Writes each value to the row at its index. Surplus rows are removed, and missing rows are made. */
+  private fitRows(method: WriteMethod, values: readonly unknown[], rowOptions: LoadOptions): void {
+    const before = [...this.controls];
+    const kept = before
+      .slice(0, values.length)
+      .map((row, index) => ({ row, data: values[index], isNew: false }));
+    const made = Array.from(values.slice(kept.length), (data) => this.newRow(method, data));
 
-  /** Call it once the rows are in the list, so that their subscribers see the schema's verdict. */
-  private loadNew(made: readonly NewRow<Row>[], options?: LoadOptions): void {
-    if (made.some(({ load }) => load)) existingStateOf(this)?.read();
-    for (const { load } of made) load?.({ ...options, onlySelf: true });
-  }
-
-  /** @param load Angular's method, for the rows that stay. It ends in `updateValueAndValidity`. */
-  private fit(
-    method: LoadMethod,
-    values: unknown[],
-    options: LoadOptions | undefined,
-    load: (values: unknown[]) => void,
-  ): void {
-    if (method !== 'setValue') this.assertFits?.(values, options);
-    const rows = this.controls as Row[];
-    const before = [...rows];
-    const made = Array.from(values.slice(rows.length), (value) => this.newRow(method, value));
-    rows.splice(values.length);
-    this.beforeUpdate = () => {
-      // `push` would validate the whole form for each row.
-      for (const { row } of made) {
-        row.setParent(this);
-        rows.push(row);
-      }
-      this.loadNew(made, options);
-    };
     try {
-      load(values.slice(0, rows.length));
+      this.controls.splice(kept.length);
+      for (const { row, data } of kept) {
+        if (data !== undefined || method === 'reset') writeData(row, method, data, rowOptions);
+      }
+      setRows(this, [...this.controls, ...made.map(({ row }) => row)]);
+      this.fillNewRows(method, made, rowOptions);
     } catch (error) {
-      // Such as `setValue` with a key missing. The rows that were to go still hold what was typed.
-      this.beforeUpdate = undefined;
-      rows.length = 0;
-      for (const row of before) rows.push(row);
+      // For example, `setValue` with a missing key. The removed rows come back with what was typed.
+      setRows(this, before);
       throw error;
     }
+    notifyRowObserver({ array: this, written: [...kept, ...made], rowOptions });
+  }
+
+  private newRow(method: WriteMethod, data: unknown): NewRow<Row> {
+    // `setValue` has to go through Angular, which checks that every key is there.
+    const filled = method === 'setValue' ? undefined : this.rowWith?.(data);
+    const row = filled ?? this.makeRow();
+    if (this.isDisabledAsWhole && this.disabled) row.disable({ emitEvent: false });
+    const needsData = !filled && (data !== undefined || method === 'setValue');
+    return { row, data, isNew: true, needsData };
+  }
+
+  /** Call this once the rows are in the array, so that their subscribers see the schema's errors. */
+  private fillNewRows(
+    method: WriteMethod,
+    made: readonly NewRow<Row>[],
+    rowOptions: LoadOptions,
+  ): void {
+    const unfilled = made.filter(({ needsData }) => needsData);
+    if (unfilled.length) existingStateOf(this)?.read();
+    for (const { row, data } of unfilled) writeData(row, method, data, rowOptions);
   }
 }
 
 /**
- * A list whose rows fit the data, for a `FormBuilder` group or for `joiGroup`'s `controls`.
+ * Makes a `FormArray` whose rows fit the data. Use it in a `FormBuilder` group, or in the `controls`
+ * option of `joiGroup`.
  *
+ * @param makeRow Returns a new, empty row. It is called whenever the array needs another row.
+ * @returns An empty array.
+ *
+ * @example
  * ```ts
- * rows = joiArray(() => this.fb.group({ product: '', quantity: 1 }));
+ * import { FormControl, FormGroup } from '@angular/forms';
+ * import { joiArray } from 'ngx-joi';
+ *
+ * const rows = joiArray(() => new FormGroup({ product: new FormControl('') }));
+ * rows.patchValue([{ product: 'Tea' }, { product: 'Milk' }]); // makes two rows
  * ```
  */
 export function joiArray<Row extends AbstractControl>(makeRow: () => Row): JoiArray<Row> {

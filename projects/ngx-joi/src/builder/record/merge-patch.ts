@@ -1,7 +1,7 @@
 import { isPlain } from '../../common/collections';
+import { valueAt } from '../../common/data';
 import { LIMITS } from '../../common/limits';
 import { sameContent } from '../../common/snapshot';
-import { valueAt } from '../controls/arguments';
 
 /** The JSON Merge Patch (RFC 7396) that makes one value of another, or undefined if they are alike. */
 export function mergePatch(before: unknown, now: unknown, above: unknown[] = []): unknown {

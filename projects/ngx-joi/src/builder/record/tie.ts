@@ -1,141 +1,142 @@
 import { FormArray, FormGroup, type AbstractControl } from '@angular/forms';
-import { isObject, NONE } from '../../common/collections';
-import { partAt, type Blanks } from '../../common/field';
+import { NONE } from '../../common/collections';
+import { deepCopy, hasKeys } from '../../common/data';
+import type { Blanks } from '../../common/field';
 import { sameContent } from '../../common/snapshot';
 import { fieldsOf } from '../../controls/control-field';
 import { existingStateOf, stateOf } from '../../controls/control-state';
-import { childrenOf, entriesOf, kindOf } from '../../controls/traversal';
+import { childrenOf, entriesOf, kindOf, subtreeOf } from '../../controls/traversal';
+import { RecordOverlay, type Accepts, type StandIn } from '../../schema/record-overlay';
 import { isBlank, isEmpty } from '../../schema/rules/blanks';
-import { RecordOverlay, type StandIn } from '../../schema/record-overlay';
-import { deepCopy, valueAt } from '../controls/arguments';
+import { looksAlike, partOf, shownBy, type Baseline } from './baseline';
 
 /**
- * One part of a loaded record. A control, group or list that still holds what it was loaded with
- * stands for exactly what the record had there, if the schema accepts that.
+ * Links one control to its part of the baseline. While the user has not edited the control, Joi
+ * gets exactly what the record had there, provided that the schema accepts it. For example, a
+ * checkbox that the record lacks is not sent as `false`.
  */
-export class RecordPart extends RecordOverlay {
-  private readonly parts: readonly RecordPart[] = NONE;
-  /** What the control was loaded with. */
-  private readonly shown: unknown;
-
-  /** Ties a control, and all in it, to what the record has for it. Call it once it holds that. */
+export class Tie extends RecordOverlay {
+  /**
+   * @param parts The ties of the control's children, in the record's order. For an array, an entry
+   * is `undefined` if the user has removed that row.
+   */
   constructor(
-    private readonly control: AbstractControl,
-    private readonly had: unknown,
+    readonly control: AbstractControl,
+    readonly baseline: Baseline,
+    readonly parts: readonly (Tie | undefined)[] = NONE,
   ) {
     super();
-    const state = stateOf(control);
-    // A default is no part of the record, but an edit inside it keeps the rest of it.
-    const isDefault = had === undefined && (state.holdsDefault ?? kindOf(control) !== 'group');
-    const shown = (this.shown = isDefault ? deepCopy(control.getRawValue()) : had);
-    if (control instanceof FormArray) {
-      // One value is the only row.
-      const rows: unknown[] = Array.isArray(shown) ? shown : [shown];
-      this.parts = control.controls.map((row, index) => new RecordPart(row, rows[index]));
-    } else if (control instanceof FormGroup) {
-      this.parts = entriesOf(control).map(
-        ([key, child]) => new RecordPart(child, valueAt(shown, `${key}`)),
-      );
-      if (isObject(had) && !Array.isArray(had)) this.extras = extrasIn(had, control);
+    if (control instanceof FormGroup) this.hidden = hiddenKeysIn(baseline.stored, control);
+  }
+
+  standIn(own: unknown, accepts: Accepts, blanks: Blanks): StandIn | undefined {
+    const candidates = this.candidatesFor(own, accepts, blanks);
+    const index = candidates.findIndex(accepts);
+    return index < 0 ? undefined : { value: candidates[index] };
+  }
+
+  /** The values that Joi could get in place of the control's own input, the best first. */
+  private candidatesFor(own: unknown, accepts: Accepts, blanks: Blanks): readonly unknown[] {
+    const { control, baseline } = this;
+    // A key can be left out of its group. A row, or the form itself, cannot be left out.
+    const canBeAbsent = !!control.parent && !(control.parent instanceof FormArray);
+
+    if (!this.isBuiltFromParts(own) && this.isShownBy(control)) {
+      return canBeAbsent && isEmpty(own) ? [baseline.stored, undefined] : [baseline.stored];
     }
-    setRecordPart(control, this);
-  }
-
-  /** Only from data that has another id, say, and so is another row's. */
-  takeExtrasOf(data: unknown): void {
-    const isOther = ([key, value]: [string, unknown]): boolean =>
-      !sameContent(valueAt(data, key) ?? value, value);
-    if (!Object.entries(this.extras ?? {}).some(isOther)) return;
-    this.extras = extrasIn(data as object, this.control as FormGroup);
-    setRecordPart(this.control, this);
-  }
-
-  standIn(own: unknown, accepts: (value: unknown) => boolean, blanks: Blanks): StandIn {
-    const { control, had } = this;
-    // A row cannot be left out.
-    const absent = control.parent && !(control.parent instanceof FormArray) ? [undefined] : NONE;
-    let values: readonly unknown[] = NONE;
-    if (!this.yieldsRecord(own) && this.isHeldBy(control)) {
-      values = isEmpty(own) ? [had, ...absent] : [had];
-    } else if (absent.length && this.isEmptied(own, accepts)) {
-      values = blanks === 'null' ? [null, undefined] : absent;
+    if (canBeAbsent && this.isEmptiedSection(own, accepts)) {
+      return blanks === 'null' ? [null, undefined] : [undefined];
     }
-    const index = values.findIndex(accepts);
-    return index < 0 ? undefined : { value: values[index] };
+    return NONE;
   }
 
-  /** Whether the control's own input is already what the record had, as far as it is unedited. */
-  private yieldsRecord(own: unknown): boolean {
-    const { control, had, parts } = this;
+  /** Whether the control's own input already has the record's values, wherever it is unedited. */
+  private isBuiltFromParts(own: unknown): boolean {
+    const { control, parts } = this;
+    const { stored } = this.baseline;
     if (!(control instanceof FormArray)) {
-      const isFilled = !isBlank(typeof had === 'string' ? had.trim() : had);
-      return !!this.extras || (isFilled && sameContent(own, had));
+      const isFilled = !isBlank(typeof stored === 'string' ? stored.trim() : stored);
+      return !!this.hidden || (isFilled && sameContent(own, stored));
     }
-    // A row that has moved takes its part along, but one that was typed anew has none.
-    const isInPlace = (row: AbstractControl, i: number): boolean => row === parts[i]?.control;
-    const isUnedited = (row: AbstractControl): boolean => !!recordPartOf(row)?.isHeldBy(row);
+    if (!Array.isArray(stored) || stored.length !== parts.length) return false;
+    // A row that has moved takes its tie along. A row that was removed and typed again has no tie.
+    const rows = control.controls;
     return (
-      Array.isArray(had) &&
-      had.length === parts.length &&
-      (control.controls.every(isInPlace) || control.controls.every(isUnedited))
+      rows.every((row, index) => row === parts[index]?.control) ||
+      rows.every((row) => tieOf(row)?.isShownBy(row))
     );
   }
 
-  private isHeldBy(control: AbstractControl): boolean {
-    if (kindOf(control) === 'value') return looksAlike(control.value, this.shown);
+  /** Whether a control shows this part of the baseline. It may be another control than the tied one. */
+  isShownBy(control: AbstractControl): boolean {
+    if (kindOf(control) === 'value') {
+      return looksAlike(control.value, shownBy(this.control, this.baseline));
+    }
     const children = childrenOf(control);
     return (
       children.length === this.parts.length &&
-      this.parts.every((part, index) => part.isHeldBy(children[index]))
+      this.parts.every((part, index) => part?.isShownBy(children[index]))
     );
   }
 
-  /** An unticked box and an emptied list are values, and keep their section if it can do with them. */
-  private isEmptied(own: unknown, accepts: (value: unknown) => boolean): boolean {
+  /**
+   * Whether the user has cleared every field of a group, so that the whole group is left out.
+   * An unticked checkbox and an empty array are values. They keep the group if it is valid with them.
+   */
+  private isEmptiedSection(own: unknown, accepts: Accepts): boolean {
     const { control } = this;
     if (!(control instanceof FormGroup)) return false;
-    const isTyped = ([key]: [string, unknown]): boolean => Object.hasOwn(control.controls, key);
-    const typed = Object.fromEntries(Object.entries(own as object).filter(isTyped));
-    if (!isEmpty(typed) || this.isHeldBy(control)) return false;
+    const hasControl = ([key]: [string, unknown]): boolean => Object.hasOwn(control.controls, key);
+    const typed = Object.fromEntries(Object.entries(own as object).filter(hasControl));
+    if (!isEmpty(typed) || this.isShownBy(control)) return false;
     return Object.values(typed).every(isBlank) || !accepts(typed);
   }
 }
 
-export function recordPartOf(control: AbstractControl): RecordPart | undefined {
-  return existingStateOf(control)?.overlay as RecordPart | undefined;
+/** Makes ties for a control and its descendants, by their keys and positions. They take effect with `attachTie`. */
+export function createTie(control: AbstractControl, baseline: Baseline): Tie {
+  if (kindOf(control) === 'value') return new Tie(control, baseline);
+  const parts = entriesOf(control).map(([key, child]) =>
+    createTie(child, partOf(control, baseline, key)),
+  );
+  return new Tie(control, baseline, parts);
 }
 
-export function setRecordPart(control: AbstractControl, loaded: RecordPart | undefined): void {
-  stateOf(control).overlay = loaded;
+/** Puts a tie and its parts on their controls. The next validation uses them. */
+export function attachTie(tie: Tie): void {
+  setOverlay(tie.control, tie);
+  for (const part of tie.parts) if (part) attachTie(part);
+}
+
+/** Makes a control and its descendants forget the record. */
+export function untie(control: AbstractControl): void {
+  for (const each of subtreeOf(control)) setOverlay(each, undefined);
+}
+
+export function tieOf(control: AbstractControl): Tie | undefined {
+  const overlay = overlayOf(control);
+  return overlay instanceof Tie ? overlay : undefined;
+}
+
+export function overlayOf(control: AbstractControl): RecordOverlay | undefined {
+  return existingStateOf(control)?.overlay;
+}
+
+export function setOverlay(control: AbstractControl, overlay: RecordOverlay | undefined): void {
+  stateOf(control).overlay = overlay;
   for (const field of fieldsOf(control)) {
-    field.overlay = loaded;
+    field.overlay = overlay;
     field.markChanged();
   }
 }
 
-/** In a new row of a loaded list, what has been given no value is absent until it is used. */
-export function leaveUnusedOut(control: AbstractControl, data: unknown): void {
-  for (const [key, child] of entriesOf(control)) {
-    const part = typeof key === 'string' ? valueAt(data, key) : (partAt(data, [key]) ?? {});
-    const isDefault = kindOf(child) !== 'group' && !isEmpty(child.value);
-    if (part !== undefined) leaveUnusedOut(child, part);
-    else if (!isDefault) new RecordPart(child, undefined);
-  }
-}
-
-function extrasIn(data: object, { controls }: FormGroup): Record<string, unknown> {
-  const extras: Record<string, unknown> = {};
+/** A copy of the data's keys for which the group has no control. Returns `undefined` if the data is not an object. */
+export function hiddenKeysIn(data: unknown, group: FormGroup): Record<string, unknown> | undefined {
+  if (!hasKeys(data)) return undefined;
+  const hidden: Record<string, unknown> = {};
   for (const key of Object.keys(data)) {
-    if (key !== '__proto__' && !Object.hasOwn(controls, key)) {
-      extras[key] = deepCopy(valueAt(data, key));
-    }
+    if (key === '__proto__' || Object.hasOwn(group.controls, key)) continue;
+    hidden[key] = deepCopy(data[key]);
   }
-  return extras;
-}
-
-/** An input gives back what it shows in a type of its own, so that is no edit. */
-function looksAlike(value: unknown, loaded: unknown): boolean {
-  if (isBlank(value) || isBlank(loaded)) return isBlank(value) && isBlank(loaded);
-  if (value instanceof Date) return +value === +new Date(loaded as string);
-  return typeof loaded === 'number' && value === `${loaded}` ? true : sameContent(value, loaded);
+  return hidden;
 }

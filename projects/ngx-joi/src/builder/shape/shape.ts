@@ -1,6 +1,6 @@
 import { sameItems } from '../../common/collections';
+import { valueAt } from '../../common/data';
 import { branchesOf, isResolvable, type Schema } from '../../schema/joi-internals';
-import { valueAt } from '../controls/arguments';
 
 /** The controls that a schema calls for. With neither `keys` nor `row`, it is a single control. */
 export interface Shape {

@@ -1,7 +1,7 @@
 import { NONE } from '../../common/collections';
+import { deepCopy, valueAt } from '../../common/data';
 import { LIMITS } from '../../common/limits';
 import { isBlank } from '../../schema/rules/blanks';
-import { deepCopy, valueAt } from '../controls/arguments';
 import type { Shape } from './shape';
 
 /** What a form holds for some data: where that has nothing, the schema's default or a blank. */

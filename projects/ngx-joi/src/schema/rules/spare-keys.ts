@@ -20,12 +20,12 @@ export function isFixedByCorrection(
   const key = path[visit.path.length];
   if (key !== undefined) {
     const isUnknown = code === 'object.unknown' && path.length === visit.path.length + 1;
-    return dropsExtra(key, visit) || (isUnknown && dropsUnused(key, visit, output, blanks));
+    return dropsHiddenKey(key, visit) || (isUnknown && dropsUnused(key, visit, output, blanks));
   }
   const keysIn = (...entries: string[]): Key[] =>
     entries.flatMap((each) => (local[each] as Key) ?? []);
   const named = keysIn('main', 'peer', 'peers', 'present', 'missing', 'from');
-  if (named.some((each) => dropsExtra(each, visit))) return true;
+  if (named.some((each) => dropsHiddenKey(each, visit))) return true;
   const isForbidden = code === 'object.without' && local['peer'] in (local.value as object);
   if (isForbidden && dropsUnused(local['peer'] as Key, visit, output, blanks)) return true;
   for (const peer of named) correctPeer(peer, visit, /^object\.(with|and)$/.test(code), blanks);
@@ -43,8 +43,8 @@ export function dropBlanks(visit: Visit, errors: readonly Report[]): void {
   for (const [key, value] of Object.entries(validated)) if (isBlank(value)) correct(visit, key);
 }
 
-function dropsExtra(key: Key, visit: Visit): boolean {
-  return !!visit.field.overlay?.isExtra(key, visit.field) && correct(visit, key);
+function dropsHiddenKey(key: Key, visit: Visit): boolean {
+  return !!visit.field.overlay?.isHidden(key, visit.field) && correct(visit, key);
 }
 
 function dropsUnused(key: Key, visit: Visit, output: unknown, blanks: Blanks): boolean {

@@ -50,7 +50,7 @@ export class NewVisit implements Visit {
     const { field, rest } = target;
     const parent = run.stack.at(-1);
     const overlay = isBranch || rest.length ? undefined : field.overlay;
-    const standIn = overlay?.settle(call, field, received);
+    const standIn = overlay?.chooseValue(call, field, received);
     this.received = received;
     this.corrected = this.validated = standIn ? standIn.value : received;
     this.absent = this.validated === undefined;

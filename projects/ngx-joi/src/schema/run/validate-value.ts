@@ -65,7 +65,7 @@ function handToParent(call: Call, visit: Visit): Result {
   if (!parent) return visit.result;
   if (!visit.isBranch && !visit.rest.length) parent.children[visit.field.index] = visit;
   else addPart(parent, visit);
-  const refusal = visit.field.overlay?.unlessAnotherFits(call, visit, parent);
+  const refusal = visit.field.overlay?.failIfAnotherFits(call, visit, parent);
   const result = refusal ?? outputFor(parent, visit);
   if (visit.isBranch) return branchResult(call, visit, result);
   // Joi keeps a failing key in its working copy, where references and peer rules would find it.

@@ -1,0 +1,31 @@
+import type { AbstractControl } from '@angular/forms';
+import { emitResetEvent } from '../../workarounds/reset-event';
+import type { LoadOptions } from './arguments';
+
+/** Writes to the children of a group or array. Pass the options to each write, so that it does not update the parent. */
+type WriteChildren = (childOptions: LoadOptions) => void;
+
+/** Makes many writes to the children of a group or array, and then validates and emits once. */
+export function batchUpdate(
+  parent: AbstractControl,
+  options: LoadOptions | undefined,
+  writeChildren: WriteChildren,
+): void {
+  writeChildren({ ...options, onlySelf: true });
+  parent.updateValueAndValidity(options);
+}
+
+/** A `batchUpdate` that ends as Angular's `reset` does: pristine, untouched, and with a `FormResetEvent`. */
+export function batchReset(
+  parent: AbstractControl,
+  options: LoadOptions | undefined,
+  writeChildren: WriteChildren,
+): void {
+  batchUpdate(parent, options, (childOptions) => {
+    writeChildren(childOptions);
+    // As in Angular's `reset`, a change of these flags is emitted even with `emitEvent: false`.
+    if (parent.dirty) parent.markAsPristine({ onlySelf: options?.onlySelf });
+    if (parent.touched) parent.markAsUntouched({ onlySelf: options?.onlySelf });
+  });
+  if (options?.emitEvent !== false) emitResetEvent(parent);
+}

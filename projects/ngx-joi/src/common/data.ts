@@ -1,0 +1,36 @@
+import { isDate, isObject, isPlain, remember } from './collections';
+
+/** Whether a value is an object with keys: not an array, and not `null`. */
+export function hasKeys(value: unknown): value is Record<string, unknown> {
+  return isObject(value) && !Array.isArray(value);
+}
+
+/**
+ * What a group's data has for a key. Returns `undefined` if the data is not an object, and for keys
+ * such as `valueOf` that the data only inherits from `Object`.
+ */
+export function valueAt(data: unknown, key: string): unknown {
+  if (!hasKeys(data)) return undefined;
+  return key in Object.prototype && !Object.hasOwn(data, key) ? undefined : data[key];
+}
+
+/** Copies plain objects, arrays and dates at any depth, cycles included. Class instances are not copied. */
+export function deepCopy(value: unknown): unknown {
+  if (!isObject(value)) return value;
+  const copies = new Map<object, Record<string, unknown>>();
+  const shallowCopyOf = (part: unknown): unknown => {
+    if (!isPlain(part)) return isDate(part) ? new Date(part) : part;
+    return remember(copies, part, () =>
+      Array.isArray(part) ? (part.slice() as never) : { ...part },
+    );
+  };
+
+  const whole = shallowCopyOf(value);
+  // The loop also reaches the copies that it adds to the map, so deep data needs no recursion.
+  for (const copy of copies.values()) {
+    for (const key of Object.keys(copy)) {
+      if (isObject(copy[key])) copy[key] = shallowCopyOf(copy[key]);
+    }
+  }
+  return whole;
+}
