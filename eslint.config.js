@@ -7,7 +7,7 @@ import ts from 'typescript-eslint';
 const LIBRARY = 'projects/ngx-joi/src';
 const TESTS = ['**/*.spec.ts', '**/testing/**/*.ts', '**/type-tests/*.ts', 'e2e/**/*.ts'];
 
-/** For each folder of the library, the others that it may import. */
+/** For each top-level folder of the library, the others that it may import besides the shared ones. */
 const LAYERS = {
   messages: [],
   schema: ['messages'],
@@ -15,31 +15,87 @@ const LAYERS = {
   validator: ['schema', 'controls', 'messages'],
   queries: ['schema', 'controls', 'validator'],
   server: ['controls', 'messages', 'queries'],
-  submit: ['controls', 'queries', 'server'],
-  display: ['controls', 'messages', 'queries', 'server', 'submit'],
-  builder: ['schema', 'controls', 'validator', 'queries'],
+  submit: ['controls', 'validator', 'queries', 'server'],
+  display: ['controls', 'messages', 'validator', 'queries', 'server', 'submit'],
+  builder: ['schema', 'controls', 'validator', 'queries', 'server', 'submit'],
 };
 
-function layerRules(folder, allowed) {
-  const barred = Object.keys(LAYERS).filter((each) => each !== folder && !allowed.includes(each));
-  const patterns = [
-    { group: ['joi'], allowTypeImports: true, message: 'Use the Joi that made the schema.' },
-    ...barred.map((each) => ({ group: [`**/../${each}/**`], message: 'Imports run one way.' })),
-    ...(/schema|messages/.test(folder) ? [{ group: ['@angular/*', 'rxjs'] }] : []),
-  ];
-  const privateMember = {
-    selector: 'MemberExpression[property.name=/^\\$?_/]',
-    message: 'Private members are for schema/ and builder/shape.ts alone, and only those of Joi.',
-  };
+/** Every layer may import these two. They import nothing but types from the layers. */
+const SHARED = ['common', 'workarounds'];
+
+/** The subfolders of a layer, the lowest first. Each may import only the subfolders before it. */
+const SUBFOLDERS = {
+  schema: ['issues', 'reuse', 'rules', 'run', 'inspect'],
+  display: ['config', 'fields', 'text', 'placement', 'failed-submit', 'directives'],
+  builder: ['shape', 'controls', 'record', 'save'],
+};
+
+const JOI = {
+  group: ['joi'],
+  allowTypeImports: true,
+  message: 'Use the Joi that made the schema.',
+};
+const ANGULAR = { group: ['@angular/*', 'rxjs'], message: 'This folder knows only Joi.' };
+
+/** Bars imports from these folders. `depth` is the number of `../` that lead to their parent. */
+function barred(folders, depth) {
+  const up = '\\.\\./'.repeat(depth);
+  return folders.map((folder) => ({
+    regex: `^${up}${folder}/`,
+    message: 'Imports run one way: see "Folders" in docs/architecture.md.',
+  }));
+}
+
+function importRule(files, patterns) {
   return {
-    files: [`${LIBRARY}/${folder}/**/*.ts`],
+    files: [`${LIBRARY}/${files}`],
     ignores: TESTS,
-    rules: {
-      'no-restricted-imports': ['error', { patterns }],
-      'no-restricted-syntax': folder === 'schema' ? 'off' : ['error', privateMember],
-    },
+    rules: { 'no-restricted-imports': ['error', { patterns }] },
   };
 }
+
+function layerRules(layer, allowed) {
+  const others = Object.keys(LAYERS).filter((each) => each !== layer && !allowed.includes(each));
+  const packages = ['schema', 'messages'].includes(layer) ? [JOI, ANGULAR] : [JOI];
+  const subfolders = SUBFOLDERS[layer] ?? [];
+  return [
+    importRule(`${layer}/*.ts`, [...packages, ...barred(others, 1)]),
+    importRule(`${layer}/*/*.ts`, [...packages, ...barred(others, 2)]),
+    ...subfolders.map((subfolder, index) =>
+      importRule(`${layer}/${subfolder}/*.ts`, [
+        ...packages,
+        ...barred(others, 2),
+        ...barred(subfolders.slice(index + 1), 1),
+      ]),
+    ),
+  ];
+}
+
+function sharedRules(folder) {
+  const layers = barred(Object.keys(LAYERS), 1).map((each) => ({
+    ...each,
+    allowTypeImports: true,
+  }));
+  const above = SHARED.slice(SHARED.indexOf(folder) + 1);
+  return importRule(`${folder}/*.ts`, [JOI, ...layers, ...barred(above, 1)]);
+}
+
+const privateMemberRule = {
+  files: [`${LIBRARY}/**/*.ts`],
+  ignores: [
+    ...TESTS,
+    ...['schema', 'builder/shape', 'workarounds'].map((folder) => `${LIBRARY}/${folder}/**`),
+  ],
+  rules: {
+    'no-restricted-syntax': [
+      'error',
+      {
+        selector: 'MemberExpression[property.name=/^\\$?_/]',
+        message: "Only schema/, builder/shape/ and workarounds/ may use Joi's private members.",
+      },
+    ],
+  },
+};
 
 export default defineConfig(
   globalIgnores(['.angular', 'coverage', 'dist', 'out-tsc', 'test-results']),
@@ -75,6 +131,7 @@ export default defineConfig(
     files: ['**/*.html'],
     extends: [angular.configs.templateRecommended, angular.configs.templateAccessibility],
   },
-  Object.entries(LAYERS).map(([folder, allowed]) => layerRules(folder, allowed)),
-  { files: [`${LIBRARY}/builder/shape.ts`], rules: { 'no-restricted-syntax': 'off' } },
+  Object.entries(LAYERS).flatMap(([layer, allowed]) => layerRules(layer, allowed)),
+  SHARED.map(sharedRules),
+  privateMemberRule,
 );
