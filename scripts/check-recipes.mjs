@@ -1,3 +1,15 @@
+// Proves that the recipes which the unit tests run are those of the manual.
+import { examplesIn } from './examples.mjs';
+import { matchSnapshot } from './snapshot.mjs';
+
+const PAGES = [
+  'recipes',
+  'edit-forms',
+  'sub-forms',
+  'ui-kits',
+  'showing-errors',
+  'async-and-submitting',
+];
 const COPIED_BY_DEMO = ['utc-date-adapter.ts'];
 const UPDATE_COMMAND = 'node scripts/check-recipes.mjs --update';
 
