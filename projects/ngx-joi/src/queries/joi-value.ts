@@ -4,7 +4,8 @@ import type { HasOutput } from '../common/has-output';
 import type { ControlField } from '../controls/control-field';
 import { copy } from '../schema/reuse/copies';
 import { askAll, rootQuestion } from '../schema/rules/questions';
-import { guessInput, inputToSend } from '../schema/run/input';
+import { guessInput } from '../schema/run/input';
+import { inputToSend } from '../schema/run/input-to-send';
 import { nearestValidation } from '../validator/nearest-validation';
 import type { Validation } from '../validator/validation';
 

@@ -104,6 +104,8 @@ interface Verdict {
   result: Result;
   /** Whether Joi objected here or below, even if only to a disabled control. */
   failed: boolean;
+  /** Whether this value broke a rule of its own, as opposed to one of a value inside it. */
+  failedItself: boolean;
   /** Whether a disabled value here is not among the schema's `valid` ones. */
   mismatched: boolean;
   /** Here and below. */

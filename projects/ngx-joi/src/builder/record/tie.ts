@@ -35,6 +35,17 @@ export class Tie extends RecordOverlay {
     return index < 0 ? undefined : { value: candidates[index] };
   }
 
+  /** A moved or replaced row counts as an edit, even if all the rows have the same values. */
+  isEdited(): boolean {
+    const { control, parts } = this;
+    if (kindOf(control) === 'value') return !this.isShownBy(control);
+    const children = childrenOf(control);
+    return (
+      children.length !== parts.length ||
+      parts.some((part, index) => part?.control !== children[index] || part.isEdited())
+    );
+  }
+
   /** The values that Joi could get in place of the control's own input, the best first. */
   private candidatesFor(own: unknown, accepts: Accepts, blanks: Blanks): readonly unknown[] {
     const { control, baseline } = this;

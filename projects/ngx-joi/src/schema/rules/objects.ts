@@ -30,11 +30,19 @@ export function validateObject(check: Check<Checked>, given: unknown): Checked {
       (each) => !isFixedByCorrection(each, visit, result?.value, run.blanks),
     );
     const errors = placeAll(standing, run.stack);
+    // Errors on a disabled group are dropped, but `joiInput` has to know that there were some.
+    if (visit.field.disabled && standing.some(isNotAboutForbiddenKey)) {
+      visit.failed = visit.failedItself = true;
+    }
     if (helpers.prefs.abortEarly && !errors.length && reports.length) return goOn(check, given);
     result = { value: result.value, errors };
   }
   if (run.blanks !== 'keep') leaveOutBlanks(visit, result?.value);
   return result;
+}
+
+function isNotAboutForbiddenKey({ code }: Report): boolean {
+  return code !== 'object.unknown' && code !== 'object.without';
 }
 
 /** Under `abortEarly`, Joi has stopped for an error that does not count, and may have more to say. */

@@ -36,7 +36,7 @@ export function finish({ run, state }: Call, visit: Visit, result: Result): void
 function withStandingErrors(visit: Visit, { value, errors }: Result, stack: Visit[]): Result {
   const { field, schema, validated } = visit;
   const standing = placeAll(errors ?? [], stack);
-  visit.failed = true;
+  visit.failed = visit.failedItself = true;
   visit.mismatched = field.disabled && !!errors?.some(({ code }) => code === 'any.only');
   // A disabled value has to fail the branches it does not fit, so that the right one converts it.
   if (visit.isBranch && field.disabled) return { value, errors };

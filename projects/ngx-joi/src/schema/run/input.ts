@@ -1,10 +1,9 @@
-import { isObject, isPlain } from '../../common/collections';
+import { isObject } from '../../common/collections';
 import type { Blanks, Field, Key } from '../../common/field';
 import { copyOf, declared, type Schema } from '../joi-internals';
 import { cacheOf } from '../reuse/cache';
-import { copy } from '../reuse/copies';
-import { allowedBlank, isBlank, isUnused, trimBlank } from '../rules/blanks';
-import { presenceOf, type Visit } from '../visit';
+import { allowedBlank, isBlank, trimBlank } from '../rules/blanks';
+import type { Visit } from '../visit';
 
 /**
  * The value to give Joi, the same object for as long as the field is unchanged. Blanks are left out
@@ -70,25 +69,4 @@ export function inputOf({ validated, parts, corrections }: Visit, children: Visi
   }
   for (const [key, value] of corrections) put(key, value);
   return input;
-}
-
-/** A field's part of the input for a server: a copy, less the disabled keys that it is better without. */
-export function inputToSend(field: Field | undefined, input: unknown): unknown {
-  const hasItsShape = isPlain(input) && field?.kind === (Array.isArray(input) ? 'array' : 'group');
-  if (!field || !hasItsShape) return copy(input);
-  if (Array.isArray(input)) return input.map((row, i) => inputToSend(field.children[i], row));
-  const isRefused = (child: Field): boolean => {
-    if (!child.disabled) return false;
-    const visit = child.visit;
-    if (field.visit?.refusedKeys.includes(child.key)) return true;
-    if (!visit?.failed) return false;
-    const isSpare = child.kind !== 'value' && !visit.required && isUnused(visit.corrected, child);
-    return isSpare || presenceOf(visit) === 'forbidden';
-  };
-  const sent = { ...input };
-  for (const child of field.children) {
-    if (isRefused(child)) delete sent[child.key];
-    else if (Object.hasOwn(sent, child.key)) sent[child.key] = inputToSend(child, sent[child.key]);
-  }
-  return sent;
 }

@@ -38,6 +38,7 @@ export class NewVisit implements Visit {
   refusedKeys = NONE;
   required = false;
   failed = false;
+  failedItself = false;
   mismatched = false;
   warnings = NONE;
   hasExternalsToRun = false;

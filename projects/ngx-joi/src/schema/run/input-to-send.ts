@@ -1,0 +1,97 @@
+// Errors on a disabled control do not block the form, so a valid form can hold a value that a server
+// with the same schema would refuse. `joiInput` leaves such a value out, in these cases:
+//
+// 1. The schema does not allow the key at all.
+// 2. The value is an optional section or array that is empty.
+// 3. The schema refuses the value and accepts its absence, and it is not a loaded record's own value.
+
+import { isPlain, NONE } from '../../common/collections';
+import type { Field } from '../../common/field';
+import { delegates, type Dependency } from '../joi-internals';
+import { copy } from '../reuse/copies';
+import { isUnused } from '../rules/blanks';
+import { presenceOf, type Visit } from '../visit';
+
+/** Returns a copy of a field's input, without the disabled values that the schema refuses. */
+export function inputToSend(field: Field, input: unknown): unknown {
+  // A form that is disabled as a whole, for example while it saves, keeps what the user has typed.
+  return copyToSend(field, input, field.disabled);
+}
+
+function copyToSend(field: Field | undefined, input: unknown, keepsTyped: boolean): unknown {
+  const hasItsShape = isPlain(input) && field?.kind === (Array.isArray(input) ? 'array' : 'group');
+  if (!field || !hasItsShape) return copy(input);
+
+  if (Array.isArray(input)) {
+    const leftOut = new Set(keepsTyped ? NONE : leftOutRows(field));
+    const rows = input.map((row, index) => copyToSend(field.children[index], row, keepsTyped));
+    return leftOut.size ? rows.filter((_, index) => !leftOut.has(field.children[index])) : rows;
+  }
+
+  const sent = { ...input };
+  for (const child of field.children) {
+    const isLeftOut =
+      child.disabled &&
+      (isForbidden(child) ||
+        isSpareSection(child) ||
+        (!keepsTyped && isRefusedEntry(child) && !isNeeded(child, sent)));
+    if (isLeftOut) delete sent[child.key];
+    else if (Object.hasOwn(sent, child.key)) {
+      sent[child.key] = copyToSend(child, sent[child.key], keepsTyped);
+    }
+  }
+  return sent;
+}
+
+/** The disabled rows that the schema refuses. There are none if the array would be too short without them. */
+export function leftOutRows({ children, visit }: Field): readonly Field[] {
+  const refused = children.filter((row) => row.disabled && isRefusedEntry(row));
+  if (!refused.length || !visit || visit.schema.$_terms.ordered?.length) return NONE;
+  const rule = visit.schema.$_getRule('min') ?? visit.schema.$_getRule('length');
+  const fewestRows = Number(rule?.args['limit'] ?? 0);
+  return children.length - refused.length >= fewestRows ? refused : NONE;
+}
+
+/** Whether the schema allows no value for a disabled field's key. */
+export function isForbidden({ parent, key, visit }: Field): boolean {
+  if (parent?.visit?.refusedKeys.includes(key)) return true;
+  return !!visit?.failed && presenceOf(visit) === 'forbidden';
+}
+
+function isSpareSection(field: Field): boolean {
+  const { kind, visit } = field;
+  return kind !== 'value' && !!visit?.failed && !visit.required && isUnused(visit.corrected, field);
+}
+
+/** Whether the schema refuses a value that was entered in this form, as opposed to one that was loaded. */
+function isRefusedEntry(field: Field): boolean {
+  return isRefused(field) && (field.overlay?.isEdited() ?? true);
+}
+
+/** A forbidden key inside a section does not count, because only that key has to go. */
+function isRefused({ kind, visit, children }: Field): boolean {
+  if (!visit?.failed) return false;
+  if (kind === 'value' || visit.failedItself) return true;
+  return children.some((child) => isRefused(child) && !isForbidden(child));
+}
+
+/** Whether the schema would refuse the group without this key. */
+function isNeeded({ parent, key, visit }: Field, group: Record<string, unknown>): boolean {
+  if (visit && isRequiredKey(visit)) return true;
+  const peerRules = parent?.visit?.schema.$_terms.dependencies ?? NONE;
+  return peerRules.some((rule) => needsPeer(rule, `${key}`, group));
+}
+
+function isRequiredKey(visit: Visit): boolean {
+  // Under `conditional()`, the branch in force says whether a value is required.
+  return presenceOf(visit) === 'required' || (delegates(visit.schema) && visit.required);
+}
+
+function needsPeer(rule: Dependency, key: string, group: Record<string, unknown>): boolean {
+  const peers = rule.peers.map((peer) => peer.key);
+  if (!peers.includes(key)) return false;
+  const hasOtherPeer = peers.some((peer) => peer !== key && group[peer] !== undefined);
+  if (rule.rel === 'with') return !!rule.key && group[rule.key.key] !== undefined;
+  if (rule.rel === 'and') return hasOtherPeer;
+  return ['or', 'xor'].includes(rule.rel) && !hasOtherPeer;
+}
