@@ -95,7 +95,7 @@ interface Input {
   /** What the object's own rules have changed in `validated`: mostly keys that they leave out. */
   corrections: readonly [Key, unknown][];
   /** Keys of disabled controls that the schema does not allow. */
-  refusedKeys: readonly Key[];
+  refusedKeys: Set<Key> | undefined;
   required: boolean;
 }
 

@@ -26,9 +26,7 @@ export function validateObject(check: Check<Checked>, given: unknown): Checked {
   let result = isUsual(check, given) ? validateKeys(check, given) : byJoi(check, value);
   if (result?.errors) {
     const reports = [result.errors].flat();
-    const standing = reports.filter(
-      (each) => !isFixedByCorrection(each, visit, result?.value, run.blanks),
-    );
+    const standing = reports.filter((each) => !isFixedByCorrection(each, visit, run.blanks));
     const errors = placeAll(standing, run.stack);
     // Errors on a disabled group are dropped, but `joiInput` has to know that there were some.
     if (visit.field.disabled && standing.some(isNotAboutForbiddenKey)) {

@@ -54,7 +54,7 @@ export function leftOutRows({ children, visit }: Field): readonly Field[] {
 
 /** Whether the schema allows no value for a disabled field's key. */
 export function isForbidden({ parent, key, visit }: Field): boolean {
-  if (parent?.visit?.refusedKeys.includes(key)) return true;
+  if (parent?.visit?.refusedKeys?.has(key)) return true;
   return !!visit?.failed && presenceOf(visit) === 'forbidden';
 }
 

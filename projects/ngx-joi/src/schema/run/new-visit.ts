@@ -35,7 +35,7 @@ export class NewVisit implements Visit {
   readonly isAsLoaded;
   corrected;
   corrections = NONE;
-  refusedKeys = NONE;
+  refusedKeys = undefined;
   required = false;
   failed = false;
   failedItself = false;
