@@ -19,11 +19,21 @@ export class ChangeTracker {
    * in place, controls that hold an object, and controls that belong to another form.
    */
   readonly polled = new Set<ControlField>();
+  /**
+   * The groups and arrays that Angular has not updated since a control inside them changed.
+   * Normally Angular reaches them in the same call. After `onlySelf` it never does.
+   */
+  readonly awaitingUpdate = new Set<ControlField>();
   private readonly rearranged = new Set<AbstractControl>();
 
   /** Looks for changes that Angular does not report. */
   poll(): void {
     for (const field of this.polled) field.poll();
+  }
+
+  /** Records that a field's control has been changed or updated, and its ancestors not yet. */
+  noteUpdated(field: ControlField): void {
+    for (let above = field.parent; above; above = above.parent) this.awaitingUpdate.add(above);
   }
 
   /** Records that a group or array has gained, lost or reordered children. */

@@ -69,7 +69,13 @@ export class ControlField implements Field {
   }
 
   get needsValidator(): boolean {
-    return !this.parent || this.errors.length > 0 || this.isPending;
+    // A validator call is the only sign that an empty array was enabled with `onlySelf`, silently.
+    const mayBeEnabledUnseen = this.disabled && this.isChildless;
+    return !this.parent || this.errors.length > 0 || this.isPending || mayBeEnabledUnseen;
+  }
+
+  private get isChildless(): boolean {
+    return this.kind !== 'value' && !this.children.length;
   }
 
   child(key: Key): ControlField | undefined {
@@ -86,12 +92,17 @@ export class ControlField implements Field {
 
   /** Reads the control, and below it all that Angular has updated since, or else everything. */
   read(isDeep = false): void {
+    const { changes } = this.tree;
     const value: unknown = this.control.value;
     if (this.kind === 'value') this.readValue(value);
     else if (!this.hasSameChildren() || (isDeep && this.children.some(hasMoved))) {
       this.readChildren();
     }
-    if (this.parent && value !== this.value) this.tree.changes.isUpdatedBelow = true;
+    if (value !== this.value) {
+      if (this.parent) changes.isUpdatedBelow = true;
+      // Angular gives a group or array a new value in each update.
+      if (this.kind !== 'value') changes.awaitingUpdate.delete(this);
+    }
     this.value = value;
     const { children, controls, values } = this;
     // A list's value has its rows' side by side, which is quicker than going to each row.
@@ -110,6 +121,7 @@ export class ControlField implements Field {
   poll(): void {
     if (hasMoved(this)) this.parent?.readChildren();
     else if (!this.state || this.kind === 'value' || !this.hasSameChildren()) this.read();
+    else if (this.isChildless) this.readDisabled();
   }
 
   /** Angular is validating the control. */
@@ -119,11 +131,13 @@ export class ControlField implements Field {
     this.tree.writer.noteValidatedByAngular(this.state);
     this.read();
     if (this.parent) this.tree.changes.isUpdatedBelow = true;
+    this.tree.changes.noteUpdated(this);
     this.tree.source.onValidate(this);
   }
 
   onChange(): void {
     this.read();
+    this.tree.changes.noteUpdated(this);
     if (this.tree.changes.hasChanged) this.tree.source.onChange?.(this);
   }
 
@@ -144,6 +158,7 @@ export class ControlField implements Field {
     tree.changes.size--;
     tree.changes.polled.delete(this);
     tree.changes.tooDeep.delete(this);
+    tree.changes.awaitingUpdate.delete(this);
     this.state = this.overlay = this.visit = undefined;
     if (!state) return;
     state.fields = state.fields.filter((field) => field !== this);
@@ -197,6 +212,7 @@ export class ControlField implements Field {
       : this.control.disabled;
     if (disabled === this.disabled) return;
     this.disabled = disabled;
+    if (this.isChildless) this.state?.connect();
     this.markChanged();
     this.parent?.readDisabled();
   }

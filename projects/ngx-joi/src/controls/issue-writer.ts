@@ -77,6 +77,7 @@ export class IssueWriter {
 
   /** Updates `errors` and `status` on the unwritten controls, except those in `upcoming`. */
   write(upcoming: Upcoming = NONE): void {
+    this.includeSkippedAncestors(upcoming);
     if (!this.unwritten.size && !this.leftToAngular.size) return;
     const states = [...this.leftToAngular, ...this.unwritten];
     this.unwritten.clear();
@@ -97,6 +98,16 @@ export class IssueWriter {
   noteRemoved(state: ControlState): void {
     this.lastSeenErrors.delete(state.control);
     this.unwritten.add(state);
+  }
+
+  /** The ancestors that a call with `onlySelf` has skipped still have their old status. */
+  private includeSkippedAncestors(upcoming: Upcoming): void {
+    const { awaitingUpdate } = this.tree.changes;
+    for (const field of awaitingUpdate) {
+      if (upcoming.includes(field.control)) continue;
+      awaitingUpdate.delete(field);
+      if (field.state && this.tree.source.isValidator) this.unwritten.add(field.state);
+    }
   }
 
   private distributeTo(fields: readonly Field[]): void {

@@ -105,6 +105,7 @@ export class Validation implements IssueSource {
 
   onValidate(field: ControlField): void {
     if (!field.parent && this.attachment.isRemoved) this.end(lineageOf(this.host));
+    if (field.parent && this.tree.changes.hasChanged) this.scheduler.expectHost();
   }
 
   onEmit(field: ControlField): void {
