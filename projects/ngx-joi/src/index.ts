@@ -6,7 +6,7 @@ export { joiErrors, joiRequired, joiWarnings } from './queries/joi-errors';
 export { joiInput, joiValue } from './queries/joi-value';
 export { joiLimits } from './queries/joi-limits';
 export type { JoiLimits } from './schema/inspect/limits';
-export { joiSubmit, joiSubmitting } from './submit/joi-submit';
+export { joiSubmit, joiSubmitting, type JoiSubmitOptions } from './submit/joi-submit';
 export { setServerErrors } from './submit/set-server-errors';
 export { provideJoi, type JoiConfig, type JoiShowWhen } from './display/config/provide-joi';
 export { JoiDate } from './display/directives/joi-date';

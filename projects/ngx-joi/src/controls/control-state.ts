@@ -14,6 +14,7 @@ import { correctStatus, hasSubscribers, subscribeFirst } from '../workarounds/su
 import { emitStatus } from '../workarounds/update-alone';
 import { ControlErrors } from './control-errors';
 import type { ControlField } from './control-field';
+import { noteEmissionStart } from './emissions';
 import type { StatusQueue } from './status-queue';
 import { lineageOf } from './traversal';
 
@@ -116,8 +117,10 @@ export class ControlState {
   }
 
   private onEvent(event: ControlEvent): void {
-    if (event instanceof ValueChangeEvent) untracked(() => this.onEmit());
-    else if (event instanceof StatusChangeEvent) this.onStatus(event);
+    if (event instanceof ValueChangeEvent) {
+      if (this.isObserved) noteEmissionStart(this.control);
+      untracked(() => this.onEmit());
+    } else if (event instanceof StatusChangeEvent) this.onStatus(event);
     for (const listener of this.listeners) listener(event);
   }
 

@@ -11,13 +11,13 @@ import { NO_ISSUES } from './issue-writer';
 import { listen } from './listen';
 import { childrenOf, kindOf, lineageOf, subtreeOf, type Upcoming } from './traversal';
 
-/** An error from outside the schema. `rest` leads on into the control's value. */
+/** An error that does not come from the schema. `rest` is the path to a part of the control's value. */
 export type ImperativeError = Omit<Wording, 'path' | 'field'> & {
   readonly control: AbstractControl;
   readonly rest?: readonly Key[];
 };
 
-/** Not through `getRawValue`, whose recursion a form past the depth limit is too much for. */
+/** A snapshot of a control's raw value. `getRawValue` would overflow the stack in a form past the depth limit. */
 export function contentOf(control: AbstractControl): Snapshot {
   return subtreeOf(control).flatMap((each) =>
     kindOf(each) === 'value' ? snapshotOf(each.value) : [each.constructor, childrenOf(each).length],
@@ -25,36 +25,43 @@ export function contentOf(control: AbstractControl): Snapshot {
 }
 
 /**
- * Errors that no validation would bring back, such as a server's. Each lasts until its control's
- * value changes, the control leaves the host, or the host emits a reset. Those on the host itself
- * also go at its next submit.
+ * Keeps errors on their controls that no validation would bring back, such as a server's.
+ * An error is removed when:
+ *
+ * - the value of its control changes,
+ * - its control is removed from the host,
+ * - the host is reset, or
+ * - the host is submitted again, if the error is on the host itself.
  */
 export class ImperativeErrors implements IssueSource {
   readonly isValidator = false;
   private readonly tree: FieldTree;
+  /** Each field that still has an error, with its content at the time that it got the error. */
   private readonly contents = new Map<ControlField, Snapshot>();
-  private issues: JoiIssue[];
+  private issues: JoiIssue[] = [];
   private readonly stopListening: () => void;
+  /** The controls that were touched when the errors were set. If one becomes untouched, it was reset. */
+  private readonly touched: Set<AbstractControl>;
+  /** Whether the change that Angular is bringing to the host began with such a reset. */
+  private isFieldReset = false;
 
   constructor(host: AbstractControl, errors: readonly ImperativeError[]) {
-    const tree = (this.tree = new FieldTree(host, this));
-    this.issues = errors.flatMap(({ control, rest = [], ...wording }) => {
-      const field = fieldsOf(control).find((each) => each.tree === tree);
-      if (!field) return [];
-      if (!this.contents.has(field)) this.contents.set(field, contentOf(control));
-      return createIssue({ ...wording, field, path: () => [...pathTo(field), ...rest] });
-    });
+    this.touched = new Set(subtreeOf(host).filter((control) => control.touched));
+    this.tree = new FieldTree(host, this);
+    for (const error of errors) this.addIssue(error);
+
     const cause = currentEvent();
     this.stopListening = listen(host, (event) => {
       if (event instanceof FormResetEvent) this.withdraw();
-      // Unless the handler of that very submit has set them.
-      if (event instanceof FormSubmittedEvent && !(cause && cause === currentEvent())) {
+      // If the app's submit handler has set the errors, the same submit must not remove them.
+      const isSetByThisEvent = !!cause && cause === currentEvent();
+      if (event instanceof FormSubmittedEvent && !isSetByThisEvent) {
         this.withdraw((control) => control === host);
       }
     });
   }
 
-  /** Puts the errors on their controls, in one step with taking away those that they replace. */
+  /** Puts the errors on their controls and removes the `replaced` ones, so that each control emits once. */
   show(replaced?: ImperativeErrors): void {
     this.tree.queue.dropSilent();
     this.keep(() => true);
@@ -62,31 +69,58 @@ export class ImperativeErrors implements IssueSource {
     this.tree.queue.flush();
   }
 
-  /** Takes away the errors of some controls, or else of all. */
-  withdraw(goes: (control: AbstractControl) => boolean = () => true): void {
+  /** Removes the errors of the controls that match, or else of all controls. */
+  withdraw(
+    matches: (control: AbstractControl) => boolean = () => true,
+    { emitEvent = true } = {},
+  ): void {
     this.tree.queue.dropSilent();
-    this.keep((field) => !goes(field.control));
-    this.tree.queue.flush();
+    this.keep((field) => !matches(field.control));
+    if (emitEvent) this.tree.queue.flush();
+  }
+
+  onChange({ control }: ControlField): void {
+    if (control.touched) return;
+    this.isFieldReset = this.touched.delete(control);
   }
 
   onValidate(field: ControlField): void {
+    if (!field.parent) this.overlookFieldReset(field);
     const content = this.contents.get(field);
     if (content && !sameItems(content, contentOf(field.control))) {
-      // Only this one field, as a `patchValue` comes here for each.
+      // Updates this field only. A `patchValue` calls us for each field, so `keep` would be quadratic.
       this.contents.delete(field);
       field.errors = [];
       if (field.state) this.tree.writer.markUnwritten(field.state);
     }
-    if (field.parent || !this.tree.changes.hasChanged)
-      this.tree.writer.write(lineageOf(field.control));
-    else this.keep(() => true, lineageOf(field.control));
+    const upcoming = lineageOf(field.control);
+    if (field.parent || !this.tree.changes.hasChanged) this.tree.writer.write(upcoming);
+    else this.keep(() => true, upcoming);
   }
 
+  /** An error on the whole form, such as "Wrong password", stays when the app resets one field. */
+  private overlookFieldReset(root: ControlField): void {
+    // After a reset of the whole form, the host is untouched too.
+    if (this.isFieldReset && root.control.touched && this.contents.has(root)) {
+      this.contents.set(root, contentOf(root.control));
+    }
+    this.isFieldReset = false;
+  }
+
+  private addIssue({ control, rest = [], ...wording }: ImperativeError): void {
+    const field = fieldsOf(control).find((each) => each.tree === this.tree);
+    if (!field) return;
+    if (!this.contents.has(field)) this.contents.set(field, contentOf(control));
+    this.issues.push(createIssue({ ...wording, field, path: () => [...pathTo(field), ...rest] }));
+  }
+
+  /** Writes the errors of the fields that stay, and removes the others. Detaches when none is left. */
   private keep(stays: (field: ControlField) => boolean, upcoming?: Upcoming): void {
     const { tree, contents } = this;
     if (!tree.root.state) return;
     for (const field of contents.keys()) if (!field.state || !stays(field)) contents.delete(field);
     this.issues = this.issues.filter((issue) => contents.has(fieldOf(issue) as ControlField));
+
     tree.changes.hasChanged = false;
     tree.writer.setIssues({ ...NO_ISSUES, errors: this.issues });
     if (!this.issues.length) {

@@ -2,59 +2,94 @@ import { untracked } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
 import { NONE, remember, sameItems } from '../common/collections';
 import type { Snapshot } from '../common/snapshot';
-import { contentOf, ImperativeErrors, type ImperativeError } from '../controls/imperative-errors';
+import { contentOf, ImperativeErrors } from '../controls/imperative-errors';
 import { lineageOf, subtreeOf } from '../controls/traversal';
 import { outlineOf, type Outline } from '../queries/outline';
 import { placeServerError } from './place-error';
 import { readResponse } from './read-response';
 
-/** The form as it was when the request left, since the person may go on editing. */
+/** The form as it was when a request was sent. The user may go on editing before the answer comes. */
 export interface Sent {
   readonly outline: Outline;
-  /** Of the host, all in it and the whole form. */
+  /** The content of the submitted control, of each of its descendants, and of the whole form. */
   readonly contents: Map<AbstractControl, Snapshot>;
+  /** The controls that were touched or dirty. */
+  readonly used: ReadonlySet<AbstractControl>;
 }
 
 export function asSent(host: AbstractControl): Sent {
-  const controls = new Set([host.root, ...subtreeOf(host)]);
-  const contents = new Map([...controls].map((control) => [control, contentOf(control)]));
-  return { outline: untracked(() => outlineOf(host)), contents };
+  const controls = [...new Set([host.root, ...subtreeOf(host)])];
+  return {
+    outline: untracked(() => outlineOf(host)),
+    contents: new Map(controls.map((control) => [control, contentOf(control)])),
+    used: new Set(controls.filter(isUsed)),
+  };
 }
 
-/** `refused` is what the form held, where `joiSubmit` sent it. */
-const responses = new WeakMap<AbstractControl, { errors: ImperativeErrors; refused?: Snapshot }>();
+function isUsed(control: AbstractControl): boolean {
+  return control.touched || control.dirty;
+}
 
-/** @param sent With it, an error is dropped if its control has been edited since. */
+interface ShownResponse {
+  readonly errors: ImperativeErrors;
+  /** The content of the whole form that the server refused. It is unknown after `setServerErrors`. */
+  readonly refused: Snapshot | undefined;
+}
+
+const responses = new WeakMap<AbstractControl, ShownResponse>();
+
+/**
+ * Puts the errors of a response on their controls, in place of the host's earlier server errors.
+ *
+ * @param sent If it is given, an error is dropped when its control has been edited since the request.
+ */
 export function showServerErrors(host: AbstractControl, response: unknown, sent?: Sent): void {
   const root = sent?.outline ?? outlineOf(host);
-  const serverErrors = readResponse(response, root);
-  const unchanged = new Map([[host, true]]);
-  const isCurrent = ({ control }: ImperativeError): boolean =>
-    !sent ||
-    remember(unchanged, control, () =>
-      sameItems(sent.contents.get(control) ?? NONE, contentOf(control)),
-    );
-  const found = (serverErrors.length ? serverErrors : [{ path: [] }]).map((each) =>
-    placeServerError(each, root),
+  const read = readResponse(response, root);
+  // A response that names no error still gets a general message.
+  const placed = (read.length ? read : [{ path: [] }]).map((each) => placeServerError(each, root));
+
+  const edited = new Map([[host, false]]);
+  const current = placed.filter(
+    ({ control }) => !sent || !remember(edited, control, () => isEditedSince(sent, control, host)),
   );
-  const errors = new ImperativeErrors(host, found.filter(isCurrent));
-  const last = responses.get(host);
+  const errors = new ImperativeErrors(host, current);
+  const previous = responses.get(host);
   responses.set(host, { errors, refused: sent?.contents.get(host.root) });
-  errors.show(last?.errors);
+  errors.show(previous?.errors);
 }
 
-/** Takes away the server errors that are on the host itself, so that a submit can be tried again. */
+/** It is not an edit if the app has reset one field, as a login form does with its password. */
+function isEditedSince(sent: Sent, control: AbstractControl, host: AbstractControl): boolean {
+  const isResetAlone = sent.used.has(control) && !isUsed(control) && isUsed(host);
+  return !isResetAlone && !sameItems(sent.contents.get(control) ?? NONE, contentOf(control));
+}
+
+/** Removes the server errors that are on the host itself, so that the user can submit again. */
 export function clearGeneralErrors(host: AbstractControl): void {
   responses.get(host)?.errors.withdraw((control) => control === host);
 }
 
-/** Has a submit ask the server again once anything has changed, which may be the cure for any error. */
+/**
+ * Call this before a submit. If anything in the form has changed since the server refused it, all
+ * server errors are removed, because the user may have fixed an error by editing another field.
+ */
 export function clearOutdatedErrors(submitted: AbstractControl): void {
   const parts = new Set(subtreeOf(submitted));
   let content: Snapshot | undefined;
   for (const host of [...lineageOf(submitted).slice(1), ...parts]) {
-    const { errors, refused } = responses.get(host) ?? {};
-    const isOutdated = refused && !sameItems(refused, (content ??= contentOf(submitted.root)));
-    errors?.withdraw((control) => parts.has(control) && (isOutdated || control === host));
+    const response = responses.get(host);
+    if (!response) continue;
+    content ??= contentOf(submitted.root);
+    const isOutdated = !!response.refused && !sameItems(response.refused, content);
+    response.errors.withdraw((control) => parts.has(control) && (isOutdated || control === host));
+  }
+}
+
+/** Removes all server errors from a control and its descendants. Nothing is emitted. */
+export function dropServerErrors(top: AbstractControl): void {
+  const isInside = (control: AbstractControl): boolean => lineageOf(control).includes(top);
+  for (const host of [...lineageOf(top).slice(1), ...subtreeOf(top)]) {
+    responses.get(host)?.errors.withdraw(isInside, { emitEvent: false });
   }
 }

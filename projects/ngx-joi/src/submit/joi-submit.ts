@@ -1,104 +1,69 @@
-import { untracked } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
-import { isObservable } from 'rxjs';
 import type { HasOutput } from '../common/has-output';
-import { asSent, clearOutdatedErrors, showServerErrors } from '../server/server-errors';
-import { joiInput, validOutput } from '../queries/joi-value';
-import { revalidate } from './revalidate';
-import { settled, submitStateOf } from './submit-state';
+import { runSubmit } from './run-submit';
+import { submitQueueOf } from './submit-queue';
+
+/** The options of {@link joiSubmit} and of a `joiGroup`'s `save`. */
+export interface JoiSubmitOptions {
+  /**
+   * Set it for an autosave. The submit then marks nothing as touched, reveals no client-side error
+   * and moves no focus. A server's errors are still shown. If a request is under way, the submit
+   * runs once after it, with the latest value.
+   */
+  quiet?: boolean;
+}
 
 /**
- * Submits a form, or one step of it: marks it touched, waits for its pending rules, and calls
- * `action` with `joiValue` and `joiInput` if it is valid. An HTTP 400 or 422 from the action goes to
- * `setServerErrors`; other failures are rethrown. While one call is under way, another does nothing.
+ * Submits a form, or one step of a form. It marks every control as touched, waits for async rules,
+ * and calls `action` if the control is valid. If the action fails with an HTTP 400 or 422, the
+ * server's errors appear on their controls. Any other failure is rethrown.
  *
- * @param action May return a promise or an observable, which is awaited.
- * @returns Whether the action ran and succeeded.
+ * @param control The control that has `joiValidator`, or any control inside it.
+ * @param action Sends the form. It gets the control's {@link joiValue} and {@link joiInput}, and may
+ * return a promise or an observable, which has to complete.
+ * @param options Pass `{ quiet: true }` for an autosave.
+ * @returns Whether the action ran and succeeded. A second call during the first gives `false`.
+ *
+ * @example
+ * ```ts
+ * import type { HttpClient } from '@angular/common/http';
+ * import type { FormGroup } from '@angular/forms';
+ * import { joiSubmit } from 'ngx-joi';
+ *
+ * async function signUp(form: FormGroup, http: HttpClient) {
+ *   const succeeded = await joiSubmit(form, (_value, input) => http.post('/api/users', input));
+ *   if (succeeded) form.reset();
+ * }
+ * ```
  */
-export async function joiSubmit<T>(
+export function joiSubmit<T>(
   control: AbstractControl & HasOutput<T>,
   action: (value: T, input: unknown) => unknown,
+  options?: JoiSubmitOptions,
 ): Promise<boolean> {
-  const state = submitStateOf(control);
-  state.countAction();
-  if (untracked(state.isUnderWay) || control.disabled) return false;
-  let isOver = false;
-  const end = (): void => {
-    if (!isOver) untracked(() => state.isUnderWay.set(false));
-    isOver = true;
-  };
-  try {
-    untracked(() => {
-      state.isUnderWay.set(true);
-      clearOutdatedErrors(control);
-      revalidate(control, 'joiSubmit');
-      // Angular marks them by recursion.
-      if (control.root.hasError('joi.depth')) control.markAsTouched();
-      else control.markAllAsTouched();
-      state.start();
-    });
-    if (control.pending) {
-      await settled(control);
-      // It has been reset meanwhile.
-      if (control.untouched) return false;
-    }
-    return await untracked(() => send(control, action, end));
-  } finally {
-    end();
-  }
-}
-
-/** Whether a `joiSubmit` on this control is under way. A template or `computed` tracks it. */
-export function joiSubmitting(control: AbstractControl): boolean {
-  return submitStateOf(control).isUnderWay();
-}
-
-/** Takes in an observable's outcome as it comes, so that a test which flushes it has it at once. */
-function send<T>(
-  control: AbstractControl,
-  action: (value: T, input: unknown) => unknown,
-  end: () => void,
-): Promise<boolean> {
-  return new Promise((resolve, reject) => {
-    const refuse = (): void => {
-      submitStateOf(control).fail();
-      resolve(false);
-    };
-    const output = validOutput(control, 'joiSubmit');
-    if (!output) return refuse();
-    const sent = asSent(control);
-    const conclude = async (failure?: { reason: unknown }): Promise<void> => {
-      try {
-        if (!failure) return resolve(true);
-        const reason = failure.reason as Partial<Response> | undefined;
-        if (reason?.status !== 400 && reason?.status !== 422) throw failure.reason;
-        // A fetch response is known by its shape, as Jest's jsdom has no `Response`.
-        const isResponse = typeof reason.text === 'function';
-        const body = isResponse ? await reason.text?.().catch(() => null) : reason;
-        showServerErrors(control, body, sent);
-        refuse();
-      } catch (error) {
-        // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- the app's own
-        reject(error);
-      } finally {
-        end();
-      }
-    };
-    follow(() => action(output.value as T, joiInput(control)), conclude);
+  return runSubmit(control, {
+    caller: 'joiSubmit',
+    isQuiet: !!options?.quiet,
+    action: (value, input) => action(value as T, input),
   });
 }
 
-/** Runs an action, and tells how it has ended as soon as it has, but never within this call. */
-function follow(act: () => unknown, onEnd: (failure?: { reason: unknown }) => unknown): void {
-  let tell: typeof onEnd = (failure) => Promise.resolve(failure).then(onEnd);
-  const complete = (): unknown => tell();
-  const error = (reason: unknown): unknown => tell({ reason });
-  try {
-    const outcome = act();
-    if (isObservable(outcome)) outcome.subscribe({ complete, error });
-    else Promise.resolve(outcome).then(complete, error);
-  } catch (reason) {
-    error(reason);
-  }
-  tell = onEnd;
+/**
+ * Whether a {@link joiSubmit} or a `save` of this control is under way, quiet or not.
+ * A template or `computed` that calls it is updated when the answer changes.
+ *
+ * @param control The control that was passed to `joiSubmit`, or whose `save` was called.
+ * @returns `true` from the call until the action has ended.
+ *
+ * @example
+ * ```ts
+ * import { computed } from '@angular/core';
+ * import type { FormGroup } from '@angular/forms';
+ * import { joiSubmitting } from 'ngx-joi';
+ *
+ * const buttonText = (form: FormGroup) => computed(() => (joiSubmitting(form) ? 'Saving…' : 'Save'));
+ * ```
+ */
+export function joiSubmitting(control: AbstractControl): boolean {
+  return submitQueueOf(control).isUnderWay();
 }

@@ -9,6 +9,7 @@
 import { untracked } from '@angular/core';
 import type { AbstractControl, AbstractControlDirective } from '@angular/forms';
 import { unsubmit } from '../workarounds/unsubmit';
+import { submitQueueOf } from './submit-queue';
 import { settled, submitStateOf, type Checkpoint } from './submit-state';
 
 /** For each form whose `submit` event is being dispatched, the checkpoint from before the app's handler. */
@@ -39,7 +40,7 @@ export async function finishNativeSubmit(
 
   // The app submitted one step only, or reset the form. The form as a whole is not submitted.
   if (isHandledByApp && !untracked(state.submitted)) directives.forEach(unsubmit);
-  if (isHandledByApp || untracked(state.isUnderWay)) return;
+  if (isHandledByApp || untracked(submitQueueOf(form).isUnderWay)) return;
 
   state.start();
   const submittedValue: unknown = form.value;

@@ -48,7 +48,6 @@ export class SubmitState {
   readonly submitted = signal<WeakSet<AbstractControl> | undefined>(undefined);
   /** Set while the last submit of this control, or of a part of it, has failed. */
   readonly failure = signal<Failure | undefined>(undefined);
-  readonly isUnderWay = signal(false);
   /** Counts the submits and resets of this control and its parts. */
   private actions = 0;
   private stopListening: (() => void) | undefined;
@@ -106,12 +105,17 @@ export class SubmitState {
   }
 
   end(): void {
-    const { control } = this;
     this.stopListening?.();
     this.stopListening = undefined;
     this.countAction();
+    untracked(() => this.submitted.set(undefined));
+    this.clearFailure();
+  }
+
+  /** Forgets that a submit of this control has failed. */
+  clearFailure(): void {
+    const { control } = this;
     untracked(() => {
-      this.submitted.set(undefined);
       for (const { failure } of lineageOf(control).map(submitStateOf)) {
         if (failure()?.submitted === control) failure.set(undefined);
       }
