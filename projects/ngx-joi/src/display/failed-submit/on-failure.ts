@@ -1,6 +1,7 @@
 import { afterNextRender, effect, ElementRef, inject, Injector, untracked } from '@angular/core';
 import { NgControl, type AbstractControl } from '@angular/forms';
 import { remember } from '../../common/collections';
+import { submitQueueOf } from '../../submit/submit-queue';
 import { failureOf, submitOf, submitStateOf, type Failure } from '../../submit/submit-state';
 import { focusedElement } from '../../submit/user-activity';
 import { SETTINGS } from '../config/provide-joi';
@@ -39,7 +40,7 @@ export function onFailure(
     // While the pointer is pressed no message appears, so there is nothing to focus yet.
     if (!control || isPointerPressed(control)) return;
     // Tracking this schedules a render when any submit ends, so that a test's `whenStable()` waits for it.
-    submitStateOf(control).isUnderWay();
+    submitQueueOf(control).isUnderWay();
 
     // A submit that waits for an async rule already shows the other errors. Its failure comes later.
     const submit = submitOf(control);

@@ -70,7 +70,7 @@ function unknownControls({ field, schema, prefs, children }: Visit): string[] {
 }
 
 function undeclaredKeys({ field, rest, schema, refusedKeys }: Visit): string[] {
-  return refusedKeys
+  return [...(refusedKeys ?? [])]
     .filter((key) => !declared(schema, key))
     .map(
       (key) =>
