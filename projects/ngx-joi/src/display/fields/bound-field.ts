@@ -15,8 +15,9 @@ import { SETTINGS } from '../config/provide-joi';
 import { idOf, replaceAria, widgetOf, type Aria } from './aria';
 import { ControlLink } from './control-link';
 import { viewOf, type PageField } from './control-view';
-import { listenToForm, listenToInput, readUnparsedText } from './dom-events';
+import { listenToForm, listenToInput } from './dom-events';
 import { controlsAtFault } from './sub-forms';
+import { readUnparsedText } from './unreadable';
 
 /**
  * An element that has a form directive such as `formControlName` or `formGroupName`. This registers

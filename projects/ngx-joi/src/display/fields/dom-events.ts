@@ -2,8 +2,9 @@ import type { AbstractControl } from '@angular/forms';
 import { lineageOf, subtreeOf } from '../../controls/traversal';
 import { beginNativeSubmit } from '../../submit/native-submit';
 import { submitStateOf, type Checkpoint } from '../../submit/submit-state';
-import { setUnreadable } from './unreadable';
+import { readUnparsedText } from './unreadable';
 import { viewOf, type PageField } from './control-view';
+import { resetUnboundInputs } from './native-reset';
 import { watchForPress } from './pointer-press';
 
 /** For each field that the user has typed in and not yet left, the element that received the input. */
@@ -37,7 +38,9 @@ export function listenToInput(field: PageField): void {
       stopWatching = undefined;
       for (const each of lineageOf(control)) viewOf(each).onBlur();
     }
-    if (type === 'blur' || control.updateOn === 'change') readUnparsedText(control);
+    if (type === 'blur' || control.updateOn === 'change') {
+      readUnparsedText(control, { isUserAtField: true });
+    }
   };
   for (const type of ['focus', 'input', 'keydown', 'blur']) {
     field.element.addEventListener(type, listener, true);
@@ -76,15 +79,5 @@ export function listenToForm(form: PageField): void {
   };
   form.element.addEventListener('click', onClick, true);
   form.element.addEventListener('submit', prepare, true);
-}
-
-/**
- * Gives the control an error while its number or date input contains text that the browser cannot
- * parse, such as "1e". The browser reports an empty value then, which would pass an optional field.
- */
-export function readUnparsedText(control: AbstractControl): void {
-  const input = viewOf(control)
-    .fields.map(({ widget }) => widget as HTMLInputElement)
-    .find((each) => !each.value && each.validity?.badInput);
-  setUnreadable(control, input && (input.type === 'number' ? 'number.base' : 'date.base'));
+  form.element.addEventListener('reset', (event) => resetUnboundInputs(event, form));
 }

@@ -5,17 +5,43 @@ import { stateOf } from '../../controls/control-state';
 import { ImperativeErrors } from '../../controls/imperative-errors';
 import { describeControl } from '../../queries/describe';
 import { validationsOver } from '../../validator/validation';
+import { viewOf } from './control-view';
 
+/** For each control, the input in which the unparsable text was typed. */
+const badInputs = /* @__PURE__ */ new WeakMap<AbstractControl, Element>();
+/** The errors of the controls that no schema covers. For any other control, the validator reports the error. */
 const outsideSchemas = /* @__PURE__ */ new WeakMap<AbstractControl, ImperativeErrors>();
 
-/** Says that a control's input holds text which it could not parse, or that it no longer does. */
-export function setUnreadable(control: AbstractControl, type: Unreadable | undefined): void {
+/**
+ * Gives the control an error while its number or date input contains text that the browser cannot
+ * parse, such as "1e". The browser reports an empty value then, which would pass an optional field.
+ *
+ * If that input leaves the page, as in a tab that closes, the text is lost. The error then stays
+ * until the app sets the control, or the user has been back to the field.
+ */
+export function readUnparsedText(control: AbstractControl, { isUserAtField = false } = {}): void {
+  const inputs = viewOf(control).fields.map(({ widget }) => widget as HTMLInputElement);
+  const badInput = inputs.find((each) => !each.value && each.validity?.badInput);
+  if (badInput) {
+    badInputs.set(control, badInput);
+    setUnreadable(control, badInput.type === 'number' ? 'number.base' : 'date.base');
+    return;
+  }
+
+  const isTextLost = !inputs.some((each) => each === badInputs.get(control));
+  if (stateOf(control).unreadable && isTextLost && !isUserAtField) return;
+  badInputs.delete(control);
+  setUnreadable(control, undefined);
+}
+
+function setUnreadable(control: AbstractControl, type: Unreadable | undefined): void {
   const state = stateOf(control);
-  // An error outside any schema is not in step: it goes when the value changes, and only then.
-  const isInStep = type
+  // An error outside any schema disappears when the value changes, and may have to be set again.
+  const areErrorsUpToDate = type
     ? control.disabled || control.hasError(type) || control.hasError('any.unknown')
     : !outsideSchemas.has(control);
-  if (state.unreadable === type && isInStep) return;
+  if (state.unreadable === type && areErrorsUpToDate) return;
+
   state.unreadable = type;
   untracked(() => {
     outsideSchemas.get(control)?.withdraw();
@@ -24,9 +50,10 @@ export function setUnreadable(control: AbstractControl, type: Unreadable | undef
     const validations = validationsOver(control);
     for (const [validation] of validations) validation.refresh('edit');
     if (!type || validations.some(([, field]) => field.visit)) return;
+
     const names = { label: describeControl(control).label };
-    const held = new ImperativeErrors(control, [{ control, type, names, context: {} }]);
-    outsideSchemas.set(control, held);
-    held.show();
+    const errors = new ImperativeErrors(control, [{ control, type, names, context: {} }]);
+    outsideSchemas.set(control, errors);
+    errors.show();
   });
 }
