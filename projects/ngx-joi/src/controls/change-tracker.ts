@@ -31,6 +31,13 @@ export class ChangeTracker {
     for (const field of this.polled) field.poll();
   }
 
+  /** As `poll`, for one field and its descendants. A template may ask about each of many rows. */
+  pollWithin(field: ControlField): void {
+    if (!field.parent) return this.poll();
+    if (this.polled.has(field)) field.poll();
+    for (const child of field.children) this.pollWithin(child);
+  }
+
   /** Records that a field's control has been changed or updated, and its ancestors not yet. */
   noteUpdated(field: ControlField): void {
     for (let above = field.parent; above; above = above.parent) this.awaitingUpdate.add(above);

@@ -64,7 +64,7 @@ describe('joiInput', () => {
       address: disabled({ street: '' }),
       used: disabled({ main: true }),
     });
-    expect(joiInput(kept)).toEqual({ address: {} });
+    expect(joiInput(kept)).toEqual({ address: {}, used: { main: true } });
   });
 
   it('is there whatever the status, blank rows in their places', () => {

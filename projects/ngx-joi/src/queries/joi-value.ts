@@ -37,8 +37,7 @@ export function validOutput(
   if (!visit) return { value: inputOf(validation, field) };
   if (visit.result.errors) return undefined;
   // What the `external()` rules have returned takes the place of their values.
-  const checks = new Map(validation.checks.current.map((check) => [check.question.visit, check]));
-  const { value } = askAll(rootQuestion(visit), (question) => checks.get(question.visit)?.answer);
+  const { value } = askAll(rootQuestion(visit), (question) => validation.checks.answerTo(question));
   return { value: copy(value, field) };
 }
 

@@ -2,8 +2,9 @@ import { coalesced } from '../common/coalesced';
 import { NONE, remember } from '../common/collections';
 import type { Field } from '../common/field';
 import type { ExternalRule, Report } from '../schema/joi-internals';
-import { askAll, rootQuestion, type Question } from '../schema/rules/questions';
+import { askAll, rootQuestion, type Answer, type Question } from '../schema/rules/questions';
 import type { Outcome } from '../schema/run/runner';
+import type { Visit } from '../schema/visit';
 import { ExternalCheck } from './external-check';
 
 /** While more checks than this are under way, their answers are taken in together. */
@@ -18,6 +19,8 @@ export class ExternalChecks {
   private checks = new Map<Field, ExternalCheck[]>();
   private outcome: Outcome | undefined;
   private waiting = 0;
+  /** Finds a check in `current` by its visit. It is made when it is first needed. */
+  private byVisit: Map<Visit, ExternalCheck> | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
   private readonly takeIn = coalesced(() => {
     clearTimeout(this.timer);
@@ -42,6 +45,7 @@ export class ExternalChecks {
     if (!previous.size && !outcome?.visit.hasExternalsToRun) return;
     this.checks = new Map();
     this.current = [];
+    this.byVisit = undefined;
     if (outcome) {
       askAll(rootQuestion(outcome.visit), (question) => {
         const check = this.take(previous, question, outcome);
@@ -57,6 +61,11 @@ export class ExternalChecks {
       if (outcome && field.disabled && field.visit) this.checks.set(field, answered);
     }
     this.waiting = this.current.filter(({ answer }) => !answer).length;
+  }
+
+  answerTo({ visit }: Question): Answer | undefined {
+    this.byVisit ??= new Map(this.current.map((check) => [check.question.visit, check]));
+    return this.byVisit.get(visit)?.answer;
   }
 
   /** Starts the new checks. A run in the middle of a call leaves this to the host's. */

@@ -23,7 +23,7 @@ export function nearestValidation(
       );
     }
     const [validation, field] = nearest;
-    validation.update();
+    validation.update(field);
     return { validation, field };
   });
 }

@@ -129,9 +129,9 @@ export class Validation implements IssueSource {
     this.apply(() => (isKnownRemoved ? this.end() : this.run(cause)), isSilent);
   }
 
-  /** Call this before reading `outcome`. It validates any change that has not reached the host yet. */
-  update(): void {
-    this.tree.changes.poll();
+  /** Call this before reading a field's result. It validates any change that has not reached the host yet. */
+  update(field: ControlField): void {
+    this.tree.changes.pollWithin(field);
     if (this.isRunning) return;
     if (this.tree.changes.hasChanged) this.run('edit');
     else this.tree.writer.write();
