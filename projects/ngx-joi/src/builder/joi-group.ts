@@ -1,14 +1,15 @@
 import type { AbstractControl } from '@angular/forms';
 import type { ObjectSchema } from 'joi';
-import { deepCopy, valueAt } from '../common/data';
-import { joiInput } from '../queries/joi-value';
+import { valueAt } from '../common/data';
 import { isSchema } from '../schema/joi-internals';
 import { joiValidator } from '../validator/joi-validator';
 import type { JoiValidatorOptions } from '../validator/options';
 import { buildChildren } from './build';
 import { rememberOwnStart } from './controls/arguments';
+import { takeAsStart } from './record/start';
 import { SchemaGroup } from './schema-group';
 import { shapeOf } from './shape/shape';
+import { assertWithinLimits } from './shape/shaped-data';
 import type { JoiGroup, KeyOf, PartOf } from './types';
 
 export interface JoiGroupOptions<T, Own = unknown> extends JoiValidatorOptions {
@@ -42,6 +43,7 @@ export function joiGroup(schema: ObjectSchema, options: JoiGroupOptions<unknown>
   const rawValues = (): Record<string, unknown> =>
     Object.fromEntries(own.map(([key, control]) => [key, control.getRawValue()]));
   const shape = shapeOf(schema, rawValues());
+  assertWithinLimits(shape, value, 0);
   const form = new SchemaGroup(shape, [...buildChildren(shape, value), ...own], { updateOn });
   if (own.length) {
     form.patchValue(Object.fromEntries(own.map(([key]) => [key, valueAt(value, key)])));
@@ -49,6 +51,6 @@ export function joiGroup(schema: ObjectSchema, options: JoiGroupOptions<unknown>
   }
   form.setValidators(joiValidator(schema, options));
   form.updateValueAndValidity({ emitEvent: false });
-  form.firstInput = deepCopy(joiInput(form));
+  takeAsStart(form);
   return form;
 }

@@ -1,10 +1,7 @@
 import { computed, untracked, type Signal } from '@angular/core';
 import { FormGroup, type AbstractControl, type AbstractControlOptions } from '@angular/forms';
-import { deepCopy } from '../common/data';
-import { partAt } from '../common/field';
 import { sameContent } from '../common/snapshot';
-import { childrenOf, depthOf, lineageOf, pathOf } from '../controls/traversal';
-import { joiInput } from '../queries/joi-value';
+import { childrenOf, depthOf } from '../controls/traversal';
 import { validationsOver } from '../validator/validation';
 import {
   cutToShape,
@@ -13,8 +10,15 @@ import {
   rememberOwnStart,
   type LoadOptions,
 } from './controls/arguments';
-import { forgetRecord, loadRecord, recordOf, unchangedDataOf } from './record/loaded-record';
-import { mergePatch } from './record/merge-patch';
+import { changesOf } from './record/changes';
+import {
+  forgetRecord,
+  hasRecord,
+  isLoading,
+  loadRecord,
+  recordToReload,
+} from './record/loaded-record';
+import { hasOwnBaseline, retieToStart, takeAsStart } from './record/start';
 import type { Shape } from './shape/shape';
 import { assertWithinLimits } from './shape/shaped-data';
 
@@ -23,8 +27,6 @@ import { assertWithinLimits } from './shape/shaped-data';
  * and can edit a loaded record. The public methods are documented in `types.ts`.
  */
 export class SchemaGroup extends FormGroup<Record<string, AbstractControl>> {
-  /** On the whole form: its input at the start. */
-  firstInput: unknown;
   private patch: Signal<unknown> | undefined;
 
   constructor(
@@ -45,12 +47,20 @@ export class SchemaGroup extends FormGroup<Record<string, AbstractControl>> {
     this.patch ??= computed(
       () => {
         for (const [{ runs }] of validationsOver(this)) runs.track();
-        return untracked(() => this.patchSinceLoad());
+        return untracked(() => (isLoading(this) ? undefined : changesOf(this)));
       },
       { equal: sameContent },
     );
-    untracked(() => validationsOver(this).forEach(([validation]) => validation.update()));
+    // A change that has not reached the form yet starts a run here, which updates `patch`.
+    untracked(() => {
+      for (const [validation, field] of validationsOver(this)) validation.update(field);
+    });
     return this.patch();
+  }
+
+  override setValue(value: Record<string, unknown>, options?: LoadOptions): void {
+    this.assertFits(value, options);
+    super.setValue(value, options);
   }
 
   override patchValue(data: unknown, options?: LoadOptions): void {
@@ -59,26 +69,21 @@ export class SchemaGroup extends FormGroup<Record<string, AbstractControl>> {
   }
 
   override reset(data?: unknown, options?: LoadOptions): void {
-    const record = recordOf(this);
-    if (record && data === undefined) {
-      return loadRecord(this, this.shape, unchangedDataOf(record), options);
+    if (data === undefined && hasRecord(this)) {
+      return loadRecord(this, this.shape, recordToReload(this), options);
     }
 
     this.assertFits(data, options);
     forgetRecord(this);
     super.reset(cutToShape('reset', this, data), options);
-    if (!options?.overwriteDefaultValue) return;
-    childrenOf(this).filter(hasOwnStart).forEach(rememberOwnStart);
-    this.firstInput &&= deepCopy(joiInput(this));
-  }
 
-  private patchSinceLoad(): unknown {
-    const groups = lineageOf(this).filter((each) => each instanceof SchemaGroup);
-    const top = groups.find((group) => recordOf(group) ?? group.firstInput);
-    const record = top && recordOf(top);
-    const before = record ? record.input : top?.firstInput;
-    // There is none while the load is under way.
-    return before && mergePatch(partAt(before, pathOf(this, top)), joiInput(this));
+    if (options?.overwriteDefaultValue)
+      childrenOf(this).filter(hasOwnStart).forEach(rememberOwnStart);
+    if (!hasOwnBaseline(this)) return;
+    if (options?.overwriteDefaultValue) takeAsStart(this);
+    else if (data === undefined) retieToStart(this);
+    // `changes()` may have been read while the start was still tied to the old rows.
+    for (const [{ runs }] of validationsOver(this)) runs.notify();
   }
 
   /** A parent writes to its children with `onlySelf`. It has then already checked their part of the data. */

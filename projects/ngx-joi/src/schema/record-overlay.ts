@@ -18,6 +18,8 @@ export type Accepts = (value: unknown) => boolean;
 export abstract class RecordOverlay {
   /** For a group: the record's keys that have no control, such as an `id`, with their values. */
   hidden: Record<string, unknown> | undefined;
+  /** Whether `patchValue` has replaced the hidden keys since the load. */
+  hasOtherHiddenKeys = false;
 
   /**
    * The value that Joi should get for the control, or `undefined` if that is the control's own input.
@@ -32,6 +34,27 @@ export abstract class RecordOverlay {
   /** Whether a key of this group comes from the record and has no control, so the user cannot change it. */
   isHidden(key: Key, field: Field): boolean {
     return !!this.hidden && Object.hasOwn(this.hidden, key) && !field.child(key);
+  }
+
+  /**
+   * The hidden keys to add to the group's input. Once the app has added a control for a key, the key
+   * is no longer hidden. So clearing or removing that control removes the key.
+   */
+  hiddenInput(field: Field): Record<string, unknown> | undefined {
+    const { hidden } = this;
+    for (const key in hidden) if (field.child(key)) delete hidden[key];
+    return hidden;
+  }
+
+  /**
+   * Whether `rename(key, …)` would put a value from the record over what the user has typed.
+   *
+   * @param target The field that has the new name.
+   */
+  wouldOverwriteEdit(group: Field, key: Key, target: Field | undefined): boolean {
+    const isFromRecord =
+      this.isHidden(key, group) || group.child(key)?.overlay?.isEdited() === false;
+    return isFromRecord && !!target?.overlay?.isEdited();
   }
 
   /**

@@ -42,6 +42,7 @@ export class JoiArray<Row extends AbstractControl = AbstractControl> extends For
    */
   add(value?: RowPatch<Row>, index: number = this.length): Row {
     assertIndex('add', index, this.length, this.length);
+    this.assertFits?.([value]);
     const made = this.newRow('patchValue', value);
     batchUpdate(this, undefined, (rowOptions) => {
       made.row.setParent(this);
@@ -70,6 +71,7 @@ export class JoiArray<Row extends AbstractControl = AbstractControl> extends For
   /** Adds or removes rows at the end to fit the value, and sets each row. Every key must be given. */
   override setValue(value: ReturnType<FormArray<Row>['getRawValue']>, options?: LoadOptions): void {
     if (!Array.isArray(value)) throw new TypeError('JoiArray.setValue needs an array.');
+    this.assertFits?.(value, options);
     // Lets Angular throw its own error for a row that is given no value.
     if (value.slice(0, this.length).includes(undefined as never)) super.setValue(value, options);
     batchUpdate(this, options, (rowOptions) => this.fitRows('setValue', value, rowOptions));

@@ -1,62 +1,126 @@
+// Loading a record into a group:
+//
+// 1. Forget the last record, and drop its server errors.
+// 2. Reset each child to the record's value. A key that the record lacks gets the schema's default.
+// 3. Make the baseline from a copy of the record, and tie the controls to it.
+// 4. Validate and emit, once.
+// 5. Restore the values that the app's subscribers have overwritten during steps 2 and 4.
+
 import type { AbstractControl, FormGroup } from '@angular/forms';
 import { deepCopy, valueAt } from '../../common/data';
 import { sameContent } from '../../common/snapshot';
-import { entriesOf } from '../../controls/traversal';
-import { joiInput } from '../../queries/joi-value';
+import { entriesOf, lineageOf } from '../../controls/traversal';
+import { dropServerErrors } from '../../server/server-errors';
+import { validationsOver } from '../../validator/validation';
 import { writeData, type LoadOptions } from '../controls/arguments';
 import { batchReset } from '../controls/batch';
 import { observeRows } from '../controls/rows';
 import type { Shape } from '../shape/shape';
 import { rawValueOf } from '../shape/shaped-data';
 import type { Baseline } from './baseline';
+import { copyRecord } from './copy-record';
+import { restoreValues } from './restore';
 import { followRowWrites } from './row-writes';
-import { attachTie, createTie, untie } from './tie';
+import { attachTie, createTie, tieOf, untie, type Tie } from './tie';
 
-interface LoadedRecord {
-  /** The app's own object. Controls get its values, so that a select finds its option by identity. */
-  readonly original: unknown;
-  readonly baseline: Baseline;
-  /** The form's input just after the load. */
-  input?: unknown;
+/** For each group that has loaded a record, the object that the app passed. */
+const originals = /* @__PURE__ */ new WeakMap<AbstractControl, unknown>();
+const loading = /* @__PURE__ */ new WeakSet<AbstractControl>();
+
+export function hasRecord(group: AbstractControl): boolean {
+  return originals.has(group);
 }
 
-const records = /* @__PURE__ */ new WeakMap<AbstractControl, LoadedRecord>();
-
-export function recordOf(group: AbstractControl): LoadedRecord | undefined {
-  return records.get(group);
+/** Whether a record is being written to the control, which then holds parts of two records. */
+export function isLoading(control: AbstractControl): boolean {
+  return lineageOf(control).some((each) => loading.has(each));
 }
 
-/** Resets the controls to a record's values, ties them to the record's baseline, and validates once. */
 export function loadRecord(
   group: FormGroup,
   shape: Shape,
-  original: unknown,
+  record: unknown,
   options?: LoadOptions,
 ): void {
   forgetRecord(group);
-  const stored = deepCopy(original);
-  const record: LoadedRecord = { original, baseline: { stored, shown: rawValueOf(shape, stored) } };
-  records.set(group, record);
+  dropServerErrors(group);
+  const tieControls = (): void => {
+    adoptRecord(createTie(group, baselineOf(group, shape, record)), record, options);
+  };
 
-  const values = rawValueOf(shape, original);
-  batchReset(group, options, (childOptions) => {
-    for (const [key, child] of entriesOf(group)) {
-      writeData(child, 'reset', valueAt(values, `${key}`), childOptions);
-    }
-    attachTie(createTie(group, record.baseline));
-    observeRows(group, followRowWrites);
+  whileLoading(group, () => {
+    batchReset(group, options, (childOptions) => {
+      try {
+        resetChildren(group, rawValueOf(shape, record), childOptions);
+      } finally {
+        tieControls();
+      }
+    });
+    if (options?.emitEvent === false) return;
+    restoreValues(group, record, () => {
+      tieControls();
+      group.markAsPristine();
+    });
   });
-  record.input = deepCopy(joiInput(group));
 }
 
-/** The record to load again for `reset()`. It is the app's own object, unless that was changed in place. */
-export function unchangedDataOf({ original, baseline }: LoadedRecord): unknown {
-  return sameContent(original, baseline.stored) ? original : deepCopy(baseline.stored);
+/** A child with a validator of its own may throw. The others must not keep the last record's values. */
+function resetChildren(group: FormGroup, values: unknown, options: LoadOptions): void {
+  const errors: unknown[] = [];
+  for (const [key, child] of entriesOf(group)) {
+    try {
+      writeData(child, 'reset', valueAt(values, `${key}`), options);
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  if (errors.length) throw errors[0];
+}
+
+export function baselineOf(group: FormGroup, shape: Shape, record: unknown): Baseline {
+  const stored = copyRecord(group, record);
+  return { stored, shown: rawValueOf(shape, stored) };
+}
+
+/** Makes a record the one that the tie's group edits. The group itself still has to be validated. */
+export function adoptRecord(tie: Tie, record: unknown, options?: LoadOptions): void {
+  originals.set(tie.control, record);
+  observeRows(tie.control, followRowWrites);
+  const innerHosts = attachTie(tie).filter((host) => host !== tie.control);
+  // A group from `controls` may have a validator of its own, which Angular will not call again.
+  for (const host of innerHosts.reverse()) {
+    for (const [validation, field] of validationsOver(host)) {
+      if (!field.parent) validation.refresh('edit', { isSilent: options?.emitEvent === false });
+    }
+  }
+}
+
+/** Runs `write`, during which `changes()` is `undefined`. */
+export function whileLoading(group: AbstractControl, write: () => void): void {
+  const isNested = loading.has(group);
+  loading.add(group);
+  try {
+    write();
+  } finally {
+    if (!isNested) loading.delete(group);
+    // A subscriber may have read `changes()` during the write, and that result is now out of date.
+    for (const [{ runs }] of validationsOver(group)) runs.notify();
+  }
+}
+
+/**
+ * The record that `reset()` loads again. It is the app's own object, so that a select finds its
+ * option by identity, unless the app has changed that object in place.
+ */
+export function recordToReload(group: AbstractControl): unknown {
+  const original = originals.get(group);
+  const stored = tieOf(group)?.baseline.stored;
+  return sameContent(copyRecord(group, original), stored) ? original : deepCopy(stored);
 }
 
 export function forgetRecord(group: AbstractControl): void {
-  if (!records.has(group)) return;
-  records.delete(group);
+  if (!hasRecord(group)) return;
+  originals.delete(group);
   observeRows(group, undefined);
   untie(group);
 }

@@ -1,19 +1,35 @@
 import { isPlain } from '../../common/collections';
-import { valueAt } from '../../common/data';
+import { hasKeys, valueAt } from '../../common/data';
 import { LIMITS } from '../../common/limits';
 import { sameContent } from '../../common/snapshot';
 
-/** The JSON Merge Patch (RFC 7396) that makes one value of another, or undefined if they are alike. */
-export function mergePatch(before: unknown, now: unknown, above: unknown[] = []): unknown {
+/**
+ * The JSON Merge Patch (RFC 7396) that turns `before` into `now`, or `undefined` if they are equal.
+ *
+ * @param ancestors The objects that contain `now`. They show when a value is cyclic.
+ */
+export function mergePatch(before: unknown, now: unknown, ancestors: unknown[] = []): unknown {
   if (sameContent(before, now)) return undefined;
-  const hasNoEnd = above.includes(now) || above.length > LIMITS['joi.depth'];
-  if (!hasMembers(before) || !hasMembers(now) || hasNoEnd) return now ?? null;
+  const hasNoEnd = ancestors.includes(now) || ancestors.length > LIMITS['joi.depth'];
+  if (!isPlainObject(before) || !isPlainObject(now) || hasNoEnd) return now ?? null;
+
   const members = Object.keys({ ...now, ...before })
-    .map((key) => [key, mergePatch(valueAt(before, key), valueAt(now, key), [...above, now])])
+    .map((key) => [key, mergePatch(valueAt(before, key), valueAt(now, key), [...ancestors, now])])
     .filter(([, patch]) => patch !== undefined);
   return members.length ? Object.fromEntries(members) : undefined;
 }
 
-function hasMembers(value: unknown): value is object {
-  return isPlain(value) && !Array.isArray(value);
+/** Returns what a server that follows RFC 7396 makes of `target` when it gets `patch`. */
+export function applyPatch(target: unknown, patch: unknown): unknown {
+  if (!isPlainObject(patch) || !isPlainObject(target)) return patch;
+  const result = new Map(Object.entries(target));
+  for (const [key, value] of Object.entries(patch)) {
+    if (value === null) result.delete(key);
+    else result.set(key, applyPatch(result.get(key), value));
+  }
+  return Object.fromEntries(result);
+}
+
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  return isPlain(value) && hasKeys(value);
 }

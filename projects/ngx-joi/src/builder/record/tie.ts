@@ -1,6 +1,6 @@
 import { FormArray, FormGroup, type AbstractControl } from '@angular/forms';
 import { NONE } from '../../common/collections';
-import { deepCopy, hasKeys } from '../../common/data';
+import { deepCopy, hasKeys, valueAt } from '../../common/data';
 import type { Blanks } from '../../common/field';
 import { sameContent } from '../../common/snapshot';
 import { fieldsOf } from '../../controls/control-field';
@@ -16,6 +16,9 @@ import { looksAlike, partOf, shownBy, type Baseline } from './baseline';
  * checkbox that the record lacks is not sent as `false`.
  */
 export class Tie extends RecordOverlay {
+  /** False for a tie to the form's start, which is never put on its control. */
+  wasAttached = false;
+
   /**
    * @param parts The ties of the control's children, in the record's order. For an array, an entry
    * is `undefined` if the user has removed that row.
@@ -41,9 +44,17 @@ export class Tie extends RecordOverlay {
     if (kindOf(control) === 'value') return !this.isShownBy(control);
     const children = childrenOf(control);
     return (
+      this.hasOtherHiddenKeys ||
       children.length !== parts.length ||
-      parts.some((part, index) => part?.control !== children[index] || part.isEdited())
+      parts.some(
+        (part, index) => part?.control !== children[index] || part.isReplaced || part.isEdited(),
+      )
     );
+  }
+
+  /** Whether the control has been given another tie or none, as a row is when it gets another id. */
+  private get isReplaced(): boolean {
+    return this.wasAttached && overlayOf(this.control) !== this;
   }
 
   /** The values that Joi could get in place of the control's own input, the best first. */
@@ -70,9 +81,11 @@ export class Tie extends RecordOverlay {
       return !!this.hidden || (isFilled && sameContent(own, stored));
     }
     if (!Array.isArray(stored) || stored.length !== parts.length) return false;
-    // A row that has moved takes its tie along. A row that was removed and typed again has no tie.
+    // A row that has moved takes its tie along. A row that was removed and typed again has no overlay,
+    // and a new row with an id has an overlay that is not a tie.
     const rows = control.controls;
     return (
+      rows.some((row) => overlayOf(row) && !tieOf(row)) ||
       rows.every((row, index) => row === parts[index]?.control) ||
       rows.every((row) => tieOf(row)?.isShownBy(row))
     );
@@ -92,16 +105,38 @@ export class Tie extends RecordOverlay {
 
   /**
    * Whether the user has cleared every field of a group, so that the whole group is left out.
-   * An unticked checkbox and an empty array are values. They keep the group if it is valid with them.
+   * The group stays if it is valid as it is and still has something to say: a hidden key, an
+   * unticked checkbox or an empty array.
    */
   private isEmptiedSection(own: unknown, accepts: Accepts): boolean {
     const { control } = this;
-    if (!(control instanceof FormGroup)) return false;
-    const hasControl = ([key]: [string, unknown]): boolean => Object.hasOwn(control.controls, key);
-    const typed = Object.fromEntries(Object.entries(own as object).filter(hasControl));
-    if (!isEmpty(typed) || this.isShownBy(control)) return false;
-    return Object.values(typed).every(isBlank) || !accepts(typed);
+    if (!(control instanceof FormGroup) || !showsNothing(control, own)) return false;
+    if (this.isShownBy(control)) return false;
+
+    const visible = withoutHiddenKeys(control, own) as object;
+    if (hasHiddenKeys(control)) return !accepts(own) && !accepts(visible);
+    return Object.values(visible).every(isBlank) || !accepts(visible);
   }
+}
+
+/** Whether a control's input is empty, apart from hidden keys. */
+function showsNothing(control: AbstractControl, input: unknown): boolean {
+  if (!(control instanceof FormGroup)) return isEmpty(input);
+  return entriesOf(control).every(([key, child]) => showsNothing(child, valueAt(input, `${key}`)));
+}
+
+function hasHiddenKeys(control: AbstractControl): boolean {
+  if (!(control instanceof FormGroup)) return false;
+  const hidden = overlayOf(control)?.hidden ?? {};
+  return Object.keys(hidden).length > 0 || childrenOf(control).some(hasHiddenKeys);
+}
+
+function withoutHiddenKeys(control: AbstractControl, input: unknown): unknown {
+  if (!(control instanceof FormGroup) || !hasKeys(input)) return input;
+  const present = entriesOf(control).filter(([key]) => Object.hasOwn(input, key));
+  return Object.fromEntries(
+    present.map(([key, child]) => [key, withoutHiddenKeys(child, input[key])]),
+  );
 }
 
 /** Makes ties for a control and its descendants, by their keys and positions. They take effect with `attachTie`. */
@@ -113,10 +148,17 @@ export function createTie(control: AbstractControl, baseline: Baseline): Tie {
   return new Tie(control, baseline, parts);
 }
 
-/** Puts a tie and its parts on their controls. The next validation uses them. */
-export function attachTie(tie: Tie): void {
+/**
+ * Puts a tie and its parts on their controls. The next validation uses them.
+ *
+ * @returns Those of the controls that have a validator of their own, parents first.
+ */
+export function attachTie(tie: Tie, hosts: AbstractControl[] = []): AbstractControl[] {
+  tie.wasAttached = true;
   setOverlay(tie.control, tie);
-  for (const part of tie.parts) if (part) attachTie(part);
+  if (fieldsOf(tie.control).some((field) => field.isValidatorsHost)) hosts.push(tie.control);
+  for (const part of tie.parts) if (part) attachTie(part, hosts);
+  return hosts;
 }
 
 /** Makes a control and its descendants forget the record. */

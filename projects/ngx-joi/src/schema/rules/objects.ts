@@ -1,5 +1,4 @@
 import { isObject, isPlain, NONE } from '../../common/collections';
-import type { Field } from '../../common/field';
 import {
   copyOf,
   declaredKeys,
@@ -13,7 +12,7 @@ import { placeAll } from '../issues/place-report';
 import { cacheOf, holding } from '../reuse/cache';
 import { outputFor } from '../reuse/copies';
 import { byJoi, type Check, type Visit } from '../visit';
-import { isFixedByCorrection } from './spare-keys';
+import { correct, isFixedByCorrection } from './spare-keys';
 
 /**
  * Validates an object's keys and peers. Joi runs its other rules only if these pass, so what does
@@ -96,7 +95,7 @@ function isGroup({ field, rest }: Visit): boolean {
 
 function prepareGroup({ run, visit, helpers }: Check, given: object): object {
   const { patterns, renames } = helpers.schema.$_terms;
-  if (renames) visit.fieldAt = renamedFields(visit.field, given, helpers);
+  if (renames) visit.fieldAt = followRenames(visit, given, helpers);
   if (!patterns || run.blanks === 'keep') return given;
   // pattern() only sees the keys that are there, and may require or allow a blank one.
   const value = copyOf(given) as Record<string, unknown>;
@@ -111,7 +110,9 @@ function leaveOutBlanks({ schema, corrections }: Visit, output: unknown): void {
   for (const key in output) if (output[key] === undefined) delete output[key];
 }
 
-function renamedFields(field: Field, value: object, helpers: Helpers): Visit['fieldAt'] {
+/** Returns a function that finds the field behind a key after `rename()` has moved the keys. */
+function followRenames(visit: Visit, value: object, helpers: Helpers): Visit['fieldAt'] {
+  const { field } = visit;
   const keys = [...field.children.map(({ key }) => key), ...Object.keys(value)];
   const origins = new Map(keys.map((key) => [key, field.child(key)]));
   for (const { from, to } of helpers.schema.$_terms.renames ?? NONE) {
@@ -120,6 +121,9 @@ function renamedFields(field: Field, value: object, helpers: Helpers): Visit['fi
       if (!match) continue;
       const target =
         typeof to === 'string' ? to : to.render(value, helpers.state, helpers.prefs, match);
+      const isInTheWay =
+        key in value && field.overlay?.wouldOverwriteEdit(field, key, field.child(target));
+      if (isInTheWay) correct(visit, key);
       // A blank is not renamed, so it does not displace what was typed under the new name.
       if (!child || child.key in value || !origins.has(target)) origins.set(target, child);
     }

@@ -34,7 +34,7 @@ function build(field: Field, schema: Schema | undefined, blanks: Blanks): unknow
     // Without a prototype, a blank control named `constructor` really is absent.
     const shadows = field.children.some(({ key }) => key in Object.prototype);
     const group = (shadows ? Object.create(null) : {}) as Record<string, unknown>;
-    Object.assign(group, field.overlay?.hidden);
+    Object.assign(group, field.overlay?.hiddenInput(field));
     for (const child of field.children) {
       const input = guessInput(child, declared(schema, child.key), blanks);
       if (input !== undefined) group[child.key] = input;

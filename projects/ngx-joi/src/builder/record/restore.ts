@@ -1,0 +1,61 @@
+import { FormArray, type AbstractControl } from '@angular/forms';
+import { valueAt } from '../../common/data';
+import { entriesOf, kindOf } from '../../controls/traversal';
+import { isBlank } from '../../schema/rules/blanks';
+import { takesAnyData, writeData, type LoadOptions } from '../controls/arguments';
+import { looksAlike } from './baseline';
+
+/** Each round lets one more level of dependent fields settle: country, then city, then district. */
+const MOST_ROUNDS = 10;
+
+/**
+ * Undoes what subscribers have overwritten while a record was written to a group. For example, a
+ * subscriber of `country` clears `city`. Where the data has no value, what they wrote stays.
+ *
+ * A restored control emits, so that its own subscribers see its final value. They may overwrite
+ * another control in turn, so this repeats. The last round emits nothing, which ends any cycle.
+ *
+ * @param beforeValidation Called in each round that has restored something.
+ */
+export function restoreValues(
+  group: AbstractControl,
+  data: unknown,
+  beforeValidation?: () => void,
+): void {
+  for (let round = 1; round <= MOST_ROUNDS; round++) {
+    const emitEvent = round < MOST_ROUNDS;
+    if (!restoreChildren(group, data, { onlySelf: true, emitEvent })) return;
+    beforeValidation?.();
+    group.updateValueAndValidity({ emitEvent });
+  }
+}
+
+/** Returns whether anything was restored. */
+function restoreChildren(parent: AbstractControl, data: unknown, options: LoadOptions): boolean {
+  const rows: unknown[] = Array.isArray(data) ? data : [];
+  let isRestored = false;
+  for (const [key, child] of entriesOf(parent)) {
+    const value = typeof key === 'string' ? valueAt(data, key) : rows[key];
+    if (!isBlank(value) && restore(child, value, options)) isRestored = true;
+  }
+  return isRestored;
+}
+
+function restore(control: AbstractControl, value: unknown, options: LoadOptions): boolean {
+  if (kindOf(control) === 'value') {
+    if (control.value === value || looksAlike(control.value, value)) return false;
+    control.setValue(value, options);
+    return true;
+  }
+
+  const lacksRows =
+    control instanceof FormArray && Array.isArray(value) && control.length < value.length;
+  if (lacksRows && takesAnyData(control)) {
+    writeData(control, 'reset', value, options);
+    return true;
+  }
+
+  const isRestored = restoreChildren(control, value, options);
+  if (isRestored) control.updateValueAndValidity(options);
+  return isRestored;
+}
