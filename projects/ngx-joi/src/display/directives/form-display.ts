@@ -9,7 +9,7 @@ import { viewOf, type PageForm } from '../fields/control-view';
 import { FormFields } from '../fields/form-fields';
 import { FormMessages } from '../placement/form-messages';
 import type { InsertedMessage } from '../placement/inserted-message';
-import { INSERTED } from '../placement/place-of';
+import { INSERTED } from '../placement/page-nodes';
 import { Placer } from '../placement/placer';
 import { FailedSubmitHandler } from '../failed-submit/failed-submit-handler';
 import { ENCLOSING_FORM, type EnclosingDisplay } from '../config/enclosing-form';

@@ -11,6 +11,7 @@ import {
 } from '@angular/core';
 import { ControlContainer } from '@angular/forms';
 import { enlist, NONE } from '../../common/collections';
+import { newMessageId, replaceAria, type Aria } from '../fields/aria';
 import { ControlLink } from '../fields/control-link';
 import { isPointerPressed } from '../fields/pointer-press';
 import { viewOf } from '../fields/control-view';
@@ -57,7 +58,7 @@ import { summaryTitle } from '../text/translate';
   template: `
     @if (items().length) {
       <p class="joi-error-summary-title">{{ title() }}</p>
-      <ul>
+      <ul [id]="listId">
         @for (item of items(); track $index) {
           <li>
             <a href="#" (click)="goTo(item, $event)">{{ item.message }}</a>
@@ -80,6 +81,8 @@ export class JoiErrorSummary implements AfterViewChecked {
     (form) => enlist(viewOf(form), 'summaries', this.element),
   );
 
+  /** The list is the summary's description, so that a screen reader speaks it when the summary gets the focus. */
+  protected readonly listId = newMessageId();
   protected readonly title = computed(() => summaryTitle(this.settings));
   protected readonly items = signal<readonly ListedError[]>(NONE);
 
@@ -88,12 +91,16 @@ export class JoiErrorSummary implements AfterViewChecked {
     if (!this.container) {
       throw new Error('<joi-error-summary> must be inside the element that has [formGroup].');
     }
+    let aria: Aria | undefined;
     effect(() => {
       const form = link.read();
       if (form && isPointerPressed(form)) return;
       const items = form ? errorsSinceFailure(form, this.settings) : NONE;
       this.items.set(items);
       element.hidden = !items.length;
+      const before = aria;
+      aria = { ids: items.length ? [this.listId] : [], invalid: false, required: false };
+      replaceAria(element, before, aria);
     });
     onFailure(
       () => link.read(),

@@ -27,7 +27,11 @@ async function pageOf(html, value = { a: '', b: '', c: '' }, options = {}, formS
     /** The texts that a screen reader speaks because they are in a live region. */
     liveTexts: () => page.texts('[aria-live=polite]'),
     /** The texts of the hidden announcements so far. */
-    announced: () => attachShadow.calls.all().map((call) => call.returnValue.textContent!),
+    announced: () =>
+      attachShadow.calls
+        .all()
+        .map((call) => call.returnValue.textContent!)
+        .filter(Boolean),
     /** Starts a submit, and returns the function with which the server rejects it. */
     send: async () => {
       let reject;
@@ -62,6 +66,13 @@ describe('what a screen reader is told', () => {
     expect(page.liveTexts()).toEqual(['B must be at least 2 characters']);
   });
 
+  it('makes the muted messages live again after a moment', async () => {
+    const page = await pageOf(inputs('abc'));
+    await page.submit();
+    await until(() => page.liveTexts().length === 3);
+    expect(page.all('[aria-live=off]')).toEqual([]);
+  });
+
   it('mutes the messages while a submit waits for an async validator', async () => {
     const page = await pageOf(inputs('abc'), { a: '', b: '', c: 'c' });
     page.form.controls.c.setAsyncValidators(() => new Promise(() => undefined));
@@ -74,11 +85,12 @@ describe('what a screen reader is told', () => {
   it('announces the error each time that Enter is pressed in the first invalid field', async () => {
     const page = await pageOf(inputs('abc'));
     page.one('#a').focus();
-    for (const index of [0, 1]) {
+    const announce = async () => {
       await page.submit();
-      await until(() => page.announced()[index]);
-    }
-    const [first, second] = page.announced();
+      await until(() => page.announced().length);
+      return page.announced()[0];
+    };
+    const [first, second] = [await announce(), await announce()];
     expect([first.trim(), second.trim()]).toEqual(['A is required', 'A is required']);
     expect(second).withContext('Orca skips an identical text').not.toBe(first);
   });
@@ -88,6 +100,7 @@ describe('what a screen reader is told', () => {
     await page.submit();
     expect(page.texts('li')).toEqual(['A is required', 'B is required', 'C is required']);
     expect(page.liveTexts()).toEqual([]);
+    expect(page.description('joi-error-summary')).toEqual([page.one('ul').textContent]);
   });
 
   it('leaves the messages live in a form where nothing moves the focus', async () => {

@@ -12,14 +12,14 @@ import type { Settings } from '../config/provide-joi';
 import { isFromServer } from '../fields/all-issues';
 import { viewOf } from '../fields/control-view';
 import { innerControlsOf } from '../fields/sub-forms';
-import { containsField } from '../placement/place-of';
+import { containsField } from '../placement/page-nodes';
 import { errorsIn } from './error-list';
-import { announcerOf, isLive, muteUntilNextChange } from './live-regions';
+import { announcerOf, isLive, muteBriefly } from '../fields/live-regions';
 import { errorMessagesOf, visibleMessagesOf } from './visibility';
 
 /** Mutes the error messages that are showing in a form and in its sub-forms. */
 export function muteMessages(form: AbstractControl): void {
-  allMessagesIn(form).forEach(muteUntilNextChange);
+  muteBriefly(allMessagesIn(form));
 }
 
 /** Announces the error of the focused field, or the text of the focused message or summary. */

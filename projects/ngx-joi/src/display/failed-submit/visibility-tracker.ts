@@ -1,5 +1,5 @@
 import { BOUND } from '../../workarounds/bound-elements';
-import { INSERTED } from '../placement/place-of';
+import { INSERTED } from '../placement/page-nodes';
 import { isVisible } from './visibility';
 
 /** Attributes that do not hide anything. Removing one row often changes them in every later row, so they are ignored. */

@@ -2,9 +2,15 @@ import { NONE, remember, sameItems } from '../../common/collections';
 
 const ID_PREFIX = 'joi-message-';
 
-/** Returns the element's id, and first assigns one if needed. It is random, so that it cannot clash with a server-rendered id. */
+/** The id is random, so that it cannot clash with one from server rendering or from another app on the page. */
+export function newMessageId(): string {
+  return ID_PREFIX + Math.random().toString(36).slice(2);
+}
+
+/** Returns the element's id, and first assigns one if it has none. */
 export function idOf(element: Element): string {
-  return (element.id ||= ID_PREFIX + Math.random().toString(36).slice(2));
+  element.id ||= newMessageId();
+  return element.id;
 }
 
 /** Makes an element a polite live region, unless the app has already made it a live region. */

@@ -1,85 +1,206 @@
-import type { InsertedMessage } from './inserted-message';
-import { boxOf, MIN_WIDTH, styleOf, type Line } from './layout';
+// Lines up the messages below one line of fields:
+//
+// 1. Give each message a column that starts at its field and ends at the next field with a message.
+// 2. If a column is too narrow to read, stack all the messages below the first field instead.
+// 3. Move each message into its column. A message that has the whole line is left to the app's CSS.
+// 4. Move the messages up if a margin below the fields leaves them nearer to the next field.
+//
+// The steps are generators that yield between reading the layout and writing styles. All lines take
+// each step together, so the number of forced layouts does not grow with the number of lines.
 
-/** In pixels: the space above a message, the least indent, and the most that counts as a margin. */
-const [GAP, MIN_INDENT, MAX_MARGIN] = [4, 24, 50];
+import { MIN_WIDTH, type Line } from './layout';
+import { paddingOf, rectOf, scaleOf, styleOf } from './measure';
+import { overrideStyles, type Styles } from './override-styles';
 
-/** Marks a table's row whose cells `styles.css` is to keep level, against the page's own rule. */
+/** The space between a field and its message, in pixels. */
+const GAP = 4;
+/** A field that starts within this many pixels of its container's edge counts as starting at the edge. */
+const MIN_INDENT = 24;
+/** A larger space above a message is not a margin but other content, so the message is not moved up. */
+const MAX_MARGIN = 50;
+
+/** Marks a `<tr>` whose cells are centred vertically. `styles.css` aligns them by baseline while a message shows. */
 const LEVEL = 'data-joi-level';
 
-/** The messages that show below one line. */
-export type Row = InsertedMessage[];
-
-/** All rows read, and then all write, so that the number of layouts does not grow with the form. */
-export function align(rows: Row[]): void {
-  let jobs = rows.map((row) => alignRow(row));
-  while (jobs.length) jobs = jobs.filter((job) => !job.next().done);
+/** The showing messages below one line. */
+export interface Row {
+  readonly line: Line;
+  readonly messages: { readonly element: HTMLElement; readonly field: Element }[];
+  /** Hints that stand between the line and its messages. */
+  readonly skipped: Node[];
+  /** `align` adds a function here for each change that it makes to one of the app's elements. */
+  readonly restores: (() => void)[];
 }
 
-/** Sets messages close below their line, and side by side if all have room. Yields between reading and writing. */
-function* alignRow(row: Row): Generator<void> {
-  const { box, nodes } = row[0].place.line as Line;
-  const { direction } = getComputedStyle(box);
-  const edge = paddingOf(box, 'Start');
-  const room = (box.clientWidth || boxOf(box).width) - edge - paddingOf(box, 'End');
-  const startOf = (node: Node): number => {
-    const [outer, inner] = [boxOf(box), boxOf(node)];
-    const offset = direction === 'rtl' ? outer.right - inner.right : inner.left - outer.left;
-    return offset - edge - box.clientLeft;
-  };
-  const below = (): number => Math.max(...nodes.map(bottomOf)) + GAP;
-  const starts = row.map(({ under }) => startOf(under)).map((x) => (x < MIN_INDENT ? 0 : x));
-  const widths = starts.map(
-    (x, i) => Math.min(room, ...starts.filter((end, j) => j !== i && end >= x)) - x,
+/** Distances from the start edge of the container's content, in pixels. */
+interface Columns {
+  readonly starts: readonly number[];
+  readonly widths: readonly number[];
+  readonly isStacked: boolean;
+}
+
+export function align(rows: readonly Row[]): void {
+  let running = rows.map((row) =>
+    row.line.kind === 'footer' ? alignInFooter(row) : alignInFlow(row),
   );
-  const isStacked = Math.min(...widths) < MIN_WIDTH;
-  if (isStacked) {
-    starts.fill(room - Math.min(...starts) < MIN_WIDTH ? 0 : Math.min(...starts));
-    widths.fill(Math.max(room - starts[0], MIN_WIDTH));
+  while (running.length) {
+    const unfinished = [];
+    for (const steps of running) if (!steps.next().done) unfinished.push(steps);
+    running = unfinished;
   }
-  // The page's own styles will do for a message that is alone below a whole line.
-  const joinsLine = parseFloat(styleOf(row[0].element, 'flex-basis')) === 0;
-  const isPlain = !nodes[1] && !row[1] && !starts[0] && !isStacked && !joinsLine;
-  const isCentred = box.matches('tr') && Array.from(box.children).some(sinks);
-  yield;
-  if (isCentred) box.setAttribute(LEVEL, '');
-  row.forEach(({ element, place }, i) => {
-    element.style.cssText = isPlain ? '' : columnStyle(widths[i], place.line?.isInline);
-  });
-  for (const [i, { element }] of isPlain ? [] : row.entries()) {
-    yield;
-    const [own, last] = [boxOf(element), row[i - 1] && boxOf(row[i - 1].element)];
-    const top = last?.[isStacked ? 'bottom' : 'top'] ?? Math.max(own.top, below());
-    const shift = starts[i] - startOf(element) - (starts[i] && paddingOf(element, 'Start'));
-    yield;
-    element.style.cssText += `inset-inline-start:${shift}px;margin-top:${top - own.top}px;min-height:${(last?.bottom ?? top) - top}px`;
-  }
-  yield;
-  // A margin or a gap below a field would leave its message nearer to the next one.
-  const space = boxOf(row[0].element).top - below();
-  if (space <= GAP || space > MAX_MARGIN) return;
-  yield;
-  for (const { element } of row) element.style.cssText += `position:relative;top:-${space}px`;
 }
 
-/** Whether a cell's content moves down when its row grows. */
-function sinks(cell: Element): boolean {
+function* alignInFlow(row: Row): Generator<void> {
+  const { line, messages } = row;
+  const { container, nodes } = line;
+  const scale = scaleOf(container);
+  const columns = columnsOf(row, scale);
+  // With `flex-basis: 0`, as from `.row > * { flex: 1 }`, the message would join the fields' line.
+  const wouldJoinLine = parseFloat(styleOf(messages[0].element, 'flex-basis')) === 0;
+  const isAlone = nodes.length < 2 && messages.length < 2;
+  const hasWholeLine = isAlone && !columns.starts[0] && !columns.isStacked && !wouldJoinLine;
+  const hasCentredCells =
+    container.matches('tr') && Array.from(container.children).some(movesDownWhenRowGrows);
+  yield;
+
+  if (hasCentredCells) container.setAttribute(LEVEL, '');
+  for (const [index, { element }] of messages.entries()) {
+    element.style.cssText = hasWholeLine
+      ? ''
+      : columnStyle(columns.widths[index], line.kind === 'inline');
+  }
+  if (!hasWholeLine) yield* moveIntoColumns(row, columns, scale);
+  yield;
+
+  const extraSpace = (rectOf(messages[0].element).top - bottomOfLine(row)) / scale - GAP;
+  if (extraSpace <= GAP || extraSpace > MAX_MARGIN) return;
+  yield;
+
+  for (const { element } of messages)
+    element.style.cssText += `position:relative;top:-${extraSpace}px`;
+}
+
+/** Each message starts below the previous one. Offsets and a negative margin move it to its column. */
+function* moveIntoColumns(
+  row: Row,
+  { starts, isStacked }: Columns,
+  scale: number,
+): Generator<void> {
+  let previous: Element | undefined;
+  for (const [index, { element }] of row.messages.entries()) {
+    yield;
+    const own = rectOf(element);
+    const before = previous && rectOf(previous);
+    const firstTop = Math.max(own.top, bottomOfLine(row) + GAP * scale);
+    const top = before?.[isStacked ? 'bottom' : 'top'] ?? firstTop;
+    // The last message of a line must reach as far down as the tallest, to push the next content below them.
+    const minHeight = ((before?.bottom ?? top) - top) / scale;
+    const padding = starts[index] ? paddingOf(element, 'Start') : 0;
+    const shift = starts[index] - startOf(element, row.line.container, scale) - padding;
+    yield;
+
+    element.style.cssText += `inset-inline-start:${shift}px;margin-top:${(top - own.top) / scale}px;min-height:${minHeight}px`;
+    previous = element;
+  }
+}
+
+/** Positions the messages absolutely inside their container, and adds bottom padding to make room for them. */
+function* alignInFooter(row: Row): Generator<void> {
+  const { messages, restores } = row;
+  const { container } = row.line;
+  const scale = scaleOf(container);
+  const { starts, widths, isStacked } = columnsOf(row, scale);
+  const { top, height } = rectOf(container);
+  const { position, paddingBottom } = getComputedStyle(container);
+  const edge = paddingOf(container, 'Start');
+  const contentBottom = (bottomOfLine(row) - top) / scale - container.clientTop;
+  const override = (styles: Styles): unknown => restores.push(overrideStyles(container, styles));
+  yield;
+
+  if (position === 'static') override({ position: 'relative' });
+  for (const [index, { element }] of messages.entries()) {
+    element.style.cssText =
+      `position:absolute;margin:0;box-sizing:border-box;max-width:none;padding-inline-end:8px;` +
+      `width:${widths[index]}px;inset-inline-start:${edge + starts[index]}px`;
+  }
+  yield;
+
+  const heights = messages.map(({ element }) => element.offsetHeight);
+  yield;
+
+  let footerHeight = 0;
+  for (const [index, { element }] of messages.entries()) {
+    const offset = isStacked ? footerHeight : 0;
+    element.style.top = `${contentBottom + GAP + offset}px`;
+    footerHeight = Math.max(footerHeight, offset + heights[index]);
+  }
+  const growth = footerHeight + 2 * GAP;
+  override({ 'padding-bottom': `${parseFloat(paddingBottom) + growth}px` });
+  yield;
+
+  // With a fixed height and `box-sizing: border-box`, the padding has squeezed the content instead.
+  const wantedHeight = height / scale + growth;
+  if (rectOf(container).height / scale > wantedHeight - 1) return;
+  const isBorderBox = styleOf(container, 'box-sizing') === 'border-box';
+  yield;
+
+  if (isBorderBox) override({ 'min-height': `${wantedHeight}px` });
+}
+
+function columnsOf({ line: { container }, messages }: Row, scale: number): Columns {
+  const width = container.clientWidth || rectOf(container).width / scale;
+  const room = width - paddingOf(container, 'Start') - paddingOf(container, 'End');
+  const starts = messages
+    .map(({ field }) => startOf(field, container, scale))
+    .map((start) => (start < MIN_INDENT ? 0 : start));
+  const widths = starts.map((start, index) => {
+    const laterStarts = starts.filter(
+      (other, otherIndex) => otherIndex !== index && other >= start,
+    );
+    return Math.min(room, ...laterStarts) - start;
+  });
+  if (Math.min(...widths) >= MIN_WIDTH) return { starts, widths, isStacked: false };
+
+  const firstStart = Math.min(...starts);
+  const start = room - firstStart < MIN_WIDTH ? 0 : firstStart;
+  return {
+    starts: starts.map(() => start),
+    widths: widths.map(() => Math.max(room - start, MIN_WIDTH)),
+    isStacked: true,
+  };
+}
+
+/** How far a node is from the start edge of its container's content, in the container's text direction. */
+function startOf(node: Node, container: Element, scale: number): number {
+  const outer = rectOf(container);
+  const inner = rectOf(node);
+  const isRightToLeft = getComputedStyle(container).direction === 'rtl';
+  const offset = isRightToLeft ? outer.right - inner.right : inner.left - outer.left;
+  return (
+    offset / scale +
+    Math.abs(container.scrollLeft) -
+    paddingOf(container, 'Start') -
+    container.clientLeft
+  );
+}
+
+function bottomOfLine({ line, skipped }: Row): number {
+  return Math.max(...[...line.nodes, ...skipped].map(bottomOf));
+}
+
+/** Also measures the children of an inline element, such as a component's host, because they can overflow it. */
+function bottomOf(node: Node): number {
+  const children = node instanceof Element && !node.clientWidth ? Array.from(node.children) : [];
+  const { width, bottom } = rectOf(node);
+  return Math.max(width ? bottom : -Infinity, ...children.map(bottomOf));
+}
+
+function movesDownWhenRowGrows(cell: Element): boolean {
   return /middle|bottom/.test(styleOf(cell, 'vertical-align'));
 }
 
-function paddingOf(element: Element, side: 'Start' | 'End'): number {
-  return parseFloat(getComputedStyle(element)[`paddingInline${side}`]);
-}
-
-/** What is in an inline element, as most components are, reaches out of its box. */
-function bottomOf(node: Node): number {
-  const inner = node instanceof Element && !node.clientWidth ? Array.from(node.children) : [];
-  const { width, bottom } = boxOf(node);
-  return Math.max(width ? bottom : -Infinity, ...inner.map(bottomOf));
-}
-
-/** The end margin takes the width back, so that a message widens no column and no line of text. */
-function columnStyle(width: number, isInline?: boolean): string {
+/** The end margin cancels the message's width, so that the message widens no grid column and no line of text. */
+function columnStyle(width: number, isInline: boolean): string {
   return (
     `display:${isInline ? 'inline-' : ''}block!important;position:relative;grid-column:1/-1;flex:none;` +
     `vertical-align:top;align-self:start;width:${width}px;max-width:none;margin-top:0;` +

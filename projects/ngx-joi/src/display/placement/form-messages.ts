@@ -6,19 +6,20 @@ import type { BoundField } from '../fields/bound-field';
 import { viewOf } from '../fields/control-view';
 import { MAT_ERROR } from '../fields/form-fields';
 import type { Settings } from '../config/provide-joi';
-import { AT_REST, InsertedMessage, type Holder } from './inserted-message';
-import { INSERTED, placeOf, type Place } from './place-of';
+import { EMPTY_STYLE, InsertedMessage, type Holder } from './inserted-message';
+import { INSERTED } from './page-nodes';
+import { placeOf, type Place } from './place-of';
 import type { Placer } from './placer';
 
-/** Thousands of boxes slow down the layout. So further messages get theirs when their field is in sight. */
-const MANY = 200;
+/** Thousands of positioned elements slow down the layout, so later messages start with `display: contents`. */
+const MAX_POSITIONED = 200;
 
-/** The messages that one `joiForm` has put on the page. */
+/** Creates and destroys the messages of one `joiForm`, and hands them to its `Placer`. */
 export class FormMessages {
   readonly messages = new Map<AbstractControl, InsertedMessage>();
   private readonly originals = new Map<string, HTMLElement>();
 
-  /** @param marker Stands for the form if it has no element, and `root` is the one around it. */
+  /** @param marker For a form on an `<ng-container>`, its comment node. `root` is then the parent element. */
   constructor(
     private readonly root: Holder,
     private readonly marker: Node | undefined,
@@ -26,11 +27,11 @@ export class FormMessages {
     readonly placer: Placer,
   ) {}
 
-  /** Inserts, moves and removes messages so that each control has one. Call it in an effect. */
+  /** Gives each control exactly one message, unless the app's template has one for it. Call this in an effect. */
   arrange(form: AbstractControl, fields: readonly BoundField[]): void {
     const { messages, placer } = this;
     const places = this.placesOf(form, fields);
-    // The form's is always there, to list the errors that have no other place.
+    // The form itself always gets a message, because that also lists the errors of hidden fields.
     for (const control of places.keys()) {
       if (control !== form && viewOf(control).hasAppMessage) places.delete(control);
     }
@@ -49,27 +50,25 @@ export class FormMessages {
       messages.set(control, message);
       const view = viewOf(control);
       const first = view.fields[0]?.element ?? element;
-      message.under = place.after?.contains(first) ? (place.after as Element) : first;
-      message.start = place;
-      message.place ??= place;
+      message.field = place.after?.contains(first) ? (place.after as Element) : first;
+      message.markupPlace = place;
       message.silence(control === form ? view.hasAppMessage : !!materialErrorOf(element, control));
-      // A browser needs the empty element, as a live region. A server leaves out all it can.
+      // A browser needs empty messages as live regions. A server renders only those with a text.
       if (placer.mutations || message.showing().length) onPage.push(message);
-      else message.element.remove();
     }
-    placer.messages = onPage;
-    placer.update();
+    placer.setMessages(onPage);
   }
 
   destroy(): void {
     for (const part of [...this.messages.values(), this.placer]) part.destroy();
   }
 
-  /** Copies share their attributes and style, which makes thousands of them quicker to style. */
+  /** Clones one original, because clones share their attributes, which the browser styles faster. */
   private elementFor({ element: near }: Holder): HTMLElement {
-    // A <div> would end a paragraph when a server's HTML is parsed.
+    // In server-rendered HTML, a <div> inside a <p> would make the parser close the <p>.
     const tag = near.closest('p') ? 'span' : 'div';
-    const style = this.messages.size < MANY ? AT_REST : `${AT_REST};display:contents`;
+    const style =
+      this.messages.size < MAX_POSITIONED ? EMPTY_STYLE : `${EMPTY_STYLE};display:contents`;
     const original = remember(this.originals, tag + style, () => {
       const element = near.ownerDocument.createElement(tag);
       element.className = `joi-error ${this.settings.classes.message ?? ''}`.trim();
@@ -86,7 +85,7 @@ export class FormMessages {
     fields: readonly BoundField[],
   ): Map<AbstractControl, { holder: Holder; place: Place }> {
     const { root, marker, settings } = this;
-    // The message of a radio group follows its last button.
+    // If a control has several fields, as a radio group does, the last one wins.
     const byControl = new Map(fields.map((field) => [field.control, field]));
     const places = new Map<AbstractControl, { holder: Holder; place: Place }>();
     const own: Place = marker ? { after: marker } : { inside: root.element };
@@ -101,13 +100,14 @@ export class FormMessages {
       const field = byControl.get(control);
       if (control === form) places.set(form, { holder: root, place: own });
       else if (field) add(control, field);
-      // A group on an <ng-container> follows the field before it, unless its row is not rendered.
+      // A group without an element gets its message after the previous field. A row with no rendered
+      // field, as in a virtual scroll, gets none.
       else if (kindOf(control) !== 'value' && (!isInRow || places.size > count)) {
         places.set(control, { holder: root, place: previous });
       }
     };
     visit(form, false);
-    // Such as a lone [formControl] that is no part of the form's group.
+    // Add the fields whose control is not in the form's group, such as a standalone [formControl].
     for (const [control, field] of byControl) {
       if (control && !places.has(control)) add(control, field);
     }
@@ -115,7 +115,7 @@ export class FormMessages {
   }
 }
 
-/** The text that Material is showing for a field, if any. */
+/** The `<mat-error>` that Material is showing for a field, if any. */
 export function materialErrorOf(field: Element, control: AbstractControl): Element | undefined {
   const errors = field.closest('mat-form-field')?.querySelectorAll(MAT_ERROR) ?? [];
   // The two ends of a date range share one form field.

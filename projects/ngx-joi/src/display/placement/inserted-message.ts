@@ -5,31 +5,34 @@ import type { JoiIssue } from '../../common/issue';
 import { viewOf, type Message } from '../fields/control-view';
 import { ShownIssues } from '../text/shown-issues';
 import { writeText } from '../text/write-text';
-import type { Line } from './layout';
 import type { Place } from './place-of';
 
-/** Out of the flow but not hidden: a screen reader announces only a region that was already there. */
-export const AT_REST = 'position:absolute;width:0;margin:0';
+/** An empty message takes no space. It is not hidden, because a screen reader ignores a live region that appears with its text. */
+export const EMPTY_STYLE = 'position:absolute;width:0;margin:0';
 
-/** The field that a message is for, or the form for a group that has no element. */
+/** Like `EMPTY_STYLE`, but also keeps a text from overflowing and causing a scrollbar. */
+const COLLAPSED = `${EMPTY_STYLE};height:0;overflow:hidden;white-space:nowrap`;
+
+/** The bound field that a message belongs to. For a group without an element, it is the form. */
 export interface Holder {
   readonly element: Element;
   readonly injector: Injector;
   readonly control?: AbstractControl;
 }
 
-/** A message element that `joiForm` makes for one control. */
+/** A message element that `joiForm` creates for one control. This class writes its text, and the `Placer` positions it. */
 export class InsertedMessage implements Message {
   readonly severity = 'error';
-  /** The widget that it is for, the place that the markup gives, and the one that the layout does. */
-  under!: Element;
-  start!: Place;
-  place!: Place & { line?: Line };
-  /** As they were when it was last placed, and when it was last moved. */
-  facts: readonly unknown[] = NONE;
-  neighbours: readonly unknown[] = NONE;
-  /** Leaves its neighbour to the page's own styles again. */
-  restore: (() => void) | undefined;
+  /** The element that the message is aligned with. `FormMessages` sets this. */
+  field!: Element;
+  /** The place that the markup suggests. `FormMessages` sets this. */
+  markupPlace!: Place;
+  /** Whether the element has any content. */
+  isShowing = false;
+  /** Grows whenever the element's content changes. */
+  textVersion = 0;
+  /** When the text last changed, by `performance.now()`. */
+  textChangedAt = 0;
   private readonly shown: ShownIssues;
   private isSilenced = false;
   private issues: readonly JoiIssue[] = NONE;
@@ -46,6 +49,7 @@ export class InsertedMessage implements Message {
     this.shown = new ShownIssues('error', injector);
     viewOf(control).retain();
     this.unlist = viewOf(control).addMessage(this);
+    // A `BoundField` calls `update` from its own effect, which saves one effect per field.
     if (holder.control) return;
     this.updating = effect(() => this.update(), { injector, manualCleanup: true });
   }
@@ -64,17 +68,18 @@ export class InsertedMessage implements Message {
     return this.issues.length ? [this.element] : NONE;
   }
 
-  /** For while something of the app's says the same. */
+  /** Hides the text while the app shows the same error itself, as in a `<mat-error>`. */
   silence(isSilenced: boolean): void {
     if (isSilenced !== this.isSilenced) viewOf(this.control).changes.notify();
     this.isSilenced = isSilenced;
   }
 
-  /** For the form's own message: more to show below its text. */
+  /** For the form's own message: sets the listed errors that follow its text. */
   setLines(lines: readonly Element[]): void {
     if (sameItems(lines, this.lines)) return;
     for (const line of this.lines) if (!lines.includes(line)) line.remove();
     this.lines = lines;
+    this.textVersion++;
     this.draw();
   }
 
@@ -82,31 +87,51 @@ export class InsertedMessage implements Message {
     this.updating?.destroy();
     viewOf(this.control).release();
     this.unlist();
-    this.leave();
   }
 
-  leave(): void {
-    this.restore?.();
-    this.restore = undefined;
-    this.element.remove();
+  /** Takes the element out of the layout, for measuring. Returns a function that restores its inline styles. */
+  collapse(): () => void {
+    const { style } = this.element;
+    const before = style.cssText;
+    style.cssText = COLLAPSED;
+    return () => {
+      style.cssText = before;
+    };
+  }
+
+  /** Removes the inline styles that came from measuring. */
+  resetStyle(): void {
+    this.element.style.cssText = this.isShowing ? '' : EMPTY_STYLE;
   }
 
   private draw(): void {
     const { element, lines, issues } = this;
-    const isEmpty = !issues.length && !lines.length;
-    if (isEmpty !== !element.firstChild) element.style.cssText = isEmpty ? AT_REST : '';
-    if (!lines.length) {
-      writeText(element, issues);
-      return;
+    const textBefore = element.textContent;
+    if (lines.length) this.drawTextAndLines();
+    else if (issues.length) writeText(element, issues);
+    else element.textContent = '';
+    if (element.textContent !== textBefore) {
+      this.textVersion++;
+      this.textChangedAt = performance.now();
     }
-    // A link that has the focus must stay where it is.
+
+    const wasShowing = this.isShowing;
+    this.isShowing = !!element.firstChild;
+    if (this.isShowing !== wasShowing) this.resetStyle();
+  }
+
+  /** Moves only the lines that are out of order, because moving a link would take the focus from it. */
+  private drawTextAndLines(): void {
+    const { element } = this;
     if (element.firstChild?.nodeType !== 3) element.prepend('');
     const text = element.firstChild as Text;
-    if (text.data !== (issues[0]?.message ?? '')) text.data = issues[0]?.message ?? '';
-    let last: ChildNode = text;
-    for (const line of lines) {
-      if (last.nextSibling !== line) last.after(line);
-      last = line;
+    const message = this.issues[0]?.message ?? '';
+    if (text.data !== message) text.data = message;
+
+    let previous: ChildNode = text;
+    for (const line of this.lines) {
+      if (previous.nextSibling !== line) previous.after(line);
+      previous = line;
     }
   }
 }

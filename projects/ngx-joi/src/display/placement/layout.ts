@@ -1,128 +1,184 @@
-import { containsField, isContent, neighbourOf, precedes, type Place } from './place-of';
+// Corrects a message's place by measuring the page. A message directly after its input would break
+// many layouts: it would squeeze a flex row, or push an icon off the input's centre. So:
+//
+// 1. Find the widget: start at the field, and go up past each ancestor that a message would disturb.
+// 2. Find the widget's line: the siblings that stand beside it.
+// 3. Put the message after that line. In a table it goes into the cell, and in a draggable row into the row.
 
-/** The least width, in pixels, at which a message reads well. */
+import { rectOf, styleOf } from './measure';
+import {
+  containsField,
+  draggableAround,
+  hasLaterSibling,
+  isContent,
+  neighbourOf,
+} from './page-nodes';
+import type { Place } from './place-of';
+
+/** The least width, in pixels, at which a message is easy to read. */
 export const MIN_WIDTH = 150;
-/** The most that a label and a hint add to a field's height. A taller box is a part of the page. */
-const TRIMMINGS = 96;
+/** The most that a label and a hint add to a field's height, in pixels. A taller ancestor is not part of the field. */
+const MAX_LABEL_AND_HINT_HEIGHT = 96;
+/** An ancestor that is less than this many pixels taller than its field only wraps the field. */
+const MAX_BORDER_HEIGHT = 8;
+/** Nodes that overlap vertically by fewer pixels than this are on different lines. */
+const MIN_OVERLAP = 3;
 
-/** There is only one, as the page updates every range with each change. */
-let range: Range | undefined;
-
-/** The nodes that stand side by side in `box`. An inline message is between two, in a line of text. */
+/** Nodes that stand side by side, and whose messages go below them. */
 export interface Line {
-  readonly box: Element;
+  readonly container: Element;
   readonly nodes: readonly Node[];
-  readonly isInline?: boolean;
+  /**
+   * How the messages are laid out.
+   *
+   * - `block`: after the line's last node.
+   * - `inline`: between two fields in a line of text, from where they hang below that line.
+   * - `footer`: inside `container`, positioned absolutely in extra padding at its bottom.
+   */
+  readonly kind: 'block' | 'inline' | 'footer';
 }
 
-/** Climbs out of each box that a message would harm, and goes below the rest of that line. */
-export function settle(place: Place, form: Element): Place & { line?: Line } {
-  if (place.inside && takesLine(place.inside)) return place;
-  const widget = widgetAround(place.after ?? place.inside, form);
-  const box = widget.parentElement;
-  if (!box || !boxOf(widget).width) return place;
-  const nodes = lineOf(widget);
-  // A table has no room for a message but in a cell.
-  if (box.matches('tr')) {
-    const contents = nodes.flatMap((cell) => Array.from(cell.childNodes)).filter(isContent);
-    return { inside: widget as Element, line: { box, nodes: contents } };
+/** A place, with the line that the message has to be aligned under. Without a line, the page's own CSS lays it out. */
+export type MeasuredPlace = Place & { readonly line?: Line };
+
+export function placeByLayout(markupPlace: Place, form: Element): MeasuredPlace {
+  if (markupPlace.inside && hasRoomForLine(markupPlace.inside)) return markupPlace;
+  const start = markupPlace.after ?? markupPlace.inside;
+  const draggable = draggableAround(start, form);
+  const widget = widgetAround(start, form, draggable);
+  const container = widget.parentElement;
+  if (!container || !rectOf(widget).width) return markupPlace;
+
+  // A message after a draggable row would stay behind, and the CDK would miscalculate the rows' offsets.
+  if (widget === draggable && draggable.firstElementChild) {
+    const nodes = contentsOf(draggable);
+    return { inside: draggable, line: { container: draggable, nodes, kind: 'footer' } };
   }
-  const rest = nodes.slice(nodes.indexOf(widget) + 1);
-  const isInline = rest.some(containsField) && !/flex|grid|contents/.test(styleOf(box, 'display'));
-  return { after: isInline ? widget : nodes[nodes.length - 1], line: { box, nodes, isInline } };
+
+  const nodes = lineOf(widget);
+  // A <tr> can contain only cells, so the message goes into the field's cell.
+  if (container.matches('tr')) {
+    const contents = nodes.flatMap(contentsOf);
+    return { inside: widget as Element, line: { container, nodes: contents, kind: 'block' } };
+  }
+
+  const hasLaterField = nodes.slice(nodes.indexOf(widget) + 1).some(containsField);
+  const isTextLine = !/flex|grid|contents/.test(styleOf(container, 'display'));
+  return hasLaterField && isTextLine
+    ? { after: widget, line: { container, nodes, kind: 'inline' } }
+    : { after: nodes[nodes.length - 1], line: { container, nodes, kind: 'block' } };
 }
 
-/** Text, and an element with `display: contents`, are measured by what they hold. */
-export function boxOf(node: Node): DOMRect {
-  const box = (node as Partial<Element>).getBoundingClientRect?.();
-  if (box?.width) return box;
-  (range ??= new Range()).selectNodeContents(node);
-  return range.getBoundingClientRect();
-}
-
-/** The values of some properties, as one text. The style map, where there is one, needs no layout. */
-export function styleOf(element: Element, ...names: string[]): string {
-  const map = element.computedStyleMap?.();
-  return names
-    .map((name) => map?.get(name) ?? getComputedStyle(element).getPropertyValue(name))
-    .join(' ');
-}
-
-function widgetAround(start: Node, form: Element): Node {
-  const isField = (node: Node): boolean => containsField(node) && boxOf(node).width > 1;
+/** The outermost ancestor of `start` that a message must stay out of, or else `start` itself. */
+function widgetAround(start: Node, form: Element, draggable: Element | undefined): Node {
   let widget = start;
-  for (let node = start, parent; (parent = node.parentElement); node = parent) {
-    const { height } = boxOf(parent);
-    // A closed panel hides a message with its field, and no other field may come between the two.
-    if (!height || parent.matches('tr') || precedes(lineOf(node).pop() as Node, isField)) break;
-    const extra = height - Math.max(...lineOf(widget).map((each) => boxOf(each).height));
-    if (node === widget && !takesLine(parent)) widget = parent;
-    else if (parent.contains(form) || extra > TRIMMINGS || isPane(parent)) break;
-    else if (isFrame(parent, extra) || movesOthers(parent)) widget = parent;
+  for (let node = start; node !== draggable && node.parentElement; node = node.parentElement) {
+    const parent = node.parentElement;
+    const { height } = rectOf(parent);
+    // A parent without height is a collapsed panel, which has to hide the message together with its field.
+    if (!height || parent.matches('tr') || hasFieldBelow(node)) break;
+
+    const widgetHeight = Math.max(...lineOf(widget).map((each) => rectOf(each).height));
+    const extraHeight = height - widgetHeight;
+    if (node === widget && !hasRoomForLine(parent)) widget = parent;
+    else if (parent.contains(form) || extraHeight > MAX_LABEL_AND_HINT_HEIGHT || isPane(parent))
+      break;
+    else if (isFrame(parent, extraHeight) || disturbsLineByGrowing(parent)) widget = parent;
   }
   return widget;
 }
 
-/** Whether a new child can have a line of its own, below the others and wide enough. */
-function takesLine(element: Element): boolean {
-  const layout = styleOf(element, 'display', 'flex-direction', 'flex-wrap', 'grid-auto-flow');
-  const isRow = /table|contents|flex (row\S* nowrap|column-reverse)|grid .*wrap column/.test(
-    layout,
-  );
-  if (isRow || boxOf(element).width < MIN_WIDTH) return false;
-  // A message would open the columns that `auto-fit` has closed (a fieldset does not list them),
-  // or have no size itself.
-  const { gridTemplateColumns, fontSize } = getComputedStyle(element);
-  return !/auto-fit| 0px$/.test(gridTemplateColumns) && fontSize !== '0px';
+/** If a field follows in the same parent, a message after that parent would appear under the wrong field. */
+function hasFieldBelow(node: Node): boolean {
+  const isVisibleField = (other: Node): boolean => containsField(other) && rectOf(other).width > 1;
+  return hasLaterSibling(lineOf(node).pop() as Node, isVisibleField);
 }
 
-/** Such as a dialog or a menu. */
+/** Whether a new child would get a line of its own below the other children, and be wide enough to read. */
+function hasRoomForLine(element: Element): boolean {
+  const style = getComputedStyle(element);
+  const { display, flexDirection, flexWrap, gridAutoFlow, gridTemplateColumns } = style;
+  if (display.includes('table') || display === 'contents') return false;
+
+  const isSingleLineRow = flexDirection.startsWith('row') && flexWrap === 'nowrap';
+  if (display.endsWith('flex') && (isSingleLineRow || flexDirection === 'column-reverse'))
+    return false;
+  if (display.endsWith('grid') && gridAutoFlow.startsWith('column')) return false;
+
+  // A message spans all columns, which would reopen those that `auto-fit` has collapsed to 0px.
+  // For a <fieldset>, browsers report the `auto-fit` keyword instead of the columns' widths.
+  const hasCollapsedColumns =
+    gridTemplateColumns.includes('auto-fit') || gridTemplateColumns.endsWith(' 0px');
+  return !hasCollapsedColumns && style.fontSize !== '0px' && rectOf(element).width >= MIN_WIDTH;
+}
+
+/** Whether an element floats over the page or scrolls, as a dialog or a menu does. A message stays inside it. */
 function isPane(element: Element): boolean {
-  return /absolute|fixed|auto|scroll/.test(styleOf(element, 'position', 'overflow-y'));
+  return (
+    ['absolute', 'fixed'].includes(styleOf(element, 'position')) ||
+    ['auto', 'scroll'].includes(styleOf(element, 'overflow-y'))
+  );
 }
 
-/** A box of a set height, or one that icons and floating labels may be positioned against. */
+/** Whether an element has a fixed height, or may have icons or floating labels positioned against it. */
 function isFrame(element: Element, extraHeight: number): boolean {
+  // Only the style map shows the difference between a fixed height and `auto`.
   if (String(element.computedStyleMap?.().get('height')).endsWith('px')) return true;
+  if (styleOf(element, 'position') === 'static') return false;
   const isOverlay = (child: Element): boolean =>
     isContent(child) && styleOf(child, 'position') === 'absolute';
+  return extraHeight < MAX_BORDER_HEIGHT || Array.from(element.children).some(isOverlay);
+}
+
+/** Whether the siblings beside an element would shift or stretch if the element became taller. */
+function disturbsLineByGrowing(element: Element): boolean {
+  const siblings = lineOf(element).filter((other) => other !== element);
+  if (!siblings.length) return false;
+  if (styleOf(element, 'display').includes('inline')) return true;
+  if (isCentreOrEnd(styleOf(element.parentElement as Element, 'align-items'))) return true;
+
+  const hasRadio = (other: Element): boolean => !!other.querySelector('[type=radio]');
+  return siblings.some(
+    (other) =>
+      other instanceof Element &&
+      // Radio buttons side by side share one message, which belongs below all of them.
+      (showsStretching(other) || (hasRadio(element) && hasRadio(other))),
+  );
+}
+
+/** Whether the user would notice if an element were stretched, because it has a border or its content would move. */
+function showsStretching(element: Element): boolean {
+  const alignments = ['align-self', 'align-items', 'justify-content'];
   return (
-    styleOf(element, 'position') !== 'static' &&
-    (extraHeight < 8 || Array.from(element.children).some(isOverlay))
+    element.matches('input,button') ||
+    element.clientTop > 0 ||
+    styleOf(element, 'display').includes('grid') ||
+    alignments.some((property) => isCentreOrEnd(styleOf(element, property)))
   );
 }
 
-/** Whether what stands beside a box would slip or stretch, were that to become taller. */
-function movesOthers(element: Element): boolean {
-  const flow =
-    styleOf(element, 'display') + styleOf(element.parentElement as Element, 'align-items');
-  // One message does for all the buttons of a group.
-  const radios = element.querySelector('[type=radio]') ? ',:has([type=radio])' : '';
-  const stretches = (cell: Node): boolean =>
-    cell instanceof Element &&
-    (cell.matches(`input,button${radios}`) ||
-      cell.clientTop > 0 ||
-      /grid|center|end/.test(
-        styleOf(cell, 'display', 'align-self', 'align-items', 'justify-content'),
-      ));
-  return lineOf(element).some(
-    (other) => other !== element && (/inline|center|end/.test(flow) || stretches(other)),
-  );
+function isCentreOrEnd(alignment: string): boolean {
+  return alignment.includes('center') || alignment.includes('end');
 }
 
-/** A node, with the siblings that stand beside it. */
+function contentsOf(parent: Node): Node[] {
+  return Array.from(parent.childNodes).filter(isContent);
+}
+
+/** A node and the siblings that stand beside it, in DOM order. */
 function lineOf(node: Node): Node[] {
-  const own = boxOf(node);
+  const own = rectOf(node);
   let { bottom } = own;
   const line = [node];
   for (const side of ['previousSibling', 'nextSibling'] as const) {
     for (let other = neighbourOf(node, side); other; other = neighbourOf(other, side)) {
-      const box = boxOf(other);
-      if (box.width <= 1) continue;
-      if (box.top > bottom - 3 || box.bottom < own.top + 3) break;
-      // A caption's line is as deep as its field, beside which a hint may start.
-      if (!containsField(node) && containsField(other)) bottom = Math.max(bottom, box.bottom);
-      line[side === 'nextSibling' ? 'push' : 'unshift'](other);
+      const rect = rectOf(other);
+      if (rect.width <= 1) continue;
+      if (rect.top > bottom - MIN_OVERLAP || rect.bottom < own.top + MIN_OVERLAP) break;
+      // A checkbox can be taller than its caption. A hint that starts beside the checkbox is on the same line.
+      if (!containsField(node) && containsField(other)) bottom = Math.max(bottom, rect.bottom);
+      if (side === 'nextSibling') line.push(other);
+      else line.unshift(other);
     }
   }
   return line;

@@ -1,13 +1,13 @@
-import { BOUND } from '../../workarounds/bound-elements';
-import { widgetOf } from '../fields/aria';
+// Chooses a message's place from the markup alone. `layout.ts` then corrects it by measuring, except
+// where there is nothing to measure: on a server, in jsdom, and in a hidden tab.
 
-/** Marks what `joiForm` inserted, which is not in any template. */
-export const INSERTED = 'data-joi-inserted';
+import { widgetOf } from '../fields/aria';
+import { containsField, hasLaterSibling, neighbourOf } from './page-nodes';
 
 /** Where a message goes: after a node, or at the end of an element. */
 export type Place = { after: Node; inside?: never } | { inside: Element; after?: never };
 
-/** The elements that are one widget with the field in them. A message goes after, never into one. */
+/** Elements that form one widget with the field inside them. A message goes after such a wrapper, never inside. */
 const WRAPPERS = /* @__PURE__ */ [
   'label',
   // Material
@@ -20,19 +20,32 @@ const WRAPPERS = /* @__PURE__ */ [
   'ion-item,ion-item-sliding',
 ].join();
 
-/** A group or array on one of these gets its message after it: they allow or lay out no other child. */
+/** These elements allow only certain children, so the message of a group or array on one goes after the element. */
 const NO_MESSAGE_INSIDE =
   'ul,ol,dl,cdk-virtual-scroll-viewport,mat-stepper,mat-tab-group,mat-accordion';
 const TABLE_PARTS = 'table,thead,tbody,tfoot';
 
-/** What a caption may be made of. */
-const PHRASING = /^(#text|a|abbr|b|em|i|label|small|span|strong|sup|svg)$/i;
+/** The names of the nodes that a caption or a unit after a field may consist of. */
+const CAPTION_NODES = [
+  '#text',
+  'a',
+  'abbr',
+  'b',
+  'em',
+  'i',
+  'label',
+  'small',
+  'span',
+  'strong',
+  'sup',
+  'svg',
+];
 
 /**
- * Goes by the markup alone. It is the last word where there is no layout, and else the first.
+ * The place for the message of a bound element: after a field's wrapper or caption, or at the end of a group.
  *
- * @param form Nothing is placed outside this.
- * @param wrappers The app's own, as a selector.
+ * @param form The form's element. A wrapper around the whole form is ignored.
+ * @param wrappers A selector for the app's own wrappers, from `provideJoi`.
  */
 export function placeOf(
   element: Element,
@@ -55,12 +68,17 @@ function outermost(element: Element, selector: string, form: Element): Element |
   return (found.parentElement && outermost(found.parentElement, selector, form)) ?? found;
 }
 
-/** Text after a field is its caption or unit. Before another field, it may be that one's label. */
+/**
+ * The last node of the caption or unit that follows a field, such as "kg", or else the field itself.
+ * Text between two fields may be the label of the second, so it counts only after a checkbox or the like.
+ */
 function endOfField(field: Element, form: Element): Node {
   let end: Node = field;
-  for (let next; (next = neighbourOf(end)) && isCaptionPart(next, field);) end = next;
+  for (let next = neighbourOf(end); next && isCaptionPart(next, field); next = neighbourOf(next)) {
+    end = next;
+  }
   if (end === field || isToggle(field)) return end;
-  return field.parentElement === form || precedes(end, containsField) ? field : end;
+  return field.parentElement === form || hasLaterSibling(end, containsField) ? field : end;
 }
 
 function isToggle(element: Element): boolean {
@@ -73,35 +91,9 @@ function isToggle(element: Element): boolean {
 }
 
 function isCaptionPart(node: Node, field: Element): boolean {
-  if (!PHRASING.test(node.nodeName) || containsField(node)) return false;
+  if (!CAPTION_NODES.includes(node.nodeName.toLowerCase()) || containsField(node)) return false;
   const id = (node as Partial<Element>).getAttribute?.('for');
   return (
     !id || [field, ...Array.from(field.querySelectorAll('[id]'))].some((each) => each.id === id)
   );
-}
-
-/** An element or a text of the page's own. */
-export function isContent(node: Node): boolean {
-  if (node.nodeType === 1) return !(node as Element).hasAttribute(INSERTED);
-  return node.nodeType === 3 && !!node.nodeValue?.trim();
-}
-
-export function neighbourOf(
-  node: Node,
-  side: 'nextSibling' | 'previousSibling' = 'nextSibling',
-): Node | null {
-  let next = node[side];
-  while (next && !isContent(next)) next = next[side];
-  return next;
-}
-
-export function containsField(node: Node): boolean {
-  const [element, fields] = [node as Partial<Element>, `${BOUND},input`];
-  return !!(element.matches?.(fields) || element.querySelector?.(fields));
-}
-
-export function precedes(node: Node, isSought: (other: Node) => boolean): boolean {
-  let next = neighbourOf(node);
-  while (next && !isSought(next)) next = neighbourOf(next);
-  return !!next;
 }

@@ -1,84 +1,304 @@
-import { NONE, sameItems } from '../../common/collections';
+import { afterDelay } from '../../common/after-delay';
+import { NONE, remember } from '../../common/collections';
+import { widgetOf } from '../fields/aria';
+import { muteBriefly } from '../fields/live-regions';
 import { align, type Row } from './align';
-import { AT_REST, type InsertedMessage } from './inserted-message';
-import { settle } from './layout';
-import { neighboursOf, putAll } from './put';
+import type { InsertedMessage } from './inserted-message';
+import { placeByLayout } from './layout';
+import { LayoutWatcher } from './layout-watcher';
+import { MessageInserter } from './message-inserter';
+import { draggableAround } from './page-nodes';
+import { Placement } from './placement';
+import { saveScrollPositions } from './scroll-positions';
+import { SiblingRules } from './sibling-rules';
 
-/** Keeps one form's messages in their places. It reads the layout for those that show or are in sight. */
+/** How many showing messages before and after a message are collapsed while its place is measured. */
+const NEARBY_COUNT = 20;
+/** How long a screen reader may need to pick up a message's new text. */
+const SPEECH_DELAY_MS = 500;
+
+/**
+ * Keeps the inserted messages of one form in their places. A place depends only on the page as it is
+ * now, because each update measures it afresh:
+ *
+ * 1. Find the messages whose text, neighbours or surrounding layout have changed.
+ * 2. Collapse them and the messages near them, so that the page looks as it would without us.
+ * 3. Choose each place: by the markup, then by the layout, then by the app's sibling selectors.
+ * 4. Insert the messages, and align those that share a line.
+ * 5. Watch the layout around each message that shows.
+ *
+ * An empty message is measured only once its field has entered the viewport. It needs its place early,
+ * because a screen reader does not announce a live region that moves as it gets its text.
+ */
 export class Placer {
-  messages: readonly InsertedMessage[] = NONE;
-  private readonly inSight = new WeakSet<Element>();
-  private readonly sights: IntersectionObserver | undefined;
-  private readonly resizes: ResizeObserver | undefined;
-  private resized = 0;
+  /** Grows when the width of the form or the window changes. */
+  resizeCount = 0;
+  readonly enteredViewport = new WeakSet<Element>();
+  private placements = new Map<InsertedMessage, Placement>();
+  /** The aligned rows, by `Placement.lineKey`. */
+  private readonly rows = new Map<Node | undefined, Row>();
+  /** The keys of lines that have lost a message since the last update. */
+  private readonly changedLines = new Set<Node | undefined>();
+  private readonly inserter: MessageInserter;
+  private readonly viewportObserver: IntersectionObserver | undefined;
+  private readonly widthObserver: ResizeObserver | undefined;
+  private layoutWatcher: LayoutWatcher | undefined;
+  private isUpdateScheduled = false;
 
-  /** @param mutations Leads to `update`. None on a server. */
+  /** @param mutations The form's observer, which calls `update` after DOM changes. Undefined on a server. */
   constructor(
-    private readonly form: Element,
+    readonly form: Element,
     readonly mutations: MutationObserver | undefined,
   ) {
+    this.inserter = new MessageInserter(form, (elements) => this.checkStylesOf(elements));
     if (typeof IntersectionObserver !== 'function' || typeof ResizeObserver !== 'function') return;
-    this.sights = new IntersectionObserver((entries) => {
-      for (const each of entries) this.inSight[each.isIntersecting ? 'add' : 'delete'](each.target);
-      this.update();
-    });
-    let before: string | undefined;
-    this.resizes = new ResizeObserver(() => {
-      // Media queries go by the window's.
-      const widths = `${form.clientWidth} ${innerWidth}`;
-      if ((before ??= widths) === widths) return;
-      before = widths;
-      this.resized++;
-      requestAnimationFrame(() => this.update());
-    });
-    for (const each of [form, document.documentElement]) this.resizes.observe(each);
+    this.viewportObserver = new IntersectionObserver((entries) => this.onViewportChange(entries));
+    this.widthObserver = this.observeWidths();
+  }
+
+  /** Sets the messages that belong on the page, in the order of their controls, and places them. */
+  setMessages(messages: readonly InsertedMessage[]): void {
+    const before = this.placements;
+    this.placements = new Map();
+    for (const message of messages) {
+      this.placements.set(message, before.get(message) ?? new Placement(message, this));
+    }
+    for (const [message, placement] of before) {
+      if (!this.placements.has(message)) this.discard(placement);
+    }
+    this.update();
   }
 
   update(): void {
-    const { messages, form, mutations } = this;
-    const stale = messages.filter(
-      (each) => !each.facts.length || !sameItems(this.factsOf(each), each.facts),
+    const all = [...this.placements.values()];
+    const outdated = this.findOutdated(all);
+    if (!outdated.length) return this.undoRows();
+
+    const toMeasure = new Set(outdated.filter((each) => this.needsMeasuring(each.message)));
+    const nearby = showingNear(toMeasure, all);
+    const restoreScroll = saveScrollPositions(
+      [...toMeasure, ...nearby].filter(({ watch }) => watch).map(({ message }) => message.element),
     );
-    if (!stale.length) return;
-    const isDue = ({ element, under }: InsertedMessage): boolean =>
-      !!mutations && (!!element.firstChild || this.inSight.has(under));
-    const due = stale.filter(isDue);
-    for (const { element } of due) element.style.cssText = AT_REST;
-    for (const message of stale) {
-      const { start, under } = message;
-      const hasLayout =
-        isDue(message) && [under, under.parentElement].some((each) => each?.getClientRects()[0]);
-      message.place = hasLayout ? settle(start, form) : start;
-      this.sights?.[hasLayout ? 'unobserve' : 'observe'](under);
-    }
-    putAll(messages, !!mutations);
-    for (const { element, place } of due) {
-      if (element.firstChild && !place.line) element.style.cssText = '';
-    }
-    const rows = new Map<unknown, Row>(stale.map(({ place }) => [place.line?.nodes.at(-1), []]));
-    for (const message of messages) {
-      const { element, place } = message;
-      if (place.line && element.firstChild) rows.get(place.line.nodes.at(-1))?.push(message);
-    }
-    align([...rows.values()].filter((row) => row.length));
-    for (const message of stale) {
-      message.facts = this.factsOf(message);
-      if (!form.contains(message.element)) mutations?.observe(message.element, { childList: true });
-    }
+    this.undoRows();
+    for (const placement of outdated) this.clearGapIfNeeded(placement);
+
+    for (const { message } of toMeasure) message.collapse();
+    const expanders = nearby.map(({ message }) => message.collapse());
+    for (const placement of outdated) this.choosePlace(placement, toMeasure.has(placement));
+    for (const expand of expanders) expand();
+
+    this.insert(outdated, all);
+    for (const { message, place } of toMeasure)
+      if (!place.line || !message.isShowing) message.resetStyle();
+    const aligned = this.alignLines(outdated, all);
+    restoreScroll();
+
+    for (const placement of new Set([...outdated, ...aligned])) this.startWatching(placement);
   }
 
   destroy(): void {
-    this.messages = NONE;
-    this.sights?.disconnect();
-    this.resizes?.disconnect();
+    this.setMessages(NONE);
+    this.inserter.destroy();
+    this.viewportObserver?.disconnect();
+    this.widthObserver?.disconnect();
   }
 
-  /** What a message's place depends on, as far as that is known without the layout. */
-  private factsOf({ element, start, under, place }: InsertedMessage): unknown[] {
-    const text = element.firstChild;
-    // One more cell in a grid shifts all the later lines.
-    const cells = text && place.line?.nodes[1] && place.line.box.childElementCount;
-    const field = [start.after, under.parentNode, this.inSight.has(under)];
-    return neighboursOf(element).concat(text, cells, this.resized, field);
+  /** The placements that are outdated themselves, and the showing ones that share a line with those. */
+  private findOutdated(all: readonly Placement[]): Placement[] {
+    const outdated = new Set<Placement>();
+    for (const placement of all) {
+      if (!placement.isOutdated()) continue;
+      if (this.isBeingDragged(placement.message)) {
+        placement.markOutdated();
+        continue;
+      }
+      outdated.add(placement);
+      if (placement.watch) this.changedLines.add(placement.lineKey);
+    }
+    this.changedLines.delete(undefined);
+    return all.filter(
+      (each) =>
+        outdated.has(each) || (each.message.isShowing && this.changedLines.has(each.lineKey)),
+    );
   }
+
+  /** The CDK keeps a dragged row hidden in `<body>` until the drop. Measuring it there would be useless. */
+  private isBeingDragged({ field, element }: InsertedMessage): boolean {
+    if (!element.parentNode || !this.mutations) return false;
+    return draggableAround(field, this.form)?.parentNode === field.ownerDocument.body;
+  }
+
+  private needsMeasuring({ isShowing, field }: InsertedMessage): boolean {
+    return !!this.mutations && (isShowing || this.enteredViewport.has(field));
+  }
+
+  /** Takes back what `align` did to the app's elements, for each line that has changed. */
+  private undoRows(): void {
+    for (const key of this.changedLines) {
+      for (const restore of this.rows.get(key)?.restores ?? NONE) restore();
+      this.rows.delete(key);
+    }
+    this.changedLines.clear();
+  }
+
+  /** Takes a message off the page if the app's sibling selectors may now match differently around it. */
+  private clearGapIfNeeded(placement: Placement): void {
+    const { element } = placement.message;
+    const isNeeded =
+      placement.needsStyleCheck ||
+      placement.hasNewNeighbours ||
+      (placement.wasResized && this.inserter.hasNeededCopies(element));
+    placement.needsStyleCheck = false;
+    if (!isNeeded || !this.mutations || !element.parentNode) return;
+
+    if (!placement.hasNewText) this.inserter.clearGap(element);
+    else afterDelay(SPEECH_DELAY_MS, () => this.checkStylesOf(new Set([element])));
+  }
+
+  private choosePlace(placement: Placement, canMeasure: boolean): void {
+    const { markupPlace, field } = placement.message;
+    const hasLayout =
+      canMeasure && [field, field.parentElement].some((each) => each?.getClientRects().length);
+    placement.place = hasLayout ? placeByLayout(markupPlace, this.form) : markupPlace;
+    if (hasLayout) this.viewportObserver?.unobserve(field);
+    else this.viewportObserver?.observe(field);
+  }
+
+  private insert(outdated: readonly Placement[], all: readonly Placement[]): void {
+    const rules = this.mutations && new SiblingRules(this.form);
+    for (const placement of outdated) {
+      const { place, message } = placement;
+      placement.place = rules?.keepSiblingsTogether(place, message.element) ?? place;
+    }
+    const insertions = all.map(({ message, place }) => ({ element: message.element, place }));
+    const moved = this.inserter.insertAll(insertions, rules);
+
+    // A screen reader would speak a message again when it moves. A new text has yet to be spoken.
+    const spokenBefore = performance.now() - SPEECH_DELAY_MS;
+    const alreadySpoken = all
+      .filter(
+        ({ message, watch }) =>
+          watch && moved.has(message.element) && message.textChangedAt < spokenBefore,
+      )
+      .map(({ message }) => message.element);
+    muteBriefly(alreadySpoken);
+  }
+
+  /** Aligns each line below which an outdated message shows. Returns all the placements on those lines. */
+  private alignLines(outdated: readonly Placement[], all: readonly Placement[]): Placement[] {
+    for (const { message, lineKey } of outdated) {
+      if (message.isShowing && lineKey) this.changedLines.add(lineKey);
+    }
+    const aligned = all.filter(
+      (each) => each.message.isShowing && this.changedLines.has(each.lineKey),
+    );
+    this.undoRows();
+
+    const rows = new Set<Row>();
+    for (const { message, place, lineKey } of aligned) {
+      const { line, skipped = NONE } = place;
+      if (!line) continue;
+      const row = remember(this.rows, lineKey, (): Row => ({
+        line,
+        messages: [],
+        skipped: [],
+        restores: [],
+      }));
+      row.messages.push(message);
+      row.skipped.push(...skipped);
+      rows.add(row);
+      message.collapse();
+    }
+    align([...rows]);
+    return aligned;
+  }
+
+  private startWatching(placement: Placement): void {
+    const { message, place } = placement;
+    const { element, field } = message;
+    placement.markUpToDate();
+    // A message in a dialog is outside the observed form, so its text changes need their own observation.
+    if (!this.form.contains(element)) this.mutations?.observe(element, { childList: true });
+
+    const oldWatch = placement.watch;
+    placement.watch = undefined;
+    const parent = place.line?.container ?? element.parentElement;
+    if (message.isShowing && parent && this.widthObserver) {
+      this.layoutWatcher ??= new LayoutWatcher(() => this.scheduleUpdate());
+      // A group's message at the end of the group does not depend on the group's height.
+      const isAtEndOfGroup = place.inside === field && !place.line;
+      const others = [
+        element,
+        widgetOf(field),
+        ...(place.line?.nodes ?? NONE),
+        ...(place.skipped ?? NONE),
+      ];
+      placement.watch = isAtEndOfGroup
+        ? this.layoutWatcher.watch(element, NONE, parent)
+        : this.layoutWatcher.watch(field, others, parent);
+    }
+    // Stopping the old watch last keeps the elements that both share observed without a break.
+    oldWatch?.stop();
+  }
+
+  private discard(placement: Placement): void {
+    const { element, field } = placement.message;
+    if (placement.watch) this.changedLines.add(placement.lineKey);
+    placement.watch?.stop();
+    this.inserter.discard(element);
+    if (!field.isConnected) this.viewportObserver?.unobserve(field);
+  }
+
+  private checkStylesOf(elements: ReadonlySet<Element>): void {
+    for (const placement of this.placements.values()) {
+      if (elements.has(placement.message.element)) placement.needsStyleCheck = true;
+    }
+    this.update();
+  }
+
+  /** Waits for the next frame, because changing sizes inside a `ResizeObserver` callback raises a browser error. */
+  private scheduleUpdate(): void {
+    if (this.isUpdateScheduled) return;
+    this.isUpdateScheduled = true;
+    requestAnimationFrame(() => {
+      this.isUpdateScheduled = false;
+      this.update();
+    });
+  }
+
+  private onViewportChange(entries: IntersectionObserverEntry[]): void {
+    for (const { target, isIntersecting } of entries) {
+      if (isIntersecting) this.enteredViewport.add(target);
+      else this.enteredViewport.delete(target);
+    }
+    this.update();
+  }
+
+  /** Also observes the window's width, because a media query can change the layout of a form that keeps its width. */
+  private observeWidths(): ResizeObserver {
+    let lastWidths: string | undefined;
+    const observer = new ResizeObserver(() => {
+      const widths = `${this.form.clientWidth} ${innerWidth}`;
+      if (lastWidths !== undefined && widths !== lastWidths) {
+        this.resizeCount++;
+        this.scheduleUpdate();
+      }
+      lastWidths = widths;
+    });
+    observer.observe(this.form);
+    observer.observe(document.documentElement);
+    return observer;
+  }
+}
+
+/** The other showing messages that come shortly before or after one of `measured`, and so may affect its layout. */
+function showingNear(measured: ReadonlySet<Placement>, all: readonly Placement[]): Placement[] {
+  const candidates = all.filter((each) => each.message.isShowing || measured.has(each));
+  const near = new Set<Placement>();
+  for (const [index, placement] of candidates.entries()) {
+    if (!measured.has(placement)) continue;
+    const around = candidates.slice(Math.max(0, index - NEARBY_COUNT), index + NEARBY_COUNT + 1);
+    for (const other of around) if (!measured.has(other)) near.add(other);
+  }
+  return [...near];
 }

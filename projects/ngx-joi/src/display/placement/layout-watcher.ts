@@ -1,0 +1,166 @@
+// Notices when the layout around a showing message changes. No single browser API reports that:
+//
+// - A `ResizeObserver` reports that the field, the message or a node beside them has a new size.
+// - A second one reports that their container has a new width. Its height does not matter.
+// - An `IntersectionObserver` reports that the field has moved sideways, as when its row is reversed.
+//
+// A report is only a hint. `Watch.hasChanged` then compares the geometry with the recorded one.
+
+import { remember } from '../../common/collections';
+import { paddingOf, rectOf } from './measure';
+
+/** Differences of up to this many pixels are rounding, and no change. */
+const TOLERANCE = 1;
+/** Vertical moves are ignored: when one row is removed, all later rows move up together with their messages. */
+const ANY_HEIGHT = 1e6;
+
+/** The watch on one message. */
+export interface Watch {
+  /** Measures only if an observer has reported something since the last call. */
+  hasChanged(): boolean;
+  stop(): void;
+}
+
+interface Geometry {
+  readonly containerWidth: number;
+  /** `x` is relative to the container, and `y` to the first node. */
+  readonly rects: readonly DOMRect[];
+}
+
+/** Watches the layout around the showing messages of one form. */
+export class LayoutWatcher {
+  private readonly sizes = new SharedResizeObserver('border-box');
+  private readonly widths = new SharedResizeObserver('content-box');
+
+  /** @param onReport Called when some watch should be asked `hasChanged`. */
+  constructor(private readonly onReport: () => void) {}
+
+  /**
+   * Records the present geometry and starts watching it.
+   *
+   * @param field The element that the message is aligned with.
+   * @param others The message, and the other nodes on which its place depends.
+   * @param parent The element that contains them all.
+   */
+  watch(field: Element, others: readonly Node[], parent: Element): Watch {
+    const container = closestBlock(parent);
+    const nodes = [...new Set([field, ...others])];
+    const elements = nodes.filter((node) => node instanceof Element);
+    const recorded = geometryOf(container, nodes);
+
+    let isReported = false;
+    const report = (): void => {
+      isReported = true;
+      this.onReport();
+    };
+    // An observer also calls back when it starts. Comparing its entry first saves measuring every message again.
+    const onSize = ({ target, borderBoxSize: [size] }: ResizeObserverEntry): void => {
+      const { width, height } = recorded.rects[nodes.indexOf(target)];
+      if (differs(size.inlineSize, width) || differs(size.blockSize, height)) report();
+    };
+    const onWidth = ({ contentRect }: ResizeObserverEntry): void => {
+      if (differs(contentRect.width, recorded.containerWidth)) report();
+    };
+    for (const element of elements) this.sizes.add(element, onSize);
+    this.widths.add(container, onWidth);
+    const moves = observeSidewaysMoves(field, container, report);
+
+    return {
+      hasChanged: () => {
+        if (!isReported) return false;
+        isReported = false;
+        return !isSameGeometry(recorded, geometryOf(container, nodes));
+      },
+      stop: () => {
+        for (const element of elements) this.sizes.delete(element, onSize);
+        this.widths.delete(container, onWidth);
+        moves.disconnect();
+      },
+    };
+  }
+}
+
+type ResizeListener = (entry: ResizeObserverEntry) => void;
+
+/** A `ResizeObserver` that has its own listeners for each element. */
+class SharedResizeObserver {
+  private readonly listeners = new Map<Element, Set<ResizeListener>>();
+  private readonly observer = new ResizeObserver((entries) => {
+    for (const entry of entries)
+      this.listeners.get(entry.target)?.forEach((listener) => listener(entry));
+  });
+
+  constructor(private readonly box: ResizeObserverBoxOptions) {}
+
+  add(element: Element, listener: ResizeListener): void {
+    if (!this.listeners.has(element)) this.observer.observe(element, { box: this.box });
+    remember(this.listeners, element, () => new Set<ResizeListener>()).add(listener);
+  }
+
+  delete(element: Element, listener: ResizeListener): void {
+    const listeners = this.listeners.get(element);
+    listeners?.delete(listener);
+    if (!listeners || listeners.size) return;
+    this.listeners.delete(element);
+    this.observer.unobserve(element);
+  }
+}
+
+/** Narrows the observer's root to the field's own left and right edges, so that any sideways move crosses one. */
+function observeSidewaysMoves(
+  field: Element,
+  container: Element,
+  onMove: () => void,
+): IntersectionObserver {
+  const outer = container.getBoundingClientRect();
+  const inner = field.getBoundingClientRect();
+  // For a root that clips its content, the browser measures from inside the border and scrollbar.
+  const clips = getComputedStyle(container).overflowX !== 'visible';
+  const rootLeft = clips ? outer.left + container.clientLeft : outer.left;
+  const rootRight = clips ? rootLeft + container.clientWidth : outer.right;
+
+  const left = Math.ceil(rootLeft - inner.left) + TOLERANCE;
+  const right = Math.ceil(inner.right - rootRight) + TOLERANCE;
+  const onEntries = (entries: IntersectionObserverEntry[]): void => {
+    if (entries.some(({ intersectionRatio }) => intersectionRatio < 1)) onMove();
+  };
+  const observer = new IntersectionObserver(onEntries, {
+    root: container,
+    rootMargin: `${ANY_HEIGHT}px ${right}px ${ANY_HEIGHT}px ${left}px`,
+    threshold: [0, 0.5, 0.9, 1],
+  });
+  observer.observe(field);
+  return observer;
+}
+
+/** Skips ancestors that have no width of their own to observe: inline elements and `display: contents`. */
+function closestBlock(element: Element): Element {
+  const hasNoBox = ['inline', 'contents'].includes(getComputedStyle(element).display);
+  return hasNoBox && element.parentElement ? closestBlock(element.parentElement) : element;
+}
+
+function geometryOf(container: Element, nodes: readonly Node[]): Geometry {
+  const rects = nodes.map(rectOf);
+  const left = rectOf(container).left;
+  const top = rects[0].top;
+  const padding = paddingOf(container, 'Start') + paddingOf(container, 'End');
+  return {
+    containerWidth: container.clientWidth - padding,
+    // A hidden node is always at the viewport's origin, so its position says nothing.
+    rects: rects.map(({ x, y, width, height }) =>
+      width ? new DOMRect(x - left, rects[0].width ? y - top : 0, width, height) : new DOMRect(),
+    ),
+  };
+}
+
+function differs(first: number, second: number): boolean {
+  return Math.abs(first - second) > TOLERANCE;
+}
+
+function isSameGeometry(a: Geometry, b: Geometry): boolean {
+  const sides = ['x', 'y', 'width', 'height'] as const;
+  return (
+    !differs(a.containerWidth, b.containerWidth) &&
+    !a.rects.some((rect, index) => sides.some((side) => differs(rect[side], b.rects[index][side])))
+  );
+}

@@ -1,0 +1,41 @@
+import { remember } from '../../common/collections';
+
+/** CSS values by property name. */
+export type Styles = Readonly<Record<string, string>>;
+
+/** The state of one inline property that we have set on one of the app's elements. */
+interface Override {
+  /** The inline value that the app had set, if any. */
+  original: string;
+  /** The inline value that we wrote last, as the browser reports it. */
+  written: string | undefined;
+  /** Everything that currently overrides the property. The last one wins. */
+  sources: Styles[];
+}
+
+const overrides = /* @__PURE__ */ new WeakMap<Element, Map<string, Override>>();
+
+/** Sets inline styles on one of the app's elements. Returns a function that restores the app's own. */
+export function overrideStyles(element: Element, styles: Styles): () => void {
+  const source = { ...styles };
+  const change = (update: (sources: Styles[]) => Styles[]): void => {
+    const { style } = element as HTMLElement;
+    const byProperty = remember(overrides, element, () => new Map<string, Override>());
+    for (const property of Object.keys(source)) {
+      const override = remember(byProperty, property, (): Override => ({
+        original: '',
+        written: undefined,
+        sources: [],
+      }));
+      // A value that we did not write is the app's, even if the app set it during our override.
+      const current = style.getPropertyValue(property);
+      if (current !== override.written) override.original = current;
+
+      override.sources = update(override.sources);
+      style.setProperty(property, override.sources.at(-1)?.[property] ?? override.original);
+      override.written = style.getPropertyValue(property);
+    }
+  };
+  change((sources) => [...sources, source]);
+  return () => change((sources) => sources.filter((each) => each !== source));
+}

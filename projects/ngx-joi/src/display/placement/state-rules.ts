@@ -1,0 +1,139 @@
+// Finds the app's CSS rules that style an element by the state of its previous sibling, such as
+// `input:focus + .tip`. A message between the two would break such a rule. Comparing computed styles
+// cannot reveal that while the state is off, so this file reads the style sheets:
+//
+// 1. Split each selector at its `+` combinators.
+// 2. Replace each state, such as `:focus` or `.ng-invalid`, with a selector that always matches.
+// 3. Keep the selectors in which that changed something.
+//
+// The rules of a cross-origin style sheet cannot be read, and are skipped.
+
+import { NONE } from '../../common/collections';
+
+/** A rule with a `+` combinator, with its states removed. */
+export interface StateRule {
+  /** The selector before the `+`. */
+  readonly previous: string;
+  /** The compound selector after the `+`. */
+  readonly next: string;
+  /** Whether the rule shows or hides the next element, as opposed to only changing its look. */
+  readonly togglesVisibility: boolean;
+}
+
+const STATE_PSEUDO_CLASSES = [
+  'active',
+  'autofill',
+  'checked',
+  'disabled',
+  'enabled',
+  'focus',
+  'focus-visible',
+  'focus-within',
+  'hover',
+  'in-range',
+  'indeterminate',
+  'invalid',
+  'open',
+  'out-of-range',
+  'placeholder-shown',
+  'user-invalid',
+  'user-valid',
+  'valid',
+];
+
+/** Matches a state pseudo-class, an Angular status class, or an `aria-` attribute, possibly inside `:not()`. */
+const STATE = /* @__PURE__ */ (() => {
+  const pseudoClass = `:(?:${STATE_PSEUDO_CLASSES.join('|')})(?![\\w-])`;
+  const state = `(?:${pseudoClass}|\\.ng-[a-z]+(?![\\w-])|\\[aria-[^\\]]*\\])`;
+  return new RegExp(`(?<!\\\\)(?::not\\(${state}\\)|${state})`, 'g');
+})();
+
+const VISIBILITY_PROPERTIES = ['display', 'visibility', 'height', 'max-height'];
+
+const bySheet = /* @__PURE__ */ new WeakMap<
+  CSSStyleSheet,
+  { ruleCount: number; rules: StateRule[] }
+>();
+
+/** The state rules of a document or shadow root. Each style sheet is read again only when its length changes. */
+export function stateRulesOf(root: Partial<DocumentOrShadowRoot>): StateRule[] {
+  const sheets = [...Array.from(root.styleSheets ?? NONE), ...(root.adoptedStyleSheets ?? NONE)];
+  return sheets.flatMap(rulesInSheet);
+}
+
+/** Whether a rule applies to two adjacent elements in some state. */
+export function canApply(rule: StateRule, previous: Element, next: Element): boolean {
+  try {
+    return next.matches(rule.next) && previous.matches(rule.previous);
+  } catch {
+    // A style sheet allows some selectors that `matches()` rejects.
+    return false;
+  }
+}
+
+function rulesInSheet(sheet: CSSStyleSheet): readonly StateRule[] {
+  let cssRules: CSSRuleList;
+  try {
+    cssRules = sheet.cssRules;
+  } catch {
+    return NONE;
+  }
+  const cached = bySheet.get(sheet);
+  if (cached?.ruleCount === cssRules.length) return cached.rules;
+  const rules = rulesInList(cssRules, undefined);
+  bySheet.set(sheet, { ruleCount: cssRules.length, rules });
+  return rules;
+}
+
+/** @param parentSelector What `&` stands for, in nested CSS. */
+function rulesInList(list: CSSRuleList, parentSelector: string | undefined): StateRule[] {
+  return Array.from(list).flatMap((cssRule) => {
+    const { selectorText, style, cssRules, styleSheet } = cssRule as Partial<
+      CSSStyleRule & CSSImportRule
+    >;
+    if (styleSheet) return rulesInSheet(styleSheet);
+
+    const selector = parentSelector
+      ? selectorText?.replace(/(?<!\\)&/g, () => `:is(${parentSelector})`)
+      : selectorText;
+    const own = style && selector?.includes('+') ? rulesInSelector(selector, style) : NONE;
+    const nested = cssRules?.length ? rulesInList(cssRules, selector ?? parentSelector) : NONE;
+    return [...own, ...nested];
+  });
+}
+
+function rulesInSelector(selectorList: string, style: CSSStyleDeclaration): StateRule[] {
+  const togglesVisibility = VISIBILITY_PROPERTIES.some((name) => style.getPropertyValue(name));
+  const rules: StateRule[] = [];
+  for (const selector of splitOutsideBrackets(selectorList, ',')) {
+    const parts = splitOutsideBrackets(selector, ' ');
+    for (const [index, part] of parts.entries()) {
+      // `* + .tip` still matches after a message, so it needs no care.
+      if (part !== '+' || parts[index - 1] === '*') continue;
+      const before = parts.slice(0, index).join(' ');
+      const after = (parts[index + 1] ?? '*').replace(/::[\w-]+$/, '') || '*';
+      const previous = before.replace(STATE, ':is(*)');
+      const next = after.replace(STATE, ':is(*)');
+      if (previous !== before || next !== after) rules.push({ previous, next, togglesVisibility });
+    }
+  }
+  return rules;
+}
+
+/** Splits a selector at a character, except where that is escaped or inside `()` or `[]`. */
+function splitOutsideBrackets(selector: string, separator: string): string[] {
+  const parts: string[] = [];
+  let start = 0;
+  let depth = 0;
+  for (let index = 0; index < selector.length; index++) {
+    const character = selector[index];
+    if (character === '\\') index++;
+    else if (character === '(' || character === '[') depth++;
+    else if (character === ')' || character === ']') depth--;
+    else if (character === separator && depth === 0) {
+      parts.push(selector.slice(start, index));
+      start = index + 1;
+    }
+  }
+  return [...parts, selector.slice(start)].filter(Boolean);
+}
