@@ -19,7 +19,7 @@ describe('provideJoi', () => {
     );
   };
 
-  it("shows the schema's text, else the catalogue's, else English", async () => {
+  it("prefers the schema's message, then the one in provideJoi, then English", async () => {
     const messages = {
       'string.min': '{#label}: {#limit} or more',
       'number.max': ({ context }) => `${context.label} > ${context.limit}`,
@@ -34,7 +34,7 @@ describe('provideJoi', () => {
     expect(page.texts('p')).toEqual(['Own', 'B: 3 or more', 'C > 1', 'D is required']);
   });
 
-  it("looks up a schema's or a server's text that is a key of the catalogue", async () => {
+  it("translates a schema's or server's message that is a key in messages", async () => {
     const keys = {
       a: text.min(3).message('errors.short'),
       b: text.min(3).message('constructor'),
@@ -51,7 +51,7 @@ describe('provideJoi', () => {
     expect(page.texts('p')).toEqual(['A needs 3 letters', 'constructor', 'Said {#label}']);
   });
 
-  it("words Angular's errors and unknown ones from the same catalogue", async () => {
+  it("takes the texts for Angular's validators and unknown errors from messages too", async () => {
     const value = {
       a: new FormControl('', Validators.required),
       b: new FormControl('', () => ({ odd: { n: 2 } })),
@@ -90,7 +90,7 @@ describe('provideJoi', () => {
     ]);
   });
 
-  it("formats by LOCALE_ID where that fits the text's language", async () => {
+  it('formats values by LOCALE_ID if the message is in that language', async () => {
     const keys = {
       a: Joi.date().min('2031-05-06'),
       b: Joi.number().max(1500),
@@ -107,7 +107,7 @@ describe('provideJoi', () => {
     ]);
   });
 
-  it('inherits in a part of the app, and names a nameless field in its language', async () => {
+  it('inherits from an outer provideJoi, and translates the label of a control without a name', async () => {
     const control = formOf(text.min(3).alphanum(), '!');
     const html = '<p *joiEachError="control; let issue">{{ issue.message }}</p>';
     const child = componentOf(

@@ -10,7 +10,7 @@ describe('the stylesheet', () => {
 
   const schemas = { joiError: Joi.string().min(2), joiWarning: Joi.string().min(2).warn() };
   for (const [name, a] of Object.entries(schemas)) {
-    it(`gives a bound ${name} the look of a static one`, async () => {
+    it(`styles ${name} the same whether it is a binding or a static attribute`, async () => {
       const page = await render(
         `<form [formGroup]="form"><input formControlName="a"><p ${name}="a"></p><p [${name}]="'a'"></p><p>Plain</p></form>`,
         { form: formOf(Joi.object({ a }), { a: 'x' }) },

@@ -9,7 +9,7 @@ const open = (html, a) =>
   });
 
 describe('*joiEachError', () => {
-  it('shows a message again that had gone', async () => {
+  it('shows a message again when its error returns', async () => {
     const page = await open(`<ul>${each('{{ issue.message }}')}</ul>`, Joi.string().min(2));
     await page.type('input', 'xx');
     expect(page.texts('li')).toEqual([]);
@@ -17,13 +17,13 @@ describe('*joiEachError', () => {
     expect(page.texts('li')).toEqual(['A must be at least 2 characters']);
   });
 
-  it('gives a message that stays its new issue', async () => {
+  it("updates the template's issue when the message text is unchanged", async () => {
     const page = await open(`<ul>${each('{{ issue.context.value }}')}</ul>`, Joi.string().min(3));
     await page.type('input', 'yz');
     expect(page.texts('li')).toEqual(['yz']);
   });
 
-  it("keeps Joi's order where the messages change places", async () => {
+  it('reorders its views when Joi reports the errors in another order', async () => {
     const [long, digit] = [
       (s) => s.min(3).message('Long'),
       (s) => s.pattern(/\d/).message('Digit'),
@@ -41,13 +41,13 @@ describe('*joiEachError', () => {
     }
   });
 
-  it('shows a text once that two rules have', async () => {
+  it('shows a text once when two rules have the same message', async () => {
     const a = Joi.string().$.min(3).pattern(/\d/).rule({ message: 'Too weak' });
     const page = await open(`<ul>${each('{{ issue.message }}')}</ul>`, a);
     expect(page.texts('li')).toEqual(['Too weak']);
   });
 
-  it('makes no live region of a parent that holds fields', async () => {
+  it('does not set aria-live on its parent if the parent contains fields', async () => {
     const page = await open(each('{{ issue.message }}'), Joi.string().min(2));
     expect(page.all('[aria-live]')).toEqual([page.one('li')]);
   });

@@ -10,7 +10,7 @@ const FIELDS = '<input id="a" formControlName="a"><input id="b" formControlName=
 describe('<joi-error-summary>', () => {
   for (const attribute of ['joiForm', '']) {
     for (const way of SUBMIT_WAYS) {
-      it(`leads to a field ${attribute ? 'under' : 'without'} joiForm, after ${way}`, async () => {
+      it(`focuses a field from its link ${attribute ? 'under' : 'without'} joiForm, after ${way}`, async () => {
         const html = `<form [formGroup]="form" ${attribute}><joi-error-summary />${FIELDS}</form>`;
         const page = await render(html, { form: formFor() });
         await page.submitBy(way);
@@ -22,7 +22,7 @@ describe('<joi-error-summary>', () => {
     }
   }
 
-  it('leads without joiForm to a field that was rendered after it', async () => {
+  it('focuses a field that was rendered after the summary, without joiForm', async () => {
     const html = `<form [formGroup]="form"><joi-error-summary />@if (!shown()) {${FIELDS}}</form>`;
     const page = await render(html, { form: formFor() });
     await page.after(() => page.fixture.componentInstance.shown.set(false));
@@ -35,7 +35,7 @@ describe('<joi-error-summary>', () => {
     ['joiForm', 'b'],
     ['', 'a'],
   ]) {
-    it(`takes no focus while it is out of sight, ${attribute ? 'under' : 'without'} joiForm`, async () => {
+    it(`takes no focus while it is hidden, ${attribute ? 'under' : 'without'} joiForm`, async () => {
       const closed = '<div style="height: 0; overflow: hidden"><joi-error-summary /></div>';
       const page = await render(`<form [formGroup]="form" ${attribute}>${closed}${FIELDS}</form>`, {
         form: formFor(),
@@ -56,7 +56,7 @@ describe('<joi-error-summary>', () => {
     expect(document.activeElement).toBe(page.one('joi-error-summary'));
   });
 
-  it("leads to the form's own message for an error of the whole, not to some bad field", async () => {
+  it("links a form-level error to the form's own message, and not to an invalid field", async () => {
     const schema = Joi.object({ a: text, b: text, id: text });
     const html = `<form [formGroup]="form" joiForm><joi-error-summary />${FIELDS}</form>`;
     const page = await render(html, { form: formOf(schema, { a: 'x', b: '' }) });

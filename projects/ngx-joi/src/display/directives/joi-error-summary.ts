@@ -127,7 +127,8 @@ export class JoiErrorSummary implements AfterViewChecked {
 
   private findFields(): void {
     const { control } = this.link;
-    if (control && !this.enclosing?.display)
+    if (control && !this.enclosing?.display) {
       searchForFieldsAround(this.element, control.root, () => true);
+    }
   }
 }

@@ -22,7 +22,7 @@ const SHORT = ['Name must be at least 3 characters'];
 const always = { providers: [provideJoi({ showWhen: 'always' })] };
 
 describe('joiError', () => {
-  it('writes the first message once the field is left, until it is fixed', async () => {
+  it('writes the first message once the control is touched, and clears it when the control is valid', async () => {
     const page = await render(inForm(FIELD), {
       form: formOf(Joi.object({ name: name.alphanum() }), { name: '' }),
     });
@@ -82,7 +82,7 @@ describe('joiError', () => {
     }
   });
 
-  describe('shows', () => {
+  describe('showWhen: a message shows', () => {
     const rules: [any, string[]][] = [
       [undefined, ['left', 'submitted']],
       ['dirty', ['typed', 'left', 'submitted']],
@@ -118,7 +118,7 @@ describe('joiError', () => {
       }
     }
 
-    it("by the message's rule before the form's, and that before the app's", async () => {
+    it("by its own joiShowWhen, else by the form's, else by provideJoi", async () => {
       const html = inForm(
         '<p joiError="name"></p><b joiError="name" joiShowWhen="always"></b>',
         'joiShowWhen="submitted"',
@@ -127,7 +127,7 @@ describe('joiError', () => {
       expect([page.texts('p'), page.texts('b')]).toEqual([[], REQUIRED]);
     });
 
-    it('nothing after a silent reset, nor in a message that is rendered after it', async () => {
+    it('nothing after a reset with emitEvent: false, even if it is rendered later', async () => {
       const form = nameForm();
       const page = await render(inForm(`${INPUT}@if (shown()) {<p joiError="name"></p>}`), {
         form,
@@ -149,7 +149,7 @@ describe('joiError', () => {
       expect(page.texts('p')).toEqual([]);
     });
 
-    it('in a message that is rendered after the submit, in a nested [formGroup]', async () => {
+    it('its error if it is rendered after the submit, inside a nested [formGroup]', async () => {
       const shown = signal(false);
       const form = formOf(Joi.object({ g: Joi.object({ name }) }), { g: { name: '' } });
       const page = await render(
@@ -175,7 +175,7 @@ describe('joiError', () => {
       ],
     };
     for (const [layout, setUp] of Object.entries(layouts)) {
-      it(`${layout}, on calls that emit nothing`, async () => {
+      it(`${layout}, after calls with emitEvent: false`, async () => {
         const form = nameForm(new FormControl('', Validators.maxLength(4)));
         const [html, imports] = setUp() as any;
         const page = await render(html, { form }, { imports });
@@ -215,7 +215,7 @@ describe('joiError', () => {
       });
     }
 
-    it('when rows move', async () => {
+    it('when the rows of a FormArray move', async () => {
       const form = formOf(Joi.object({ rows: Joi.array().items(Joi.object({ name })) }), {
         rows: [{ name: 'Ann' }, { name: 'x' }, { name: '' }],
       });
@@ -286,7 +286,7 @@ describe('joiError', () => {
       expect([page.texts('p'), changes]).toEqual([SHORT, []]);
     });
 
-    it('and leaves nothing behind when destroyed', async () => {
+    it('nothing more once it is destroyed', async () => {
       const form = nameForm();
       const traces = () =>
         subtreeOf(form).map((control: any) => [
@@ -302,7 +302,7 @@ describe('joiError', () => {
     });
   });
 
-  describe("errors that are not Joi's", () => {
+  describe('errors from other validators', () => {
     const foreign: [any, any, string][] = [
       [Validators.required, '', 'First name is required'],
       [Validators.minLength(3), 'x', 'First name must be at least 3 characters'],
@@ -356,7 +356,7 @@ describe('joiError', () => {
     const aria = (element) =>
       ['invalid', 'required'].map((key) => element.getAttribute(`aria-${key}`));
 
-    it("marks and describes the field while its message shows, and keeps the app's ids", async () => {
+    it("sets aria-invalid and aria-describedby while a message shows, and keeps the app's ids", async () => {
       const hint = signal('a');
       const html =
         '<input formControlName="name" [attr.aria-describedby]="hint()"><i id="a">A</i><i id="b">B</i><p joiError="name"></p>';
@@ -377,7 +377,7 @@ describe('joiError', () => {
       expect([aria(page.one('input')), page.description('input')]).toEqual([[null, 'true'], ['B']]);
     });
 
-    it("keeps the message's own id and role, and cleans up when it goes", async () => {
+    it("keeps the message's id and role, and removes the ARIA attributes when the message is destroyed", async () => {
       const page = await render(
         inForm(`${INPUT}@if (shown()) {<p id="own" role="alert" joiError="name"></p>}`),
         { form: nameForm() },
@@ -391,7 +391,7 @@ describe('joiError', () => {
       expect([aria(page.one('input')), page.description('input')]).toEqual([[null, null], []]);
     });
 
-    it('follows when() with aria-required', async () => {
+    it('updates aria-required when a when() condition changes', async () => {
       const form = formOf(
         Joi.object({
           on: Joi.boolean(),
@@ -407,7 +407,7 @@ describe('joiError', () => {
       expect(page.one('input').ariaRequired).toBe('true');
     });
 
-    it('finds a [formControl] outside any form, and follows it', async () => {
+    it('sets ARIA attributes on a [formControl] outside any form, and updates them', async () => {
       const control = signal(formOf(name.label('Name'), ''));
       const page = await render(
         '<input [formControl]="control()"><p [joiError]="control()"></p>',
@@ -445,7 +445,7 @@ describe('*joiEachError', () => {
     .pattern(/[A-Z]/)
     .message('A capital');
 
-  it('renders its template once per message, and keeps those that stay', async () => {
+  it('renders its template once per message, and reuses the views of unchanged messages', async () => {
     const html = `<input formControlName="password"><ul><li *joiEachError="'password'; showWhen: 'dirty'; let issue" [title]="issue.type">{{ issue.message }}</li></ul>`;
     const page = await render(inForm(html), {
       form: formOf(Joi.object({ password }), { password: '' }),
@@ -465,7 +465,7 @@ describe('*joiEachError', () => {
 });
 
 describe('joiWarning', () => {
-  it('shows the first warning, and describes the field without marking it', async () => {
+  it('shows the first warning, and sets aria-describedby but not aria-invalid', async () => {
     const form = formOf(Joi.object({ name: Joi.string().min(3).warn() }), { name: 'x' });
     const page = await render(inForm(`${FIELD}<b joiWarning="name"></b>`), { form });
     await page.leave('input');
@@ -478,7 +478,7 @@ describe('joiWarning', () => {
 });
 
 describe('joiRequired', () => {
-  it('says whether a value is needed now, and tracks', () => {
+  it('returns whether the control is required now, and updates a template that calls it', () => {
     const text = Joi.string();
     const schema = Joi.object({
       on: Joi.boolean(),

@@ -14,7 +14,7 @@ const abForm = (value = {}) => formOf(Joi.object({ a: text, b: text }), { a: '',
 const focused = () => document.activeElement!.id || document.activeElement!.localName;
 
 describe('joiForm', () => {
-  it('inserts a message after each field that has none of its own', async () => {
+  it('inserts a message after each field that has no joiError', async () => {
     const page = await render(joiForm(`${inputs('ab')}@if (shown()) {<p joiError="b"></p>}`), {
       form: abForm(),
     });
@@ -35,7 +35,7 @@ describe('joiForm', () => {
     ]);
   });
 
-  it('inserts one for groups, arrays and the form, with or without an element', async () => {
+  it('inserts a message for groups, arrays and the form, with or without an element', async () => {
     const list = Joi.array().min(2);
     const schema = Joi.object({
       g: Joi.object({ lost: text }),
@@ -79,7 +79,7 @@ describe('joiForm', () => {
     ]);
   });
 
-  it('inserts one per radio group, and none between a box and its label', async () => {
+  it('inserts one message per radio group, and none between a checkbox and its label', async () => {
     const html = `<label><input type="radio" formControlName="a" value="1">One</label><label id="two"><input type="radio" formControlName="a" value="2">Two</label>
       <input type="checkbox" id="b" formControlName="b"> <label for="b">B</label><input type="checkbox" id="c" formControlName="c"> See`;
     const page = await render(joiForm(html), {
@@ -100,7 +100,7 @@ describe('joiForm', () => {
     expect(page.texts('.joi-error').length).toBe(2);
   });
 
-  it('serves [formControl], custom controls and child components that import nothing of ours', async () => {
+  it('inserts messages for [formControl], custom controls and child components that do not import ngx-joi', async () => {
     const accessor = {
       writeValue: () => undefined,
       registerOnChange: () => undefined,
@@ -179,7 +179,7 @@ describe('joiForm', () => {
     expect(page.texts('.joi-error')[1]).toContain('The form was not accepted');
   });
 
-  it('takes a message away with a projected field, and brings it back', async () => {
+  it('removes and restores a message together with its projected field', async () => {
     const open = signal(true);
     const panel = componentOf('test-panel', '@if (open()) {<ng-content />}', { open });
     const page = await render(
@@ -193,7 +193,7 @@ describe('joiForm', () => {
     expect(page.description('#a')).toEqual(['A is required']);
   });
 
-  it('shows nothing for a form that was reset while it was off the page', async () => {
+  it('shows no message if the form was reset while it was not rendered', async () => {
     const form = abForm();
     const page = await render(`@if (shown()) {${joiForm(`<joi-error-summary />${inputs('a')}`)}}`, {
       form,
@@ -206,13 +206,13 @@ describe('joiForm', () => {
     expect(page.texts('.joi-error, joi-error-summary')).toEqual([]);
   });
 
-  it('says where it belongs', async () => {
+  it('throws if its element has no [formGroup]', async () => {
     await expectAsync(render('<div joiForm></div>')).toBeRejectedWithError(
       /element that has \[formGroup]/,
     );
   });
 
-  it('starts afresh with a new form', async () => {
+  it('forgets the submit when [formGroup] gets a new form', async () => {
     const current = signal(abForm());
     const page = await render(joiForm(inputs('ab')).replace('"form"', '"current()"'), { current });
     await page.submit();
@@ -223,7 +223,7 @@ describe('joiForm', () => {
   });
 
   describe('after a failed submit', () => {
-    it('focuses the first bad field on the page that can take it', async () => {
+    it('focuses the first invalid field in page order that is focusable', async () => {
       const form = formOf(Joi.object({ a: text, b: text, c: text, d: text }), {
         a: '',
         b: '',
@@ -237,7 +237,7 @@ describe('joiForm', () => {
       expect(focused()).toBe('b');
     });
 
-    it('opens the <details> around the first bad field', async () => {
+    it('opens the <details> around the first invalid field', async () => {
       const page = await render(joiForm(`<details>${inputs('a')}</details>${inputs('b')}`), {
         form: abForm(),
       });
@@ -256,7 +256,7 @@ describe('joiForm', () => {
       expect(focused()).toBe('r2');
     });
 
-    it('waits for a pending rule', async () => {
+    it('waits for a pending async rule before it moves the focus', async () => {
       const rule = deferredRule();
       const page = await render(joiForm(inputs('a')), {
         form: formOf(Joi.object({ a: text.external(rule) }), { a: 'x' }),
@@ -267,7 +267,7 @@ describe('joiForm', () => {
       expect([focused(), page.description('#a'), rule.calls.length]).toEqual(['a', ['Taken'], 1]);
     });
 
-    it('focuses a message that concerns no field, with joiSubmit alone', async () => {
+    it('focuses the message of a form-level error when joiSubmit is called without a submit event', async () => {
       const form = abForm({ a: 'x', b: 'x' });
       const page = await render(joiForm(inputs('ab')), { form });
       await page.after(() =>
@@ -297,7 +297,7 @@ describe('joiForm', () => {
 describe('joi-error-summary', () => {
   const SUMMARY = '<joi-error-summary />';
 
-  it('takes the focus after a failed submit and lists every message, each leading to its field', async () => {
+  it('takes the focus after a failed submit, and lists every error as a link to its field', async () => {
     const row = Joi.string().min(2).alphanum();
     const schema = Joi.object({
       a: Joi.string(),
@@ -331,7 +331,7 @@ describe('joi-error-summary', () => {
     expect(targets).toEqual(['a', '0', '0', '1', '1']);
   });
 
-  it('shrinks as fields are fixed, and stays away after a good submit or a reset', async () => {
+  it('drops each error that is fixed, and is hidden after a successful submit or a reset', async () => {
     const form = abForm();
     const page = await render(`<form [formGroup]="form">${SUMMARY}${inputs('ab')}</form>`, {
       form,

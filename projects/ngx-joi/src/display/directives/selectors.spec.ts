@@ -12,7 +12,7 @@ const INPUT = '<input formControlName="name">';
 const directiveOf = (metadata) => Directive({ selector: '[testForm]', ...metadata })(class {});
 
 describe('JoiForm', () => {
-  it('is not on a form that has none of its attributes', async () => {
+  it('does not match a form without joiForm or joiShowWhen', async () => {
     const page = await render(`<form [formGroup]="form">${INPUT}</form>`, { form: nameForm() });
     expect(page.fixture.debugElement.queryAll(By.directive(JoiForm)).length).toBe(0);
   });
@@ -39,7 +39,7 @@ describe('JoiForm', () => {
     });
   }
 
-  it("as a host directive takes the show rule from the app's own input", async () => {
+  it("takes joiShowWhen from the app's input when used as a host directive", async () => {
     const hostDirectives = [{ directive: JoiForm, inputs: ['joiShowWhen: when'] }];
     const page = await render(
       `<form [formGroup]="form" testForm when="always"><p joiError="name"></p></form>`,
@@ -49,7 +49,7 @@ describe('JoiForm', () => {
     expect([page.texts('p'), page.all('.joi-error')]).toEqual([['Name is required'], []]);
   });
 
-  it('as a host directive inserts messages where its host sets the attribute', async () => {
+  it('inserts messages as a host directive if the host sets the joiForm attribute', async () => {
     const page = await render(
       `<form [formGroup]="form" testForm>${INPUT}</form>`,
       { form: nameForm() },

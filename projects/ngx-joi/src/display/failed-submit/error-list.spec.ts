@@ -18,10 +18,10 @@ async function linesOf(keys, value, providers: any[] = []) {
   return page.texts('li');
 }
 
-describe('summary lines that would read alike name', () => {
+describe('when summary lines have the same text, each line names', () => {
   const two = { billing: address, shipping: address };
 
-  it('their group, and the others do not', async () => {
+  it('its group, while unique lines do not', async () => {
     expect(await linesOf(two, { billing: blank(''), shipping: blank() })).toEqual([
       BOTH[0],
       'City is required',
@@ -29,7 +29,7 @@ describe('summary lines that would read alike name', () => {
     ]);
   });
 
-  it('only the groups that they do not share', async () => {
+  it('only the groups that differ', async () => {
     const order = Joi.object({
       street: Joi.string().required(),
       gift: Joi.object({ to: address }),
@@ -40,7 +40,7 @@ describe('summary lines that would read alike name', () => {
     ]);
   });
 
-  it('their group within a row, and around a list', async () => {
+  it('its group, whether that is inside a row or around the FormArray', async () => {
     const phones = Joi.object({ phones: Joi.array().items(Joi.string().min(3)) });
     const keys = { orders: Joi.array().items(Joi.object(two)), home: phones, work: phones };
     const [home, work] = [{ phones: ['1'] }, { phones: ['1'] }];
@@ -52,19 +52,19 @@ describe('summary lines that would read alike name', () => {
     ]);
   });
 
-  it('a control that holds an object', async () => {
+  it("its control, if that control's value is an object", async () => {
     const value = { billing: new FormControl(blank()), shipping: new FormControl(blank()) };
     expect(await linesOf(two, value)).toEqual(BOTH);
   });
 
-  it('the group whose own error it is', async () => {
+  it('the group that has the error', async () => {
     const unknown = Joi.object().custom((_, helpers) => helpers.message({ custom: 'Not found' }));
     expect(await linesOf({ from: unknown, to: unknown }, { from: { a: 1 }, to: { a: 1 } })).toEqual(
       ['From: Not found', 'To: Not found'],
     );
   });
 
-  it("it by its label, in the app's language", async () => {
+  it('its group by the translated label', async () => {
     const label = (name) => ({ Invoice: 'Rechnung', Shipping: 'Versand' })[name] ?? name;
     const keys = { ...two, billing: address.label('Invoice') };
     const value = { billing: blank(), shipping: blank() };
@@ -74,7 +74,7 @@ describe('summary lines that would read alike name', () => {
     ]);
   });
 
-  it('it by its key where the labels are alike too', async () => {
+  it('its group by key if the labels are equal too', async () => {
     const keys = { billing: address.label('Address'), shipping: address.label('Address') };
     expect(await linesOf(keys, { billing: blank(), shipping: blank() })).toEqual(BOTH);
   });

@@ -17,7 +17,7 @@ const material = {
 };
 
 describe('after a failed submit', () => {
-  it("each of the form's own errors can be read, and none twice", async () => {
+  it('each form-level error is visible exactly once', async () => {
     const form = formOf(Joi.object({ a: text }), { a: 'x' });
     const page = await render(joiForm('<input formControlName="a">'), { form });
     const error = { errors: [{ message: 'Closed' }, { message: 'Over quota' }] };
@@ -27,7 +27,7 @@ describe('after a failed submit', () => {
   });
 
   for (const target of ['leave', 'leave.start']) {
-    it(`both ends of a blank date range can be read, with a mat-error for ${target}`, async () => {
+    it(`the errors of both ends of an empty date range are visible, with a mat-error for ${target}`, async () => {
       const date = Joi.date().required();
       const form = formOf(Joi.object({ leave: Joi.object({ start: date, end: date }) }), {
         leave: { start: null, end: null },
@@ -44,7 +44,7 @@ describe('after a failed submit', () => {
     });
   }
 
-  it('a closed <details> opens for the error of a list', async () => {
+  it('a closed <details> opens for the error of a FormArray', async () => {
     const form = formOf(Joi.object({ rows: Joi.array().min(1) }), { rows: [] });
     const html = '<details><summary>Rows</summary><div formArrayName="rows"></div></details>';
     const page = await render(joiForm(html), { form });
@@ -53,7 +53,7 @@ describe('after a failed submit', () => {
     expect(page.one('details').contains(document.activeElement)).toBeTrue();
   });
 
-  it("a chip grid's input has the focus, and nothing is revealed", async () => {
+  it("a chip grid's input gets the focus, and joiReveal does not emit", async () => {
     const form = formOf(Joi.object({ tags: Joi.array().min(1) }), { tags: new FormControl([]) });
     const reveal = jasmine.createSpy();
     const html = `<mat-form-field><mat-chip-grid #grid formControlName="tags" /><input [matChipInputFor]="grid"></mat-form-field>`;
@@ -63,7 +63,7 @@ describe('after a failed submit', () => {
     expect([document.activeElement!.localName, reveal.calls.count()]).toEqual(['input', 0]);
   });
 
-  it("joiReveal names the hidden field, though the form's own rule is broken too", async () => {
+  it('joiReveal emits the hidden control, even if the form has an error of its own', async () => {
     const form = formOf(Joi.object({ a: text, lost: text }), { a: '' });
     const reveal = jasmine.createSpy();
     const page = await render(joiForm('', '(joiReveal)="reveal($event)"'), { form, reveal });
@@ -73,7 +73,7 @@ describe('after a failed submit', () => {
   });
 });
 
-describe("a server's errors that the app sets itself", () => {
+describe('errors from setServerErrors', () => {
   const pageOf = async (html) => {
     const form = formOf(Joi.object({ a: text, b: text }), { a: 'x', b: 'x' });
     const page = await render(joiForm(`${html}<input id="a" formControlName="a">`), { form });
@@ -101,8 +101,8 @@ describe("a server's errors that the app sets itself", () => {
   });
 });
 
-describe("under the show rule 'blur'", () => {
-  it("a server's errors show when they come after the submit", async () => {
+describe("under showWhen 'blur'", () => {
+  it("a server's errors show when they arrive after the submit", async () => {
     const form = formOf(Joi.object({ a: text }), { a: 'x' });
     const page = await render(joiForm('<input formControlName="a">', 'joiShowWhen="blur"'), {
       form,

@@ -28,7 +28,7 @@ const material = {
 const tabs = `<mat-tab-group [selectedIndex]="tab()"><mat-tab label="1">${input('a')}</mat-tab><mat-tab label="2">${input('b')}</mat-tab></mat-tab-group>`;
 
 for (const way of SUBMIT_WAYS)
-  describe(`after a failed submit by ${way}, an error that cannot be seen`, () => {
+  describe(`after a failed submit by ${way}, an error that is hidden`, () => {
     const hidden = {
       'on another tab': tabs,
       'in a collapsed panel': `${input('a')}<mat-expansion-panel>${input('b')}</mat-expansion-panel>`,
@@ -63,14 +63,14 @@ for (const way of SUBMIT_WAYS)
       'a flat box that it is positioned out of': `<div style="height: 0; overflow: hidden"><div style="position: absolute">${input('b')}</div></div>`,
     };
     for (const [box, html] of Object.entries(clipped)) {
-      it(`is not one in ${box}, whose hidden overflow hides nothing`, async () => {
+      it(`does not include one in ${box}, where overflow: hidden clips nothing`, async () => {
         const page = await render(joiForm(html), { form: abForm() });
         await page.submitBy(way);
         expect([page.texts(LISTED), focused()]).toEqual([[], 'b']);
       });
     }
 
-    it('is listed only while it cannot be seen', async () => {
+    it('is listed only while it is hidden', async () => {
       const page = await render(joiForm(`${input('a')}<div>${input('b')}</div>`), {
         form: abForm({ a: '' }),
       });
@@ -81,7 +81,7 @@ for (const way of SUBMIT_WAYS)
       }
     });
 
-    it('is left to the summary, unless that cannot be seen either', async () => {
+    it('is listed only by the summary, unless the summary is hidden too', async () => {
       const isAway = signal(false);
       const page = await render(
         joiForm(`<div [hidden]="isAway()"><joi-error-summary /></div>${input('a')}`),
@@ -115,7 +115,7 @@ for (const way of SUBMIT_WAYS)
       });
     }
 
-    it('in a virtual scroll is told by its row, and rows that are not rendered get no element', async () => {
+    it('in a virtual scroll is listed with its row, and unrendered rows get no message element', async () => {
       const rows = Array.from({ length: 300 }, (_, i) => ({
         quantity: i === 199 ? '' : 'x',
         more: {},
@@ -167,14 +167,14 @@ describe('after a failed submit, an error', () => {
     ]);
   });
 
-  it("of a group gets the focus on its message, and never on the group's good field", async () => {
+  it('of a group puts the focus on its message, and not on a valid field of the group', async () => {
     const form = formOf(Joi.object({ rows: Joi.array().min(2) }), { rows: ['ok'] });
     const page = await render(joiForm(`<div formArrayName="rows">${input(0)}</div>`), { form });
     await page.submit();
     expect(document.activeElement!.textContent).toBe('Rows must have at least 2 items');
   });
 
-  it('can be read all the same, whichever fields are hidden or left out', async () => {
+  it('is visible whichever fields are hidden or not rendered', async () => {
     const ways = {
       shown: (html) => html,
       absent: () => '',
@@ -246,8 +246,8 @@ describe('after a failed submit, an error', () => {
   }, 60_000);
 });
 
-describe('a submit that fails during a press', () => {
-  it('moves the focus once the press is over', async () => {
+describe('a submit that fails while the mouse button is down', () => {
+  it('moves the focus after the button is released', async () => {
     const form = abForm();
     const page = await render(joiForm(`<joi-error-summary />${input('a')}<b></b>`), { form });
     page.one('#a').dispatchEvent(new Event('focus'));
@@ -269,7 +269,7 @@ describe('one step of a form', () => {
     'a submit event': (page) => page.submit(),
     'a click': (page) => page.click('button'),
   })) {
-    it(`is touched, judged and focused alone, on ${how}`, async () => {
+    it(`is touched, validated and focused without the other steps, on ${how}`, async () => {
       const form = formOf(schema, { one: { a: '' }, two: { b: '' } });
       const action = jasmine.createSpy();
       const next = () => joiSubmit(form.get('one'), action);
@@ -297,7 +297,7 @@ describe('one step of a form', () => {
     });
   }
 
-  it("sees the whole form, waits for no other step's rule, and takes a server's paths as its own", async () => {
+  it('can refer to other steps, does not wait for their async rules, and resolves server paths from the step', async () => {
     const form = formOf(
       schema.fork('one.a', (a) => a.external(deferredRule())),
       { one: { a: 'x' }, two: { b: 'x' } },
@@ -312,7 +312,7 @@ describe('one step of a form', () => {
     expect([page.texts('.joi-error'), focused()]).toEqual([['Taken'], 'b']);
   });
 
-  it('shows joiSubmitting while it is under way, however that ends', async () => {
+  it('makes joiSubmitting true until its submit ends, in success or failure', async () => {
     const form = abForm({ b: 'x' });
     const page = await render(joiForm('<output>{{ joiSubmitting(form) }}</output>'), {
       form,
@@ -327,8 +327,8 @@ describe('one step of a form', () => {
   });
 });
 
-describe('a control that joins after a submit', () => {
-  it('is quiet until it is touched or the form is submitted again', async () => {
+describe('a control that is added after a submit', () => {
+  it('shows no error until it is touched or the form is submitted again', async () => {
     const form = formOf(Joi.object({ rows: Joi.array().items(Joi.string()) }), { rows: [''] });
     const list = signal([...form.controls.rows.controls]);
     const html =

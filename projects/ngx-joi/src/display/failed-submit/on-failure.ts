@@ -44,8 +44,9 @@ export function onFailure(
 
     // A submit that waits for an async rule already shows the other errors. Its failure comes later.
     const submit = submitOf(control);
-    if (submit && submit !== lastSubmit && control.pending)
+    if (submit && submit !== lastSubmit && control.pending) {
       afterRender(() => muteMessages(control));
+    }
     lastSubmit = submit;
 
     const failure = failureOf(control);

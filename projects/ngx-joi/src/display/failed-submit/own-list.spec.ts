@@ -8,7 +8,7 @@ const joiForm = (html) =>
   `<form [formGroup]="form" joiForm (joiReveal)="reveal($event)">${html}</form>`;
 
 describe("the list in a form's own message", () => {
-  it("has its lines in the form's order, and loses each as it is put right", async () => {
+  it('lists errors in the order of the controls, and drops each when it is fixed', async () => {
     const form = formFor();
     const page = await render(joiForm(''), { form, reveal: () => null });
     await page.submit();
@@ -17,7 +17,7 @@ describe("the list in a form's own message", () => {
     expect(page.texts('a')).toEqual(['A is required', 'C is required']);
   });
 
-  it('has links that leave the address alone', async () => {
+  it('has links that do not change the URL', async () => {
     const page = await render(joiForm(''), { form: formFor(), reveal: () => null });
     await page.submit();
     const click = new MouseEvent('click', { cancelable: true });
@@ -25,7 +25,7 @@ describe("the list in a form's own message", () => {
     expect(click.defaultPrevented).toBeTrue();
   });
 
-  it('takes in a field that a ticked box hides by CSS alone', async () => {
+  it('adds the error of a field that a :checked rule hides', async () => {
     const html = `<input type="checkbox"><div><input formControlName="a"></div>`;
     const page = await render(
       joiForm(html),
@@ -41,7 +41,7 @@ describe("the list in a form's own message", () => {
 });
 
 describe('joiReveal', () => {
-  it('does not emit for a link to a field that is in sight', async () => {
+  it('does not emit for a link to a field that is visible', async () => {
     const reveal = jasmine.createSpy();
     const html = '<joi-error-summary /><input formControlName="a">';
     const page = await render(joiForm(html), { form: formFor(), reveal });

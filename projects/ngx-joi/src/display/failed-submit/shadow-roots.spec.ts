@@ -50,13 +50,13 @@ describe('an input in a shadow root', () => {
 
   const field = '<open-field formControlName="a" ngDefaultControl></open-field>';
 
-  it('has the <details> around it opened', async () => {
+  it('gets the focus inside a closed <details>, which opens', async () => {
     const page = await render(joiForm(`<details>${field}</details>${LATER}`), { form: abForm() });
     await page.submit();
     expect([page.one('details').open, isInShadowInput()]).toEqual([true, true]);
   });
 
-  it('is passed over in a box without height', async () => {
+  it('does not get the focus inside a container without height', async () => {
     const html = `<div style="height: 0; overflow: hidden">${field}</div>${LATER}`;
     const page = await render(joiForm(html), { form: abForm() });
     await page.submit();
@@ -64,7 +64,7 @@ describe('an input in a shadow root', () => {
   });
 
   for (const message of ['', '<p joiError="a"></p>']) {
-    it(`of a child component takes the focus in its turn, ${message ? 'with' : 'without'} a message`, async () => {
+    it(`of a child component takes the focus in page order, ${message ? 'with' : 'without'} a message`, async () => {
       const child = componentOf(
         'test-child',
         `<input formControlName="a">${message}`,

@@ -14,7 +14,7 @@ const steps = (field = input) =>
   `<div formGroupName="one">${field('a')}</div><div formGroupName="two">${field('b')}</div>`;
 
 describe("a step's button that also submits the outer form", () => {
-  it('leaves the rest quiet when its click handler submits the step', async () => {
+  it('shows no errors in other steps when its click handler submits the step', async () => {
     const form = wizard();
     const isLast = signal(false);
     const next = () => void (isLast() || joiSubmit(form.get('one'), fail));
@@ -28,7 +28,7 @@ describe("a step's button that also submits the outer form", () => {
     expect(page.texts('.joi-error')).toEqual(['A is required', 'B is required']);
   });
 
-  it('leaves the rest quiet when it is pressed again while the step is being sent', async () => {
+  it('shows no errors in other steps when it is pressed again while the step is being sent', async () => {
     const [form, send] = [wizard('x'), deferredRule()];
     const html = `<form [formGroup]="form" joiForm (ngSubmit)="next()">${steps()}</form>`;
     const page = await render(html, { form, next: () => joiSubmit(form.get('one'), send) });
@@ -52,8 +52,8 @@ describe("a step's button that also submits the outer form", () => {
   });
 });
 
-describe('a joiSubmit of the whole, where each step has a joiForm of its own', () => {
-  it('focuses the first bad field, and lists what a step does not render', async () => {
+describe('joiSubmit on the whole form, when each step has its own joiForm', () => {
+  it('focuses the first invalid field, and lists what a step does not render', async () => {
     const form = wizard();
     const page = await render(
       `<form [formGroup]="form.controls.one" joiForm>${input('a')}</form><form [formGroup]="form.controls.two" joiForm></form>`,
@@ -71,7 +71,7 @@ describe('a joiSubmit of the whole, where each step has a joiForm of its own', (
   const stepForm = (name, key, attributes = '') =>
     `<form [formGroup]="form.controls.${name}" joiForm ${attributes}>${input(key)}</form>`;
 
-  it('lists an error of the whole once, in the last step that is in sight', async () => {
+  it('lists a form-level error once, in the last visible step', async () => {
     const form = formOf(schema, { one: { a: 'x' }, two: { b: 'x' } });
     const page = await render(stepForm('one', 'a') + stepForm('two', 'b'), { form });
     const error = { message: 'Card declined' };
@@ -89,7 +89,7 @@ describe('a joiSubmit of the whole, where each step has a joiForm of its own', (
     'not rendered': `@if (shown()) {${stepForm('two', 'b', reveal)}} @else {${stepForm('one', 'a')}}`,
   };
   for (const [how, html] of Object.entries(earlierSteps)) {
-    it(`leads to the bad field of a step that is ${how}`, async () => {
+    it(`focuses the invalid field of a step that is ${how}`, async () => {
       const form = formOf(schema, { one: { a: '' }, two: { b: 'x' } });
       const page = await render(html, { form });
       await page.after(() => joiSubmit(form, fail));
@@ -99,7 +99,7 @@ describe('a joiSubmit of the whole, where each step has a joiForm of its own', (
   }
 });
 
-describe('the focus goes to the bad field', () => {
+describe('the focus goes to the invalid field', () => {
   it('of a step in a dialog, not to the summary behind it', async () => {
     const form = wizard();
     const html = `<form [formGroup]="form" joiForm><joi-error-summary /><dialog formGroupName="one"><button>OK</button>${input('a')}</dialog></form>`;
@@ -109,7 +109,7 @@ describe('the focus goes to the bad field', () => {
     expect(document.activeElement!.id).toBe('a');
   });
 
-  it('of a form that was off the page while it was sent', async () => {
+  it('of a form that was not rendered while its request was pending', async () => {
     const form = formOf(Joi.object({ a: text }), { a: 'x' });
     const html = `@if (!isSending(form)) {<form [formGroup]="form" joiForm>${input('a')}</form>}`;
     const page = await render(html, { form, isSending: joiSubmitting });
@@ -118,7 +118,7 @@ describe('the focus goes to the bad field', () => {
     expect([document.activeElement!.id, page.description('#a')]).toEqual(['a', ['Taken']]);
   });
 
-  it('only once, and not again when the form returns to the page', async () => {
+  it('only once, and not when the form is rendered again', async () => {
     const form = wizard();
     const html = `@if (shown()) {<form [formGroup]="form" joiForm>${steps()}</form>}`;
     const page = await render(`<p joiError [formGroup]="form"></p>${html}`, { form });
@@ -145,7 +145,7 @@ describe("Enter under updateOn: 'blur'", () => {
       page.one('button').click();
     });
 
-  it("reaches the submit button's click handler", async () => {
+  it("updates the control before the submit button's click handler runs", async () => {
     const [form, sent] = [blurForm(), [] as unknown[]];
     const html = `<form [formGroup]="form" joiForm>${input('a')}<button (click)="save()"></button></form>`;
     const page = await render(html, { form, save: () => void sent.push(form.value) });
@@ -154,7 +154,7 @@ describe("Enter under updateOn: 'blur'", () => {
     expect(sent).toEqual([{ a: 'new' }]);
   });
 
-  it('reaches a handler for Ctrl+Enter in a text area, where Enter alone is a new line', async () => {
+  it("updates a textarea's control before a Ctrl+Enter handler runs, but not on Enter alone", async () => {
     const form = blurForm();
     const html =
       '<form [formGroup]="form" joiForm><textarea formControlName="a"></textarea></form>';
@@ -167,7 +167,7 @@ describe("Enter under updateOn: 'blur'", () => {
     expect(values).toEqual(['old', 'new']);
   });
 
-  it('takes the text of a custom control that listens to focusout', async () => {
+  it('updates a custom control that listens to focusout', async () => {
     const accessor: any = {
       writeValue: () => undefined,
       registerOnChange: (change) => (accessor.change = change),

@@ -24,7 +24,7 @@ describe("a key under updateOn: 'blur'", () => {
   }
 });
 
-describe('messages do not wait for a click after a press', () => {
+describe('after a mousedown, messages do not wait for a click', () => {
   for (const [where, selector] of [
     ['in the field itself', 'input'],
     ['on a <select>, whose list swallows it', 'select'],

@@ -1,4 +1,3 @@
-import type { AbstractControl } from '@angular/forms';
 import { lineageOf, subtreeOf } from '../../controls/traversal';
 import { beginNativeSubmit } from '../../submit/native-submit';
 import { submitStateOf, type Checkpoint } from '../../submit/submit-state';

@@ -34,7 +34,7 @@ describe('text that a native input cannot parse', () => {
     'one that the schema does not know': [Joi.object(), 'N must be a number'],
   };
   for (const [kind, [schema, message]] of Object.entries(schemas)) {
-    it(`blocks ${kind}, until it can be parsed`, async () => {
+    it(`makes the control invalid for ${kind}, until it can be parsed`, async () => {
       const form = formOf(schema, { n: 12 });
       const page = await render(joiForm(input('n', 'type="number"')), { form });
       await page.after(() => ((page.one('#n').value = ''), garble(page.one('#n'))));
@@ -52,7 +52,7 @@ describe('text that a native input cannot parse', () => {
     known: Joi.object({ n: Joi.number() }),
     unknown: Joi.object(),
   })) {
-    it(`goes when the person deletes it, in a ${kind} field`, async () => {
+    it(`stops being an error when the user deletes it, in a ${kind} field`, async () => {
       const form = formOf(schema, { n: null });
       const page = await render(joiForm(input('n', 'type="number"')), { form });
       page.one('#n').focus();
@@ -63,7 +63,7 @@ describe('text that a native input cannot parse', () => {
       expect(form.status).toBe('VALID');
     });
 
-    it(`goes as soon as the app sets a value, in a ${kind} field`, async () => {
+    it(`stops being an error when the app sets a value, in a ${kind} field`, async () => {
       const form = formOf(schema, { n: null });
       const page = await render(joiForm(input('n', 'type="number"')), { form });
       const seen: string[] = [];
@@ -79,7 +79,7 @@ describe('text that a native input cannot parse', () => {
     });
   }
 
-  it('is found at a submit, though half a date fires no event, and goes with its field', async () => {
+  it('is detected on submit for a partial date, and stops being an error when its field is removed', async () => {
     const form = formOf(Joi.object({ day: Joi.string(), a: Joi.any() }), { day: '', a: 1 });
     const page = await render(joiForm(`@if (shown()) {${input('day', 'type="date"')}}`), { form });
     Object.defineProperty(page.one('#day'), 'validity', { value: { badInput: true } });
@@ -90,8 +90,8 @@ describe('text that a native input cannot parse', () => {
   });
 });
 
-describe('what was typed or clicked is not lost:', () => {
-  it("a submit takes in the field that has not been left, under updateOn: 'blur'", async () => {
+describe('no input or click is lost:', () => {
+  it("a submit includes the text of the focused field under updateOn: 'blur'", async () => {
     const form = new FormGroup(
       { a: new FormControl('old') },
       { validators: joiValidator(Joi.object({ a: text })), updateOn: 'blur' },
@@ -106,7 +106,7 @@ describe('what was typed or clicked is not lost:', () => {
     expect(action.calls.allArgs()).toEqual([[{ a: 'new' }, { a: 'new' }]]);
   });
 
-  it('messages wait for the click of a press that takes the focus, also outside the form', async () => {
+  it('if a mousedown blurs a field, its message appears after the click, even one outside the form', async () => {
     const form = formOf(Joi.object({ a: text }), { a: '' });
     const page = await render(`${joiForm(input('a'))}<button></button>`, { form });
     const fire = (selector, type) =>
@@ -120,8 +120,8 @@ describe('what was typed or clicked is not lost:', () => {
   });
 });
 
-describe("the show rule 'blur'", () => {
-  it('shows a message each time the field is left or the form is submitted, until its cause goes', async () => {
+describe("showWhen 'blur'", () => {
+  it('shows a new message on each blur or submit, and keeps it until the error is fixed', async () => {
     const form = formOf(Joi.object({ a: text.min(3).max(4) }), { a: '' });
     const page = await render(joiForm(input('a'), 'joiShowWhen="blur"'), { form });
     const steps: [() => unknown, string?][] = [
@@ -145,7 +145,7 @@ describe("the show rule 'blur'", () => {
     }
   });
 
-  it('shows the answer of a rule that was pending when the field was left', async () => {
+  it('shows the error of an async rule that was pending at the blur', async () => {
     const rule = deferredRule();
     const page = await render(joiForm(input('a'), 'joiShowWhen="blur"'), {
       form: formOf(Joi.object({ a: text.external(rule) }), { a: '' }),
@@ -185,7 +185,7 @@ describe('a field', () => {
     expect(keys.flatMap((key) => page.description(`#${key}`)).length).toBe(5);
   });
 
-  it("gets the app's classes while its error shows, and its message the app's place", async () => {
+  it("gets classes.invalid while its error shows, and its message follows the app's wrapper", async () => {
     const providers = [
       provideJoi({ wrappers: '.field-row', classes: { message: 'x y', invalid: 'is-invalid' } }),
     ];
@@ -222,7 +222,7 @@ describe('a field', () => {
   }
 });
 
-describe('a form is a good neighbour:', () => {
+describe('a form does not affect the rest of the page:', () => {
   it('it observes and listens to nothing outside its own elements', async () => {
     const observe = spyOn(MutationObserver.prototype, 'observe').and.callThrough();
     const listens = [document, window].map((target) =>
@@ -237,7 +237,7 @@ describe('a form is a good neighbour:', () => {
     ).toEqual([]);
   });
 
-  it('what happens in one wakes nothing in another', async () => {
+  it('a change in one form does not re-evaluate the messages of another', async () => {
     const showWhen = jasmine.createSpy().and.returnValue(true);
     const [form, other] = [1, 2].map(() => formOf(Joi.object({ a: text }), { a: '' }));
     const isThere = signal(false);

@@ -79,7 +79,7 @@ describe('with Angular Material', () => {
     ]);
   });
 
-  it("puts a date picker's parse error before required, and words its limits", async () => {
+  it("shows a date picker's parse error in place of required, and has messages for its min and max", async () => {
     const html = field(
       '<input matInput formControlName="a" [matDatepicker]="picker" min="2031-05-06T00:00:00"><mat-datepicker #picker />',
       'a',
@@ -99,7 +99,7 @@ describe('with Angular Material', () => {
     ]);
   });
 
-  it("stands back for the app's own mat-error, and explains a field that has none", async () => {
+  it('inserts a message only for a form field without a mat-error', async () => {
     const html = field(`${input('a')}<mat-error>Own</mat-error>`) + field(input('b'));
     const page = await pageOf(html, { a: Joi.required(), b: Joi.required() }, { a: '', b: '' });
     await page.submit();
@@ -112,7 +112,7 @@ describe('with Angular Material', () => {
 
   const required = Joi.string().required();
 
-  it("has the text when a stepper's Next makes Material show it, and no later step's", async () => {
+  it("fills a mat-error when a stepper's Next shows it, but not those of later steps", async () => {
     const step = (name, key) =>
       `<mat-step [stepControl]="form.controls.${name}" formGroupName="${name}">${field(input(key), key)}<button type="button" matStepperNext></button></mat-step>`;
     const page = await pageOf(
@@ -132,7 +132,7 @@ describe('with Angular Material', () => {
     ]);
   });
 
-  it('has the text under another matcher, unless it has a rule of its own', async () => {
+  it('fills a mat-error under a custom ErrorStateMatcher, unless it has its own joiShowWhen', async () => {
     const html =
       field(input('a'), 'a') +
       field(`${input('b')}<mat-error joiError="b" joiShowWhen="touched" />`) +
@@ -174,7 +174,7 @@ describe('with Angular Material', () => {
     });
   }
 
-  it('serves a field that is declared in the form and opens in a dialog', async () => {
+  it('shows the error of a field that is declared in the form and rendered in a dialog', async () => {
     const html = `<ng-template #dialog><input id="a" formControlName="a"></ng-template><button type="button" (click)="open(dialog)"></button>`;
     const page = await pageOf(html, { a: required }, { a: '' });
     await page.click('button');

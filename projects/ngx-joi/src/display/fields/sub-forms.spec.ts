@@ -83,7 +83,7 @@ async function look(html, form, imports) {
 }
 
 describe('a failed submit of the outer form', () => {
-  it("shows an inner form's errors under the rule 'submitted', and lists what it hides", async () => {
+  it("shows an inner form's errors under showWhen 'submitted', and lists those of its hidden fields", async () => {
     const html = withForm(rowsOf(input('severity')), 'joiForm joiShowWhen="submitted"');
     const page = await open([{ severity: '', key: '' }], { html });
     await page.submit();
@@ -94,7 +94,7 @@ describe('a failed submit of the outer form', () => {
   });
 });
 
-describe('a sub-form that is one control', () => {
+describe('a form inside a custom control', () => {
   const SECOND_ROW = { texts: ['Severity is required'], blamed: ['severity1'], focus: 'severity1' };
 
   for (const way of SUBMIT_WAYS) {
@@ -123,7 +123,7 @@ describe('a sub-form that is one control', () => {
     },
   };
   for (const [shape, options] of Object.entries(shapes)) {
-    it(`does so ${shape}`, async () => {
+    it(`shows its error once and focuses its field ${shape}`, async () => {
       const page = await open([GOOD, NO_SEVERITY], options);
       await page.after(() => joiSubmit(page.form, fail));
       await page.after(nextTask);
@@ -131,7 +131,7 @@ describe('a sub-form that is one control', () => {
     });
   }
 
-  it('shows its errors where the outer form uses none of our directives', async () => {
+  it('shows its errors when the outer form has no ngx-joi directive', async () => {
     const page = await open([GOOD, NO_SEVERITY], {
       outer: `<form [formGroup]="form">${RULES}</form>`,
     });
@@ -139,7 +139,7 @@ describe('a sub-form that is one control', () => {
     expect(page.seen()).toEqual({ ...SECOND_ROW, focus: '' });
   });
 
-  it('without a joiForm of its own leaves it to the outer message, until the field is left', async () => {
+  it('without its own joiForm has its error in the outer message, until the inner field is touched', async () => {
     const page = await open([GOOD, NO_SEVERITY], { html: withForm(ROWS, ''), ours: [] });
     await page.submit();
     expect(page.seen()).toEqual({ ...SECOND_ROW, texts: [IN_ROW_2] });
@@ -147,7 +147,7 @@ describe('a sub-form that is one control', () => {
     expect(page.seen()).toEqual(SECOND_ROW);
   });
 
-  it("does so with Angular's validators inside", async () => {
+  it("shows its errors when it uses Angular's validators", async () => {
     const page = await open([GOOD, NO_SEVERITY], { innerRule: null });
     const severity = page.inner.get('rows.1.severity');
     await page.after(
@@ -157,7 +157,7 @@ describe('a sub-form that is one control', () => {
     expect(page.seen()).toEqual(SECOND_ROW);
   });
 
-  it('waits its turn for the focus', async () => {
+  it('does not take the focus from an earlier invalid field', async () => {
     const page = await open([GOOD, NO_SEVERITY], {
       name: '',
       outer: outerForm(input('name') + RULES),
@@ -170,7 +170,7 @@ describe('a sub-form that is one control', () => {
     });
   });
 
-  it('shows the message of a field that is blanked once, and none when it is filled', async () => {
+  it('shows one message when a field is cleared, and none when it is filled again', async () => {
     const page = await open([GOOD, GOOD]);
     await page.type('#severity0', '');
     await page.leave('#severity0');
@@ -185,14 +185,14 @@ describe('a sub-form that is one control', () => {
   });
 
   for (const message of ['', '<p joiError="rules"></p>']) {
-    it(`shows it once from the start under 'always'${message && ", with the app's own message"}`, async () => {
+    it(`shows its error once from the start under 'always'${message && ", with the app's own message"}`, async () => {
       const outer = `<form [formGroup]="form" joiForm joiShowWhen="always">${message}${RULES}</form>`;
       const page = await open([GOOD, NO_SEVERITY], { outer });
       expect(page.seen()).toEqual({ ...SECOND_ROW, focus: '' });
     });
   }
 
-  it('shows nothing early while a press inside it takes the focus', async () => {
+  it('shows no message between a mousedown inside it and the click', async () => {
     const page = await open([NO_SEVERITY]);
     const fire = (selector, type) =>
       page.after(() =>
@@ -207,7 +207,7 @@ describe('a sub-form that is one control', () => {
     expect(page.seen().texts).toEqual(['Severity is required']);
   });
 
-  it('is quiet again after a reset of the outer form, and in a row that is added later', async () => {
+  it('shows no errors after the outer form is reset, nor in a row that is added later', async () => {
     const page = await open([GOOD, NO_SEVERITY]);
     await page.submit();
     await page.after(() => page.form.reset(page.form.value));
@@ -217,7 +217,7 @@ describe('a sub-form that is one control', () => {
     expect(page.seen()).toEqual(SECOND_ROW);
   });
 
-  it('is quiet in a form that it opens after the submit, until the next', async () => {
+  it('shows no errors until the next submit if it is created after a submit', async () => {
     const [isAdding, draft] = [signal(false), formOf(Joi.object({ note: text }), { note: '' })];
     const page = await open([], {
       html: `@if (isAdding()) {<div [formGroup]="draft" joiForm>${input('note')}</div>}`,
@@ -231,7 +231,7 @@ describe('a sub-form that is one control', () => {
     expect(page.seen().texts).toContain('Note is required');
   });
 
-  it('blames no field of a form that has left it', async () => {
+  it('no longer marks the fields of an inner form that was removed', async () => {
     const [isAdding, draft] = [signal(true), formOf(Joi.object({ note: text }), { note: '' })];
     const page = await open([], {
       html: `<input id="search">@if (isAdding()) {<div [formGroup]="draft">${input('note')}</div>}`,
@@ -244,7 +244,7 @@ describe('a sub-form that is one control', () => {
     expect(page.seen().blamed).toEqual(['search']);
   });
 
-  it('may hold a control that in turn holds a field of the outer form', async () => {
+  it('may contain a custom control that contains a field of the outer form', async () => {
     const box = (name) => `<div ${name} ngDefaultControl>`;
     const html = `${box('formControlName="a"')}${box('[formControl]="lone"')}${input('b')}</div></div>`;
     const form = formOf(Joi.object({ a: text, b: text }), { a: '', b: '' });
@@ -254,13 +254,13 @@ describe('a sub-form that is one control', () => {
     expect(page.texts('.joi-error')).toContain('A is required');
   });
 
-  it('is left alone by a submit that succeeds', async () => {
+  it('is not marked as touched by a submit that succeeds', async () => {
     const page = await open([GOOD, NO_SEVERITY], { outerRule: Joi.array() });
     await page.after(() => joiSubmit(page.form, () => null));
     expect(page.seen().texts).toEqual([]);
   });
 
-  it('is listed by row in the summary, whose links lead to its first bad field', async () => {
+  it('is listed by row in the summary, whose links focus its first invalid field', async () => {
     const outer = outerForm(`<joi-error-summary />${RULES}`);
     const page = await open([GOOD, NO_SEVERITY, NO_SEVERITY], { outer });
     await page.submit();
@@ -302,7 +302,7 @@ describe('a sub-form that is one control', () => {
   describe('with an error that only the outer control has', () => {
     const inRow2 = { ...SECOND_ROW, texts: [IN_ROW_2] };
 
-    it('names the row, and blames the field that the path leads to', async () => {
+    it("names the row, and marks the inner field at the error's path as invalid", async () => {
       const page = await open([GOOD, NO_SEVERITY], { innerRule: null });
       await page.submit();
       expect([page.seen(), page.description('#severity1')]).toEqual([inRow2, [IN_ROW_2]]);
@@ -311,7 +311,7 @@ describe('a sub-form that is one control', () => {
       expect(page.seen().blamed).toEqual(['key0']);
     });
 
-    it('does so with no joiForm on the page', async () => {
+    it('marks the inner field as invalid without any joiForm', async () => {
       const outer = `<form [formGroup]="form">${RULES}<p joiError="rules"></p></form>`;
       const page = await open([GOOD, NO_SEVERITY], {
         outer,
@@ -323,7 +323,7 @@ describe('a sub-form that is one control', () => {
       expect(page.seen()).toEqual({ ...inRow2, focus: '' });
     });
 
-    it("does so for a server's error", async () => {
+    it("marks the inner field as invalid for a server's error", async () => {
       const page = await open([GOOD, GOOD]);
       await page.refuse({ errors: { 'rules[0].key': ['Taken'] } });
       expect(page.seen()).toEqual({
@@ -341,7 +341,7 @@ describe('a sub-form that is one control', () => {
       });
     }
 
-    it('blames the first field for the whole value, unless another is bad', async () => {
+    it('marks the first field for an error of the whole value, unless another field is invalid', async () => {
       const page = await open([GOOD, GOOD], { outerRule: Joi.array().min(3) });
       const TOO_FEW = 'Rules must have at least 3 items';
       await page.submit();
@@ -354,7 +354,7 @@ describe('a sub-form that is one control', () => {
       ]);
     });
 
-    it('names the row of a list of texts, but not a choice of a multi-select', async () => {
+    it('names the row in an array of strings, but not a choice of a multi-select', async () => {
       const list = Joi.array().items(Joi.string().min(2));
       const value = () => new FormControl(['ok', 'x']);
       const form = formOf(Joi.object({ tags: list, picks: list }), {
@@ -397,7 +397,7 @@ describe('a sub-form that is one control', () => {
     });
   });
 
-  describe('inside another', () => {
+  describe('nested in another sub-form', () => {
     function openNested(city) {
       const home = { street: 'Via Appia', city };
       const person = Joi.object({ name: text, home: address });
@@ -421,7 +421,7 @@ describe('a sub-form that is one control', () => {
       expect(page.seen()).toEqual({ texts: ['City is required'], blamed: ['city'], focus: 'city' });
     });
 
-    it("is found by a server's path", async () => {
+    it("gets a server's error by its path", async () => {
       const page = await openNested('Rome');
       await page.refuse({ errors: { 'owner.home.city': ['Unknown'] } });
       expect(page.seen()).toEqual({ texts: ['Unknown'], blamed: ['city'], focus: 'city' });

@@ -76,8 +76,9 @@ function* alignInFlow(row: Row): Generator<void> {
   if (extraSpace <= GAP || extraSpace > MAX_MARGIN) return;
   yield;
 
-  for (const { element } of messages)
+  for (const { element } of messages) {
     element.style.cssText += `position:relative;top:-${extraSpace}px`;
+  }
 }
 
 /** Each message starts below the previous one. Offsets and a negative margin move it to its column. */

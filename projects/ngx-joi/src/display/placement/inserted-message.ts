@@ -11,7 +11,7 @@ import type { Place } from './place-of';
 export const EMPTY_STYLE = 'position:absolute;width:0;margin:0';
 
 /** Like `EMPTY_STYLE`, but also keeps a text from overflowing and causing a scrollbar. */
-const COLLAPSED = `${EMPTY_STYLE};height:0;overflow:hidden;white-space:nowrap`;
+const COLLAPSED = 'position:absolute;width:0;height:0;margin:0;overflow:hidden;white-space:nowrap';
 
 /** The bound field that a message belongs to. For a group without an element, it is the form. */
 export interface Holder {

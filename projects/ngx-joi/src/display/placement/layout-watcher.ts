@@ -86,8 +86,9 @@ type ResizeListener = (entry: ResizeObserverEntry) => void;
 class SharedResizeObserver {
   private readonly listeners = new Map<Element, Set<ResizeListener>>();
   private readonly observer = new ResizeObserver((entries) => {
-    for (const entry of entries)
+    for (const entry of entries) {
       this.listeners.get(entry.target)?.forEach((listener) => listener(entry));
+    }
   });
 
   constructor(private readonly box: ResizeObserverBoxOptions) {}

@@ -20,7 +20,7 @@ function linesOf(element): DOMRect[] {
   return [...range.getClientRects()];
 }
 
-describe('a message harms no page', () => {
+describe('a message moves and covers nothing else', () => {
   const style = document.createElement('style');
   beforeEach(() => document.head.append(style));
   afterEach(() => style.remove());

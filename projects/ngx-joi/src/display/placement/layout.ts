@@ -81,9 +81,9 @@ function widgetAround(start: Node, form: Element, draggable: Element | undefined
     const widgetHeight = Math.max(...lineOf(widget).map((each) => rectOf(each).height));
     const extraHeight = height - widgetHeight;
     if (node === widget && !hasRoomForLine(parent)) widget = parent;
-    else if (parent.contains(form) || extraHeight > MAX_LABEL_AND_HINT_HEIGHT || isPane(parent))
+    else if (parent.contains(form) || extraHeight > MAX_LABEL_AND_HINT_HEIGHT || isPane(parent)) {
       break;
-    else if (isFrame(parent, extraHeight) || disturbsLineByGrowing(parent)) widget = parent;
+    } else if (isFrame(parent, extraHeight) || disturbsLineByGrowing(parent)) widget = parent;
   }
   return widget;
 }
@@ -101,8 +101,9 @@ function hasRoomForLine(element: Element): boolean {
   if (display.includes('table') || display === 'contents') return false;
 
   const isSingleLineRow = flexDirection.startsWith('row') && flexWrap === 'nowrap';
-  if (display.endsWith('flex') && (isSingleLineRow || flexDirection === 'column-reverse'))
+  if (display.endsWith('flex') && (isSingleLineRow || flexDirection === 'column-reverse')) {
     return false;
+  }
   if (display.endsWith('grid') && gridAutoFlow.startsWith('column')) return false;
 
   // A message spans all columns, which would reopen those that `auto-fit` has collapsed to 0px.

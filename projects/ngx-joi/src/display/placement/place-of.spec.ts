@@ -38,12 +38,12 @@ describe('placeOf', () => {
     expect(placeOf(field, true, form).after).toBe(field);
   });
 
-  it("keeps an array's message out of a virtual scroll's viewport", () => {
+  it("puts a FormArray's message after a virtual scroll's viewport", () => {
     const form = formWith('<cdk-virtual-scroll-viewport></cdk-virtual-scroll-viewport>');
     expect(placeOf(form.firstElementChild!, false, form).after).toBe(form.firstChild!);
   });
 
-  it('stays in a form that is itself in a wrapper', () => {
+  it('ignores a wrapper that is around the whole form', () => {
     const form = formWith('<input>');
     document.createElement('ion-item').append(form);
     expect(placeOf(form.firstElementChild!, true, form).after).toBe(form.firstChild!);

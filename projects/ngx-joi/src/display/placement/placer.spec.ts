@@ -32,7 +32,7 @@ describe("a message's place", () => {
     return { ...page, change, touch: () => change(() => all.form.markAllAsTouched()) };
   }
 
-  it('is taken before it has a text, so that a screen reader announces that', async () => {
+  it('is final before the message gets its text, so that a screen reader announces the text', async () => {
     const page = await pageOf(withUnit);
     const message = page.one('.row + .joi-error');
     const moved: Node[] = [];
@@ -47,14 +47,14 @@ describe("a message's place", () => {
     expect(moved).not.toContain(message);
   });
 
-  it('is taken at once when one shows that has never been in sight', async () => {
+  it('is measured at once when a message shows whose field has never been in the viewport', async () => {
     const page = await pageOf(`<div style="height: 9000px"></div>${withUnit}`);
     await page.leave('input');
     expect(page.texts('.row + .joi-error')).toEqual(['A is required']);
   });
 
   for (const isShowing of [false, true]) {
-    it(`is worked out when a hidden tab opens, with ${isShowing ? 'a' : 'no'} text`, async () => {
+    it(`is measured when a hidden tab opens, with ${isShowing ? 'a' : 'no'} text`, async () => {
       const page = await pageOf(`<section hidden>${withUnit}</section>`);
       if (isShowing) await page.touch();
       await page.change(() => (page.one('section').hidden = false));
@@ -62,7 +62,7 @@ describe("a message's place", () => {
     });
   }
 
-  it('follows the width', async () => {
+  it("changes when the form's width makes its row wrap", async () => {
     const field = (key) => `<input style="width: 250px" formControlName="${key}">`;
     const page = await pageOf(
       `<div class="row" style="flex-wrap: wrap">${field('a')}${field('b')}</div>`,
@@ -94,7 +94,7 @@ describe("a message's place", () => {
     expect([inside, after]).toEqual([['A is required'], ['A is required']]);
   });
 
-  it('follows its field when a cell comes into an earlier line of a grid', async () => {
+  it('follows its field when a cell is added to an earlier line of a grid', async () => {
     const extra = signal(false);
     const page = await pageOf(
       `<div class="pair">@if (extra()) {<p>New</p>}<p>1</p><p>2</p><p>3</p><input class="wide" formControlName="a"><p>5</p></div>`,
@@ -108,7 +108,7 @@ describe("a message's place", () => {
     expect([message.left, last.top]).toEqual([field.left, field.top]);
   });
 
-  it('gives a neighbour its own styles back when that is no longer the last', async () => {
+  it("removes a neighbour's copied styles when the neighbour is no longer the last child", async () => {
     const more = signal(false);
     const page = await pageOf(
       '<div class="spaced"><input class="wide" formControlName="a">@if (more()) {<p>More</p>}</div>',
@@ -122,7 +122,7 @@ describe("a message's place", () => {
     expect(margin()).toBe('0px');
   });
 
-  it('gives a box to an empty message far down a long form only once its field is in sight', async () => {
+  it('keeps display: contents on an empty message in a long form until its field enters the viewport', async () => {
     const rows = controlsFor(Array.from({ length: 400 }, () => 'filled'));
     const page = await pageOf(
       `<div formArrayName="rows">@for (row of form.controls.rows.controls; track row) {

@@ -88,8 +88,9 @@ export class Placer {
     for (const expand of expanders) expand();
 
     this.insert(outdated, all);
-    for (const { message, place } of toMeasure)
+    for (const { message, place } of toMeasure) {
       if (!place.line || !message.isShowing) message.resetStyle();
+    }
     const aligned = this.alignLines(outdated, all);
     restoreScroll();
 

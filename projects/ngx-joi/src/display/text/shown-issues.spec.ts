@@ -12,7 +12,7 @@ const formFor = (a: unknown = '', schema: Joi.Schema = text) =>
   formOf(Joi.object({ a: schema }), { a });
 
 describe('a message', () => {
-  it("under 'blur' shows a server's error at once", async () => {
+  it("shows a server's error at once when showWhen is 'blur'", async () => {
     const form = formFor('x');
     const page = await open(form, FIELD, 'joiShowWhen="blur"');
     await page.leave('input');
@@ -20,13 +20,13 @@ describe('a message', () => {
     expect(page.texts('.joi-error')).toEqual(['Taken']);
   });
 
-  it('is inserted for the errors of a control that has its own only for warnings', async () => {
+  it('is inserted for a control that has a joiWarning but no joiError', async () => {
     const page = await open(formFor(), `${FIELD}<p joiWarning="a"></p>`);
     await page.submit();
     expect(page.texts('.joi-error')).toEqual(['A is required']);
   });
 
-  it('follows a silent setErrors that swaps errors, once its view is checked', async () => {
+  it('updates at the next change detection after setErrors with emitEvent: false', async () => {
     const form = formFor('x');
     const page = await open(
       form,
@@ -46,7 +46,7 @@ describe('a message', () => {
     expect(page.texts('p')).toEqual([]);
   });
 
-  it('takes the name that when() gives its field', async () => {
+  it('uses the label that when() gives its field', async () => {
     const a = Joi.string().when('b', { is: 'firm', then: Joi.string().label('Company') });
     const form = formOf(Joi.object({ a, b: text }), {
       a: new FormControl('', Validators.required),
@@ -58,7 +58,7 @@ describe('a message', () => {
     expect(page.texts('.joi-error')).toEqual(['Company is required']);
   });
 
-  it('names each list on the way to a row inside one value', async () => {
+  it('names each enclosing row when the error is in nested arrays of a single control', async () => {
     const lines = Joi.array().items(Joi.object({ key: text }));
     const schema = Joi.object({ orders: Joi.array().items(Joi.object({ lines })) });
     const value = { orders: [{ lines: [{ key: 'k' }, {}] }] };
@@ -69,12 +69,12 @@ describe('a message', () => {
 });
 
 describe('a field', () => {
-  it("has aria-required for Angular's own validator", async () => {
+  it('has aria-required when its control has Validators.required', async () => {
     const page = await open(formFor(new FormControl('', Validators.required), Joi.string()));
     expect(page.one('input').getAttribute('aria-required')).toBe('true');
   });
 
-  it("is described on each button of a radio group, also one that comes after the app's message", async () => {
+  it('has aria-describedby on each radio button, including one rendered after the joiError', async () => {
     const radio = '<input type="radio" formControlName="a">';
     const page = await render(
       `<form [formGroup]="form">${radio}@if (!shown()) {${radio}}<p joiError="a" joiShowWhen="always"></p></form>`,
