@@ -82,6 +82,32 @@ joiGroup(schema, { controls: { tags, tgas: tags } });
 // @ts-expect-error: not a control
 joiGroup(schema, { controls: { tags: [] } });
 
+// Own controls at any depth
+const parts = () => new FormControl<{ code: string }[]>([], { nonNullable: true });
+const city = new FormControl<string | null>(null);
+const deep = joiGroup(schema, {
+  controls: {
+    address: { city },
+    rows: () => ({ parts: parts() }),
+    tags: () => new FormControl(''),
+  },
+});
+typeOf(deep.controls.address.controls.city).is<FormControl<string | null>>();
+typeOf(deep.controls.rows.add().controls.parts).is<FormControl<{ code: string }[]>>();
+typeOf(deep.controls.rows.at(0).controls.quantity).is<FormControl<number | null>>();
+typeOf(deep.controls.tags).is<JoiArray<FormControl<string | null>>>();
+deep.controls.rows.add({ parts: [{ code: 'a' }] });
+deep.load(order);
+joiGroup<Order>(schema, { controls: { address: { city } } });
+// @ts-expect-error: no such key
+joiGroup(schema, { controls: { address: { city, town: city } } });
+// @ts-expect-error: no such key in a row
+joiGroup(schema, { controls: { rows: () => ({ parts: parts(), prats: parts() }) } });
+// @ts-expect-error: an array needs a function
+joiGroup(schema, { controls: { rows: { parts: parts() } } });
+// @ts-expect-error: only an array takes a function
+joiGroup(schema, { controls: { address: () => ({ city }) } });
+
 // The output
 typeOf(joiValue(form)).is<Order | undefined>();
 joiSubmit(form, (value) => typeOf(value).is<Order>());

@@ -1,53 +1,86 @@
-import { FormControl, type AbstractControl } from '@angular/forms';
+import { AbstractControl, FormControl } from '@angular/forms';
 import { deepCopy, valueAt } from '../common/data';
 import { sameContent } from '../common/snapshot';
 import { stateOf } from '../controls/control-state';
 import { depthOf } from '../controls/traversal';
+import { asFormState, rememberOwnStart, writeData, type LoadOptions } from './controls/arguments';
 import { JoiArray } from './controls/joi-array';
-import { asFormState, type LoadOptions } from './controls/arguments';
 import { SchemaGroup } from './schema-group';
+import { makeOwnRow, ownEntriesOf, type OwnEntry, type OwnRowFactory } from './shape/own-controls';
 import type { Shape } from './shape/shape';
 import { assertWithinLimits, rawValueOf } from './shape/shaped-data';
 
-/** A list whose rows come from the schema. */
+/** What the app has given for the control that is being built. */
+interface Given {
+  /** From the `controls` option. */
+  readonly own?: OwnEntry;
+  /** From the `value` option. `reset()` returns to it. */
+  readonly start?: unknown;
+  /** The data of a new row. The control holds it at first, in place of its start. */
+  readonly data?: unknown;
+}
+
+/** A `JoiArray` whose rows are built from the schema. */
 class SchemaArray extends JoiArray {
-  constructor(private readonly shape: Shape) {
-    super(() => build(shape.row as Shape));
+  constructor(
+    private readonly shape: Shape,
+    private readonly ownRow: OwnRowFactory | undefined,
+  ) {
+    super(() => buildControl(shape.row as Shape, { own: ownRow && makeOwnRow(ownRow) }));
   }
 
-  protected override rowWith(value: unknown): AbstractControl {
-    return build(this.shape.row as Shape, undefined, value);
+  /** The app's own controls may have subscribers, so they get their data once the row is in the array. */
+  protected override rowWith(data: unknown): AbstractControl | undefined {
+    return this.ownRow ? undefined : buildControl(this.shape.row as Shape, { data });
   }
 
+  /** A parent writes to its children with `onlySelf`. It has then already checked their part of the data. */
   protected override assertFits(rows: readonly unknown[], options?: LoadOptions): void {
     if (!options?.onlySelf) assertWithinLimits(this.shape, rows, depthOf(this));
   }
 }
 
-/**
- * @param own What the option `value` has for the control.
- * @param data What it holds at first, if not its start.
- */
-function build(shape: Shape, own?: unknown, data?: unknown): AbstractControl {
-  const start = own === undefined && !shape.keys ? deepCopy(shape.start) : own;
+/** Builds the controls for the keys of a group. */
+export function buildChildren(
+  { keys = [] }: Shape,
+  { own, start, data }: Given,
+): [string, AbstractControl][] {
+  const ownEntries = own && ownEntriesOf(own);
+  return keys.map(([key, shape]) => {
+    const given = {
+      own: ownEntries?.get(key),
+      start: valueAt(start, key),
+      data: valueAt(data, key),
+    };
+    return [key, buildControl(shape, given)];
+  });
+}
+
+function buildControl(shape: Shape, given: Given): AbstractControl {
+  if (given.own instanceof AbstractControl) return adoptOwnControl(given.own, given.start);
+
   let control: AbstractControl;
-  if (shape.keys) control = new SchemaGroup(shape, buildChildren(shape, own, data));
-  else control = shape.row ? buildList(shape, start, data) : buildControl(start, data);
+  if (shape.keys) control = new SchemaGroup(shape, buildChildren(shape, given));
+  else {
+    const start = given.start === undefined ? deepCopy(shape.start) : given.start;
+    control = shape.row ? buildArray(shape, { ...given, start }) : buildSingle(start, given.data);
+  }
+
+  // A default such as `''` or `false` is empty anyway.
   if (shape.start || shape.start === 0) {
     stateOf(control).holdsDefault = () => sameContent(control.getRawValue(), rawValueOf(shape));
   }
   return control;
 }
 
-export function buildChildren(
-  { keys = [] }: Shape,
-  own: unknown,
-  data?: unknown,
-): [string, AbstractControl][] {
-  return keys.map(([key, child]) => [key, build(child, valueAt(own, key), valueAt(data, key))]);
+function adoptOwnControl(control: AbstractControl, start: unknown): AbstractControl {
+  if (start !== undefined) writeData(control, 'patchValue', start);
+  rememberOwnStart(control);
+  return control;
 }
 
-function buildControl(start: unknown, data: unknown = start): FormControl {
+function buildSingle(start: unknown, data: unknown = start): FormControl {
+  // Angular's types make `defaultValue` read-only, and its constructor can only set it to the first value.
   const control: FormControl & { defaultValue: unknown } = new FormControl(
     asFormState(data, false),
   );
@@ -55,9 +88,9 @@ function buildControl(start: unknown, data: unknown = start): FormControl {
   return control;
 }
 
-function buildList(shape: Shape, start: unknown, data: unknown): JoiArray {
-  const list = new SchemaArray(shape);
-  if (start) list.reset(start as [], { overwriteDefaultValue: true });
-  if (data !== undefined) list.reset(data as [], { emitEvent: false, onlySelf: true });
-  return list;
+function buildArray(shape: Shape, { own, start, data }: Given): JoiArray {
+  const array = new SchemaArray(shape, typeof own === 'function' ? own : undefined);
+  if (start) array.reset(start as [], { overwriteDefaultValue: true });
+  if (data !== undefined) array.reset(data as [], { emitEvent: false, onlySelf: true });
+  return array;
 }

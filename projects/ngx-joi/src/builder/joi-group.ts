@@ -1,34 +1,55 @@
-import type { AbstractControl } from '@angular/forms';
 import type { ObjectSchema } from 'joi';
-import { valueAt } from '../common/data';
 import { isSchema } from '../schema/joi-internals';
 import { joiValidator } from '../validator/joi-validator';
 import type { JoiValidatorOptions } from '../validator/options';
 import { buildChildren } from './build';
-import { rememberOwnStart } from './controls/arguments';
 import { takeAsStart } from './record/start';
 import { SchemaGroup } from './schema-group';
+import type { OwnKeys } from './shape/own-controls';
 import { shapeOf } from './shape/shape';
 import { assertWithinLimits } from './shape/shaped-data';
-import type { JoiGroup, KeyOf, PartOf } from './types';
+import type { JoiGroup, NoOtherKeys, OwnControls, PartOf } from './types';
 
+/**
+ * The options of {@link joiGroup}: those of `joiValidator`, and three more.
+ *
+ * @typeParam T The type of the schema's output.
+ * @typeParam Own The type of `controls`. It is inferred.
+ */
 export interface JoiGroupOptions<T, Own = unknown> extends JoiValidatorOptions {
-  /** Where the form starts, and where `reset()` returns to. */
+  /** The value that the form starts with, and that `reset()` returns to. Any key may be left out. */
   value?: PartOf<T>;
-  /** Your own control for a top-level key, such as a multi-select's `FormControl`. */
-  controls?: Own &
-    (unknown extends T
-      ? Record<string, AbstractControl>
-      : { [K in KeyOf<T>]?: AbstractControl } & Record<Exclude<keyof Own, KeyOf<T>>, never>);
+  /**
+   * Your own controls, in place of those that the schema would give. Use it where one widget, such
+   * as a multi-select, edits a whole array or object. It follows the shape of the data: an object
+   * for a nested group, and for an array a function that returns the controls of one row.
+   */
+  controls?: Own & OwnControls<T> & NoOtherKeys<T, Own>;
+  /** Angular's `updateOn`, for the whole form. */
   updateOn?: 'change' | 'blur' | 'submit';
 }
 
 /**
  * Builds a typed `FormGroup` from a schema, with `joiValidator` on it. An object with keys becomes a
- * group, an array a `JoiArray`, and anything else a control.
+ * group, an array becomes a {@link JoiArray}, and anything else becomes a `FormControl`. The form can
+ * also load a record, report its changes and save them.
  *
+ * @param schema An object schema. Give it its type with `Joi.object<T>()`. It cannot be a function.
+ * @param options The form's start, your own controls, and the options of `joiValidator`.
+ * @returns The form.
+ *
+ * @example
  * ```ts
- * form = joiGroup(orderSchema, { value: { rows: [{ quantity: 1 }] } });
+ * import Joi from 'joi';
+ * import { joiGroup } from 'ngx-joi';
+ *
+ * const schema = Joi.object<{ name: string; tags: string[] }>({
+ *   name: Joi.string().required(),
+ *   tags: Joi.array().items(Joi.string()),
+ * });
+ *
+ * const form = joiGroup(schema, { value: { name: 'Tea' } });
+ * form.controls.tags.add('green');
  * ```
  */
 export function joiGroup<T, Own = unknown>(
@@ -37,18 +58,13 @@ export function joiGroup<T, Own = unknown>(
 ): JoiGroup<T, Own>;
 export function joiGroup(schema: ObjectSchema, options: JoiGroupOptions<unknown> = {}): unknown {
   if (!isSchema(schema)) throw new TypeError('joiGroup needs a schema, such as Joi.object({ … }).');
-  const { updateOn } = options;
-  const value: unknown = options.value;
-  const own = Object.entries(options.controls ?? {}).filter(([, control]) => control);
-  const rawValues = (): Record<string, unknown> =>
-    Object.fromEntries(own.map(([key, control]) => [key, control.getRawValue()]));
-  const shape = shapeOf(schema, rawValues());
-  assertWithinLimits(shape, value, 0);
-  const form = new SchemaGroup(shape, [...buildChildren(shape, value), ...own], { updateOn });
-  if (own.length) {
-    form.patchValue(Object.fromEntries(own.map(([key]) => [key, valueAt(value, key)])));
-    for (const [, control] of own) rememberOwnStart(control);
-  }
+  const own = options.controls as OwnKeys | undefined;
+  const start: unknown = options.value;
+  const shape = shapeOf(schema, own);
+  assertWithinLimits(shape, start, 0);
+
+  const children = buildChildren(shape, { own, start });
+  const form = new SchemaGroup(shape, children, { updateOn: options.updateOn });
   form.setValidators(joiValidator(schema, options));
   form.updateValueAndValidity({ emitEvent: false });
   takeAsStart(form);

@@ -30,20 +30,23 @@ export type PartOf<T> = unknown extends T
       ? T | null | (T extends Date ? string | number : never)
       : { [K in keyof T]?: PartOf<T[K]> } | null;
 
-/** The keys of every member of a union, as the form has those of every branch. */
-export type KeyOf<T> = T extends unknown ? keyof T : never;
+/** The keys of every member of a union. The form has the keys of all the schema's branches. */
+type KeyOf<T> = T extends unknown ? keyof T : never;
 
 type ValueAt<T, K> = T extends unknown ? (K extends keyof T ? T[K] : never) : never;
 
+type RowOf<V> = V extends readonly (infer Row)[] ? Row : never;
+
+/** The types that one control holds. They are never split into a group. */
+type Whole = string | number | boolean | bigint | symbol | undefined | null | Date | Blob;
+
 type ControlsOf<T, Own> = {
   [K in KeyOf<T>]: K extends keyof Own
-    ? Extract<Own[K], AbstractControl>
+    ? OwnControlOf<ValueAt<T, K>, NonNullable<Own[K]>>
     : ControlOf<ValueAt<T, K>>;
 };
 
-/** What one control holds, and is never split into a group. */
-type Whole = string | number | boolean | bigint | symbol | undefined | null | Date | Blob;
-
+/** The control that the schema gives for a value of type `V`. */
 type ControlOf<V, Present = NonNullable<V>> = unknown extends V
   ? any
   : [Present] extends [readonly (infer Row)[]]
@@ -54,7 +57,14 @@ type ControlOf<V, Present = NonNullable<V>> = unknown extends V
         : FormGroup<ControlsOf<Present, unknown>> & Loads<Present>
       : FormControl<Exclude<V, undefined> | BlankOf<Present>>;
 
-/** A choice of texts starts at `''` under `string().valid()`, and at `null` under `valid()`. */
+/** The control for a value of type `V` where the `controls` option has the entry `Own`. */
+type OwnControlOf<V, Own> = Own extends AbstractControl
+  ? Own
+  : Own extends () => infer OwnRow
+    ? JoiArray<OwnControlOf<RowOf<V>, OwnRow>>
+    : FormGroup<ControlsOf<NonNullable<V>, Own>> & Loads<NonNullable<V>>;
+
+/** What an empty control holds. A union of strings starts at `''` under `string().valid()`, and at `null` under `valid()`. */
 type BlankOf<V> = [V] extends [boolean]
   ? false
   : [V] extends [string]
@@ -62,3 +72,34 @@ type BlankOf<V> = [V] extends [boolean]
       ? never
       : '' | null
     : null;
+
+/** What the `controls` option may have for an object of type `T`. */
+export type OwnControls<T> = unknown extends T
+  ? UntypedOwnControls
+  : { [K in KeyOf<T>]?: OwnEntryFor<ValueAt<T, K>> };
+
+interface UntypedOwnControls {
+  [key: string]:
+    AbstractControl | UntypedOwnControls | (() => AbstractControl | UntypedOwnControls);
+}
+
+type OwnEntryFor<V, Present = NonNullable<V>> =
+  | AbstractControl
+  | (unknown extends V
+      ? UntypedOwnControls[string]
+      : [Present] extends [readonly (infer Row)[]]
+        ? () => OwnEntryFor<Row>
+        : [Extract<Present, Whole>] extends [never]
+          ? OwnControls<Present>
+          : never);
+
+/** Makes a misspelt key in `controls` a compile error, at any depth. */
+export type NoOtherKeys<T, Own> = unknown extends T
+  ? unknown
+  : Own extends AbstractControl | undefined
+    ? unknown
+    : Own extends () => infer OwnRow
+      ? () => NoOtherKeys<RowOf<T>, OwnRow>
+      : {
+          [K in keyof Own]: K extends KeyOf<T> ? NoOtherKeys<ValueAt<T, K>, Own[K]> : never;
+        };

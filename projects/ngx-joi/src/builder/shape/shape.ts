@@ -1,168 +1,198 @@
+// Reads from a schema which controls a form needs. For each key or row:
+//
+// 1. If the `controls` option has a control there, the schema is not read any further.
+// 2. Collect every schema that may apply, from all branches and alternatives (`variants.ts`).
+// 3. If the same schemas apply further up, the schema is recursive. Reuse the shape from there.
+// 4. If all the schemas describe an array, or an object with keys, go on with its row or its keys.
+//    Anything else becomes one control.
+
+import { AbstractControl } from '@angular/forms';
 import { sameItems } from '../../common/collections';
 import { valueAt } from '../../common/data';
-import { branchesOf, isResolvable, type Schema } from '../../schema/joi-internals';
+import { isResolvable, type Schema } from '../../schema/joi-internals';
+import { isOwnKeys, ownEntriesOf, sampleRow, type OwnEntry, type OwnKeys } from './own-controls';
+import { below, expand, type Variant } from './variants';
 
 /** The controls that a schema calls for. With neither `keys` nor `row`, it is a single control. */
 export interface Shape {
+  /** For a group: the shape of each key. */
   keys?: [string, Shape][];
-  /** In a recursive schema, this leads back to a shape above. */
+  /** For an array: the shape of a row. In a recursive schema, this leads back to a shape further up. */
   row?: Shape;
-  /** Whether a list takes one value for its only row. */
+  /** Whether the array has `single()`, and so takes a lone value as its only row. */
   isSingle?: boolean;
+  /** The schema's default, or else the blank for its type. */
   start: unknown;
-}
-
-/** One of the schemas that may apply to a value. */
-interface Variant {
-  schema: Schema;
-  /** Where a `link()` looks for its target: this level first, the root last. */
-  levels: { schema: Schema; key?: string }[];
-  /** Whether it is in, or under, a branch that may not be taken. */
-  isConditional?: boolean;
 }
 
 /** A key or a row on the way from the root to the shape that is being read. */
 interface Step {
-  key: string;
+  readonly key: string;
+  readonly own: OwnEntry | undefined;
   schemas?: Schema[];
   shape?: Shape;
 }
 
+/** Stands for any row in a path. */
 const ROW = '[]';
+/** Schemas of these types can hold anything, so they do not decide what control is built. */
+const OPEN_TYPES = ['any', 'alternatives', 'link'];
 
-/** The shape of an object schema. The keys of `own` are single controls, which start as it says. */
-export function shapeOf(schema: Schema, own: Record<string, unknown>): Shape {
-  const variants = expand({ schema, levels: [{ schema }] }, []);
+/** @param own The `controls` option. */
+export function shapeOf(schema: Schema, own: OwnKeys | undefined): Shape {
+  const variants = variantsAt([{ schema, levels: [{ schema }] }], []);
   if (!variants.some((each) => each.schema.$_terms.keys)) {
     throw new TypeError('joiGroup needs an object schema with keys, such as Joi.object({ … }).');
   }
-  const keys = new Map(withDefault(keysOf(variants, [], Object.keys(own)), startOf(variants)));
-  for (const [key, start] of Object.entries(own)) keys.set(key, { start });
-  return { keys: [...keys], start: undefined };
+  return { keys: readKeys(variants, [], own, defaultOf(variants)), start: undefined };
 }
 
-function read(sources: Variant[], key: string, above: Step[]): Shape {
-  const step: Step = { key };
+function readShape(sources: Variant[], step: Step, above: Step[]): Shape {
   const path = [...above, step];
-  if (key === '__proto__') refuse(path, 'a FormGroup cannot hold that key');
-  const all = sources.flatMap((source) => expand(source, path));
-  const schemas = [...new Set(all.map(({ schema }) => schema))];
-  const variants = schemas.map((schema) => all.find((each) => each.schema === schema) as Variant);
-
-  const seen = above.findIndex((each) => each.schemas && sameItems(each.schemas, schemas));
-  if (seen >= 0) {
-    if (path.slice(seen + 1).some((each) => each.key === ROW)) return above[seen].shape as Shape;
-    refuse(path.slice(0, seen + 1), 'it contains itself, with no array in between');
+  if (step.key === '__proto__') refuse(path, 'a FormGroup cannot hold that key');
+  if (step.own instanceof AbstractControl) {
+    // In a row, each of the app's controls may start at another value, such as a new id.
+    return { start: path.some(isRow) ? undefined : step.own.getRawValue() };
   }
+
+  const variants = variantsAt(sources, path);
+  const schemas = variants.map(({ schema }) => schema);
+  const repeated = findRepeatedShape(schemas, path);
+  if (repeated) return repeated;
 
   const shape: Shape = {
-    start: startOf(variants),
+    start: defaultOf(variants),
     isSingle: schemas.some(({ _flags }) => _flags['single']),
   };
-  Object.assign(step, { schemas, shape });
+  step.schemas = schemas;
+  step.shape = shape;
+
   const type = typeOf(variants);
-  if (type === 'array') shape.row = read(itemsOf(variants, path), ROW, path);
+  if (type === 'array') shape.row = readRow(variants, path);
   else if (type === 'object' && schemas.some(({ $_terms }) => $_terms.keys)) {
-    shape.keys = withDefault(keysOf(variants, path), shape.start);
-  } else if (shape.start === undefined) {
-    shape.start = type === 'string' ? '' : type === 'boolean' ? false : null;
-  }
+    shape.keys = readKeys(variants, path, step.own, shape.start);
+  } else if (shape.start === undefined) shape.start = blankOf(type);
+  assertOwnEntryFits(shape, path);
   return shape;
 }
 
-/** An object's default comes before those of its keys. */
-function withDefault(keys: [string, Shape][], whole: unknown): [string, Shape][] {
-  return keys.map(([key, shape]) => {
-    const start = valueAt(whole, key);
-    if (start === undefined) return [key, shape];
-    return [key, { ...shape, start, keys: shape.keys && withDefault(shape.keys, start) }];
-  });
+/** Every schema that may apply at a path, each one once. */
+function variantsAt(sources: Variant[], path: Step[]): Variant[] {
+  const onBrokenLink = (): never => refuse(path, 'its link() leads nowhere');
+  const bySchema = new Map<Schema, Variant>();
+  for (const variant of sources.flatMap((source) => expand(source, onBrokenLink))) {
+    if (!bySchema.has(variant.schema)) bySchema.set(variant.schema, variant);
+  }
+  return [...bySchema.values()];
 }
 
-function keysOf(variants: Variant[], path: Step[], except: string[] = []): [string, Shape][] {
+/** A schema may contain itself only through an array, whose rows are made as they are needed. */
+function findRepeatedShape(schemas: Schema[], path: Step[]): Shape | undefined {
+  const { own } = path[path.length - 1];
+  const index = path.findIndex(
+    (step) => step.schemas && sameItems(step.schemas, schemas) && isSameKindOfEntry(step.own, own),
+  );
+  if (index < 0) return undefined;
+  if (path.slice(index + 1).some(isRow)) return path[index].shape;
+  return refuse(path.slice(0, index + 1), 'it contains itself, with no array in between');
+}
+
+/** A recursive row factory may be a new function at each level. */
+function isSameKindOfEntry(a: OwnEntry | undefined, b: OwnEntry | undefined): boolean {
+  return a === b || (typeof a === 'function' && typeof b === 'function');
+}
+
+function readKeys(
+  variants: Variant[],
+  path: Step[],
+  own: OwnEntry | undefined,
+  wholeDefault: unknown,
+): [string, Shape][] {
   const sources = new Map<string, Variant[]>();
   for (const variant of variants) {
     for (const { key, schema } of variant.schema.$_terms.keys ?? []) {
-      const found = [...(sources.get(key) ?? []), below(variant, schema, key)];
-      sources.set(key, except.includes(key) ? [] : found);
+      sources.set(key, [...(sources.get(key) ?? []), below(variant, schema, key)]);
     }
   }
-  return [...sources].map(([key, each]) => [key, read(each, key, path)]);
+  // The app may add a control for a key that the schema does not declare.
+  const ownEntries = ownEntriesOf(own);
+  for (const key of ownEntries.keys()) if (!sources.has(key)) sources.set(key, []);
+
+  return [...sources].map(([key, each]) => {
+    const entry = ownEntries.get(key);
+    const shape = readShape(each, { key, own: entry }, path);
+    const isOwn = entry instanceof AbstractControl;
+    return [key, isOwn ? shape : withDefault(shape, valueAt(wholeDefault, key))];
+  });
 }
 
-function itemsOf(variants: Variant[], path: Step[]): Variant[] {
-  return variants.flatMap((variant) => {
+/** An object's default overrides the defaults of its keys. */
+function withDefault(shape: Shape, start: unknown): Shape {
+  if (start === undefined) return shape;
+  const keys = shape.keys?.map(([key, child]): [string, Shape] => [
+    key,
+    withDefault(child, valueAt(start, key)),
+  ]);
+  return { ...shape, start, keys };
+}
+
+function readRow(variants: Variant[], path: Step[]): Shape {
+  const factory = path[path.length - 1].own;
+  const own = typeof factory === 'function' ? sampleRow(factory) : undefined;
+  const items = variants.flatMap((variant) => {
     const { items = [], ordered } = variant.schema.$_terms;
     if (ordered?.length) refuse(path, 'ordered() gives each row a schema of its own');
     return items
       .filter((item) => item._flags['presence'] !== 'forbidden')
       .map((item) => ({ ...below(variant, item), isConditional: false }));
   });
+  return readShape(items, { key: ROW, own }, path);
 }
 
-function below(parent: Variant, schema: Schema, key?: string): Variant {
-  return { ...parent, schema, levels: [{ schema, key }, ...parent.levels] };
-}
-
-/** A schema with all its `when` branches and alternatives, and the target of a link. */
-function expand(variant: Variant, path: Step[], links: Schema[] = []): Variant[] {
-  const { schema } = variant;
-  if (links.includes(schema)) return [];
-  const branch = { ...variant, isConditional: true };
-  const isLink = schema.type === 'link';
-  const others = [
-    ...(isLink ? [targetOf(variant) ?? refuse(path, 'its link() leads nowhere')] : []),
-    ...branchesOf(schema.$_terms.whens).map((each) => ({ ...branch, schema: each })),
-    ...branchesOf(schema.$_terms.matches).map((each) => below(branch, each)),
-  ];
-  const followed = isLink ? [...links, schema] : links;
-  return [variant, ...others.flatMap((each) => expand(each, path, followed))];
-}
-
-function targetOf(link: Variant): Variant | undefined {
-  const ref = link.schema.$_terms.link?.[0].ref;
-  if (!ref) return undefined;
-  const isId = ref.type === 'local';
-  const [id, ...rest] = ref.path;
-  const ancestor = ref.ancestor === 'root' ? link.levels.length - 1 : ref.ancestor;
-
-  for (const [index, { schema, key }] of link.levels.entries()) {
-    const level = { ...link, schema, levels: link.levels.slice(index) };
-    if (isId ? (schema._flags['id'] ?? key) === id : index === ancestor) {
-      return reach(level, isId ? rest : ref.path);
-    }
-    const shared = schema.$_terms.shared?.find((each) => each._flags['id'] === id);
-    if (isId && shared) return reach(below(level, shared), rest);
-  }
-  return undefined;
-}
-
-function reach(from: Variant, path: string[]): Variant | undefined {
-  try {
-    return path.reduce((variant, key) => below(variant, variant.schema.extract(key), key), from);
-  } catch {
-    // Joi has no way to ask whether a schema has a key or an id.
-    return undefined;
-  }
-}
-
-/** The type on which all variants that name one agree. */
+/** The type on which all the variants agree, if there is one. */
 function typeOf(variants: Variant[]): string | undefined {
   const types = new Set(variants.map(({ schema }) => schema.type));
-  for (const open of ['any', 'alternatives', 'link']) types.delete(open);
+  for (const open of OPEN_TYPES) types.delete(open);
   return types.size === 1 ? [...types][0] : undefined;
 }
 
-/** A branch's default is left to Joi: in a control, it would stay when the branch is not taken. */
-function startOf(variants: Variant[]): unknown {
+/** A default inside a branch is left to Joi. In a control, it would stay when that branch is not taken. */
+function defaultOf(variants: Variant[]): unknown {
   return variants
-    .map(({ schema, isConditional }) => (isConditional ? undefined : schema._flags['default']))
-    .find((value) => !/undefined|function|symbol/.test(typeof value) && !isResolvable(value));
+    .filter(({ isConditional }) => !isConditional)
+    .map(({ schema }) => schema._flags['default'])
+    .find(isLiteral);
+}
+
+function isLiteral(value: unknown): boolean {
+  return !['undefined', 'function', 'symbol'].includes(typeof value) && !isResolvable(value);
+}
+
+function blankOf(type: string | undefined): unknown {
+  if (type === 'string') return '';
+  return type === 'boolean' ? false : null;
+}
+
+function assertOwnEntryFits({ keys, row }: Shape, path: Step[]): void {
+  const { own } = path[path.length - 1];
+  if (!own || (keys && isOwnKeys(own)) || (row && typeof own === 'function')) return;
+  let expected = 'a control';
+  if (keys) expected += ', or an object with controls for some of its keys';
+  if (row) expected += ', or a function that returns the controls for one row';
+  throw new TypeError(`joiGroup's option "controls" must have for "${nameOf(path)}" ${expected}.`);
+}
+
+function isRow({ key }: Step): boolean {
+  return key === ROW;
+}
+
+function nameOf(path: Step[]): string {
+  return path.map((step, index) => (index && !isRow(step) ? `.${step.key}` : step.key)).join('');
 }
 
 function refuse(path: Step[], reason: string): never {
-  const name = path.map(({ key }, i) => (i && key !== ROW ? `.${key}` : key)).join('');
+  const places = path.length > 1 ? `it or for "${path[0].key}"` : `"${nameOf(path)}"`;
   throw new Error(
-    `joiGroup cannot build "${name}": ${reason}. Pass your own control for "${path[0].key}" in the option "controls".`,
+    `joiGroup cannot build "${nameOf(path)}": ${reason}. Pass your own control for ${places} in the option "controls".`,
   );
 }

@@ -1,0 +1,38 @@
+import { AbstractControl } from '@angular/forms';
+
+/**
+ * What the `controls` option has for one place in the data: a control, an object with entries for
+ * some of a group's keys, or a function that returns the entry for one row of an array.
+ */
+export type OwnEntry = AbstractControl | OwnKeys | OwnRowFactory;
+export interface OwnKeys {
+  readonly [key: string]: OwnEntry | undefined;
+}
+export type OwnRowFactory = () => OwnEntry;
+
+/** The entries that `sampleRow` has made and no row has used yet. */
+const unusedSamples = /* @__PURE__ */ new WeakMap<OwnRowFactory, OwnEntry>();
+
+/** Calls a factory to see which keys it covers. The first row then gets this result. */
+export function sampleRow(factory: OwnRowFactory): OwnEntry {
+  const sample = factory();
+  unusedSamples.set(factory, sample);
+  return sample;
+}
+
+/** The app's own controls for a new row. */
+export function makeOwnRow(factory: OwnRowFactory): OwnEntry {
+  const sample = unusedSamples.get(factory);
+  unusedSamples.delete(factory);
+  return sample ?? factory();
+}
+
+export function isOwnKeys(entry: OwnEntry | undefined): entry is OwnKeys {
+  return !!entry && typeof entry === 'object' && !(entry instanceof AbstractControl);
+}
+
+/** The entries for a group's keys. A key whose entry is `undefined` is built from the schema. */
+export function ownEntriesOf(entry: OwnEntry | undefined): Map<string, OwnEntry> {
+  const all = isOwnKeys(entry) ? Object.entries(entry) : [];
+  return new Map(all.flatMap(([key, each]) => (each ? [[key, each] as const] : [])));
+}
