@@ -7,6 +7,7 @@ const PAGES = {
   Loan: 'loan',
   'Sign-up': 'sign-up',
   Order: 'order',
+  Admin: 'team',
   Bootstrap: 'trip',
   '1,000 rows': 'bookings',
 };

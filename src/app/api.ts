@@ -2,6 +2,7 @@ import { HttpClient } from '@angular/common/http';
 import { inject, Injectable } from '@angular/core';
 import { firstValueFrom } from 'rxjs';
 import type { Depot, SavedOrder } from '../schemas/order';
+import type { Team } from '../schemas/team';
 
 /** A form stays pending while a request runs, so every request has a timeout. */
 const options = { timeout: 10_000 };
@@ -32,6 +33,14 @@ export class Api {
     return firstValueFrom(
       this.http.patch<SavedOrder>(`/api/orders/${id}`, changes, { ...options, headers }),
     );
+  }
+
+  team(): Promise<Team> {
+    return firstValueFrom(this.http.get<Team>('/api/team', options));
+  }
+
+  saveTeam(input: unknown): Promise<unknown> {
+    return firstValueFrom(this.http.put('/api/team', input, options));
   }
 
   send(to: 'incidents' | 'loans', input: unknown): Promise<unknown> {

@@ -5,6 +5,7 @@ export const pages = [
   { path: 'loan', title: 'Loan', loadComponent: () => import('./loan/loan-page') },
   { path: 'sign-up', title: 'Sign-up', loadComponent: () => import('./sign-up/sign-up-page') },
   { path: 'order', title: 'Order', loadComponent: () => import('./order/order-page') },
+  { path: 'team', title: 'Admin', loadComponent: () => import('./team/team-page') },
   { path: 'trip', title: 'Bootstrap', loadComponent: () => import('./trip/trip-page') },
   {
     path: 'bookings',

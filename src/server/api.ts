@@ -10,6 +10,8 @@ import {
   type SavedOrder,
 } from '../schemas/order.ts';
 import { signUpSchema, type Account } from '../schemas/sign-up.ts';
+import { teamSchema } from '../schemas/team.ts';
+import { teamRoutes } from './team-routes.ts';
 
 const SOLD_OUT = 'Lamp';
 
@@ -32,6 +34,7 @@ export function createApi(): Hapi.Server {
   server.route([
     ...accountRoutes(),
     ...orderRoutes(),
+    ...teamRoutes(validation(teamSchema)),
     inbox('/api/incidents', incidentSchema),
     inbox('/api/loans', loanSchema),
   ]);

@@ -1,0 +1,20 @@
+import type Hapi from '@hapi/hapi';
+
+/** As a Java or .NET server might send it, with days that have no time of day. */
+const TEAM = {
+  address: { city: 'Lyon', regions: ['South'] },
+  season: { start: '2026-03-01', end: '2026-03-20' },
+  lastReview: '2025-06-02T10:30:00Z',
+  staff: [
+    { name: 'Ada', roles: ['Planner'], note: 'Part time' },
+    { name: 'Bo', roles: ['Driver', 'Trainer'] },
+  ],
+};
+
+/** Every visitor gets the same team. A PUT is validated and answered, but not stored. */
+export function teamRoutes(validate: Hapi.RouteOptionsValidate): Hapi.ServerRoute[] {
+  return [
+    { method: 'GET', path: '/api/team', handler: () => TEAM },
+    { method: 'PUT', path: '/api/team', options: { validate }, handler: ({ payload }) => payload },
+  ];
+}
