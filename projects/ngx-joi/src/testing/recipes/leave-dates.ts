@@ -33,6 +33,8 @@ const schema = Joi.object<{ leave: { start: Date; end: Date } }>({
       </mat-form-field>
     </form>
   `,
+  // Material reserves a line for each mat-error, even an empty one.
+  styles: 'mat-error:empty::before { display: none; }',
 })
 export class LeaveDates {
   form = joiGroup(schema);
