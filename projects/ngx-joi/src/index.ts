@@ -21,4 +21,4 @@ export type { JoiTarget } from './display/directives/target';
 export { FormSwap as ɵFormSwap } from './display/directives/form-swap';
 export { JoiArray, joiArray } from './builder/controls/joi-array';
 export { joiGroup, type JoiGroupOptions } from './builder/joi-group';
-export type { JoiGroup } from './builder/types';
+export type { JoiGroup, JoiLoadOptions, JoiSaveRequest } from './builder/types';

@@ -118,6 +118,12 @@ joiSubmit(form, (value) => value.nmae);
 // @ts-expect-error: an action for another type
 joiSubmit(form, (value: { id: number }) => value);
 
+// Saving
+form.load(order, { keepEdits: true, emitEvent: false });
+typeOf(form.save(({ value }) => typeOf(value).is<Order>(), { quiet: true })).is<Promise<boolean>>();
+form.save(({ changes }) => typeOf(changes.name).is<string | null | undefined>());
+joiSubmit(form, (value) => value.name, { quiet: true });
+
 // A recursive type
 interface Folder {
   name: string;

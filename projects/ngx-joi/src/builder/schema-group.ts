@@ -2,6 +2,7 @@ import { computed, untracked, type Signal } from '@angular/core';
 import { FormGroup, type AbstractControl, type AbstractControlOptions } from '@angular/forms';
 import { sameContent } from '../common/snapshot';
 import { childrenOf, depthOf } from '../controls/traversal';
+import type { JoiSubmitOptions } from '../submit/joi-submit';
 import { validationsOver } from '../validator/validation';
 import {
   cutToShape,
@@ -19,6 +20,7 @@ import {
   recordToReload,
 } from './record/loaded-record';
 import { hasOwnBaseline, retieToStart, takeAsStart } from './record/start';
+import { abandonSaves, loadKeepingEdits, save, type SaveAction } from './save/save';
 import type { Shape } from './shape/shape';
 import { assertWithinLimits } from './shape/shaped-data';
 
@@ -38,9 +40,20 @@ export class SchemaGroup extends FormGroup<Record<string, AbstractControl>> {
     markAsTakingAnyData(this);
   }
 
-  load(record: unknown, options?: LoadOptions): void {
+  load(
+    record: unknown,
+    { keepEdits, ...options }: LoadOptions & { keepEdits?: boolean } = {},
+  ): void {
     this.assertFits(record);
-    loadRecord(this, this.shape, record ?? {}, options);
+    untracked(() => {
+      if (keepEdits) return loadKeepingEdits(this, this.shape, record ?? {}, options);
+      abandonSaves(this);
+      loadRecord(this, this.shape, record ?? {}, options);
+    });
+  }
+
+  save(action: SaveAction, options?: JoiSubmitOptions): Promise<boolean> {
+    return save(this, this.shape, action, !!options?.quiet);
   }
 
   changes(): unknown {
@@ -74,6 +87,7 @@ export class SchemaGroup extends FormGroup<Record<string, AbstractControl>> {
     }
 
     this.assertFits(data, options);
+    if (data !== undefined) abandonSaves(this);
     forgetRecord(this);
     super.reset(cutToShape('reset', this, data), options);
 

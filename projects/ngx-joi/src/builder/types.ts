@@ -1,27 +1,113 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- A schema with no type argument is untyped. */
 import type { AbstractControl, FormControl, FormGroup } from '@angular/forms';
 import type { HasOutput } from '../common/has-output';
+import type { JoiSubmitOptions } from '../submit/joi-submit';
 import type { JoiArray } from './controls/joi-array';
 import type { LoadOptions } from './controls/arguments';
 
-/** The form that `joiGroup` makes for a `T`. `Own` has the controls that replace the schema's. */
+/**
+ * The form that `joiGroup` makes: a typed `FormGroup` that also has `load`, `changes` and `save`.
+ * Each group inside the form has those methods too.
+ *
+ * @typeParam T The type of the schema's output.
+ * @typeParam Own The type of the `controls` option.
+ */
 export type JoiGroup<T = any, Own = unknown> = unknown extends T
   ? FormGroup & HasOutput<any> & Edits<any> & { controls: any }
   : FormGroup<ControlsOf<T, Own>> & Loads<T>;
 
+/** The options of a `joiGroup`'s `load`. */
+export interface JoiLoadOptions {
+  /** Set it to `false` to emit no `valueChanges` and no `statusChanges`. */
+  emitEvent?: boolean;
+  /**
+   * Set it for a newer version of the record that the user is editing. The user's edits stay, and
+   * the other fields and rows get the server's values.
+   */
+  keepEdits?: boolean;
+}
+
+/**
+ * What a `joiGroup`'s `save` passes to its action. Send the one that your server expects.
+ *
+ * @typeParam T The type of the schema's output.
+ */
+export interface JoiSaveRequest<T> {
+  /** The form's `changes()`, for a PATCH. It is `{}` if there are none. */
+  changes: NonNullable<PartOf<T>>;
+  /** The form's `joiInput`, for a PUT or POST to a server that runs the same schema. */
+  input: unknown;
+  /** The form's `joiValue`, which is Joi's output. */
+  value: T;
+}
+
+/** The methods with which a `joiGroup` edits a record. */
 interface Edits<T> {
-  /** Opens a record for editing. `joiInput` then differs from it only where the form is edited. */
-  load(record: PartOf<T>, options?: Pick<LoadOptions, 'emitEvent'>): void;
-  /** The JSON Merge Patch from the load, or the start, to now. A template or `computed` tracks it. */
+  /**
+   * Opens a record for editing. A field that the user has not edited is sent exactly as it was
+   * loaded, and `reset()` returns to the record.
+   *
+   * @param record The record. It may lack keys, and may have keys without a control, such as `id`.
+   * @param options Pass `{ keepEdits: true }` for a refetch while the user is editing.
+   *
+   * @example
+   * ```ts
+   * import Joi from 'joi';
+   * import { joiGroup } from 'ngx-joi';
+   *
+   * const form = joiGroup(Joi.object({ name: Joi.string() }).unknown());
+   * form.load({ id: 7, name: 'Tea' });
+   * ```
+   */
+  load(record: PartOf<T>, options?: JoiLoadOptions): void;
+
+  /**
+   * The user's edits since the last `load` or `save`, or else since the form's start.
+   * A template or `computed` that calls it is updated when they change.
+   *
+   * @returns A JSON Merge Patch (RFC 7396), or `undefined` if there are no changes. In the patch,
+   * a cleared field is `null`, and a changed array is whole.
+   *
+   * @example
+   * ```ts
+   * import type { JoiGroup } from 'ngx-joi';
+   *
+   * const canLeave = (form: JoiGroup) => !form.changes() || confirm('Leave without saving?');
+   * ```
+   */
   changes(): NonNullable<PartOf<T>> | undefined;
+
+  /**
+   * Submits the form as `joiSubmit` does, and makes the server's reply the loaded record.
+   * Edits that the user makes during the request stay in the form, and are then its only changes.
+   *
+   * @param action Sends the request. It may return a promise, an observable or a fetch `Response`.
+   * @param options Pass `{ quiet: true }` for an autosave.
+   * @returns Whether the server has accepted the save. A failure other than a 400 or 422 is rethrown.
+   *
+   * @example
+   * ```ts
+   * import type { HttpClient } from '@angular/common/http';
+   * import type { JoiGroup } from 'ngx-joi';
+   *
+   * const save = (form: JoiGroup, http: HttpClient) =>
+   *   form.save(({ changes }) => http.patch('/api/orders/7', changes));
+   * ```
+   */
+  save(
+    action: (request: JoiSaveRequest<T>) => unknown,
+    options?: JoiSubmitOptions,
+  ): Promise<boolean>;
 }
 
 interface Loads<T> extends HasOutput<T>, Edits<T> {
+  /** As in `FormGroup`. It takes data of any shape, and adds or removes rows to fit. */
   patchValue(value: PartOf<T>, options?: LoadOptions): void;
+  /** Without a value, returns to the loaded record or the form's start. With a value, forgets the record. */
   reset(value?: PartOf<T>, options?: LoadOptions): void;
 }
 
-/** Any part of a `T`, at any depth. A date may be as JSON has it. */
+/** Any part of a `T`, at any depth. A date may also be a string or a number, as in JSON. */
 export type PartOf<T> = unknown extends T
   ? any
   : T extends readonly (infer Row)[]

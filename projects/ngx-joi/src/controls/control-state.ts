@@ -47,6 +47,8 @@ export class ControlState {
   queue: StatusQueue | undefined;
   /** Set while the control's input holds text that it cannot parse. */
   unreadable: Unreadable | undefined;
+  /** Set while the user has typed text that has not reached the control, as under `updateOn: 'blur'`. */
+  hasUncommittedText = false;
   holdsDefault: (() => boolean) | undefined;
   overlay: Field['overlay'];
   private subscription: Subscription | undefined;
@@ -107,6 +109,7 @@ export class ControlState {
     input.registerOnChange(() => {
       // Angular calls this only for a value from the app, which takes the place of what was typed.
       this.unreadable = undefined;
+      this.hasUncommittedText = false;
       this.read();
     });
     input.registerOnDisabledChange(() => this.read());
@@ -118,6 +121,7 @@ export class ControlState {
 
   private onEvent(event: ControlEvent): void {
     if (event instanceof ValueChangeEvent) {
+      this.hasUncommittedText = false;
       if (this.isObserved) noteEmissionStart(this.control);
       untracked(() => this.onEmit());
     } else if (event instanceof StatusChangeEvent) this.onStatus(event);

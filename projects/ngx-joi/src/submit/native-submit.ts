@@ -15,6 +15,12 @@ import { settled, submitStateOf, type Checkpoint } from './submit-state';
 /** For each form whose `submit` event is being dispatched, the checkpoint from before the app's handler. */
 const checkpoints = /* @__PURE__ */ new WeakMap<AbstractControl, Checkpoint>();
 
+/** For each form, the directives that Angular has marked as submitted. */
+const submittedDirectives = /* @__PURE__ */ new WeakMap<
+  AbstractControl,
+  readonly AbstractControlDirective[]
+>();
+
 /**
  * Call this before the app's submit handler runs.
  *
@@ -37,6 +43,7 @@ export async function finishNativeSubmit(
   const state = submitStateOf(form);
   const isHandledByApp = checkpoints.get(form)?.hasSubmitOrResetSince() ?? false;
   checkpoints.delete(form);
+  submittedDirectives.set(form, directives);
 
   // The app submitted one step only, or reset the form. The form as a whole is not submitted.
   if (isHandledByApp && !untracked(state.submitted)) directives.forEach(unsubmit);
@@ -54,4 +61,11 @@ export async function finishNativeSubmit(
 export function adoptEarlierSubmit(form: AbstractControl): void {
   const state = submitStateOf(form);
   if (!state.hasEverBeenSubmittedOrReset) state.start();
+}
+
+/** Makes a form count as not submitted, for our messages and for a UI kit that reads the form's directive. */
+export function forgetSubmit(form: AbstractControl): void {
+  submitStateOf(form).end();
+  submittedDirectives.get(form)?.forEach(unsubmit);
+  submittedDirectives.delete(form);
 }

@@ -30,6 +30,10 @@ export function submitQueueOf(control: AbstractControl): SubmitQueue {
   return remember(queues, control, () => new SubmitQueue());
 }
 
+export function existingSubmitQueueOf(control: AbstractControl): SubmitQueue | undefined {
+  return queues.get(control);
+}
+
 /**
  * Lets one submit of a control run at a time. While one is under way:
  *

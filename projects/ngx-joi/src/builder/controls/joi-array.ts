@@ -2,7 +2,7 @@ import { FormArray, type AbstractControl } from '@angular/forms';
 import { existingStateOf } from '../../controls/control-state';
 import { markAsTakingAnyData, writeData, type LoadOptions, type WriteMethod } from './arguments';
 import { batchReset, batchUpdate } from './batch';
-import { notifyRowObserver, setRows, type WrittenRow } from './rows';
+import { notifyRowObserver, setRowMaker, setRows, type WrittenRow } from './rows';
 
 /** Any part of a row's value. */
 type RowPatch<Row extends AbstractControl> = Parameters<Row['patchValue']>[0];
@@ -30,6 +30,11 @@ export class JoiArray<Row extends AbstractControl = AbstractControl> extends For
   constructor(private readonly makeRow: () => Row) {
     super([]);
     markAsTakingAnyData(this);
+    setRowMaker(this, (data) => {
+      const { row, needsData } = this.newRow('reset', data);
+      if (needsData) writeData(row, 'reset', data);
+      return row;
+    });
   }
 
   /**

@@ -16,6 +16,20 @@ export function setRows(array: FormArray, rows: readonly AbstractControl[]): voi
   });
 }
 
+type RowMaker = (data: unknown) => AbstractControl;
+
+const rowMakers = /* @__PURE__ */ new WeakMap<FormArray, RowMaker>();
+
+/** Lets `makeRowFor` make rows for a `JoiArray`, without a public method for that. */
+export function setRowMaker(array: FormArray, makeRow: RowMaker): void {
+  rowMakers.set(array, makeRow);
+}
+
+/** Makes a row that holds the data, and does not add it yet. A plain `FormArray` cannot make one. */
+export function makeRowFor(array: FormArray, data: unknown): AbstractControl | undefined {
+  return rowMakers.get(array)?.(data);
+}
+
 /** A row that a `JoiArray` has just given data. */
 export interface WrittenRow {
   readonly row: AbstractControl;

@@ -136,7 +136,7 @@ function isEdited({ control }: ControlField): boolean {
 }
 
 /** Whether the schema in force is a bare `Joi.any().strip()`, as for a section that does not apply. */
-function isStrippedUnchecked(visit: Visit | undefined): boolean {
+export function isStrippedUnchecked(visit: Visit | undefined): boolean {
   if (!visit) return false;
   const { schema, parts } = visit;
   if (delegates(schema)) return isStrippedUnchecked(parts[0]);

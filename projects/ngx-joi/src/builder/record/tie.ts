@@ -18,6 +18,8 @@ import { looksAlike, partOf, shownBy, type Baseline } from './baseline';
 export class Tie extends RecordOverlay {
   /** False for a tie to the form's start, which is never put on its control. */
   wasAttached = false;
+  /** What the user typed, if an autosave's reply has spelt it differently. It counts as unedited. */
+  keptSpelling: { readonly value: unknown } | undefined;
 
   /**
    * @param parts The ties of the control's children, in the record's order. For an array, an entry
@@ -94,6 +96,8 @@ export class Tie extends RecordOverlay {
   /** Whether a control shows this part of the baseline. It may be another control than the tied one. */
   isShownBy(control: AbstractControl): boolean {
     if (kindOf(control) === 'value') {
+      const { keptSpelling } = this;
+      if (keptSpelling && looksAlike(control.value, keptSpelling.value)) return true;
       return looksAlike(control.value, shownBy(this.control, this.baseline));
     }
     const children = childrenOf(control);

@@ -1,3 +1,4 @@
+import { stateOf } from '../../controls/control-state';
 import { lineageOf, subtreeOf } from '../../controls/traversal';
 import { beginNativeSubmit } from '../../submit/native-submit';
 import { submitStateOf, type Checkpoint } from '../../submit/submit-state';
@@ -30,6 +31,10 @@ export function listenToInput(field: PageField): void {
       stopWatching ??= watchForPress(target as Element, control.root);
       return;
     }
+    // This listener runs before Angular's. If Angular then sets the control, the flag is cleared.
+    if (type === 'input') stateOf(control).hasUncommittedText = true;
+    else if (control.updateOn !== 'submit') stateOf(control).hasUncommittedText = false;
+
     if (type === 'input') typedIn.set(field, target);
     else {
       typedIn.delete(field);

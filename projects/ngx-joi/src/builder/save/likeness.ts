@@ -1,0 +1,66 @@
+import { isDate, isPlain } from '../../common/collections';
+import { isBlank } from '../../schema/rules/blanks';
+import { ID_KEYS } from '../record/ids';
+
+/** A row's filled-in values by their paths, without its ids. */
+export type Cells = ReadonlyMap<string, Cell>;
+type Cell = string | number | boolean;
+
+/** Deeper values are ignored. That also ends a cycle. */
+const MOST_LEVELS = 3;
+
+export function cellsOf(row: unknown): Cells {
+  const cells = new Map<string, Cell>();
+  const collect = (value: unknown, path: string, level: number): void => {
+    if (isBlank(value) || value === false) return;
+    if (isDate(value)) cells.set(path, value.toJSON() ?? '');
+    else if (typeof value !== 'object') cells.set(path, value as Cell);
+    else if (isPlain(value) && level < MOST_LEVELS) {
+      // Below the row, an id is a value like any other, such as the id of a chosen product.
+      const keys = Object.keys(value).filter((key) => level > 0 || !ID_KEYS.includes(key));
+      for (const key of keys.sort()) collect(value[key], `${path}.${key}`, level + 1);
+    }
+  };
+  collect(row, '', 0);
+  return cells;
+}
+
+/** Removes what servers commonly change in a value: its type, its case and its outer spaces. */
+export function normalised(cell: Cell): string {
+  return `${cell}`.trim().toLowerCase();
+}
+
+/** Whether the server's row has all the values of the other row. It may have more. */
+export function hasAllCells(server: Cells, row: Cells): boolean {
+  const isInServer = ([path, cell]: [string, Cell]): boolean =>
+    server.has(path) && normalised(server.get(path) as Cell) === normalised(cell);
+  return row.size > 0 && [...row].every(isInServer);
+}
+
+/** How likely it is that the server's row was made from the other row. It is 0 if they have nothing in common. */
+export function likeness(row: Cells, server: Cells): number {
+  let sum = 0;
+  for (const [path, cell] of row) {
+    const other = server.get(path);
+    if (other !== undefined) sum += likenessOfCells(cell, other);
+  }
+  return sum;
+}
+
+/** Strings weigh more than numbers, because two different rows often have the same quantity. */
+function likenessOfCells(a: Cell, b: Cell): number {
+  if (typeof a === 'string' && typeof b === 'string') {
+    if (a === b) return 4;
+    // The server may have added a prefix, made a slug or cut the text short.
+    const [shorter, longer] = [a, b].map(lettersOf).sort((x, y) => x.length - y.length);
+    if (normalised(a) === normalised(b)) return 3;
+    return shorter && longer.includes(shorter) ? 1.5 + shorter.length / longer.length : 0;
+  }
+  if (normalised(a) === normalised(b)) return 1;
+  const isRounded = Math.abs(Number(a) - Number(b)) < 1;
+  return isRounded ? 0.5 : 0;
+}
+
+function lettersOf(text: string): string {
+  return text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+}

@@ -1,0 +1,128 @@
+// Finds out which of the server's rows is which of ours. Each step takes the rows that are left:
+//
+// 1. Rows with the same id.
+// 2. Rows with the same values.
+// 3. Rows with similar values, the most similar first. This finds a new row after the server has
+//    given it an id, changed some of its values and sorted the array.
+// 4. Rows without an id on our side and with a new id on the server's, in their order.
+// 5. Rows without an id on either side, if they have the same index.
+
+import { remember } from '../../common/collections';
+import { idOf } from '../record/ids';
+import { cellsOf, hasAllCells, likeness, normalised, type Cells } from './likeness';
+
+/** Up to this many of the server's rows, step 3 compares every pair. Beyond it, that would be too slow. */
+const MOST_ROWS_TO_COMPARE = 100;
+/** In a long array, a value that more rows than this share says nothing about which row is which. */
+const MOST_ROWS_WITH_ONE_VALUE = 20;
+
+interface Row {
+  readonly index: number;
+  readonly id: string | undefined;
+  readonly cells: Cells;
+}
+
+/** Returns for each of our rows its index among the server's rows, or `undefined` if the server lacks it. */
+export function matchRows(
+  ours: readonly unknown[],
+  servers: readonly unknown[],
+): (number | undefined)[] {
+  const matching = new Matching(ours, servers);
+  matching.byValues();
+  matching.byLikeness();
+  matching.newIdsInOrder();
+  matching.byIndex();
+  return matching.result;
+}
+
+class Matching {
+  readonly result: (number | undefined)[];
+  /** The rows that are not matched yet. */
+  private readonly ours = new Set<Row>();
+  private readonly servers = new Set<Row>();
+
+  /** Matches the rows by their ids, which usually leaves few rows for the other steps. */
+  constructor(ours: readonly unknown[], servers: readonly unknown[]) {
+    const indexesById = groupBy(servers.keys(), (index) => idOf(servers[index]));
+    indexesById.delete(undefined);
+    this.result = ours.map((row) => indexesById.get(idOf(row))?.shift());
+
+    const matched = new Set(this.result);
+    ours.forEach((row, index) => {
+      if (this.result[index] === undefined && row !== undefined) this.ours.add(rowOf(row, index));
+    });
+    servers.forEach((row, index) => {
+      if (!matched.has(index)) this.servers.add(rowOf(row, index));
+    });
+  }
+
+  byValues(): void {
+    const textOf = ({ cells }: Row): string => [...cells].join();
+    // Reversed, so that `pop` takes rows with equal values in their order.
+    const byText = groupBy([...this.servers].reverse(), textOf);
+    for (const row of this.ours) this.pair(row, byText.get(textOf(row))?.pop());
+  }
+
+  byLikeness(): void {
+    if (!this.ours.size) return;
+    const candidatesFor = this.candidateFinder();
+    const pairs = [...this.ours].flatMap((row) =>
+      candidatesFor(row)
+        // A row that has an id gets another only from a server that stores all its rows anew.
+        .filter((server) => row.id === undefined || hasAllCells(server.cells, row.cells))
+        .map((server) => ({ row, server, score: likeness(row.cells, server.cells) }))
+        .filter(({ score }) => score > 0),
+    );
+    // The sort is stable, so equally similar rows are paired in their order.
+    for (const { row, server } of pairs.sort((a, b) => b.score - a.score)) {
+      if (this.ours.has(row) && this.servers.has(server)) this.pair(row, server);
+    }
+  }
+
+  newIdsInOrder(): void {
+    const withId = [...this.servers].filter(({ id }) => id !== undefined);
+    const withoutId = [...this.ours].filter(({ id }) => id === undefined);
+    withoutId.forEach((row, position) => this.pair(row, withId.at(position)));
+  }
+
+  byIndex(): void {
+    const byIndex = new Map([...this.servers].map((server) => [server.index, server]));
+    for (const row of this.ours) if (row.id === undefined) this.pair(row, byIndex.get(row.index));
+  }
+
+  /** Returns a function that gives the server's rows that are worth comparing with one of ours. */
+  private candidateFinder(): (row: Row) => Row[] {
+    const all = [...this.servers];
+    if (all.length <= MOST_ROWS_TO_COMPARE) return () => all;
+
+    const tokensOf = ({ cells }: Row): string[] =>
+      [...cells].map(([path, cell]) => `${path}=${normalised(cell)}`);
+    const byToken = new Map<string, Row[]>();
+    for (const server of all) {
+      for (const token of tokensOf(server)) remember(byToken, token, (): Row[] => []).push(server);
+    }
+    return (row) => {
+      const sharing = tokensOf(row).map((token) => byToken.get(token) ?? []);
+      return [
+        ...new Set(sharing.filter(({ length }) => length <= MOST_ROWS_WITH_ONE_VALUE).flat()),
+      ];
+    };
+  }
+
+  private pair(row: Row, server: Row | undefined): void {
+    if (!server) return;
+    this.result[row.index] = server.index;
+    this.ours.delete(row);
+    this.servers.delete(server);
+  }
+}
+
+function rowOf(data: unknown, index: number): Row {
+  return { index, id: idOf(data), cells: cellsOf(data) };
+}
+
+function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) remember(groups, keyOf(item), (): T[] => []).push(item);
+  return groups;
+}

@@ -1,0 +1,81 @@
+// Makes a record from the server the form's baseline, and keeps the user's edits on top of it:
+//
+// 1. Write the merged values and rows to the controls, silently.
+// 2. Tie the controls to the new baseline, and mark them as dirty or pristine.
+// 3. Let each changed control emit, and validate the form once.
+// 4. Restore the values that the app's subscribers have overwritten in step 3.
+
+import { FormArray, type AbstractControl, type FormGroup } from '@angular/forms';
+import { childrenOf, entriesOf, kindOf } from '../../controls/traversal';
+import { validationsOver } from '../../validator/validation';
+import type { LoadOptions } from '../controls/arguments';
+import { batchUpdate } from '../controls/batch';
+import { adoptRecord, baselineOf, whileLoading } from '../record/loaded-record';
+import { restoreValues } from '../record/restore';
+import { overlayOf, type Tie } from '../record/tie';
+import type { Shape } from '../shape/shape';
+import type { Draft } from './draft';
+import { MergeWriter, type Spelling } from './write-merged';
+
+export interface Rebase {
+  readonly shape: Shape;
+  /** The server's record. */
+  readonly record: unknown;
+  /** The result of `merge`, based on that record. */
+  readonly merged: Draft;
+  readonly spelling: Spelling;
+}
+
+export function rebase(
+  group: FormGroup,
+  { shape, record, merged, spelling }: Rebase,
+  options?: LoadOptions,
+): void {
+  whileLoading(group, () => {
+    const writer = new MergeWriter(spelling);
+    const tie = writer.write(group, merged, baselineOf(group, shape, record));
+    adoptRecord(tie, record, options);
+    markEdits(tie, { onlySelf: false, emitEvent: options?.emitEvent });
+
+    if (writer.changed.length) emitChanges(group, writer.changed, options);
+    else {
+      // No value has changed, so `valueChanges` must not emit. It would start another autosave.
+      const isSilent = options?.emitEvent === false;
+      for (const [validation] of validationsOver(group)) validation.refresh('edit', { isSilent });
+    }
+  });
+}
+
+/** Makes exactly those controls dirty that differ from the new baseline. */
+function markEdits(tie: Tie, options: LoadOptions): void {
+  const { control, parts } = tie;
+  if (!tie.isEdited()) {
+    if (control.dirty) control.markAsPristine(options);
+    return;
+  }
+  control.markAsDirty(options);
+  for (const part of parts) if (part) markEdits(part, { ...options, onlySelf: true });
+}
+
+function emitChanges(
+  group: FormGroup,
+  changed: readonly AbstractControl[],
+  options?: LoadOptions,
+): void {
+  const emitEvent = options?.emitEvent !== false;
+  const wanted = emitEvent ? valuesWithHiddenKeys(group) : undefined;
+  batchUpdate(group, { emitEvent }, (childOptions) => {
+    for (const control of changed)
+      if (control !== group) control.updateValueAndValidity(childOptions);
+  });
+  if (emitEvent) restoreValues(group, wanted);
+}
+
+/** Like `getRawValue()`. The hidden keys let a row get its id back if a subscriber removes the row. */
+function valuesWithHiddenKeys(control: AbstractControl): unknown {
+  if (kindOf(control) === 'value') return control.value;
+  if (control instanceof FormArray) return childrenOf(control).map(valuesWithHiddenKeys);
+  const values: Record<string, unknown> = { ...overlayOf(control)?.hidden };
+  for (const [key, child] of entriesOf(control)) values[key] = valuesWithHiddenKeys(child);
+  return values;
+}

@@ -1,0 +1,106 @@
+// Servers answer a save with the whole record, with a few keys such as `{ version: 2 }`, with a
+// receipt such as `{ ok: true }`, or with nothing. Only a whole record may blank a field by lacking
+// its key. In doubt, a reply counts as partial: that keeps a value, which is the safer mistake.
+
+import { valueAt, hasKeys } from '../../common/data';
+import type { ControlField } from '../../controls/control-field';
+import { isBlank, isEmpty } from '../../schema/rules/blanks';
+import { refusalsOf } from '../../schema/run/refusals';
+import type { Outcome } from '../../schema/run/runner';
+import { ID_KEYS, idOf } from '../record/ids';
+import { isPlainObject } from '../record/merge-patch';
+import { matchRows } from './match-rows';
+
+export interface Exchange {
+  /** The record with the sent changes applied. */
+  readonly sent: unknown;
+  readonly changes: unknown;
+  readonly reply: unknown;
+}
+
+/** The record that the server has after a successful save. */
+export function savedRecordOf(
+  exchange: Exchange,
+  form: ControlField,
+  outcome: Outcome | undefined,
+): unknown {
+  const { sent, reply } = exchange;
+  if (!hasKeys(reply)) return sent;
+  if (isWholeRecord(exchange, form)) return reply;
+  return mergeOver(sent, acceptedKeysOf(exchange, form, outcome));
+}
+
+function isWholeRecord({ sent, changes, reply }: Exchange, form: ControlField): boolean {
+  const lacksId = idOf(sent) !== undefined && idOf(reply) === undefined;
+  if (lacksId || !repeatsChanges(reply, changes)) return false;
+
+  const isInReply = ({ key }: ControlField): boolean => valueAt(reply, `${key}`) !== undefined;
+  const filled = form.children.filter(({ key }) => !isEmpty(valueAt(sent, `${key}`)));
+  const missing = filled.filter((field) => !isInReply(field));
+  if (!missing.length) return filled.length > 0;
+
+  // The server may have dropped a few optional keys. A mere echo of the patch is no record.
+  const isMoreThanEcho = filled.some(
+    (field) => isInReply(field) && valueAt(changes, `${field.key}`) === undefined,
+  );
+  const lacksRequired = missing.some(({ visit }) => visit?.required);
+  return isMoreThanEcho && !lacksRequired && missing.length * 2 < filled.length;
+}
+
+/** Whether the reply has a key for every value that the save has set. The values may differ. */
+function repeatsChanges(reply: unknown, changes: unknown): boolean {
+  if (reply === undefined) return isEmpty(changes);
+  if (Array.isArray(changes) && Array.isArray(reply)) return !reply.some(isBareId);
+  if (!isPlainObject(changes) || !hasKeys(reply)) return true;
+  return Object.keys(changes).every((key) => repeatsChanges(valueAt(reply, key), changes[key]));
+}
+
+function isBareId(row: unknown): boolean {
+  return (
+    idOf(row) !== undefined && Object.keys(row as object).every((key) => ID_KEYS.includes(key))
+  );
+}
+
+/** For example, the reply `{ status: 'ok' }` must not reach a form whose `status` is draft or live. */
+function acceptedKeysOf(
+  { sent, reply }: Exchange,
+  form: ControlField,
+  outcome: Outcome | undefined,
+): object {
+  const entries = Object.entries(reply as object);
+  if (!entries.length || !outcome || !form.visit) return {};
+
+  const refusals = refusalsOf(
+    mergeOver(sent, Object.fromEntries(entries)),
+    form.visit.source,
+    outcome,
+  )
+    // A row's hidden key that the schema does not know is left out later, as after any load.
+    .filter(({ code, path }) => code !== 'object.unknown' || path.length === 1);
+  const refusedKeys = new Set(refusals.map(({ path }) => path.at(0)));
+  // A rule on the whole record does not say which key is at fault. It may be any that the user sees.
+  const isRefused = (key: string): boolean =>
+    refusedKeys.has(key) || (refusedKeys.has(undefined) && !!form.child(key));
+  return Object.fromEntries(entries.filter(([key]) => !isRefused(key)));
+}
+
+/** Merges a partial reply over what was sent, at any depth. It never removes a value or a row. */
+function mergeOver(sent: unknown, reply: unknown): unknown {
+  if (isBlank(reply)) return sent;
+  if (Array.isArray(sent) && Array.isArray(reply)) return mergeRowsOver(sent, reply);
+  if (!isPlainObject(sent) || !isPlainObject(reply)) return reply;
+  const keys = Object.keys({ ...sent, ...reply });
+  return Object.fromEntries(
+    keys.map((key) => [key, mergeOver(valueAt(sent, key), valueAt(reply, key))]),
+  );
+}
+
+function mergeRowsOver(sent: readonly unknown[], reply: readonly unknown[]): unknown[] {
+  const replyIndexes = matchRows(sent, reply);
+  if (replyIndexes.includes(undefined)) {
+    return sent.map((row, i) => mergeOver(row, reply[replyIndexes[i] ?? -1]));
+  }
+  // The reply has every row, so its order and its further rows count too.
+  const sentRows = new Map(replyIndexes.map((replyIndex, i) => [replyIndex, sent[i]]));
+  return reply.map((row, index) => mergeOver(sentRows.get(index), row));
+}

@@ -1,0 +1,124 @@
+import { FormArray, type AbstractControl } from '@angular/forms';
+import { sameItems } from '../../common/collections';
+import { deepCopy, hasKeys } from '../../common/data';
+import { sameContent } from '../../common/snapshot';
+import { existingStateOf } from '../../controls/control-state';
+import { entriesOf, kindOf } from '../../controls/traversal';
+import { startOf } from '../controls/arguments';
+import { makeRowFor, setRows } from '../controls/rows';
+import { looksAlike, partOf, shownBy, type Baseline } from '../record/baseline';
+import { ID_KEYS } from '../record/ids';
+import { anyTieOf } from '../record/start';
+import { createTie, Tie } from '../record/tie';
+import type { Draft, DraftArray, DraftGroup, DraftValue } from './draft';
+
+/**
+ * What happens to a field if the server has another spelling of its value, such as "So" for "So ".
+ *
+ * - `'rewrite'`: the field shows the server's.
+ * - `'keepTyped'`: the field keeps what the user typed, and stands for the server's value.
+ * - `'keepEarlier'`: only a field that is already kept in that way stays as it is.
+ */
+export type Spelling = 'rewrite' | 'keepTyped' | 'keepEarlier';
+
+/**
+ * Writes the result of a merge to the controls, and makes their ties to the server's record.
+ * It writes only what differs, so that no input loses its caret. It validates and emits nothing.
+ */
+export class MergeWriter {
+  /** The controls that have a new value, children before their parents. */
+  readonly changed: AbstractControl[] = [];
+
+  constructor(private readonly spelling: Spelling) {}
+
+  write(control: AbstractControl, merged: Draft | undefined, baseline: Baseline): Tie {
+    if (merged?.kind !== kindOf(control)) return createTie(control, baseline);
+    if (merged.kind === 'value') return this.writeValue(control, merged, baseline);
+
+    const changedBefore = this.changed.length;
+    const childrenBefore = control instanceof FormArray ? [...control.controls] : undefined;
+    const tie =
+      merged.kind === 'group'
+        ? this.writeGroup(control, merged, baseline)
+        : this.writeRows(control as FormArray, merged, baseline);
+    const hasOtherRows =
+      !!childrenBefore && !sameItems(childrenBefore, (control as FormArray).controls);
+    if (hasOtherRows || this.changed.length > changedBefore) this.changed.push(control);
+    return tie;
+  }
+
+  private writeValue(control: AbstractControl, merged: DraftValue, baseline: Baseline): Tie {
+    const tie = new Tie(control, baseline);
+    const value = merged.value === undefined ? startOf(control) : merged.value;
+    if (merged.isEdit || looksAlike(control.value, value) || holdsTextOfItsOwn(control)) return tie;
+
+    if (this.keepsSpelling(control, baseline))
+      tie.keptSpelling = { value: deepCopy(control.value) };
+    else {
+      control.setValue(value, { onlySelf: true, emitEvent: false });
+      this.changed.push(control);
+    }
+    return tie;
+  }
+
+  private keepsSpelling(control: AbstractControl, { stored, key }: Baseline): boolean {
+    if (this.spelling === 'rewrite') return false;
+    const old = anyTieOf(control);
+    if (old?.keptSpelling && sameContent(old.baseline.stored, stored)) return true;
+
+    const canBeTyped = control.enabled && !ID_KEYS.includes(`${key}`);
+    const wasTyped = old ? old.isEdited() : !looksAlike(control.value, startOf(control));
+    return this.spelling === 'keepTyped' && canBeTyped && wasTyped;
+  }
+
+  private writeGroup(group: AbstractControl, merged: DraftGroup, baseline: Baseline): Tie {
+    const parts = entriesOf(group).map(([key, child]) =>
+      this.write(child, merged.fields.get(`${key}`), partOf(group, baseline, key)),
+    );
+    const tie = new Tie(group, baseline, parts);
+    keepRemovedKeysOut(tie, anyTieOf(group));
+    return tie;
+  }
+
+  private writeRows(array: FormArray, merged: DraftArray, baseline: Baseline): Tie {
+    const shown = shownBy(array, baseline);
+    const parts = new Array<Tie | undefined>(Array.isArray(shown) ? shown.length : 0).fill(
+      undefined,
+    );
+    const rows: AbstractControl[] = [];
+    /** The server's rows for which a plain `FormArray` cannot make a control. */
+    const unshown = new Set<number>();
+
+    for (const { control, draft, origin } of merged.rows) {
+      const row = control ?? makeRowFor(array, (draft as DraftValue).value);
+      if (row) rows.push(row);
+      if (origin === undefined) continue;
+      if (row) parts[origin] = this.write(row, control && draft, partOf(array, baseline, origin));
+      else unshown.add(origin);
+    }
+    setRows(array, rows);
+    return new Tie(
+      array,
+      baseline,
+      parts.filter((_, index) => !unshown.has(index)),
+    );
+  }
+}
+
+/** Whether the control's input has text that has not reached the control, as under `updateOn: 'blur'`. */
+function holdsTextOfItsOwn(control: AbstractControl): boolean {
+  const state = existingStateOf(control);
+  return !!state && (state.hasUncommittedText || !!state.unreadable);
+}
+
+/** If the user has removed a control from a `FormRecord`, its key must not come back as a hidden key. */
+function keepRemovedKeysOut(tie: Tie, old: Tie | undefined): void {
+  const { hidden } = tie;
+  const oldStored = old?.baseline.stored;
+  if (!hidden || !old?.hidden || !hasKeys(oldStored)) return;
+  for (const key of Object.keys(hidden)) {
+    if (!Object.hasOwn(oldStored, key) || Object.hasOwn(old.hidden, key)) continue;
+    delete hidden[key];
+    tie.hasOtherHiddenKeys = true;
+  }
+}
