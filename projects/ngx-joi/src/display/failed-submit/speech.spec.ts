@@ -2,7 +2,6 @@ import { ErrorHandler } from '@angular/core';
 import { MatInputModule } from '@angular/material/input';
 import Joi from 'joi';
 import { joiSubmit, provideJoi, setServerErrors } from 'ngx-joi';
-import { submitStateOf } from '../../submit/submit-state';
 import { formOf, nextTask } from '../../testing/forms';
 import { render, until } from '../../testing/pages';
 
@@ -170,17 +169,12 @@ describe("the focus, when a server's error arrives", () => {
   });
 
   for (const showWhen of ['touched', 'dirty', 'blur', 'submitted'] as const) {
-    it(`stays for a failure that keeps the focus, and an untouched field shows it under '${showWhen}'`, async () => {
-      const page = await pageOf(
-        inputs('abc'),
-        { ...filled, c: '' },
-        { providers: [provideJoi({ showWhen })] },
-      );
+    it(`stays for a quiet submit, and an untouched field shows it under '${showWhen}'`, async () => {
+      const page = await pageOf(inputs('abc'), filled, { providers: [provideJoi({ showWhen })] });
       page.one('#a').focus();
-      await page.after(() => {
-        setServerErrors(page.form, rejection);
-        submitStateOf(page.form).fail(true);
-      });
+      await page.after(() =>
+        joiSubmit(page.form, () => Promise.reject(rejection), { quiet: true }),
+      );
       expect([document.activeElement, page.liveTexts()]).toEqual([page.one('#a'), ['B is taken']]);
     });
   }

@@ -50,10 +50,7 @@ export function placeByLayout(markupPlace: Place, form: Element): MeasuredPlace 
   if (!container || !rectOf(widget).width) return markupPlace;
 
   // A message after a draggable row would stay behind, and the CDK would miscalculate the rows' offsets.
-  if (widget === draggable && draggable.firstElementChild) {
-    const nodes = contentsOf(draggable);
-    return { inside: draggable, line: { container: draggable, nodes, kind: 'footer' } };
-  }
+  if (widget === draggable && draggable.firstElementChild) return footerOf(draggable);
 
   const nodes = lineOf(widget);
   // A <tr> can contain only cells, so the message goes into the field's cell.
@@ -67,6 +64,11 @@ export function placeByLayout(markupPlace: Place, form: Element): MeasuredPlace 
   return hasLaterField && isTextLine
     ? { after: widget, line: { container, nodes, kind: 'inline' } }
     : { after: nodes[nodes.length - 1], line: { container, nodes, kind: 'block' } };
+}
+
+/** The place inside a row, below all its contents. */
+export function footerOf(row: Element): MeasuredPlace {
+  return { inside: row, line: { container: row, nodes: contentsOf(row), kind: 'footer' } };
 }
 
 /** The outermost ancestor of `start` that a message must stay out of, or else `start` itself. */

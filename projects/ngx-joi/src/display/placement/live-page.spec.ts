@@ -293,6 +293,19 @@ describe("the app's sibling selectors", () => {
       }
     });
 
+    it(`stripe flex rows by :nth-child while the message is ${state}`, async () => {
+      const rows = [input('a'), input('b'), '<p>Total</p>'].map(
+        (each) => `<div class="row">${each}<button>Go</button></div>`,
+      );
+      const page = await open(
+        `<div>${rows.join('')}</div>`,
+        '.row:nth-child(odd) { background: red }',
+      );
+      const isRed = (row) => getComputedStyle(row).backgroundColor === 'rgb(255, 0, 0)';
+      expect(page.all('.row').map(isRed)).toEqual([true, false, true]);
+      if (isShowing) page.all('input').forEach((field) => page.expectBelow(field));
+    });
+
     it(`apply to a row that is added after a message that is ${state}`, async () => {
       const html = `<div><div class="item row">${input('a')}</div>@if (!shown()) {<div class="item row">${input('b')}</div>}</div>`;
       const page = await open(html, '');

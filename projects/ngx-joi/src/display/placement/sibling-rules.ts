@@ -2,11 +2,13 @@
 // the app's CSS working:
 //
 // 1. `keepSiblingsTogether` moves the message past a hint or tip that is styled through its field.
-// 2. Where the message cannot move, as between two rows, `lostStyles` finds the styles that its
+// 2. If a message between two rows would change their colours, as with `:nth-child` stripes, it goes into its row.
+// 3. Anywhere else, `lostStyles` finds the styles that the message's
 //    neighbours would lose. `MessageInserter` then sets those inline.
 
 import { NONE, remember } from '../../common/collections';
-import type { MeasuredPlace } from './layout';
+import { BOUND } from '../../workarounds/bound-elements';
+import { footerOf, type MeasuredPlace } from './layout';
 import { styleOf } from './measure';
 import type { Styles } from './override-styles';
 import { containsField, elementFrom, INSERTED } from './page-nodes';
@@ -14,17 +16,27 @@ import type { Place } from './place-of';
 import { canApply, stateRulesOf, type StateRule } from './state-rules';
 
 /** The properties that are set inline on a neighbour that would lose them. They affect the layout. */
-const COPIED = /* @__PURE__ */ ['top', 'right', 'bottom', 'left']
-  .flatMap((side) => [`margin-${side}`, `padding-${side}`, `border-${side}`])
-  .concat(
-    'border-radius',
-    'display',
-    'position',
-    'font-size',
-    'flex',
-    'justify-content',
-    'text-align',
-  );
+const COPIED = [
+  'margin-top',
+  'margin-right',
+  'margin-bottom',
+  'margin-left',
+  'padding-top',
+  'padding-right',
+  'padding-bottom',
+  'padding-left',
+  'border-top',
+  'border-right',
+  'border-bottom',
+  'border-left',
+  'border-radius',
+  'display',
+  'position',
+  'font-size',
+  'flex',
+  'justify-content',
+  'text-align',
+];
 
 /** These also reveal a broken rule. They are never set inline, where they would override `:hover` rules. */
 const NOT_COPIED = [
@@ -83,7 +95,8 @@ export class SiblingRules {
       after = gap.next;
       skipped.push(gap.next);
     }
-    return skipped.length ? { after, line: place.line, skipped } : place;
+    if (skipped.length) return { after, line: place.line, skipped };
+    return this.placeInsideRow(place, message) ?? place;
   }
 
   /** The styles that the neighbours of a place would lose to a message there. */
@@ -96,6 +109,17 @@ export class SiblingRules {
       const copied = Object.entries(changes[side]).filter(([name]) => COPIED.includes(name));
       return element && copied.length ? { element, styles: Object.fromEntries(copied) } : NONE;
     });
+  }
+
+  /** The footer of the row before a place, if a message after that row would change styles that are not copied. */
+  private placeInsideRow(place: MeasuredPlace, message: Element): MeasuredPlace | undefined {
+    const row = place.after as Element;
+    const isWholeLine = place.line?.nodes.length === 1;
+    const gap =
+      isWholeLine && row.querySelector?.(BOUND) && row.clientWidth ? gapAt(place) : undefined;
+    if (!gap) return undefined;
+    const { previous, next } = this.changesIn(gap, message);
+    return NOT_COPIED.some((name) => name in previous || name in next) ? footerOf(row) : undefined;
   }
 
   private mustStayClosed(gap: Gap, message: Element): boolean {
