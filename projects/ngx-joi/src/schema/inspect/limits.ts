@@ -3,15 +3,8 @@
 // 2. Turn each rule, such as `min()` or `positive()`, into inclusive bounds, and keep the tightest.
 // 3. List the `valid()` values as the options.
 import type { Field } from '../../common/field';
-import {
-  declared,
-  isRef,
-  isResolvable,
-  type Prefs,
-  type Rule,
-  type Schema,
-  type State,
-} from '../joi-internals';
+import { boundsOf, resolveReference } from '../bounds';
+import { declared, isRef, type Prefs, type Schema, type State } from '../joi-internals';
 import { isBlank, isRepeat } from '../rules/blanks';
 import { discriminatorOf, selectableBranches } from '../rules/discriminator';
 import type { Outcome } from '../run/runner';
@@ -34,11 +27,6 @@ export interface JoiLimits {
   options?: readonly unknown[];
 }
 
-interface Bounds {
-  min?: number;
-  max?: number;
-}
-
 export function limitsOf(field: Field, outcome: Outcome): JoiLimits {
   const choices = discriminatorOptions(field, outcome);
   const schema = schemaOf(field, outcome);
@@ -57,57 +45,6 @@ export function limitsOf(field: Field, outcome: Outcome): JoiLimits {
   }
   if (options) limits.options = options;
   return limits;
-}
-
-/** The tightest inclusive bounds of a schema's rules. For a date they are in milliseconds. */
-export function boundsOf(schema: Schema, value: unknown, state: State, prefs: Prefs): Bounds {
-  const resolve = (item: unknown): unknown => resolveReference(item, value, state, prefs);
-  const all = schema._rules.map((rule) => boundsOfRule(rule, schema, resolve));
-  const minimums = all.map(({ min }) => min ?? NaN).filter(Number.isFinite);
-  const maximums = all.map(({ max }) => max ?? NaN).filter(Number.isFinite);
-  return {
-    min: minimums.length ? Math.max(...minimums) : undefined,
-    max: maximums.length ? Math.min(...maximums) : undefined,
-  };
-}
-
-function boundsOfRule(
-  { name, args = {}, warn }: Rule,
-  schema: Schema,
-  resolve: (item: unknown) => unknown,
-): Bounds {
-  if (warn) return {};
-  if (name === 'port') return { min: 0, max: 65_535 };
-  const limit = name === 'sign' ? 0 : toNumber(resolve(args['limit'] ?? args['date']), schema);
-
-  // `greater(5)` has an inclusive bound only if values come in steps: 6 under `integer()`, or 5.01
-  // under `precision(2)`. Otherwise `stepsPerUnit` is NaN, and so is the bound.
-  const isWhole = schema.type === 'date' || schema.$_getRule('integer');
-  const stepsPerUnit = isWhole ? 1 : 10 ** Number(schema.$_getRule('precision')?.args['limit']);
-  const steps = Number((limit * stepsPerUnit).toPrecision(15));
-
-  switch (args['sign'] ?? name) {
-    case 'min':
-      return { min: limit };
-    case 'max':
-      return { max: limit };
-    case 'length':
-      return { min: limit, max: limit };
-    case 'greater':
-    case 'positive':
-      return { min: (Math.floor(steps) + 1) / stepsPerUnit };
-    case 'less':
-    case 'negative':
-      return { max: (Math.ceil(steps) - 1) / stepsPerUnit };
-    default:
-      return {};
-  }
-}
-
-function toNumber(limit: unknown, schema: Schema): number {
-  if (isBlank(limit)) return NaN;
-  if (schema.type !== 'date') return Number(limit);
-  return limit === 'now' ? Date.now() : new Date(limit as string).getTime();
 }
 
 /** The only values that the schema allows, or that an array schema allows for its items. */
@@ -159,14 +96,4 @@ function discriminatorOptions(field: Field, outcome: Outcome): unknown[] | undef
   if (discriminatorOf(branches) !== field.key) return undefined;
   const schemas = branches.flatMap((branch) => declared(branch, field.key) ?? []);
   return optionsOfAll(schemas, valueOf(field), stateAt(field, outcome), outcome.prefs);
-}
-
-function resolveReference(item: unknown, value: unknown, state: State, prefs: Prefs): unknown {
-  if (!isResolvable(item)) return item;
-  try {
-    return item.resolve(value, state, prefs, null, { in: true });
-  } catch {
-    // A reference's `adjust` function may throw on a blank form, where Joi would never call it.
-    return undefined;
-  }
 }

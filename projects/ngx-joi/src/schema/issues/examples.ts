@@ -1,6 +1,6 @@
 // Finds the example in "must be a number, like 1234.5". An example must pass all the field's rules,
 // so a few usual ones are tried first, and then values at the field's limits. There may be none.
-import { boundsOf } from '../inspect/limits';
+import { boundsOf } from '../bounds';
 import type { Report, Schema } from '../joi-internals';
 
 const USUAL_NUMBERS = [1234.5, 1234, 12.5, 12, 1.5, 1, -12.5, -12];

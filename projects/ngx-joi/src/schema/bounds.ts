@@ -1,0 +1,73 @@
+import { isResolvable, type Prefs, type Rule, type Schema, type State } from './joi-internals';
+
+interface Bounds {
+  min?: number;
+  max?: number;
+}
+
+/** The tightest inclusive bounds of a schema's rules. For a date they are in milliseconds. */
+export function boundsOf(schema: Schema, value: unknown, state: State, prefs: Prefs): Bounds {
+  const resolve = (item: unknown): unknown => resolveReference(item, value, state, prefs);
+  const all = schema._rules.map((rule) => boundsOfRule(rule, schema, resolve));
+  const minimums = all.map(({ min }) => min ?? NaN).filter(Number.isFinite);
+  const maximums = all.map(({ max }) => max ?? NaN).filter(Number.isFinite);
+  return {
+    min: minimums.length ? Math.max(...minimums) : undefined,
+    max: maximums.length ? Math.min(...maximums) : undefined,
+  };
+}
+
+function boundsOfRule(
+  { name, args = {}, warn }: Rule,
+  schema: Schema,
+  resolve: (item: unknown) => unknown,
+): Bounds {
+  if (warn) return {};
+  if (name === 'port') return { min: 0, max: 65_535 };
+  const limit = name === 'sign' ? 0 : toNumber(resolve(args['limit'] ?? args['date']), schema);
+
+  // `greater(5)` has an inclusive bound only if values come in steps: 6 under `integer()`, or 5.01
+  // under `precision(2)`. Otherwise `stepsPerUnit` is NaN, and so is the bound.
+  const isWhole = schema.type === 'date' || schema.$_getRule('integer');
+  const stepsPerUnit = isWhole ? 1 : 10 ** Number(schema.$_getRule('precision')?.args['limit']);
+  const steps = Number((limit * stepsPerUnit).toPrecision(15));
+
+  switch (args['sign'] ?? name) {
+    case 'min':
+      return { min: limit };
+    case 'max':
+      return { max: limit };
+    case 'length':
+      return { min: limit, max: limit };
+    case 'greater':
+    case 'positive':
+      return { min: (Math.floor(steps) + 1) / stepsPerUnit };
+    case 'less':
+    case 'negative':
+      return { max: (Math.ceil(steps) - 1) / stepsPerUnit };
+    default:
+      return {};
+  }
+}
+
+function toNumber(limit: unknown, schema: Schema): number {
+  if (limit === '' || limit === null || limit === undefined) return NaN;
+  if (schema.type !== 'date') return Number(limit);
+  return limit === 'now' ? Date.now() : new Date(limit as string).getTime();
+}
+
+/** The value of a reference or template. Any other item is returned as it is. */
+export function resolveReference(
+  item: unknown,
+  value: unknown,
+  state: State,
+  prefs: Prefs,
+): unknown {
+  if (!isResolvable(item)) return item;
+  try {
+    return item.resolve(value, state, prefs, null, { in: true });
+  } catch {
+    // A reference's `adjust` function may throw on a blank form, where Joi would never call it.
+    return undefined;
+  }
+}
