@@ -7,6 +7,7 @@
 // 5. Restore the values that the app's subscribers have overwritten during steps 2 and 4.
 
 import type { AbstractControl, FormGroup } from '@angular/forms';
+import { attemptAll } from '../../common/attempt-all';
 import { deepCopy, valueAt } from '../../common/data';
 import { sameContent } from '../../common/snapshot';
 import { entriesOf, lineageOf } from '../../controls/traversal';
@@ -44,37 +45,26 @@ export function loadRecord(
 ): void {
   forgetRecord(group);
   dropServerErrors(group);
+  const values = rawValueOf(shape, record);
   const tieControls = (): void => {
     adoptRecord(createTie(group, baselineOf(group, shape, record)), record, options);
   };
-
-  whileLoading(group, () => {
-    batchReset(group, options, (childOptions) => {
-      try {
-        resetChildren(group, rawValueOf(shape, record), childOptions);
-      } finally {
-        tieControls();
-      }
+  const resetAndTie = (childOptions: LoadOptions): void => {
+    const resets = entriesOf(group).map(([key, child]) => () => {
+      writeData(child, 'reset', valueAt(values, `${key}`), childOptions);
     });
+    attemptAll([...resets, tieControls]);
+  };
+  const restore = (): void => {
     if (options?.emitEvent === false) return;
     restoreValues(group, record, () => {
       tieControls();
       group.markAsPristine();
     });
-  });
-}
+  };
 
-/** A child with a validator of its own may throw. The others must not keep the last record's values. */
-function resetChildren(group: FormGroup, values: unknown, options: LoadOptions): void {
-  const errors: unknown[] = [];
-  for (const [key, child] of entriesOf(group)) {
-    try {
-      writeData(child, 'reset', valueAt(values, `${key}`), options);
-    } catch (error) {
-      errors.push(error);
-    }
-  }
-  if (errors.length) throw errors[0];
+  // A rule or the context may throw. The form must hold the whole new record even then.
+  whileLoading(group, () => attemptAll([() => batchReset(group, options, resetAndTie), restore]));
 }
 
 export function baselineOf(group: FormGroup, shape: Shape, record: unknown): Baseline {

@@ -1,4 +1,5 @@
 import { FormArray, type AbstractControl } from '@angular/forms';
+import { attemptAll } from '../../common/attempt-all';
 import { valueAt } from '../../common/data';
 import { entriesOf, kindOf } from '../../controls/traversal';
 import { isBlank } from '../../schema/rules/blanks';
@@ -22,12 +23,16 @@ export function restoreValues(
   data: unknown,
   beforeValidation?: () => void,
 ): void {
-  for (let round = 1; round <= MOST_ROUNDS; round++) {
-    const emitEvent = round < MOST_ROUNDS;
-    if (!restoreChildren(group, data, { onlySelf: true, emitEvent })) return;
-    beforeValidation?.();
-    group.updateValueAndValidity({ emitEvent });
+  // A generator, so that the rounds go on if a validation throws.
+  function* validations(): Generator<() => void> {
+    for (let round = 1; round <= MOST_ROUNDS; round++) {
+      const emitEvent = round < MOST_ROUNDS;
+      if (!restoreChildren(group, data, { onlySelf: true, emitEvent })) return;
+      beforeValidation?.();
+      yield () => group.updateValueAndValidity({ emitEvent });
+    }
   }
+  attemptAll(validations());
 }
 
 /** Returns whether anything was restored. */
