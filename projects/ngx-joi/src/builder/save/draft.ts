@@ -36,15 +36,8 @@ export interface DraftRow {
   readonly control?: AbstractControl;
 }
 
-/**
- * Takes a draft of what a control holds now, based on its baseline.
- *
- * @param learnedIds Ids that the server has given to new rows, and that the form does not have yet.
- */
-export function readDraft(
-  control: AbstractControl,
-  learnedIds?: ReadonlyMap<AbstractControl, string>,
-): Draft {
+/** Takes a draft of what a control holds now, based on its baseline. */
+export function readDraft(control: AbstractControl): Draft {
   const tie = anyTieOf(control);
   const kind = kindOf(control);
   if (kind === 'value') {
@@ -52,15 +45,13 @@ export function readDraft(
     return { kind, value: tie && !tie.isEdited() ? tie.baseline.shown : deepCopy(control.value) };
   }
   if (kind === 'group') {
-    const fields = entriesOf(control).map(
-      ([key, child]) => [`${key}`, readDraft(child, learnedIds)] as const,
-    );
+    const fields = entriesOf(control).map(([key, child]) => [`${key}`, readDraft(child)] as const);
     return { kind, fields: new Map(fields) };
   }
   const rows = childrenOf(control).map((row) => ({
-    draft: readDraft(row, learnedIds),
+    draft: readDraft(row),
     origin: tieWithin(tie, row)?.baseline.key as number | undefined,
-    id: idOfRow(row) ?? learnedIds?.get(row),
+    id: idOfRow(row),
     control: row,
   }));
   return { kind, rows };
@@ -102,16 +93,20 @@ export function basedOn(earlier: Draft | undefined, later: Draft): Draft {
   return { kind: 'array', rows };
 }
 
-/** The id of each row in a draft, at any depth, by the row's control. */
-export function rowIdsIn(
-  draft: Draft,
-  ids = new Map<AbstractControl, string>(),
-): Map<AbstractControl, string> {
-  if (draft.kind === 'group') for (const field of draft.fields.values()) rowIdsIn(field, ids);
-  if (draft.kind !== 'array') return ids;
-  for (const { control, id, draft: row } of draft.rows) {
-    if (control && id !== undefined) ids.set(control, id);
-    rowIdsIn(row, ids);
+/** The reverse of `basedOn`: takes a draft that is based on `earlier`, and bases it on the record of `earlier`. */
+export function basedOnRecordOf(earlier: Draft | undefined, later: Draft): Draft {
+  if (earlier?.kind === 'group' && later.kind === 'group') {
+    const fields = [...later.fields].map(
+      ([key, field]) => [key, basedOnRecordOf(earlier.fields.get(key), field)] as const,
+    );
+    return { kind: 'group', fields: new Map(fields) };
   }
-  return ids;
+  if (earlier?.kind !== 'array' || later.kind !== 'array') return later;
+
+  const rows = later.rows.map((row) => {
+    if (row.origin === undefined) return row;
+    const { origin, draft } = earlier.rows[row.origin];
+    return { ...row, origin, draft: basedOnRecordOf(draft, row.draft) };
+  });
+  return { kind: 'array', rows };
 }

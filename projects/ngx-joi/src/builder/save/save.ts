@@ -17,7 +17,7 @@ import { applyPatch } from '../record/merge-patch';
 import { anyTieOf, currentTieOf } from '../record/start';
 import type { Shape } from '../shape/shape';
 import { assertWithinLimits, rawValueOf } from '../shape/shaped-data';
-import { basedOn, dataOf, readDraft, rowIdsIn, type Draft } from './draft';
+import { basedOn, basedOnRecordOf, dataOf, readDraft, type Draft } from './draft';
 import { merge } from './merge';
 import { rebase } from './rebase';
 import { savedRecordOf } from './reply';
@@ -102,15 +102,24 @@ export function loadKeepingEdits(
 ): void {
   const before = anyTieOf(group)?.baseline.shown;
   const theirs = rawValueOf(shape, record);
-
-  // The reply to a save under way will be compared with what was sent, so that has to get the
-  // server's values too. The record may also be an echo of that save, with ids for its new rows.
+  const mine = readDraft(group);
   const request = requests.get(group);
-  if (request) request.sent = merge(before, request.sent, theirs);
-  const learnedIds = request && rowIdsIn(request.sent);
-
-  const merged = merge(before, readDraft(group, learnedIds), theirs);
+  const merged = request
+    ? mergeDuringSave(request, before, mine, theirs)
+    : merge(before, mine, theirs);
   rebase(group, { shape, record, merged, spelling: 'keepEarlier' }, options);
+}
+
+/**
+ * Merges in two steps: first the edits that are being saved, and then those made since.
+ * The record may already contain the save, with ids for its new rows. And the reply will be compared
+ * with what was sent, so `request.sent` has to get the server's values too.
+ */
+function mergeDuringSave(request: Request, before: unknown, mine: Draft, theirs: unknown): Draft {
+  const { sent } = request;
+  request.sent = merge(before, sent, theirs);
+  const merged = merge(dataOf(sent), basedOn(sent, mine), dataOf(request.sent));
+  return basedOnRecordOf(request.sent, merged);
 }
 
 /** Call this when the group gives up its record. The reply to a save under way will not touch the form. */
