@@ -4,6 +4,7 @@ import { joiErrors, joiValidator, setServerErrors } from 'ngx-joi';
 import { firstValueFrom, filter } from 'rxjs';
 import { bookingsSchema } from '../../src/schemas/bookings';
 import { bookings, INVALID, TEXTS, type Value } from './cases';
+import { askingEachRow, loadingRefusedKeys, takingReply } from './editing';
 import { controlsOf, typist } from './subjects';
 import { sample, type Sampler } from './timing';
 
@@ -88,6 +89,9 @@ const refusal = (index: number | string): string => `"rows[${index}].k" is taken
 /** Each makes the sampler for a number of rows. */
 export const CORNERS: Record<string, (count: number) => Sampler> = {
   unique: uniqueKeystroke,
+  reply: takingReply,
+  eachRow: askingEachRow,
+  refusedKeys: loadingRefusedKeys,
   external: settlingExternals,
   serverList: (count) =>
     refusing(count, (indexes) => ({

@@ -13,6 +13,7 @@ import {
   type UNSKIPPED,
 } from './cases';
 import { CORNERS, REMOVALS, removing } from './corners';
+import { reloading, takingReply } from './editing';
 import { loading } from './loading';
 import { PAGES, timeTable } from './pages';
 import { controlsOf, SUBJECTS, typist } from './subjects';
@@ -98,6 +99,8 @@ const bench = {
   },
 
   loading: (rows: number, invalid: Invalid) => medians(loading(rows, INVALID[invalid]), 15_000),
+
+  saving: (rows: number) => medians({ reply: takingReply(rows), load: reloading(rows) }),
 
   corner: (rows: number, name: string) =>
     medians({ few: CORNERS[name](rows), many: CORNERS[name](rows * 10) }),

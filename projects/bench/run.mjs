@@ -146,6 +146,20 @@ const sections = {
     }
   },
 
+  async saving() {
+    const title = `A reply with ${digits(ROWS, 5)} rows, and one edit made during the save, in ms.`;
+    table(title, 'Taking in the reply', 'load, into the same rows', 'Ratio');
+    const { reply, load } = await bench.measure('saving', ROWS);
+    row(ms(reply), ms(load), ratio(reply, load));
+  },
+
+  editing: () =>
+    cornerTable('An edit form', {
+      reply: "taking in a save's reply",
+      eachRow: '`changes()`, `joiInput` and `joiValue` of each row',
+      refusedKeys: 'loading that many keys which the schema refuses',
+    }),
+
   unique: () => cornerTable("Under `unique('k')`", { unique: 'a keystroke, half the rows blank' }),
 
   external: () => cornerTable('One `external()` in each row', { external: 'until settled' }),
