@@ -17,7 +17,16 @@ const billing = (page, name) => page.getByRole('group', { name: 'Billing' }).get
 
 /** Opens an order of its own, and returns it with a way to save and read what the server then has. */
 async function openOrder(page) {
-  const before = await (await page.request.post('/api/orders/shop', { data: ORDER })).json();
+  const { version, ...before } = await (
+    await page.request.post('/api/orders/shop', { data: ORDER })
+  ).json();
+  const url = `/api/orders/${before.id}`;
+  const stored = async () => ({
+    ...(await (await page.request.get(url)).json()),
+    version: undefined,
+  });
+  const changeAsOtherUser = (data) =>
+    page.request.patch(url, { data, headers: { 'if-match': `"${version}"` } });
   await page.goto('/order');
   await expect(page.getByRole('heading', { name: 'Order 1', exact: true })).toBeVisible();
   await page.getByLabel('Saved order').fill(String(before.id));
@@ -28,9 +37,9 @@ async function openOrder(page) {
     await button(page, 'Save order').click();
     const patch = (await sent).postDataJSON();
     await expect(button(page, 'Undo')).toBeDisabled();
-    return [patch, await (await page.request.get(`/api/orders/${before.id}`)).json()];
+    return [patch, await stored()];
   };
-  return { before, save };
+  return { before, save, stored, changeAsOtherUser };
 }
 
 test('one edit by mouse changes that field alone on the server', async ({ page, person }) => {
@@ -85,3 +94,75 @@ for (const timezoneId of ['Asia/Tokyo', 'America/Denver']) {
     });
   });
 }
+
+const status = (page) => page.getByRole('status');
+const quantity = (page, row) =>
+  page.getByRole('group', { name: `Row ${row}` }).getByLabel('Quantity');
+const caretOf = (field) => field.evaluate((input) => input.selectionStart);
+
+test('typing during a slow save keeps the text, the focus and the caret', async ({
+  page,
+  person,
+}) => {
+  const { stored } = await openOrder(page);
+  const name = person.field('Name');
+  await page.getByRole('switch', { name: 'Slow server' }).click();
+  await name.fill('Sample Ltd');
+  await expect(status(page)).toHaveText('Not saved');
+  await page.keyboard.press('Enter');
+  await expect(status(page)).toHaveText('Saving…');
+  await page.keyboard.press('Home');
+  await page.keyboard.type('The ');
+
+  await expect(status(page)).toHaveText('Not saved');
+  await expect(name).toHaveValue('The Sample Ltd');
+  await expect(name).toBeFocused();
+  expect([await caretOf(name), (await stored()).customer.name]).toEqual([4, 'Sample Ltd']);
+
+  await button(page, 'Save order').click();
+  await expect(status(page)).toHaveText('Saved');
+  expect((await stored()).customer.name).toBe('The Sample Ltd');
+});
+
+test('autosave keeps a space that the server trims, and the last edit arrives', async ({
+  page,
+  person,
+}) => {
+  const { stored } = await openOrder(page);
+  const name = person.field('Name');
+  await page.getByRole('switch', { name: 'Autosave' }).click();
+  await name.fill('So ');
+  await expect.poll(async () => (await stored()).customer.name).toBe('So');
+  await expect(status(page)).toHaveText('Saved');
+  await expect(name).toHaveValue('So ');
+
+  await page.getByRole('switch', { name: 'Slow server' }).click();
+  await name.press('End');
+  await page.keyboard.type('far');
+  await expect(status(page)).toHaveText('Saving…');
+  await page.keyboard.type(' so good');
+  await expect(status(page)).toHaveText('Saved');
+  expect([await name.inputValue(), (await stored()).customer.name]).toEqual([
+    'So far so good',
+    'So far so good',
+  ]);
+});
+
+test.describe('when another user has saved the order', () => {
+  test.use({ failsRequests: true });
+
+  test("a save keeps that user's change to another row", async ({ page }) => {
+    const { before, stored, changeAsOtherUser } = await openOrder(page);
+    const [desk, chair] = before.rows;
+    await changeAsOtherUser({ rows: [desk, { ...chair, quantity: 1 }] });
+    await quantity(page, 1).fill('5');
+    await button(page, 'Save order').click();
+
+    await expect(status(page)).toHaveText('Saved');
+    await expect(quantity(page, 2)).toHaveValue('1');
+    expect((await stored()).rows).toEqual([
+      { ...desk, quantity: 5 },
+      { ...chair, quantity: 1 },
+    ]);
+  });
+});

@@ -1,7 +1,7 @@
 import { expect } from '@playwright/test';
 import { holdRequests, test } from './person';
 
-const PLACED = /Order \d+ is placed/;
+const PLACED = 'Saved';
 const rowField = (page, row, name) =>
   page.getByRole('group', { name: `Row ${row}` }).getByLabel(name);
 
@@ -94,7 +94,7 @@ test('a saved order is loaded, edited and saved', async ({ page, person }) => {
   await expect(page.getByRole('button', { name: 'Move row 2 down' })).toBeFocused();
   await person.press('Remove row 1');
   await person.press('Save order');
-  await expect(page.getByRole('status')).toHaveText('Order 1 is saved.');
+  await expect(page.getByRole('status')).toHaveText('Saved');
 
   await page.reload();
   await hasRows('Shelf', 'Chair');
@@ -114,7 +114,9 @@ test('a double click places one order', async ({ page }) => {
 test('an unreachable server and a page of HTML lose nothing', async ({ page, person }) => {
   await page.route('/api/orders/*', (route) => route.abort(), { times: 1 });
   await person.press('Place order');
-  await expect(page.getByRole('status')).toHaveText('The server did not answer. Please try again.');
+  await expect(page.getByRole('status')).toHaveText(
+    'Not saved. The server did not answer. Please try again.',
+  );
 
   const html = { status: 400, contentType: 'text/html', body: '<h1>Bad Request</h1>' };
   await page.route('/api/orders/*', (route) => route.fulfill(html), { times: 1 });

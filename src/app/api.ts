@@ -1,8 +1,10 @@
 import { HttpClient } from '@angular/common/http';
-import { inject, Injectable } from '@angular/core';
+import { inject, Injectable, signal } from '@angular/core';
 import { firstValueFrom } from 'rxjs';
 import type { Depot, SavedOrder } from '../schemas/order';
 import type { Team } from '../schemas/team';
+
+export type OrderVersion = Pick<SavedOrder, 'id' | 'version'>;
 
 /** A form stays pending while a request runs, so every request has a timeout. */
 const options = { timeout: 10_000 };
@@ -10,6 +12,8 @@ const options = { timeout: 10_000 };
 @Injectable({ providedIn: 'root' })
 export class Api {
   private readonly http = inject(HttpClient);
+  /** Asks the server to take two seconds to save an order. */
+  readonly isSlow = signal(false);
 
   async isTaken(name: string): Promise<boolean> {
     const url = `/api/names/${encodeURIComponent(name)}`;
@@ -25,13 +29,18 @@ export class Api {
   }
 
   placeOrder(depot: Depot, input: unknown): Promise<SavedOrder> {
-    return firstValueFrom(this.http.post<SavedOrder>(`/api/orders/${depot}`, input, options));
+    const url = `/api/orders/${depot}`;
+    return firstValueFrom(this.http.post<SavedOrder>(url, input, this.orderOptions()));
   }
 
-  changeOrder(id: number, changes: unknown): Promise<SavedOrder> {
-    const headers = { 'content-type': 'application/merge-patch+json' };
+  /** Fails with a 409 if the server's order is no longer at this version. */
+  changeOrder({ id, version }: OrderVersion, changes: unknown): Promise<SavedOrder> {
+    const headers = { 'content-type': 'application/merge-patch+json', 'if-match': `"${version}"` };
     return firstValueFrom(
-      this.http.patch<SavedOrder>(`/api/orders/${id}`, changes, { ...options, headers }),
+      this.http.patch<SavedOrder>(`/api/orders/${id}`, changes, {
+        ...this.orderOptions(),
+        headers,
+      }),
     );
   }
 
@@ -45,5 +54,9 @@ export class Api {
 
   send(to: 'incidents' | 'loans', input: unknown): Promise<unknown> {
     return firstValueFrom(this.http.post(`/api/${to}`, input, options));
+  }
+
+  private orderOptions(): { timeout: number; params: Record<string, boolean> } {
+    return { ...options, params: this.isSlow() ? { slow: true } : {} };
   }
 }

@@ -22,7 +22,10 @@ export interface Order {
 export type Depot = keyof typeof STOCK_LIMITS;
 
 export interface SavedOrder extends Order {
+  rows: (Order['rows'][number] & { id?: number })[];
   id: number;
+  /** Grows with each save. */
+  version: number;
   depot: Depot;
 }
 
@@ -30,8 +33,8 @@ const text = Joi.string().trim().required();
 
 const address = Joi.object({ street: text, postcode: text, city: text });
 
-/** Under a pattern, it gets no control. */
-const id = Joi.number().integer();
+/** For the keys that the server sets. Under `pattern()` they are allowed, and get no control. */
+const serial = Joi.number().integer();
 
 const row = Joi.object({
   product: Joi.string()
@@ -44,7 +47,7 @@ const row = Joi.object({
     .default(1)
     .required(),
   price: Joi.number().positive().precision(2).required(),
-}).pattern(/^id$/, id);
+}).pattern(/^id$/, serial);
 
 export const orderSchema = Joi.object<Order>({
   customer: Joi.object({
@@ -61,4 +64,4 @@ export const orderSchema = Joi.object<Order>({
     .unique('product', { ignoreUndefined: true })
     .message('This product is already in the order')
     .required(),
-}).pattern(/^id$/, id);
+}).pattern(/^(id|version)$/, serial);
