@@ -102,7 +102,8 @@ const phrases: Phrases = {
 };
 
 /**
- * The German messages, for `provideJoi`. They are model-written, and no native speaker has checked them.
+ * The built-in messages in German, for the `messages` option of `provideJoi`. They are model-written,
+ * and no native speaker has checked them.
  *
  * @example
  * ```ts

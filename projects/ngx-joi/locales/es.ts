@@ -101,7 +101,8 @@ const phrases: Phrases = {
 };
 
 /**
- * The Spanish messages, for `provideJoi`. They are model-written, and no native speaker has checked them.
+ * The built-in messages in Spanish, for the `messages` option of `provideJoi`. They are model-written,
+ * and no native speaker has checked them.
  *
  * @example
  * ```ts

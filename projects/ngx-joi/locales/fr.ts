@@ -103,7 +103,8 @@ const phrases: Phrases = {
 };
 
 /**
- * The French messages, for `provideJoi`. They are model-written, and no native speaker has checked them.
+ * The built-in messages in French, for the `messages` option of `provideJoi`. They are model-written,
+ * and no native speaker has checked them.
  *
  * @example
  * ```ts

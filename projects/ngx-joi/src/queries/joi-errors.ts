@@ -9,25 +9,90 @@ import type { Visit } from '../schema/visit';
 type List = 'issues' | 'warnings';
 
 /**
- * All of a control's own issues, and with `deep` those of its descendants too, in form order.
- * A template or `computed` that calls it tracks changes.
+ * Lists the errors of a control that come from Joi or from a server. Angular's `control.errors` holds
+ * only the first error of each type, and this list holds them all.
+ *
+ * A template or `computed` that calls `joiErrors` is updated when the errors change.
+ *
+ * @param control Any control of the form.
+ * @param options Pass `{ deep: true }` to include the control's descendants, in the form's order.
+ * @returns The errors. The array is empty if there are none, or if the control is disabled.
+ *
+ * @example
+ * ```ts
+ * import { FormControl, FormGroup } from '@angular/forms';
+ * import Joi from 'joi';
+ * import { joiErrors, joiValidator } from 'ngx-joi';
+ *
+ * const schema = Joi.object({ name: Joi.string().required() });
+ * const form = new FormGroup({ name: new FormControl('') }, joiValidator(schema));
+ *
+ * console.log(joiErrors(form.controls.name)[0].message); // 'Name is required'
+ * console.log(joiErrors(form, { deep: true })[0].path); // ['name']
+ * ```
  */
 export function joiErrors(
   control: AbstractControl,
-  options?: { deep?: boolean },
+  options?: {
+    /** Set it to include the control's descendants. */
+    deep?: boolean;
+  },
 ): readonly JoiIssue[] {
   return read(control, 'issues', options?.deep);
 }
 
-/** As `joiErrors`, for what `warn()` and `warning()` report. Warnings never block a form. */
+/**
+ * Lists the warnings of a control, which come from Joi's `warn()` and `warning()`. A warning never
+ * makes a form invalid.
+ *
+ * A template or `computed` that calls `joiWarnings` is updated when the warnings change.
+ *
+ * @param control Any control of the form.
+ * @param options Pass `{ deep: true }` to include the control's descendants, in the form's order.
+ * @returns The warnings. The array is empty if there are none, or if the control is disabled.
+ *
+ * @example
+ * ```ts
+ * import { FormControl } from '@angular/forms';
+ * import Joi from 'joi';
+ * import { joiValidator, joiWarnings } from 'ngx-joi';
+ *
+ * const quantity = new FormControl(500, joiValidator(Joi.number().max(100).warn()));
+ *
+ * console.log(quantity.valid); // true
+ * console.log(joiWarnings(quantity)[0].type); // 'number.max'
+ * ```
+ */
 export function joiWarnings(
   control: AbstractControl,
-  options?: { deep?: boolean },
+  options?: {
+    /** Set it to include the control's descendants. */
+    deep?: boolean;
+  },
 ): readonly JoiIssue[] {
   return read(control, 'warnings', options?.deep);
 }
 
-/** Whether the schema needs a value in this control now, `when()` included. Tracks changes. */
+/**
+ * Says whether the user has to fill in a control now, with `when()` conditions resolved. Use it to
+ * show an asterisk beside a label.
+ *
+ * A template or `computed` that calls `joiRequired` is updated when the answer changes.
+ *
+ * @param control The control that has `joiValidator`, or any of its descendants.
+ * @returns `true` if the schema refuses the control when it is empty. For an array, empty means that
+ * it has no items.
+ *
+ * @example
+ * ```ts
+ * import { FormControl } from '@angular/forms';
+ * import Joi from 'joi';
+ * import { joiRequired, joiValidator } from 'ngx-joi';
+ *
+ * const email = new FormControl('', joiValidator(Joi.string().required()));
+ * const label = joiRequired(email) ? 'Email *' : 'Email';
+ * ```
+ */
 export function joiRequired(control: AbstractControl): boolean {
   stateOf(control).errors.own.track();
   return isRequired(control);

@@ -10,16 +10,55 @@ import { nearestValidation } from '../validator/nearest-validation';
 import type { Validation } from '../validator/validation';
 
 /**
- * Joi's output for a host or a part of it: converted, trimmed, defaults applied, blanks left out and
- * disabled values included. It is `undefined` while that control is invalid, pending or disabled.
+ * Returns Joi's output for a control, with conversions, defaults and `strip()` applied. Use it in
+ * your own code, and send it to a server that does not run the same schema.
+ *
+ * Empty fields are left out, and the values of disabled controls are included.
+ *
+ * @typeParam T The type of the output. It is inferred for a form that `joiGroup` has built.
+ * @param control The control that has `joiValidator`, or any of its descendants.
+ * @returns The output, or `undefined` while the control is invalid, pending or disabled.
+ * @throws If neither the control nor one of its ancestors has a `joiValidator`.
+ *
+ * @example
+ * ```ts
+ * import { FormControl, FormGroup } from '@angular/forms';
+ * import Joi from 'joi';
+ * import { joiValidator, joiValue } from 'ngx-joi';
+ *
+ * const schema = Joi.object({ age: Joi.number() });
+ * const form = new FormGroup({ age: new FormControl('42') }, joiValidator(schema));
+ *
+ * console.log(joiValue<{ age: number }>(form)); // { age: 42 }
+ * ```
  */
 export function joiValue<T>(control: AbstractControl & HasOutput<T>): T | undefined {
   return control.disabled ? undefined : (validOutput(control, 'joiValue')?.value as T | undefined);
 }
 
 /**
- * The value as the schema is given it, whatever the status: blanks handled, but nothing converted,
- * defaulted or stripped. Send it to a server that runs the same schema, or keep it as a draft.
+ * Returns a control's value as the user entered it, ready for a server that runs the same schema.
+ * Joi's conversions, defaults and `strip()` are not applied.
+ *
+ * Empty fields are left out. The value of a disabled control is left out if the schema forbids it,
+ * or if the schema refuses the value and accepts its absence.
+ *
+ * @param control The control that has `joiValidator`, or any of its descendants.
+ * @returns The value, whether the control is valid or not.
+ * @throws If neither the control nor one of its ancestors has a `joiValidator`.
+ *
+ * @example
+ * ```ts
+ * import { FormControl, FormGroup } from '@angular/forms';
+ * import Joi from 'joi';
+ * import { joiInput, joiValidator } from 'ngx-joi';
+ *
+ * const schema = Joi.object({ age: Joi.number(), note: Joi.string() });
+ * const controls = { age: new FormControl('42'), note: new FormControl('') };
+ * const form = new FormGroup(controls, joiValidator(schema));
+ *
+ * console.log(joiInput(form)); // { age: '42' }
+ * ```
  */
 export function joiInput(control: AbstractControl): unknown {
   const { validation, field } = nearestValidation(control, 'joiInput');

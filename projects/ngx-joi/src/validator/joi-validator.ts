@@ -8,14 +8,27 @@ import type { JoiValidatorOptions } from './options';
 import { Validation, type ValidatorConfig } from './validation';
 
 /**
- * A validator for a group, record, array or lone control that puts each of the schema's errors on
- * the control it concerns, and takes it off when its cause goes.
+ * Makes an Angular validator from a Joi schema. Put it on a `FormGroup`, `FormRecord`, `FormArray` or
+ * single `FormControl`. Each error appears on the nested control that it concerns, and is removed when
+ * the user fixes it. The key in `errors` is Joi's error type, such as `string.min`.
  *
+ * @param schema A Joi schema, or a function that returns one. If the function reads signals, the form
+ * is validated again when they change.
+ * @param options Joi's own options, the context, and how empty fields and async rules are handled.
+ * @returns A validator for the control's `validators` option. It also runs `external()` rules.
+ * @throws If `schema` is neither a Joi schema nor a function.
+ *
+ * @example
  * ```ts
- * form = this.fb.group({ title: '' }, { validators: joiValidator(schema) });
- * ```
+ * import { FormBuilder } from '@angular/forms';
+ * import Joi from 'joi';
+ * import { joiValidator } from 'ngx-joi';
  *
- * @param schema A Joi schema, or a function that returns one. A function may read signals.
+ * const schema = Joi.object({ title: Joi.string().min(3).required() });
+ * const form = new FormBuilder().group({ title: 'Hi' }, { validators: joiValidator(schema) });
+ *
+ * console.log(form.controls.title.hasError('string.min')); // true
+ * ```
  */
 export function joiValidator(
   schema: Schema | (() => Schema),

@@ -1,18 +1,28 @@
 import type { Injector } from '@angular/core';
 import type { ValidationOptions } from 'joi';
 
+/** The options of {@link joiValidator}. `joiGroup` takes them too. */
 export interface JoiValidatorOptions {
-  /** Joi's options, merged over the defaults: `abortEarly` stays false unless it is set here. */
+  /** Joi's own validation options. They are merged over `{ abortEarly: false }`. */
   prefs?: ValidationOptions;
-  /** What `Joi.ref('$name')` reads. A function is called at each validation and may read signals. */
+  /**
+   * The object that `Joi.ref('$name')` reads, or a function that returns that object. The function
+   * is called at each validation. If it reads signals, the form is validated again when they change.
+   */
   context?: object | (() => object);
   /**
-   * `'absent'`, the default, leaves `''` and `null` out unless the schema allows them. `'null'` also
-   * makes a blank `null` where the schema allows that. `'keep'` hands them to Joi as they are.
+   * What Joi gets for an empty field, which Angular holds as `''` or `null`.
+   *
+   * - `'absent'`, the default: the key is left out, unless the schema allows the empty value.
+   * - `'null'`: the value is `null` if the schema allows `null`. Otherwise `'absent'` applies.
+   * - `'keep'`: Joi gets the `''` or `null` as it is.
    */
   blanks?: 'absent' | 'keep' | 'null';
   /** Milliseconds to wait after a change before `external()` rules run. The default is 0. */
   debounce?: number;
-  /** Lets a `schema` or `context` function track signals outside an injection context. */
+  /**
+   * Lets the form follow the signals that a `schema` or `context` function reads. You need it only
+   * outside an injection context, because the default is the current injector.
+   */
   injector?: Injector;
 }
