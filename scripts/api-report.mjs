@@ -4,6 +4,8 @@ import { basename } from 'node:path';
 import ts from 'typescript';
 import { matchSnapshot } from './snapshot.mjs';
 
+const UPDATE_COMMAND = 'npm run check:api -- --update';
+
 const printer = ts.createPrinter({ removeComments: true, newLine: ts.NewLineKind.LineFeed });
 const withoutHash = (text) => text.replace(/(catalogue)-[\w-]{8}/g, '$1');
 
@@ -24,8 +26,9 @@ const sections = globSync('dist/ngx-joi/types/*.d.ts').sort().reverse().map(sect
 matchSnapshot(
   'projects/ngx-joi/api-report.md',
   [
-    '# Public API\n\nGenerated from the build. Every line is a promise to users.\n',
+    `<!-- Generated from the build. Do not edit: run \`${UPDATE_COMMAND}\`. -->\n`,
+    '# Public API\n\nApps rely on every line below, so a change to one may be a breaking change.\n',
     ...sections,
   ].join('\n'),
-  'npm run check:api -- --update',
+  UPDATE_COMMAND,
 );

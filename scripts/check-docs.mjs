@@ -1,10 +1,11 @@
-// Compiles every example of the manual, templates included, against the built package.
+// Compiles every example of the manual and of the library's JSDoc against the built package.
+// Templates are compiled too.
 import { spawnSync } from 'node:child_process';
 import { globSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { examplesIn } from './examples.mjs';
+import { join } from 'node:path';
+import { examplesIn, jsDocExamplesIn } from './examples.mjs';
 
-const folder = 'out-tsc/docs';
+const FOLDER = 'out-tsc/docs';
 const tsconfig = {
   extends: '../../tsconfig.json',
   // Without `paths`, the name resolves through the exports of package.json.
@@ -12,18 +13,27 @@ const tsconfig = {
   include: ['**/*.ts'],
 };
 
-rmSync(folder, { recursive: true, force: true });
+const pages = ['README.md', ...globSync('docs/*.md')];
+const sourceFiles = globSync('projects/ngx-joi/{src,locales}/**/*.ts', {
+  exclude: ['**/*.spec.ts', '**/testing/**'],
+});
+const origins = [
+  ...pages.map((path) => ({ path, examples: examplesIn(path) })),
+  ...sourceFiles.map((path) => ({ path, examples: jsDocExamplesIn(path) })),
+];
+
+rmSync(FOLDER, { recursive: true, force: true });
 let count = 0;
-for (const page of ['README.md', ...globSync('docs/*.md')]) {
-  const pageFolder = join(folder, basename(page, '.md'));
-  mkdirSync(pageFolder, { recursive: true });
-  for (const { file, code } of examplesIn(page)) {
-    writeFileSync(join(pageFolder, file), code);
+for (const { path, examples } of origins) {
+  for (const { file, code } of examples) {
+    // The folder has the name of the page or source file, so a compile error shows where to look.
+    mkdirSync(join(FOLDER, path), { recursive: true });
+    writeFileSync(join(FOLDER, path, file), code);
     count++;
   }
 }
-writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify(tsconfig));
+writeFileSync(join(FOLDER, 'tsconfig.json'), JSON.stringify(tsconfig));
 
-const { status } = spawnSync(`ngc -p ${folder}`, { shell: true, stdio: 'inherit' });
+const { status } = spawnSync(`ngc -p ${FOLDER}`, { shell: true, stdio: 'inherit' });
 if (status === 0) console.log(`All ${count} examples compile.`);
 else process.exitCode = 1;

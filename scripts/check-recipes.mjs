@@ -1,6 +1,6 @@
-// Proves that the recipes which the unit tests run are those of the manual.
+// Checks that the recipes which the unit tests run are exact copies of those in the manual.
 import { examplesIn } from './examples.mjs';
-import { matchSnapshot } from './snapshot.mjs';
+import { matchSnapshot, UPDATE_DOCS } from './snapshot.mjs';
 
 const PAGES = [
   'recipes',
@@ -11,10 +11,12 @@ const PAGES = [
   'async-and-submitting',
 ];
 const COPIED_BY_DEMO = ['utc-date-adapter.ts'];
-const UPDATE_COMMAND = 'node scripts/check-recipes.mjs --update';
 
-for (const { file, code } of PAGES.flatMap((page) => examplesIn(`docs/${page}.md`))) {
-  if (file.startsWith('example-')) continue;
-  matchSnapshot(`projects/ngx-joi/src/testing/recipes/${file}`, code, UPDATE_COMMAND);
-  if (COPIED_BY_DEMO.includes(file)) matchSnapshot(`src/app/${file}`, code, UPDATE_COMMAND);
+for (const page of PAGES.map((name) => `docs/${name}.md`)) {
+  const recipes = examplesIn(page).filter(({ file }) => !file.startsWith('example-'));
+  for (const { file, code } of recipes) {
+    const copy = `// Generated from ${page}. Do not edit: run \`${UPDATE_DOCS}\`.\n${code}`;
+    matchSnapshot(`projects/ngx-joi/src/testing/recipes/${file}`, copy, UPDATE_DOCS);
+    if (COPIED_BY_DEMO.includes(file)) matchSnapshot(`src/app/${file}`, copy, UPDATE_DOCS);
+  }
 }

@@ -8,6 +8,8 @@ import { Joi as ExpressJoi, validate } from 'express-validation';
 import Joi from 'joi';
 import { matchSnapshot } from './snapshot.mjs';
 
+const UPDATE_COMMAND = 'npm run check:bodies -- --update';
+
 const schemaOf = (joi, qty = joi.number()) =>
   joi.object({
     name: joi.string().min(3),
@@ -76,6 +78,7 @@ function sendError(error, _request, response, next) {
 }
 
 const bodies = {
+  '//': `Generated from real servers. Do not edit: run ${UPDATE_COMMAND}`,
   payload,
   order,
   hapiDefault: await fromHapi({ payload: plain }),
@@ -100,6 +103,7 @@ const bodies = {
 
 matchSnapshot(
   'projects/ngx-joi/src/testing/server-bodies.json',
-  `${JSON.stringify(bodies, null, 2)}\n`,
-  'npm run check:bodies -- --update',
+  // JSON has no comments, so the note is the first key, moved up to the first line.
+  `${JSON.stringify(bodies, null, 2).replace('{\n ', '{')}\n`,
+  UPDATE_COMMAND,
 );

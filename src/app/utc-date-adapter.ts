@@ -1,3 +1,4 @@
+// Generated from docs/ui-kits.md. Do not edit: run `npm run update:docs`.
 // utc-date-adapter.ts
 import { Injectable, type Provider } from '@angular/core';
 import {

@@ -1,3 +1,4 @@
+// Generated from docs/sub-forms.md. Do not edit: run `npm run update:docs`.
 // address.ts
 import { Component, input } from '@angular/core';
 import { FormGroup, ReactiveFormsModule } from '@angular/forms';

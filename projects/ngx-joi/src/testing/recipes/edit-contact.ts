@@ -1,3 +1,4 @@
+// Generated from docs/edit-forms.md. Do not edit: run `npm run update:docs`.
 // edit-contact.ts
 import { HttpClient } from '@angular/common/http';
 import { Component, inject } from '@angular/core';

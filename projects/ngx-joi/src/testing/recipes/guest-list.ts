@@ -1,3 +1,4 @@
+// Generated from docs/recipes.md. Do not edit: run `npm run update:docs`.
 // guest-list.ts
 import { Component, inject } from '@angular/core';
 import { toSignal } from '@angular/core/rxjs-interop';

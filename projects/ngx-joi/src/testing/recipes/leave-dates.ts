@@ -1,3 +1,4 @@
+// Generated from docs/ui-kits.md. Do not edit: run `npm run update:docs`.
 // leave-dates.ts
 import { Component } from '@angular/core';
 import { ReactiveFormsModule } from '@angular/forms';

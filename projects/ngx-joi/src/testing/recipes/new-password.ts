@@ -1,3 +1,4 @@
+// Generated from docs/recipes.md. Do not edit: run `npm run update:docs`.
 // new-password.ts
 import { Component, inject } from '@angular/core';
 import { FormBuilder, ReactiveFormsModule } from '@angular/forms';

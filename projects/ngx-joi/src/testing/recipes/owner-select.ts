@@ -1,3 +1,4 @@
+// Generated from docs/recipes.md. Do not edit: run `npm run update:docs`.
 // owner-select.ts
 import { Component } from '@angular/core';
 import { FormControl, ReactiveFormsModule } from '@angular/forms';

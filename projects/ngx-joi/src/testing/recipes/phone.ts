@@ -1,3 +1,4 @@
+// Generated from docs/sub-forms.md. Do not edit: run `npm run update:docs`.
 // phone.ts
 import { Component, inject } from '@angular/core';
 import { ControlContainer, ReactiveFormsModule } from '@angular/forms';

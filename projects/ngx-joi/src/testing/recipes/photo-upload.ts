@@ -1,3 +1,4 @@
+// Generated from docs/recipes.md. Do not edit: run `npm run update:docs`.
 // photo-upload.ts
 import { Component } from '@angular/core';
 import { FormControl, FormGroup, ReactiveFormsModule } from '@angular/forms';

@@ -1,3 +1,4 @@
+// Generated from docs/recipes.md. Do not edit: run `npm run update:docs`.
 // post-draft.ts
 import { Component } from '@angular/core';
 import { ReactiveFormsModule } from '@angular/forms';

@@ -1,3 +1,4 @@
+// Generated from docs/sub-forms.md. Do not edit: run `npm run update:docs`.
 // rules.ts
 import { Component, forwardRef } from '@angular/core';
 import { NG_VALUE_ACCESSOR, ReactiveFormsModule } from '@angular/forms';

@@ -1,3 +1,4 @@
+// Generated from docs/async-and-submitting.md. Do not edit: run `npm run update:docs`.
 // save-account.ts
 import type { AbstractControl } from '@angular/forms';
 import { joiSubmit, setServerErrors } from 'ngx-joi';

@@ -1,3 +1,4 @@
+// Generated from docs/showing-errors.md. Do not edit: run `npm run update:docs`.
 // steps.ts
 import { Component, viewChild } from '@angular/core';
 import { ReactiveFormsModule, type AbstractControl } from '@angular/forms';

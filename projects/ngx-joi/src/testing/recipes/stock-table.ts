@@ -1,3 +1,4 @@
+// Generated from docs/recipes.md. Do not edit: run `npm run update:docs`.
 // stock-table.ts
 import { Component } from '@angular/core';
 import { ReactiveFormsModule } from '@angular/forms';

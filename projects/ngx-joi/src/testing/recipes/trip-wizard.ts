@@ -1,3 +1,4 @@
+// Generated from docs/recipes.md. Do not edit: run `npm run update:docs`.
 // trip-wizard.ts
 import { Component, output, signal } from '@angular/core';
 import { ReactiveFormsModule } from '@angular/forms';
