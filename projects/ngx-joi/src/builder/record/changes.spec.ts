@@ -154,6 +154,10 @@ describe('changes() has what the schema needs', () => {
         { phone: '222' },
         { phone: '222', tel: null },
       ]);
+
+      form.load({ tel: '111', phone: '000' });
+      form.controls.phone.setValue('222');
+      expect(joiValue(form)).toEqual({ phone: '222' });
     }
   });
 });

@@ -79,14 +79,14 @@ describe('text that a native input cannot parse', () => {
     });
   }
 
-  it('is detected on submit for a partial date, and stops being an error when its field is removed', async () => {
+  it('is detected on submit for a partial date, and stays an error when its field is removed', async () => {
     const form = formOf(Joi.object({ day: Joi.string(), a: Joi.any() }), { day: '', a: 1 });
     const page = await render(joiForm(`@if (shown()) {${input('day', 'type="date"')}}`), { form });
     Object.defineProperty(page.one('#day'), 'validity', { value: { badInput: true } });
     await page.submit();
     expect(page.texts('.joi-error')).toEqual(['Day must be a valid date, like December 31, 2031']);
     await page.after(() => page.fixture.componentInstance.shown.set(false));
-    expect(form.status).toBe('VALID');
+    expect(form.status).toBe('INVALID');
   });
 });
 
