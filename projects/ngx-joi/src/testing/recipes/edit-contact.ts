@@ -5,8 +5,7 @@ import { Component, inject } from '@angular/core';
 import { ReactiveFormsModule } from '@angular/forms';
 import type { CanDeactivateFn } from '@angular/router';
 import Joi from 'joi';
-import { JoiFormsModule, joiGroup, joiSubmit } from 'ngx-joi';
-import { firstValueFrom } from 'rxjs';
+import { JoiFormsModule, joiGroup } from 'ngx-joi';
 
 interface Contact {
   name: string;
@@ -38,6 +37,7 @@ export class EditContact {
   form = joiGroup(schema);
 
   constructor() {
+    // Disabled until the record arrives, because `load` replaces whatever has been typed.
     this.form.disable();
     this.http.get<Contact>('/api/contacts/7').subscribe((contact) => {
       this.form.enable();
@@ -46,10 +46,7 @@ export class EditContact {
   }
 
   save() {
-    return joiSubmit(this.form, async () => {
-      const saved = this.http.patch<Contact>('/api/contacts/7', this.form.changes());
-      this.form.load(await firstValueFrom(saved));
-    });
+    return this.form.save(({ changes }) => this.http.patch('/api/contacts/7', changes));
   }
 }
 

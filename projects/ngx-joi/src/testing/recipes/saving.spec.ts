@@ -1,0 +1,61 @@
+import { HttpClient, provideHttpClient } from '@angular/common/http';
+import { HttpTestingController, provideHttpClientTesting } from '@angular/common/http/testing';
+import { TestBed } from '@angular/core/testing';
+import Joi from 'joi';
+import { joiGroup } from 'ngx-joi';
+import { nextTask } from '../forms';
+import { manualServer } from '../slow-server';
+import { autosave } from './autosave';
+import { saveWithRetry } from './save-with-retry';
+
+const row = Joi.object({ qty: Joi.number() }).unknown();
+const schema = Joi.object({ name: Joi.string(), rows: Joi.array().items(row) }).unknown();
+
+describe('the recipe for', () => {
+  it('autosave sends the edits after a pause, and its status tells the truth', async () => {
+    const [form, server] = [joiGroup(schema), manualServer()];
+    const status = TestBed.runInInjectionContext(() => autosave(form, server.send));
+    form.load({ name: 'a' });
+    const statuses = [status()];
+    for (const answer of [() => server.fail({ status: 503 }), () => server.reply()]) {
+      form.patchValue({ name: 'b' });
+      while (!server.open.length) await nextTask(50);
+      statuses.push(status());
+      await answer();
+      statuses.push(status());
+    }
+    expect(statuses).toEqual([
+      'Saved',
+      'Saving…',
+      'Not saved. Please try again.',
+      'Saving…',
+      'Saved',
+    ]);
+    expect(server.requests).toEqual([{ name: 'b' }, { name: 'b' }]);
+  });
+
+  it("a 409 saves again with the other user's change to another row", async () => {
+    TestBed.configureTestingModule({
+      providers: [provideHttpClient(), provideHttpClientTesting()],
+    });
+    const http = TestBed.inject(HttpTestingController);
+    const rowsWith = (...quantities) => quantities.map((qty, i) => ({ id: i + 1, qty }));
+    const form = joiGroup(schema);
+    form.load({ version: 1, rows: rowsWith(1, 1) });
+    form.get('rows.0.qty')?.setValue(5);
+
+    const saving = saveWithRetry(form, TestBed.inject(HttpClient), '/order');
+    http.expectOne({ method: 'PATCH' }).flush(null, { status: 409, statusText: 'Conflict' });
+    await nextTask();
+    http.expectOne({ method: 'GET' }).flush({ version: 2, rows: rowsWith(1, 9) });
+    await nextTask();
+    const retry = http.expectOne({ method: 'PATCH' });
+    retry.flush({ version: 3 });
+
+    expect([retry.request.headers.get('If-Match'), retry.request.body]).toEqual([
+      '"2"',
+      { rows: rowsWith(5, 9) },
+    ]);
+    expect([await saving, form.changes()]).toEqual([true, undefined]);
+  });
+});
