@@ -1,4 +1,4 @@
-// Forms as people lay them out. In each, `$a` and so on stand for a control's binding.
+// Common form layouts, for the placement tests. `$a` is short for `formControlName="a"`.
 
 export const LAYOUT_STYLES = `
   #page, #page * { box-sizing: border-box; font-family: sans-serif }
@@ -31,7 +31,7 @@ const box = (key) => `<input type="checkbox" $${key}>`;
 const each = (keys, make: (key: string) => string) => [...keys].map(make).join('');
 const save = '<button>Save</button>';
 
-/** What is in a `.whole` belongs together, and must keep its place beside the first field there. */
+/** The elements inside a `.whole` must not move relative to its first field when a message appears. */
 export const LAYOUTS: Record<string, string> = {
   'a unit in a flex row': `<div class="row middle whole">${input('a')}<span>cm</span></div>`,
   'a hidden input at the end of a flex row': `<div class="row whole">${input('a')}${save}<input type="hidden"></div>`,

@@ -7,7 +7,7 @@ import { nextTask } from './forms';
 
 export const SUBMIT_WAYS = ['Enter', 'click', 'tap'] as const;
 
-/** Renders a template in an OnPush component that has `members`, and acts on it as a person would. */
+/** Renders a template in an OnPush component that has `members`, and returns helpers that simulate a user. */
 export async function render(
   template,
   members = {},
@@ -82,7 +82,7 @@ export async function render(
 
 let count = 0;
 
-/** @param ours What it imports of this library. */
+/** @param ours The directives or modules of ngx-joi that the component imports. */
 export function componentOf(
   selector,
   template,
@@ -115,7 +115,7 @@ export async function until(condition: () => unknown) {
   }
 }
 
-/** Waits for the browser's observers of size and sight, and for what they put off by a frame. */
+/** Waits until each `ResizeObserver` and `IntersectionObserver` has fired, and their follow-up work has run. */
 export async function frames() {
   for (let i = 0; i < 3; i++) await new Promise(requestAnimationFrame);
 }

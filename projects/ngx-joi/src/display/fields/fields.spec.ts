@@ -12,7 +12,7 @@ const input = (key, attributes = '') =>
   `<input id="${key}" formControlName="${key}" ${attributes}>`;
 
 describe('text that a native input cannot parse', () => {
-  /** A script cannot type half a date, so the browser tests do that; here the input only says so. */
+  /** Fakes `validity.badInput`, because a script cannot type a partial date. The Playwright tests type a real one. */
   const garble = (element, badInput = true) => {
     Object.defineProperty(element, 'validity', {
       configurable: true,

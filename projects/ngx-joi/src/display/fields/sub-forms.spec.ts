@@ -23,7 +23,7 @@ const withForm = (html, attributes = 'joiForm') =>
 const outerForm = (html) => `<form [formGroup]="form" joiForm>${html}</form>`;
 const RULES = '<test-rules formControlName="rules" />';
 
-/** A control with the form `inner` in it, whose value is that of `part`. */
+/** A custom control whose template has the form `inner`. The control's value is the value of `part`. */
 function subForm(selector, html, inner, part = inner, { members = {}, ...metadata }: any = {}) {
   const accessor: any = {
     writeValue: (value) => part.patchValue(value, { emitEvent: false }),
@@ -68,7 +68,7 @@ async function look(html, form, imports) {
   return {
     ...page,
     form,
-    /** What can be read, which fields are called invalid or are described, and what has the focus. */
+    /** The visible messages, the fields that have `aria-invalid` or `aria-describedby`, and the focused element. */
     seen: () => ({
       texts: page
         .one('form')

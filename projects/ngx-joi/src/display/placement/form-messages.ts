@@ -118,7 +118,7 @@ export class FormMessages {
 /** The `<mat-error>` that Material is showing for a field, if any. */
 export function materialErrorOf(field: Element, control: AbstractControl): Element | undefined {
   const errors = field.closest('mat-form-field')?.querySelectorAll(MAT_ERROR) ?? [];
-  // The two ends of a date range share one form field.
+  // The two inputs of a date range share one <mat-form-field>, so skip the other input's error.
   const range =
     errors.length && field.parentElement?.closest('mat-date-range-input') && control.parent;
   const isOfOtherEnd = (error: Element): boolean =>

@@ -55,7 +55,7 @@ describe('a message moves and covers nothing else', () => {
     return { ...page, form, keys, parts, boxes, touch, fieldsOf, messageOf };
   }
 
-  /** Of each part with nothing in it: its place across, its size, and how far below its field it is. */
+  /** For each element without children: its x position, its size, and its vertical distance from its field. */
   function shapeOf({ parts, boxes }) {
     const all = boxes();
     return parts.flatMap((part, i) => {
@@ -73,7 +73,7 @@ describe('a message moves and covers nothing else', () => {
     expect(page.boxes()).withContext('with none showing').toEqual(boxes);
     if (!view.css) return;
 
-    // The last alone, and then all.
+    // First show only the last field's message, and then all messages.
     for (const keys of [page.keys.slice(-1), page.keys]) {
       await page.touch(keys);
       expect(shapeOf(page)).withContext(`with ${keys}`).toEqual(shape);
@@ -99,7 +99,7 @@ describe('a message moves and covers nothing else', () => {
 
   for (const [viewName, view] of Object.entries(VIEWS)) {
     for (const [name, html] of Object.entries(LAYOUTS)) {
-      // Only the style map tells a set height from one that the content gives.
+      // Without `computedStyleMap()`, as in Firefox, a fixed height looks the same as `height: auto`.
       if (name.includes('set height') && !('computedStyleMap' in document.body)) continue;
       it(`with ${name}, ${viewName}`, () => expectNoHarm(html, view));
     }

@@ -35,7 +35,7 @@ const imports = [
 const formField = (key) =>
   `<mat-form-field id="${key}"><mat-label>X</mat-label><input matInput formControlName="${key}"></mat-form-field>`;
 
-/** Each has an error on `a`. All in `#widget` must stay as it is, and the message is to be below `#a` if there is one. */
+/** In each case, control `a` is invalid. Nothing in `#widget` may move, and the message must start below `#a` if that exists. */
 const kits: Record<string, [string, Record<string, string>]> = {
   Bootstrap: [
     bootstrap + ngSelect,
@@ -115,7 +115,7 @@ describe('an inserted message', () => {
     });
   };
 
-  /** The boxes in the widget while the message is empty and while it shows, and the form's at first. */
+  /** Measures the widget's elements before and after the message appears, and the form before it appears. */
   const measure = async (html, attribute) => {
     const page = await pageOf(html, attribute);
     const inner = () => boxes(page, page.all('#widget :not(.joi-error)'));
