@@ -1,4 +1,7 @@
-/** A function that has `task` run in a microtask, once however often it is called until then. */
+/**
+ * Returns a function that schedules `task` for a microtask. Several calls before then run it only
+ * once.
+ */
 export function coalesced(task: () => void): () => void {
   let isQueued = false;
   return () => {

@@ -1,4 +1,4 @@
-/** The value under `key`, made and stored on first use. */
+/** Returns the value stored under `key`. If there is none, makes one and stores it. */
 export function remember<K, V>(
   store: { get(key: K): V | undefined; set(key: K, value: V): unknown },
   key: K,
@@ -16,7 +16,7 @@ export function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean
   return true;
 }
 
-/** What is left of both lists without their common start and end. */
+/** The items of both arrays that remain once their common start and their common end are cut off. */
 export function differences<T>(a: readonly T[], b: readonly T[]): T[] {
   const most = Math.min(a.length, b.length);
   let [start, end] = [0, 0];
@@ -25,7 +25,10 @@ export function differences<T>(a: readonly T[], b: readonly T[]): T[] {
   return a.slice(start, a.length - end).concat(b.slice(start, b.length - end));
 }
 
-/** Replaces an object's list by one with `item` at its end. Returns the way to take it out again. */
+/**
+ * Adds an item to the array `owner[list]`, and returns a function that removes the item again. The
+ * array is replaced and not changed, so a loop over the old array is not disturbed.
+ */
 export function enlist<K extends string, T>(
   owner: Record<NoInfer<K>, readonly T[]>,
   list: K,
@@ -39,14 +42,17 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null;
 }
 
-/** An array or an object literal, as opposed to a class instance. */
+/** Whether a value is an array or an object literal. A class instance is neither. */
 export function isPlain(value: unknown): value is Record<string, unknown> {
   if (!isObject(value)) return false;
   const prototype: unknown = Object.getPrototypeOf(value);
   return prototype === Object.prototype || prototype === Array.prototype || prototype === null;
 }
 
-/** Not one of a subclass, nor what Joi's `object()` makes of a Date, which has only its prototype. */
+/**
+ * Whether a value is a real `Date`. A subclass does not count. Nor does the copy that
+ * `Joi.object()` makes of a date, which has the prototype of `Date` but throws on `getTime()`.
+ */
 export function isDate(value: unknown): value is Date {
   return (
     value instanceof Date &&
@@ -55,4 +61,5 @@ export function isDate(value: unknown): value is Date {
   );
 }
 
+/** A shared empty array, which saves making a new one for each valid control. */
 export const NONE: readonly never[] = [];

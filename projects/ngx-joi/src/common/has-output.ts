@@ -1,4 +1,7 @@
-/** Tells the compiler what Joi makes of a control's value. No control has this key at run time. */
+/**
+ * Carries the type of the schema's output, so that `joiValue` and `joiSubmit` can infer it from a
+ * control. The key exists only for the compiler.
+ */
 export interface HasOutput<T> {
   readonly '~output'?: T;
 }

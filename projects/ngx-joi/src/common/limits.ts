@@ -1,12 +1,18 @@
-/** Joi validates by recursion, and hands all errors to one call: both need room on the stack. */
+/**
+ * The largest form that can be validated. Beyond these limits Joi would overflow the stack, because
+ * it validates by recursion and passes all errors as the arguments of one call.
+ */
 export const LIMITS = {
-  /** Levels of groups and arrays, or of objects and lists inside a value. */
+  /**
+   * How deeply groups and arrays may be nested. The objects and arrays inside a control's value
+   * count too.
+   */
   'joi.depth': 420,
-  /** Controls under one validator. */
+  /** How many controls one validator may have under it. */
   'joi.size': 100_000,
 };
 
-/** Ends the validation of a form that is past one of the limits. */
+/** Thrown to stop the validation of a form that is too deep or too large. */
 export class LimitError extends Error {
   constructor(readonly type: keyof typeof LIMITS) {
     super(type);

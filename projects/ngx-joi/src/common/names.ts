@@ -1,11 +1,14 @@
 import type { Field } from './field';
 
-/** The entries of an issue's context that name fields, and so are translated with the labels. */
+/**
+ * The field names that a message mentions, such as `label` and `peersWithLabels`. They are
+ * translated like labels.
+ */
 export type Names = { label: string } & Record<string, string | string[]>;
 
 export type Translate = (name: string) => string;
 
-/** What to call a control that has neither a label nor a key. Each is also a catalogue key. */
+/** The name for a control that has neither a label nor a key. The locales translate these strings. */
 export const UNNAMED: Record<Field['kind'], string> = {
   value: 'This field',
   group: 'This form',

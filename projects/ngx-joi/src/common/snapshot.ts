@@ -1,12 +1,16 @@
 import { isDate, isObject, isPlain, sameItems } from './collections';
 
-/** A flat record of a value's content. Comparing two with `sameItems` shows a change made in place. */
+/**
+ * A value's content as a flat array. To detect a change made in place, compare two snapshots with
+ * `sameItems`.
+ */
 export type Snapshot = readonly unknown[];
 
 /**
- * Takes each object in once, so that a graph with cycles costs no more than its size.
+ * Takes a snapshot of a value. Each object is read only once, so cyclic data is safe.
  *
- * @param describe What to record for a class instance, whose content may be private.
+ * @param describe Returns what to record for a class instance, whose content may be private. By
+ * default that is the instance itself.
  */
 export function snapshotOf(
   value: unknown,

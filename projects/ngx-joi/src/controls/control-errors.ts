@@ -5,6 +5,7 @@ import type { JoiIssue } from '../common/issue';
 import { restartAsyncValidators, setErrorsAlone } from '../workarounds/update-alone';
 import { Notifier } from './notifier';
 
+/** The values that this library has put into a control's `errors`. */
 const ours = new WeakSet<object>();
 
 /** The entries of a control's `errors` that are not from this library. */
@@ -12,38 +13,44 @@ export function othersIn(errors: ValidationErrors): [key: string, error: unknown
   return Object.entries(errors).filter(([, error]) => !ours.has(error as object));
 }
 
-/** What one owner has to say about a control. */
+/** The issues that one source, such as a validator, reports for one control. */
 export interface FieldIssues {
   readonly errors: readonly JoiIssue[];
   readonly warnings: readonly JoiIssue[];
   readonly isPending: boolean;
-  /** On a validator's host, for `errors.joi`. */
+  /** Only on the control that has the validator: all the errors inside it, for `errors.joi`. */
   readonly allErrors: readonly JoiIssue[];
 }
 
-/** Keeps the issues of a control's fields in its `errors`, beside everyone else's. */
+/** Keeps our issues in one control's `errors`, without disturbing the errors of other validators. */
 export class ControlErrors {
-  /** As last written, from all the control's fields. */
+  /** The control's errors from all our sources, as of the last `collect()`. */
   issues: readonly JoiIssue[] = NONE;
   warnings: readonly JoiIssue[] = NONE;
-  /** Tells of changes to the two lists, and to the control's name or its need for a value. */
+  /** Notifies when the control's issues change, or its label, or whether it is required. */
   readonly own = new Notifier();
-  /** Tells of changes to the lists of this control and of all below it. */
+  /** Notifies when the issues of this control or of any descendant change. */
   readonly deep = new Notifier();
-  /** True while Angular validates the control only because we asked it to. */
+  /**
+   * True while `write()` makes Angular revalidate the control. Our validators then skip their usual
+   * work.
+   */
   isWriting = false;
   private isPending = false;
-  /** Whether Angular is running `wait`, an async validator that never answers. */
+  /** Whether Angular is subscribed to `wait`, the async validator that keeps the control pending. */
   private isWaiting = false;
   private wait: AsyncValidatorFn | undefined;
-  /** The `errors` last found to be right, or undefined if the issues have changed since. */
+  /**
+   * The control's `errors` object when it was last known to be correct. It is `undefined` if the
+   * issues have changed since.
+   */
   private checked: ValidationErrors | null | undefined = null;
 
   constructor(
     private readonly state: { control: AbstractControl; fields: readonly FieldIssues[] },
   ) {}
 
-  /** Takes in what the fields now hold. */
+  /** Gathers the current issues from all the control's fields. */
   collect(): void {
     const { fields } = this.state;
     this.issues = joined(this.issues, fields, (field) => field.errors);
@@ -53,13 +60,17 @@ export class ControlErrors {
     this.updateWait();
   }
 
-  /** What a validator returns for some of the fields. Angular has just cancelled any wait. */
+  /**
+   * The errors that a validator should return for these fields. Call it only from a validator:
+   * Angular has then just cancelled the control's async validators.
+   */
   forAngular(fields: readonly FieldIssues[]): ValidationErrors | null {
     this.isWaiting = false;
     if (this.isPending) this.updateWait();
     return fields.some(hasErrors) ? errorsOf(fields) : null;
   }
 
+  /** Whether the control's `errors` and its pending state already match our issues. */
   areInPlace(): boolean {
     const { control } = this.state;
     if (this.needsRestart) return false;
@@ -74,13 +85,14 @@ export class ControlErrors {
     return isSame;
   }
 
-  /** Updates the control's errors and status, but none of its ancestors'. Emits nothing. */
+  /** Updates the control's errors and status. It emits nothing, and leaves the ancestors alone. */
   write(): void {
     const { control } = this.state;
     const wasInvalid = control.invalid;
     const errors = (this.checked = this.merged());
     setErrorsAlone(control, errors);
-    // Async validators run only while a control is otherwise valid, and replace all its errors.
+    // Angular runs async validators only while a control has no other error. So they have to be
+    // started or cancelled when we change its validity.
     if (!this.needsRestart && !(control.asyncValidator && wasInvalid !== control.invalid)) return;
     this.isWriting = true;
     this.isWaiting = false;
@@ -98,12 +110,16 @@ export class ControlErrors {
     return this.isWaiting || !control.invalid;
   }
 
-  /** A control stays pending through Angular's updates only while an async validator runs. */
+  /**
+   * Adds or removes an async validator that never answers. Angular recomputes the status in each
+   * update, and keeps a control pending only while an async validator is running.
+   */
   private updateWait(): void {
     const { control } = this.state;
     if (this.isPending) {
       this.wait ??= (asked) => {
-        // Another control may have been given a copy of this validator.
+        // The app may have copied this control's validators to another control, which must not
+        // wait.
         if (asked !== control) return of(null);
         this.isWaiting = true;
         return NEVER;
@@ -127,7 +143,10 @@ function hasErrors({ errors, allErrors }: FieldIssues): boolean {
   return errors.length > 0 || allErrors.length > 0;
 }
 
-/** One key for each error type, holding the first issue of that type, and `joi` on a host. */
+/**
+ * Builds an `errors` object. Each error type is a key, with the first issue of that type. A host
+ * also gets the key `joi`.
+ */
 function errorsOf(fields: readonly FieldIssues[]): ValidationErrors | null {
   let errors: ValidationErrors | null = null;
   const add = (key: string, error: object): void => {
@@ -140,7 +159,10 @@ function errorsOf(fields: readonly FieldIssues[]): ValidationErrors | null {
   return errors;
 }
 
-/** The fields' lists as one. It is `before` if that is the same, or else a field's own if it can be. */
+/**
+ * Concatenates one array of each field. If the items are unchanged, returns `before`, so that
+ * callers can compare by identity.
+ */
 function joined(
   before: readonly JoiIssue[],
   fields: readonly FieldIssues[],

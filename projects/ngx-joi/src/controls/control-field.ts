@@ -8,14 +8,18 @@ import { existingStateOf, stateOf, type ControlState } from './control-state';
 import type { FieldTree } from './field-tree';
 import { childrenOf, entriesOf, kindOf } from './traversal';
 
+/** The `index` of a child field that has not been found again while its parent's children are read. */
 const GONE = -1;
 
-/** The fields that stand for a control. */
+/** A control's fields. It has one for each validator or server response on it or on an ancestor. */
 export function fieldsOf(control: AbstractControl): readonly ControlField[] {
   return existingStateOf(control)?.fields ?? NONE;
 }
 
-/** One control in one host's tree. `read` is the one place that finds out what has changed. */
+/**
+ * The field for one control in one `FieldTree`. Its `read` method compares the control with the
+ * last copy, and records what has changed.
+ */
 export class ControlField implements Field {
   readonly kind: Field['kind'];
   readonly depth: number;
@@ -32,12 +36,18 @@ export class ControlField implements Field {
   isPending = false;
   allErrors: readonly JoiIssue[] = NONE;
 
-  /** Unset if the control has gone, or is only listed here while another form is its parent. */
+  /**
+   * It is `undefined` once the control is removed. It is also `undefined` if the app has put the
+   * control into two groups, and Angular's `parent` is the other group.
+   */
   state: ControlState | undefined;
-  /** Whether the value holds a class instance, in which a change cannot be seen. */
+  /** Whether the value contains a class instance. We cannot detect a change inside one. */
   isOpaque = false;
   private content: Snapshot = NONE;
-  /** The children's keys, controls and values, which are quicker to compare here than through their fields. */
+  /**
+   * Copies of the children's keys, controls and values. Comparing these arrays is quicker than
+   * reading each child's field.
+   */
   private keys: readonly Key[] = NONE;
   private controls: readonly AbstractControl[] = NONE;
   private values: unknown[] = [];
@@ -63,13 +73,21 @@ export class ControlField implements Field {
     if (this.kind === 'array' || !this.state) tree.changes.polled.add(this);
   }
 
-  /** Whether `joiValidator` hands this field's errors to Angular itself. */
+  /**
+   * Whether this is the control that has `joiValidator`. Its errors reach Angular as that
+   * validator's result.
+   */
   get isValidatorsHost(): boolean {
     return !this.parent && this.tree.source.isValidator;
   }
 
+  /**
+   * Whether the control needs `ourValidator`, which keeps our errors on it and notices silent
+   * updates.
+   */
   get needsValidator(): boolean {
-    // A validator call is the only sign that an empty array was enabled with `onlySelf`, silently.
+    // If the app enables an empty array with `onlySelf` and `emitEvent: false`, only a validator on
+    // that array notices.
     const mayBeEnabledUnseen = this.disabled && this.isChildless;
     return !this.parent || this.errors.length > 0 || this.isPending || mayBeEnabledUnseen;
   }
@@ -80,7 +98,7 @@ export class ControlField implements Field {
 
   child(key: Key): ControlField | undefined {
     if (this.kind !== 'group') return this.children[Number(key)];
-    // For the few keys of a row, a map is slower and larger.
+    // For a small group, searching the keys is quicker than a map and needs less memory.
     if (this.keys.length < 12) return this.children[this.keys.indexOf(String(key))];
     this.byKey ??= new Map(this.children.map((child) => [child.key, child]));
     return this.byKey.get(String(key));
@@ -90,7 +108,11 @@ export class ControlField implements Field {
     return this.state?.holdsDefault?.() ?? false;
   }
 
-  /** Reads the control, and below it all that Angular has updated since, or else everything. */
+  /**
+   * Reads the control, and those of its descendants that Angular has updated since the last read.
+   *
+   * @param isDeep Set it to read all the descendants.
+   */
   read(isDeep = false): void {
     const { changes } = this.tree;
     const value: unknown = this.control.value;
@@ -105,11 +127,13 @@ export class ControlField implements Field {
     }
     this.value = value;
     const { children, controls, values } = this;
-    // A list's value has its rows' side by side, which is quicker than going to each row.
+    // An array's value contains the values of its rows. Scanning it for a changed row is quicker
+    // than reading each row's control.
     const hasAll = !isDeep && Array.isArray(value) && value.length === controls.length;
     for (let i = 0; i < controls.length; i++) {
       if (hasAll && (i = nextChange(value, values, i)) === controls.length) break;
-      // A group or array gets a new value in each update.
+      // Angular gives a group or array a new value object in each update, so the same object means
+      // no change.
       if (!isDeep && controls[i].value === values[i]) continue;
       children[i].read(isDeep);
       values[i] = valueToCompare(children[i]);
@@ -117,14 +141,17 @@ export class ControlField implements Field {
     this.readDisabled();
   }
 
-  /** Looks for what leaves no sign: an object changed in place, or rows put in another order. */
+  /**
+   * Looks for the changes that Angular does not report: an object changed in place, or reordered
+   * rows.
+   */
   poll(): void {
     if (hasMoved(this)) this.parent?.readChildren();
     else if (!this.state || this.kind === 'value' || !this.hasSameChildren()) this.read();
     else if (this.isChildless) this.readDisabled();
   }
 
-  /** Angular is validating the control. */
+  /** Called when Angular validates the control. */
   onValidate(): void {
     this.leaveIfMoved();
     if (!this.state) return;
@@ -151,7 +178,10 @@ export class ControlField implements Field {
     for (let field = this.parent; field; field = field.parent) field.cache = undefined;
   }
 
-  /** Takes the field and all below it out of the tree, with their errors. */
+  /**
+   * Removes the field and its descendants from the tree. Their controls lose our errors at the next
+   * write.
+   */
   remove(): void {
     const { state, tree } = this;
     for (const child of this.children) child.remove();
@@ -169,7 +199,10 @@ export class ControlField implements Field {
     return !!this.state && child.parent === this.control;
   }
 
-  /** Angular tells a group nothing when another one takes its child. */
+  /**
+   * Removes the field if its control now belongs to another group. Angular does not notify the old
+   * group of such a move.
+   */
   private leaveIfMoved(): void {
     const { parent, state } = this;
     if (!parent || !state) return;
@@ -186,7 +219,10 @@ export class ControlField implements Field {
     if (!isSame) this.markChanged();
   }
 
-  /** An object can be changed in place. Returns whether it is as it was. */
+  /**
+   * Takes a new snapshot of the value, to detect a change made in place. Returns whether the
+   * content is unchanged.
+   */
   private readContent(value: unknown): boolean {
     const before = this.content;
     const onInstance = (): void => {
@@ -196,7 +232,8 @@ export class ControlField implements Field {
     try {
       this.content = isObject(value) ? snapshotOf(value, onInstance) : NONE;
     } catch {
-      // A getter threw. If the schema reads it too, the validation will fail with that error.
+      // A getter in the value threw. If the schema reads that property too, the validation will
+      // report the error.
       this.content = [undefined];
       this.isOpaque = true;
     }
@@ -204,7 +241,10 @@ export class ControlField implements Field {
     return sameItems(before, this.content);
   }
 
-  /** A group's own flag lags: Angular sets it only after the child that decides it has emitted. */
+  /**
+   * Works out a group's disabled state from its children. Angular updates the group's own flag only
+   * after the child has emitted, which is too late for that child's subscribers.
+   */
   private readDisabled(): void {
     const { children } = this;
     const disabled = children.length
@@ -232,6 +272,10 @@ export class ControlField implements Field {
     return index === this.controls.length;
   }
 
+  /**
+   * Rebuilds `children` after controls were added, removed or moved. A control that stays keeps its
+   * field.
+   */
   private readChildren(): void {
     const { tree, children: before } = this;
     if (this.depth >= LIMITS['joi.depth']) {
@@ -245,7 +289,8 @@ export class ControlField implements Field {
       const key = keys ? keys[index] : index;
       const isOld = (each?: ControlField): boolean =>
         each?.control === control && each.parent === this && each.index === GONE;
-      // Most are as far from the start or the end as they were.
+      // After an insert or a removal, most rows keep their distance from the start or from the end.
+      // Look there first.
       const near = isOld(before[index])
         ? before[index]
         : before[index + before.length - controls.length];
@@ -266,19 +311,28 @@ export class ControlField implements Field {
   }
 }
 
-/** Mostly given objects, it is several times quicker than `sameItems`, which is given anything. */
+/**
+ * The first index from `from` on at which two arrays differ. It uses `===` alone, which makes it
+ * several times quicker than `sameItems`.
+ */
 function nextChange(now: readonly unknown[], before: readonly unknown[], from: number): number {
   const end = Math.min(now.length, before.length);
   while (from < end && now[from] === before[from]) from++;
   return from;
 }
 
-/** Whether a control has been taken by another parent, or has come back from one. */
+/**
+ * Whether the control has moved to another parent since the field was made, or has come back from
+ * one.
+ */
 function hasMoved({ parent, control, state }: ControlField): boolean {
   return !!parent && !!state !== parent.owns(control);
 }
 
-/** For a single control, something that equals no value: it can be disabled with its value unchanged. */
+/**
+ * What `read` compares with the child's next value. For a `FormControl` it is never equal, so the
+ * control is always read: it can be disabled without a change of value.
+ */
 function valueToCompare(field: ControlField): unknown {
   return field.kind === 'value' ? field : field.value;
 }

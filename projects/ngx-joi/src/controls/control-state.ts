@@ -29,26 +29,39 @@ export function existingStateOf(control: AbstractControl): ControlState | undefi
 }
 
 /**
- * Keeps our errors on a control through Angular's updates, and tells of those that emit nothing.
- * It goes by its argument, so a control that is given a copy of it gets no other's errors.
+ * The validator that we add to a control. It returns our errors, which Angular would otherwise wipe
+ * in each update. It also lets us notice updates with `emitEvent: false`.
+ *
+ * It looks up the control that it is called with. So if the app copies it to another control, no
+ * errors are copied.
  */
 const ourValidator: ValidatorFn = (control) => {
   const state = states.get(control);
   return state ? untracked(() => state.onValidate()) : null;
 };
 
-/** Our one link to a control: hears what happens to it, and tells the fields that stand for it. */
+/**
+ * Everything that the library keeps for one control. It subscribes to the control, and passes each
+ * change on to the control's fields and listeners.
+ */
 export class ControlState {
-  /** One for each validator, or server response, on this control or above it. */
+  /**
+   * The control's fields: one for each validator or server response on the control or on an
+   * ancestor.
+   */
   fields: readonly ControlField[] = NONE;
   listeners: readonly ((event?: ControlEvent) => void)[] = NONE;
   readonly errors = new ControlErrors(this);
-  /** Only on a host. */
+  /** Set only on a control that has a validator or a server response of its own. */
   queue: StatusQueue | undefined;
   /** Set while the control's input holds text that it cannot parse. */
   unreadable: Unreadable | undefined;
   /** Set while the user has typed text that has not reached the control, as under `updateOn: 'blur'`. */
   hasUncommittedText = false;
+  /**
+   * Set by `joiGroup` if the control starts at the schema's default. Returns whether it still has
+   * that value.
+   */
   holdsDefault: (() => boolean) | undefined;
   overlay: Field['overlay'];
   private subscription: Subscription | undefined;
@@ -57,21 +70,22 @@ export class ControlState {
 
   constructor(readonly control: AbstractControl) {}
 
-  /** Whether app code runs when this control emits. */
+  /** Whether the app has subscribed to the control's `valueChanges`, `statusChanges` or `events`. */
   get isObserved(): boolean {
     return hasSubscribers(this.control, this.subscription ? 1 : 0);
   }
 
+  /** Whether the app or one of our own listeners would notice an emission. */
   get isHeard(): boolean {
     return this.listeners.length > 0 || this.isObserved;
   }
 
-  /** False also where the app has replaced the control's validators. */
+  /** Whether `ourValidator` is on the control. The app removes it too when it calls `setValidators`. */
   get hasValidator(): boolean {
     return this.control.hasValidator(ourValidator);
   }
 
-  /** Puts on the control what is needed now, and takes off the rest. */
+  /** Adds our subscription and validator to the control, or removes them if nothing needs them. */
   connect(): void {
     const { control, fields, listeners } = this;
     if (fields.length || listeners.length || this.queue?.size) {
@@ -101,13 +115,17 @@ export class ControlState {
     for (const listener of this.listeners) listener();
   }
 
-  /** These two are the only sign of a call with both `onlySelf` and `emitEvent: false`. */
+  /**
+   * If the app passes both `onlySelf` and `emitEvent: false`, these two callbacks are the only way
+   * to notice the change.
+   */
   private registerCallbacks(): void {
     const input = this.control as FormControl;
     this.hasCallbacks = true;
     if (!input.registerOnChange) return;
     input.registerOnChange(() => {
-      // Angular calls this only for a value from the app, which takes the place of what was typed.
+      // Angular calls this when the app sets a value, and not when the user types. The new value
+      // replaces the input's text.
       this.unreadable = undefined;
       this.hasUncommittedText = false;
       this.read();
@@ -128,24 +146,29 @@ export class ControlState {
     for (const listener of this.listeners) listener(event);
   }
 
-  /** The first thing that an update emits, and so the time to put right what subscribers will see. */
+  /**
+   * Called on the first event of an update, before the app's subscribers run. It brings our errors
+   * up to date for them.
+   */
   private onEmit(): void {
     if (this.control.disabled) this.read();
     else if (!this.hasValidator) {
       const { fields } = this;
       this.tellOfUpdate();
       this.connect();
-      // A validator has ended, too late for Angular to see what that leaves.
+      // A `joiValidator` turned out to be removed. Angular has already collected the errors, so we
+      // rewrite them.
       if (fields !== this.fields) this.errors.write();
     }
     for (const field of this.fields) if (field.parent) field.tree.queue.open();
     for (const field of this.fields) field.onEmit();
-    // Angular leaves the errors on a group whose last enabled child has been disabled.
+    // When its last enabled child is disabled, a group becomes disabled too, but Angular leaves its
+    // errors on it.
     if (this.control.disabled && this.control.errors) this.errors.write();
     this.queue?.flush(lineageOf(this.control));
   }
 
-  /** Undoes what `setErrors` or `setValidators` did to our errors. */
+  /** Puts our errors back after the app has wiped them with `setErrors` or `setValidators`. */
   private onStatus(event: StatusChangeEvent): void {
     const { control, errors } = this;
     for (const field of this.fields) field.tree.queue.delete(this);
@@ -153,7 +176,7 @@ export class ControlState {
     errors.write();
     if (control.status === event.status) return;
     correctStatus(event, control);
-    // One that clears the errors whenever it hears of them must not hear of them again.
+    // Prevents an endless loop when a `statusChanges` subscriber calls `setErrors(null)`.
     if (this.isRestoring) return;
     this.isRestoring = true;
     emitStatus(control);

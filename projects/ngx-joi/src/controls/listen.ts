@@ -3,9 +3,13 @@ import { enlist } from '../common/collections';
 import { stateOf } from './control-state';
 
 /**
- * Calls `listener` with each of a control's events, and without one each time that Angular
- * validates the control, which it also does in a call that emits nothing. Returns the way to stop.
- * Unlike a subscription, it does not make the validator run early for the control's sake.
+ * Calls `listener` with each of the control's events. It is also called, without an event, each
+ * time Angular validates the control, even with `emitEvent: false`.
+ *
+ * Use this in place of a subscription. A subscription would count as the app's, and make the schema
+ * run an extra time before the control emits.
+ *
+ * @returns A function that stops listening.
  */
 export function listen(
   control: AbstractControl,
@@ -20,7 +24,10 @@ export function listen(
   };
 }
 
-/** Makes the caller depend on the issues of a control and of all below it. */
+/**
+ * Makes the calling effect or `computed` rerun when the issues of the control or of a descendant
+ * change.
+ */
 export function trackIssuesBelow(control: AbstractControl): void {
   stateOf(control).errors.deep.track();
 }

@@ -1,8 +1,11 @@
 import { signal, untracked, type WritableSignal } from '@angular/core';
 
-/** A signal without a value, for state that is kept elsewhere. It costs nothing until it is read. */
+/**
+ * Lets effects and templates depend on state that is not in a signal. Readers call `track()`, and
+ * writers call `notify()`. The signal inside is made only when it is first tracked.
+ */
 export class Notifier {
-  /** Told of all that this one is. */
+  /** Another notifier that is notified whenever this one is. */
   wider: Notifier | undefined;
   private count: WritableSignal<number> | undefined;
 
@@ -10,7 +13,10 @@ export class Notifier {
     (this.count ??= signal(0))();
   }
 
-  /** Safe to call from anywhere, a template included. */
+  /**
+   * Reruns whatever has called `track()`. It may be called from a template or a `computed`, where
+   * Angular normally forbids writing a signal.
+   */
   notify(): void {
     const { count } = this;
     if (count) untracked(() => count.update((value) => value + 1));

@@ -11,15 +11,22 @@ interface Emitter {
   readonly isHeard: boolean;
 }
 
-/** What a control's subscribers know of it. */
+/**
+ * A control's status and errors from before we changed them, which is what its subscribers saw
+ * last.
+ */
 type Known = [FormControlStatus, readonly JoiIssue[], readonly JoiIssue[]];
 
 /**
- * The controls under one host whose errors we have changed. They emit their status when the call
- * that caused it is over, so none emits one that it holds in passing, and not at all if it is silent.
+ * Collects the controls whose errors we have changed, and makes them emit `statusChanges` when the
+ * app's call is over. So no control emits an intermediate status, and none emits after a call with
+ * `emitEvent: false`.
  */
 export class StatusQueue {
-  /** True from the first emission of a call until the host's: a validator is not told `emitEvent`. */
+  /**
+   * True from the first emission of an update until the host's emission. Angular does not pass
+   * `emitEvent` to validators, so this is how we know that the update is not silent.
+   */
   isOpen = false;
   private readonly known = new Map<Emitter, Known>();
 
@@ -29,17 +36,17 @@ export class StatusQueue {
     return this.known.size;
   }
 
-  /** Call it before the change. */
+  /** Queues a control. Call this before its errors are changed. */
   add(state: Emitter): void {
     if (state.isHeard && !this.known.has(state)) this.known.set(state, knownOf(state));
   }
 
-  /** For a control that has emitted by itself. */
+  /** Takes a control out of the queue, because Angular has made it emit anyway. */
   delete(state: Emitter): void {
     this.known.delete(state);
   }
 
-  /** Drops what is left from a call that turned out to be silent. */
+  /** Empties the queue if the update that filled it emitted nothing. */
   dropSilent(): void {
     if (!this.isOpen && this.known.size) this.known.clear();
   }
@@ -49,10 +56,15 @@ export class StatusQueue {
     this.isOpen = true;
   }
 
+  /**
+   * Makes each queued control emit if its status or messages have changed. Children emit before
+   * their parents.
+   */
   flush(upcoming: Upcoming = NONE): void {
     const { known } = this;
     const deepestFirst = [...known.keys()].sort((a, b) => depthOf(b.control) - depthOf(a.control));
-    // A subscriber's silent call must not empty the queue.
+    // A subscriber may make a call with `emitEvent: false`. While the queue is open, that call does
+    // not empty it.
     this.isOpen = true;
     for (const state of deepestFirst) {
       const before = known.get(state);

@@ -15,14 +15,14 @@ export function entriesOf(control: AbstractControl): [Key, AbstractControl][] {
   return Object.entries<AbstractControl>(control.controls).filter(([, child]) => child);
 }
 
-/** For an array, its own list and no copy. */
+/** A control's children. For a `FormArray` this is its own `controls` array, so do not change it. */
 export function childrenOf(control: AbstractControl): readonly AbstractControl[] {
   if (control instanceof FormArray) return control.controls;
   if (!(control instanceof FormGroup)) return NONE;
   return Object.values<AbstractControl>(control.controls).filter(Boolean);
 }
 
-/** A control and all below it, in form order. */
+/** A control and all its descendants, in form order. */
 export function subtreeOf(control: AbstractControl): AbstractControl[] {
   const all: AbstractControl[] = [];
   const stack = [control];
@@ -41,7 +41,10 @@ export function lineageOf(control: AbstractControl): AbstractControl[] {
   return lineage;
 }
 
-/** The controls that Angular is about to update and emit for, so that we need not. */
+/**
+ * The controls that Angular is about to update in the current call. We need not write to them or
+ * make them emit.
+ */
 export type Upcoming = readonly AbstractControl[];
 
 export function depthOf(control: AbstractControl): number {

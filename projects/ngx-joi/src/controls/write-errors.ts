@@ -5,8 +5,10 @@ import type { StatusQueue } from './status-queue';
 import { depthOf, type Upcoming } from './traversal';
 
 /**
- * Puts the issues of their fields on the controls, and recomputes each ancestor once. Returns
- * the controls that needed it but were left to Angular.
+ * Writes our issues to the controls' `errors`, the deepest controls first. Each ancestor's status
+ * is recomputed once.
+ *
+ * @returns The controls that were skipped because they are in `upcoming`.
  */
 export function writeErrors(
   states: readonly ControlState[],
@@ -20,7 +22,8 @@ export function writeErrors(
     if (upcoming.includes(state.control)) left.add(state);
     else (levels[depth] ??= new Set()).add(state);
   };
-  // A control may refuse to be written, and the host has to be made invalid all the same.
+  // Writing to one control may throw, for example in a validator of the app's. The others are still
+  // written, so that the host becomes invalid.
   const thrown: unknown[] = [];
   const attempt = (step: () => void): void => {
     try {
@@ -41,7 +44,8 @@ export function writeErrors(
       const { status, parent } = control;
       attempt(() => errors.write());
       if (!parent || control.status === status) continue;
-      // A removed row still has its array as its parent, but no longer counts for it.
+      // Angular leaves `parent` set on a removed row. The row's status must no longer affect that
+      // array.
       const isRemoved = !fields.length && existingStateOf(parent)?.fields.length;
       if (!isRemoved) add(stateOf(parent), depth - 1);
     }
@@ -52,7 +56,10 @@ export function writeErrors(
   return left;
 }
 
-/** Wakes those who read the issues of these controls through `deep`. */
+/**
+ * Reruns the effects that read the issues of these controls or their ancestors with `{ deep: true
+ * }`.
+ */
 export function notifyAncestors(controls: AbstractControl[]): void {
   const all = new Set(controls);
   for (const control of all) {

@@ -6,7 +6,10 @@ import { kindOf, pathOf } from '../controls/traversal';
 import { nameOf } from '../schema/issues/targets';
 import { visitsTo } from './joi-errors';
 
-/** A control's English name and its path from its host, with or without a schema. Tracks changes. */
+/**
+ * A control's English label, and its path from the control that has the validator. It also works
+ * without a schema. A calling effect reruns when the label changes.
+ */
 export function describeControl(control: AbstractControl): {
   label: string;
   path: JoiIssue['path'];

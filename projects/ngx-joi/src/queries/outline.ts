@@ -6,12 +6,18 @@ import { entriesOf, kindOf } from '../controls/traversal';
 import { describeControl } from './describe';
 import { visitsTo } from './joi-errors';
 
-/** A control and all below it as they stood at one moment, for following a server's paths. */
+/**
+ * A snapshot of a form's structure. A server's error paths are looked up in it, so they still find
+ * the right row after rows have moved.
+ */
 export interface Outline {
   readonly control: AbstractControl;
   readonly kind: Field['kind'];
   readonly name: string;
-  /** By the keys of Joi's output, where keys may be renamed and rows sorted, and else by their own. */
+  /**
+   * The children by their keys in Joi's output, which differ after `rename()` or `sort()`. A
+   * renamed child is also found by its own key.
+   */
   readonly children: ReadonlyMap<string, Outline>;
 }
 

@@ -2,8 +2,8 @@ import type { Context, Root, ValidationOptions } from 'joi';
 import { remember } from '../common/collections';
 import type { Key } from '../common/field';
 
-// The parts of Joi that its typings leave out, as they are in both 17.13 and 18. The browser
-// build has no describe(), so there is no other way to read a schema there.
+// Types for the private parts of Joi that we use. They are the same in Joi 17.13 and 18. The
+// browser build has no `describe()`, so there is no public way to read a schema there.
 
 export interface Schema {
   type: string;
@@ -41,7 +41,7 @@ export interface Rule {
   name: string;
   args?: Record<string, unknown>;
   message?: unknown;
-  /** The keys in the argument of `unique('a.b')`. */
+  /** For `unique('a.b')`: the argument split into keys, `['a', 'b']`. */
   path?: string[];
   warn?: boolean;
 }
@@ -67,7 +67,7 @@ export interface Terms {
 
 export type ExternalRule = (value: unknown, helpers: object) => unknown;
 
-/** A `when()`, a `conditional()`, or with `schema` one of `try()`. */
+/** One `when()` or `conditional()`. If it has `schema`, it is one alternative of `try()`. */
 export interface Condition {
   ref?: Resolvable;
   is?: Schema;
@@ -78,7 +78,7 @@ export interface Condition {
   concat?: Schema;
 }
 
-/** Where `$_modify` found a schema. `path` runs from the schema outwards. */
+/** Says where in its parent `$_modify` found a nested schema. `path` starts with the innermost key. */
 export interface Term {
   source: string;
   name: string;
@@ -101,7 +101,10 @@ export interface Definition {
 
 export type Validator<T = unknown> = (value: unknown, helpers: Helpers, ...rule: unknown[]) => T;
 
-/** What the validator of a type returns, as opposed to that of a rule. */
+/**
+ * The result of a type's own check, such as "is an object". A rule's check returns a plain value or
+ * a report instead.
+ */
 export type Checked = { value?: unknown; errors?: Report | Report[] | null } | undefined;
 
 export interface Helpers {
@@ -119,9 +122,12 @@ export interface Prefs extends Omit<ValidationOptions, 'messages'> {
 }
 
 export interface State {
-  /** Under `array().single()` a `Number` object stands in for the missing index. */
+  /**
+   * The path to the value. For a lone value under `array().single()`, Joi uses a `Number` object as
+   * the index.
+   */
   path: Key[];
-  /** The parent's value first. */
+  /** The values that contain this one, starting with its parent. */
   ancestors: unknown[];
   schemas: { schema: Schema }[] | null;
   mainstay: Mainstay;
@@ -131,7 +137,7 @@ export interface State {
   restore(): void;
 }
 
-/** What all the states of one validation share. */
+/** Joi's name for the data that is shared throughout one validation. */
 export interface Mainstay {
   warnings: Report[];
   links: Map<Schema, Schema> | null;
@@ -147,7 +153,10 @@ export interface Result {
 export interface Report {
   code: string;
   local: Context;
-  /** Set by the schema's `error()`, and by `toString()`. */
+  /**
+   * The finished message. It is `null` until the schema's `error()` or a call of `toString()` sets
+   * it.
+   */
   message: string | null;
   messages: object;
   path: Key[];
@@ -186,7 +195,8 @@ export interface Template extends Resolvable {
   render(value: unknown, state: State, prefs: Prefs, local: unknown): string;
 }
 
-// Joi's own isSchema and isRef only know their own build, so these go by shape.
+// `Joi.isSchema` and `Joi.isRef` fail for objects from another copy of Joi. So these functions look
+// for a method instead.
 
 export function isSchema(value: unknown): value is Schema {
   return typeof (value as Partial<Schema> | null)?.$_validate === 'function';
@@ -204,7 +214,7 @@ export function isResolvable(value: unknown): value is Ref | Template {
   return isRef(value) || isTemplate(value);
 }
 
-/** A copy of one of Joi's objects, of the same class. */
+/** A shallow copy of one of Joi's objects, with the same prototype. */
 export function copyOf<T extends object>(original: T, changes?: Partial<T>): T {
   return Object.assign(Object.create(Object.getPrototypeOf(original) as T) as T, original, changes);
 }
@@ -232,7 +242,10 @@ export function branchesOf(conditions: Condition[] | null | undefined): Schema[]
     .filter(isSchema);
 }
 
-/** Whether the schema hands its value on to other schemas. */
+/**
+ * Whether the schema passes its whole value on to other schemas, as `alternatives()` and `link()`
+ * do.
+ */
 export function delegates({ type }: Schema): boolean {
   return type === 'alternatives' || type === 'link';
 }

@@ -10,29 +10,29 @@ import type {
   Validator,
 } from './joi-internals';
 
-/** One pass of Joi over a form. */
+/** The state of one pass of Joi over a form. */
 export interface Run {
   readonly root: Field;
   readonly blanks: Blanks;
   readonly externals: boolean;
   readonly scope: Scope | undefined;
-  /** The visits under way, the root first. */
+  /** The visits that have begun and not ended yet. The root's visit is first. */
   readonly stack: Visit[];
-  /** The visit that ended last: in the end, the root's. */
+  /** The visit that ended most recently. After the pass, it is the root's. */
   last?: Visit;
 }
 
-/** Joi's request to validate one value. */
+/** The arguments of one call of Joi's `$_validate`, which validates one value. */
 export interface Call {
   readonly run: Run;
   readonly source: Schema;
   readonly state: State;
   readonly prefs: Prefs;
-  /** Joi's own validation, with no visit made. */
+  /** Joi's original `$_validate`. Calling it records no visit for this value. */
   readonly validate: Schema['$_validate'];
 }
 
-/** Joi's request to check a value against its type or one rule. */
+/** The arguments of one call in which Joi checks a value's type, or one rule. */
 export interface Check<T = unknown> {
   readonly run: Run;
   readonly visit: Visit;
@@ -40,97 +40,143 @@ export interface Check<T = unknown> {
   /** A rule's arguments, and the rule itself. */
   readonly args: unknown;
   readonly rule: unknown;
-  /** Joi's own check. */
+  /** Joi's original function for this check. */
   readonly base: Validator<T>;
 }
 
-/** One schema applied to one value. Visits form a tree, whose unchanged parts the next run reuses. */
+/**
+ * The record of Joi validating one value with one schema. Visits form a tree like the form's. The
+ * next run reuses the visits of unchanged values.
+ */
 export interface Visit extends Structure, Input, Verdict, Reuse {
-  /** The schema as it is declared. */
+  /** The schema as the app wrote it, with its `when()` conditions unresolved. */
   readonly source: Schema;
-  /** The schema in force, its `when` branches merged in. */
+  /** The schema that applies now, with the matching `when()` branches merged in. */
   readonly schema: Schema;
   readonly prefs: Prefs;
 }
 
-/** Where a value was typed, and what to call it. */
+/** The place in the form that one of Joi's paths leads to, and its name for messages. */
 export interface Target {
-  /** The control that holds the value, or the nearest one above it. */
+  /**
+   * The field of the control that holds the value. If the value has no control, it is the closest
+   * ancestor that has one.
+   */
   readonly field: Field;
-  /** The part of the path below `field` that no control stands for. */
+  /**
+   * The rest of the path, if it goes on inside the value of `field`. For example, `['id']` for the
+   * id of a selected object.
+   */
   readonly rest: readonly Key[];
   readonly schema: Schema | undefined;
   readonly label: string | undefined;
   readonly nameKey: string | undefined;
 }
 
-/** A visit's place in the tree, which `validate-value.ts` builds. */
+/** Where a visit is in the tree of visits. */
 interface Structure extends Omit<Target, 'schema'> {
-  /** Joi's path when it made the visit. It differs from the field's after a rename, sort or strip. */
+  /**
+   * Joi's path to the value. It differs from the field's path after `rename()`, `sort()` or
+   * `strip()`.
+   */
   readonly path: Key[];
-  /** The last key of that path, kept up to date when a row moves. */
+  /** The last key of `path`. It is updated when a row moves and its visit is reused. */
   key: Key | undefined;
-  /** Whether this is another schema for its parent's value: an alternative, or a link's target. */
+  /**
+   * Whether this visit tries another schema on its parent's value, as for an alternative or the
+   * target of a link.
+   */
   readonly isBranch: boolean;
   /** The visits to the field's children, by their index. */
   children: (Visit | undefined)[];
-  /** Branches, and visits to values that have no control of their own. */
+  /**
+   * The visits inside this one that belong to no child control: alternatives, and parts of one
+   * control's value.
+   */
   parts: readonly Visit[];
-  /** Finds a child by Joi's key, where a rename, sort or strip has changed the keys. */
+  /**
+   * Set after `rename()`, `sort()` or `strip()` has changed the keys. It finds the child field for
+   * one of Joi's keys.
+   */
   fieldAt: ((key: Key) => Field | undefined) | undefined;
 }
 
-/** The value, and what `rules/` finds that it should have been. */
+/** The visit's value in its three stages: received, validated and corrected. */
 interface Input {
-  /** The value that Joi came with. */
+  /** The value that Joi passed in, from our guess at the form's input. */
   readonly received: unknown;
-  /** The one that is validated: the same, unless it was a loaded record's and is refused. */
+  /**
+   * The value that was validated. It differs from `received` if that came from a loaded record and
+   * the schema refuses it.
+   */
   readonly validated: unknown;
-  /** Whether it is a loaded record's and is accepted, so that no blank in it is touched. */
+  /**
+   * Whether the value is a loaded record's, unedited and accepted. Its blanks are then left as they
+   * are.
+   */
   readonly isAsLoaded: boolean;
-  /** The same as `validated`, but for blanks that only the visit could decide on. */
+  /**
+   * What the input should have been: `validated`, with blanks and unused keys left out or put back.
+   * If it differs, Joi runs again.
+   */
   corrected: unknown;
-  /** Whether the value was left out. */
+  /** Whether the value was treated as `undefined`, for example because it is blank. */
   absent: boolean;
-  /** What the object's own rules have changed in `validated`: mostly keys that they leave out. */
+  /**
+   * For an object: the keys to change for the next pass, with their new values. `undefined` leaves
+   * a key out.
+   */
   corrections: readonly [Key, unknown][];
-  /** Keys of disabled controls that the schema does not allow. */
+  /** For an object: its keys that the schema does not allow, and that are not empty. */
   refusedKeys: Set<Key> | undefined;
   required: boolean;
 }
 
-/** What Joi made of the value, which `finish.ts` writes. */
+/** The result of a visit. `finish.ts` fills it in. */
 interface Verdict {
   result: Result;
-  /** Whether Joi objected here or below, even if only to a disabled control. */
+  /**
+   * Whether Joi found an error in this value or inside it. Errors on disabled controls count here,
+   * though they are not shown.
+   */
   failed: boolean;
   /** Whether this value broke a rule of its own, as opposed to one of a value inside it. */
   failedItself: boolean;
-  /** Whether a disabled value here is not among the schema's `valid` ones. */
+  /** Whether the control is disabled, and its value is not among the schema's `valid()` values. */
   mismatched: boolean;
-  /** Here and below. */
+  /** The warnings for this value and for all values inside it. */
   warnings: readonly Report[];
-  /** Whether a value that has `external()` rules has passed its others, here or below. */
+  /**
+   * Whether this value, or one inside it, has `external()` rules and has passed all its other
+   * rules.
+   */
   hasExternalsToRun: boolean;
-  /** Whether the parent has anything to take from this visit besides its result. */
+  /**
+   * Whether the visit has warnings, async rules, a dropped error or a corrected input. The parent
+   * skips the other visits when it collects those.
+   */
   concernsParent: boolean;
 }
 
-/** What `reuse/` needs to know. */
+/** What is needed to decide whether a later run may reuse the visit. */
 interface Reuse {
   readonly isSelfContained: boolean;
   hasRunCustom: boolean;
-  /** Under which the visits below are remembered. Without one, none of them is. */
+  /** The scope in which the children's visits are cached. If it is `undefined`, they are not cached. */
   readonly scope: Scope | undefined;
-  /** Under which this one is. */
+  /** The scope in which this visit is cached. It may be reused only in the same scope. */
   keptIn: Scope | undefined;
-  /** Whether one of the schema's texts states the row's index, and would be wrong after a move. */
+  /**
+   * Whether a custom message contains the row's index. The visit then cannot be reused after the
+   * row moves.
+   */
   mentionsKey: boolean;
 }
 
 /**
- * One object for each chain of schemas from the root down, `when` branches included. A schema
- * passes its options and messages down, so a result holds only under the chain that it was made in.
+ * Identifies a chain of schemas from the root down to a value. A parent schema passes its options
+ * and messages to its children, so a cached result is valid only under the same chain. Each scope
+ * maps a child schema to the next scope.
  */
 export type Scope = WeakMap<Schema, Scope | null>;
 
@@ -138,12 +184,15 @@ export interface RunMainstay extends Mainstay {
   run?: Run;
 }
 
-/** The run that Joi is in, unless it is only testing a condition or was called by someone else. */
+/**
+ * Our run that this call of Joi's belongs to. It is `undefined` while Joi only tests a `when()`
+ * condition, or if the app has called Joi itself.
+ */
 export function runOf(state: State, prefs: Prefs): Run | undefined {
   return prefs._externals === false ? undefined : (state.mainstay as RunMainstay).run;
 }
 
-/** Has Joi do a check itself. */
+/** Runs Joi's original check on a value. */
 export function byJoi<T>({ base, helpers, args, rule }: Check<T>, value: unknown): T {
   return base(value, helpers, args, rule);
 }

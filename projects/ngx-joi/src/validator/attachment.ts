@@ -2,9 +2,12 @@ import type { AbstractControl, ValidatorFn } from '@angular/forms';
 import { sameItems } from '../common/collections';
 import { kindOf } from '../controls/traversal';
 
-/** Finds out whether a validator is still on its host. Angular does not tell one that it has gone. */
+/** Detects that the app has removed a validator from its control. Angular gives no notice of that. */
 export class Attachment {
-  /** False where the app has composed or wrapped the validator, and `hasValidator` cannot see it. */
+  /**
+   * Whether `hasValidator` can see the validator. It cannot if the app has wrapped it, for example
+   * with `Validators.compose`.
+   */
   private isVisible = false;
   private lastUpdate: unknown[] = [];
 
@@ -13,28 +16,34 @@ export class Attachment {
     private readonly validator: ValidatorFn,
   ) {}
 
-  /** Angular has called the validator. */
+  /** Call this whenever Angular calls the validator. */
   noteCall(): void {
     this.isVisible = this.host.hasValidator(this.validator);
     this.lastUpdate = this.currentUpdate();
   }
 
-  /** Ask only while Angular is validating the host. */
+  /** The answer is meaningful only while Angular is validating the host. */
   get wasCalledInThisUpdate(): boolean {
     return sameItems(this.lastUpdate, this.currentUpdate());
   }
 
-  /** Can be asked at any time, but misses the removal of a composed or wrapped validator. */
+  /** Can be read at any time. It stays false if the app has removed a wrapped validator. */
   get isKnownRemoved(): boolean {
     return this.isVisible && !this.host.hasValidator(this.validator);
   }
 
-  /** Ask only while Angular is validating the host, once the validator would have been called. */
+  /**
+   * Also detects the removal of a wrapped validator. Read it only while Angular is validating the
+   * host, after the other validators have run.
+   */
   get isRemoved(): boolean {
     return this.isVisible ? this.isKnownRemoved : !this.wasCalledInThisUpdate;
   }
 
-  /** Tells one update from the next: a group gets a new value in each, a lone control new errors. */
+  /**
+   * Returns values that differ from one update of the host to the next. A group gets a new value
+   * object in each update, and a `FormControl` a new `errors` object.
+   */
   private currentUpdate(): unknown[] {
     const { host } = this;
     return [host.value as unknown, kindOf(host) === 'value' && host.errors];

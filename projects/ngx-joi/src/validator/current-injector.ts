@@ -4,7 +4,8 @@ export function currentInjector(): Injector | undefined {
   try {
     return inject(Injector);
   } catch {
-    // Angular has no way to ask whether there is an injection context.
+    // `inject` throws outside an injection context, and Angular has no way to check for one
+    // beforehand.
     return undefined;
   }
 }

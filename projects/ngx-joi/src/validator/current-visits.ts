@@ -5,7 +5,10 @@ import { missingControls, mistakesIn } from '../schema/inspect/mistakes';
 import type { Visit } from '../schema/visit';
 import { currentInjector } from './current-injector';
 
-/** Gives each field its visit from the last run, and looks only into those that were not reused. */
+/**
+ * Stores the last run's visits on their fields. A reused visit is already stored, so its subtree is
+ * skipped.
+ */
 export function setVisits(field: ControlField, visit: Visit | undefined): void {
   const before = field.visit;
   if (before === visit) return;
@@ -17,7 +20,7 @@ export function setVisits(field: ControlField, visit: Visit | undefined): void {
     const inner = visit?.children[i];
     if (!inner || inner !== before?.children[i]) setVisits(field.children[i], inner);
   }
-  // Unlike `isDevMode()`, this flag lets a production build drop what it guards.
+  // A production build removes code behind `ngDevMode`. It would keep code behind `isDevMode()`.
   if ((typeof ngDevMode === 'undefined' || ngDevMode) && visit) warnOfMistakes(field, visit);
 }
 
@@ -38,7 +41,8 @@ function warnOfMistakes(field: ControlField, visit: Visit): void {
     const latest = field.visit;
     if (latest) missingControls(latest).forEach(warn);
   };
-  // A component may add controls until it is rendered, which on a route is in a later task.
+  // Wait before warning of a missing control, because a component may add controls until it is
+  // rendered.
   if (currentInjector()) afterNextRender(lookAgain);
   else queueMicrotask(lookAgain);
 }

@@ -9,7 +9,10 @@ import type { Outcome } from '../schema/run/runner';
 
 type Read = (question: Question, outcome: Outcome) => unknown;
 
-/** One run of one value's `external()` rules. Its answer holds while all that they have read does. */
+/**
+ * One call of the `external()` rules of one value. Its answer stays valid until that value changes,
+ * or anything else that the rules have read, such as the context.
+ */
 export class ExternalCheck {
   rules: ExternalRule[];
   answer: Answer | undefined;
@@ -28,7 +31,10 @@ export class ExternalCheck {
     this.content = contentOf(question);
   }
 
-  /** Whether this is the same question in a later run, which it then stands for. */
+  /**
+   * Whether a later run asks the same rules about the same data. If so, this check and its answer
+   * are used for that run.
+   */
   takesOver(question: Question, outcome: Outcome): boolean {
     const isSame =
       (question.visit === this.question.visit && question.value === this.question.value) ||
@@ -44,7 +50,10 @@ export class ExternalCheck {
     return true;
   }
 
-  /** Does nothing if the rules have been called, or are waiting out a delay and there still is one. */
+  /**
+   * Calls the rules, after the debounce `delay`. Further calls do not restart the delay, but a call
+   * with 0 ends it.
+   */
   start(delay: number): void {
     if (this.stage !== 'new') return;
     if (delay) {
@@ -71,7 +80,10 @@ export class ExternalCheck {
     return (this.placed[list] ??= placeAnswer(answer[list], answer, question.home));
   }
 
-  /** Notes each part that the rules read, which makes it a part of the question. */
+  /**
+   * Gives the rules their context, original value and ancestors. Each part that a rule reads is
+   * recorded, so that the rule is called again when that part changes.
+   */
   private surroundings(): Surroundings {
     const track = (name: string, read: Read, field?: Field): unknown => {
       const value = read(this.question, this.outcome);
@@ -114,7 +126,11 @@ export class ExternalCheck {
   }
 }
 
-/** A `custom()` may make a new class instance in each run. It is the same if it looks it and the input is. */
+/**
+ * A snapshot of the value that the rules are asked about. A `custom()` rule may return a new class
+ * instance in each run. Two instances count as equal if they have the same string form and were
+ * made from the same input.
+ */
 function contentOf({ value, home }: Question): Snapshot {
   let hasInstance = false;
   const content = snapshotOf(value, (instance) => {
@@ -129,7 +145,8 @@ function textOf(value: unknown): string {
   try {
     return String(value);
   } catch {
-    // What Joi's `object()` makes of a Date has its prototype and none of its insides.
+    // `Joi.object()` copies a `Date` into an object with the same prototype, whose `toString`
+    // throws.
     return '';
   }
 }

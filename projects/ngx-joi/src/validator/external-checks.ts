@@ -7,15 +7,21 @@ import type { Outcome } from '../schema/run/runner';
 import type { Visit } from '../schema/visit';
 import { ExternalCheck } from './external-check';
 
-/** While more checks than this are under way, their answers are taken in together. */
+/** While more checks than this are pending, their answers are applied in batches. */
 const MANY = 100;
 const BATCH_MS = 30;
 
-/** Runs the `external()` rules of one host: once for each value, the inner ones first. */
+/**
+ * Runs the `external()` rules of one form. Each value is checked once, and a group only after all
+ * its fields have passed.
+ */
 export class ExternalChecks {
-  /** Those that the last run calls for. */
+  /** The checks that the last run needs. */
   current: ExternalCheck[] = [];
-  /** Also those that are kept for a disabled field. */
+  /**
+   * The checks by field. This includes finished checks of disabled fields, which are not in
+   * `current`.
+   */
   private checks = new Map<Field, ExternalCheck[]>();
   private outcome: Outcome | undefined;
   private waiting = 0;
@@ -38,7 +44,10 @@ export class ExternalChecks {
     return this.checks.size;
   }
 
-  /** Keeps the checks that a run still calls for, adds its new ones and drops the rest. */
+  /**
+   * Call this after each run. It keeps the checks whose data is unchanged, adds new ones, and
+   * cancels the rest.
+   */
   update(outcome: Outcome | undefined): void {
     const previous = this.checks;
     this.outcome = outcome;
@@ -56,7 +65,8 @@ export class ExternalChecks {
     }
     for (const [field, left] of previous) {
       for (const check of left) check.cancel();
-      // An app may disable its form while it saves, and should not then have to ask again.
+      // Keep a disabled field's answer. An app may disable its form while it saves, and enabling it
+      // should send no new request.
       const answered = left.filter(({ answer }) => answer);
       if (outcome && field.disabled && field.visit) this.checks.set(field, answered);
     }
@@ -68,12 +78,15 @@ export class ExternalChecks {
     return this.byVisit.get(visit)?.answer;
   }
 
-  /** Starts the new checks. A run in the middle of a call leaves this to the host's. */
+  /**
+   * Starts the new checks. This is separate from `update`, so that an intermediate value in a
+   * `patchValue` sends no request.
+   */
   start(debounce = this.debounce): void {
     for (const check of this.waiting ? this.current : NONE) check.start(debounce);
   }
 
-  /** Has the next update run the rules again that threw. */
+  /** Forgets the checks whose rules threw, so that the next run calls those rules again. */
   forgetThrows(): void {
     for (const [field, checks] of this.checks) {
       this.checks.set(
@@ -109,7 +122,10 @@ export class ExternalChecks {
     return new ExternalCheck(question, outcome, () => this.onAnswer());
   }
 
-  /** Taking answers in goes through all the checks, so doing it for each would be quadratic. */
+  /**
+   * Applying answers loops over all the checks. Doing that for each of many answers would take
+   * quadratic time.
+   */
   private onAnswer(): void {
     if (--this.waiting > MANY) this.timer ??= setTimeout(this.takeIn, BATCH_MS);
     else this.takeIn();

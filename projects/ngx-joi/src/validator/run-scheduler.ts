@@ -1,17 +1,28 @@
 import { coalesced } from '../common/coalesced';
 import type { FieldTree } from '../controls/field-tree';
 
-/** So many controls of one call are validated before they emit. A run for each would be quadratic. */
+/**
+ * In one call such as `patchValue`, at most this many subscribed controls get a run of their own
+ * before they emit. A run for each of them would take quadratic time.
+ */
 const MOST_EARLY_RUNS = 100;
-/** So many silent updates from below in one task, with nothing changed, are taken for a render. */
+/**
+ * Angular updates the form silently for each input that it renders. After this many such updates
+ * without a change, we assume a render and validate only once, at its end.
+ */
 const MOST_IDLE_RUNS = 25;
 
-/** Why a validator runs: something has changed, or the app asks for a verdict with nothing changed. */
+/**
+ * Why the schema runs: `'edit'` if something has changed, or `'request'` if the app validates an
+ * unchanged form.
+ */
 export type Cause = 'edit' | 'request';
 
 /**
- * Decides when a validator runs. Angular validates a control, lets it emit, and then does the same
- * for each ancestor. It tells no validator whether the call will reach the host, or why it was made.
+ * Decides when the schema runs. Angular validates a control, lets it emit, and then does the same
+ * for each ancestor. A validator cannot tell whether that will reach the host, because the call may
+ * have `onlySelf`. So after a descendant's change a run is owed, and it happens in a microtask if
+ * the host has not been validated by then.
  */
 export class RunScheduler {
   private earlyRuns = 0;
@@ -24,21 +35,30 @@ export class RunScheduler {
     if (isOwed) this.catchUp();
   });
 
-  /** @param catchUp Called in a microtask, if a run is still owed then. */
+  /** @param catchUp Runs the schema. It is called in a microtask, if a run is still owed then. */
   constructor(private readonly catchUp: () => void) {}
 
-  /** A child has changed or emitted. With `onlySelf`, the host will not hear of it. */
+  /**
+   * Call this when a descendant has changed or emitted. A run is then owed until the host is
+   * validated.
+   */
   expectHost(): void {
     this.isOwed = true;
     this.schedule();
   }
 
-  /** Whether to run for the sake of a child's subscribers. The first run of a call is never skipped. */
+  /**
+   * Whether the schema may run before a subscribed descendant emits. The first such run in a call
+   * is always allowed.
+   */
   allowsEarlyRun(hasChanged: boolean): boolean {
     return (hasChanged || !this.earlyRuns) && this.earlyRuns++ <= MOST_EARLY_RUNS;
   }
 
-  /** Angular is validating the host. That pays what is owed, unless the run is put off for a render. */
+  /**
+   * Call this when Angular validates the host. No run is owed after that, unless this one is
+   * skipped during a render.
+   */
   noteHostUpdate({ changes, queue }: FieldTree): void {
     const isIdle = changes.isUpdatedBelow && !changes.hasChanged && !queue.isOpen;
     this.earlyRuns = 0;

@@ -1,8 +1,9 @@
 import type { AbstractControl, ControlEvent, StatusChangeEvent } from '@angular/forms';
 import type { Subject, Subscription } from 'rxjs';
 
-// `control.events` hides its Subject, but RxJS leaves it in `source`. Should that change, we are
-// no longer first, and every control counts as subscribed to: slower, but still right.
+// `control.events` is a read-only view of a Subject, and RxJS keeps that Subject in `source`. We
+// use it to subscribe ahead of the app, and to count the app's subscribers. If `source` disappears,
+// every control counts as subscribed to, which is slower but still correct.
 
 function observersOf({ events }: AbstractControl): unknown[] | undefined {
   return (events.source as Subject<unknown> | undefined)?.observers;
@@ -19,14 +20,22 @@ export function subscribeFirst(
   return subscription;
 }
 
-/** All subscribers get one event object, so the first can put its status right for the others. */
+/**
+ * Updates the status in an event. All subscribers get the same event object, so those after us see
+ * the new status.
+ */
 export function correctStatus(event: StatusChangeEvent, { status }: AbstractControl): void {
   Object.assign(event, { status });
 }
 
-/** Whether anything hears the control, apart from so many of our own subscriptions to `events`. */
+/**
+ * Whether the app has subscribed to any of the control's observables.
+ *
+ * @param ours The number of our own subscriptions to `events`, which do not count.
+ */
 export function hasSubscribers(control: AbstractControl, ours: number): boolean {
-  // These two do not exist yet when a FormControl's constructor first validates it.
+  // A `FormControl`'s constructor runs its validators before `valueChanges` and `statusChanges`
+  // exist.
   return (
     !!(control.valueChanges as Subject<unknown> | undefined)?.observed ||
     !!(control.statusChanges as Subject<unknown> | undefined)?.observed ||

@@ -1,10 +1,13 @@
 import { StatusChangeEvent, type AbstractControl, type ValidationErrors } from '@angular/forms';
 
-// Angular recomputes every ancestor after each change to a control, which is quadratic for many
-// controls and lets the form emit states that it only passes through. `setErrors` has no
-// `onlySelf`, so these take the control's parent away for the moment in which Angular looks for it.
+// After `setErrors`, Angular recomputes every ancestor. For many controls that takes quadratic
+// time, and the form emits intermediate statuses. `setErrors` has no `onlySelf` option, so these
+// functions detach the control from its parent for a moment.
 
-/** Sets the errors and recomputes the status, and tells no one. */
+/**
+ * Sets a control's errors and recomputes its status. It emits nothing, and leaves the ancestors
+ * alone.
+ */
 export function setErrorsAlone(control: AbstractControl, errors: ValidationErrors | null): void {
   const { parent } = control;
   control.setParent(null);
@@ -21,15 +24,17 @@ export function emitStatus(control: AbstractControl): void {
 }
 
 /**
- * Cancels the async validators, and starts them again unless the control is invalid. They will
- * emit their result, but no `valueChanges` is emitted now: Angular has one option for both.
+ * Cancels a control's async validators, and starts them again unless the control is invalid. Their
+ * result should be emitted, but `valueChanges` should not emit now. Angular has one `emitEvent`
+ * option for both, so we pass a getter that answers differently each time.
  */
 export function restartAsyncValidators(control: AbstractControl): void {
   let reads = 0;
   withoutBubbling(control, () =>
     control.updateValueAndValidity({
       onlySelf: true,
-      // Angular reads this first for the validators that it starts, then for the update itself.
+      // Angular reads `emitEvent` twice: first for the async validators, and then for
+      // `valueChanges`.
       get emitEvent() {
         return !reads++ && (control.valid || control.pending);
       },
@@ -37,7 +42,11 @@ export function restartAsyncValidators(control: AbstractControl): void {
   );
 }
 
-/** Lets subscribers see the control in its form, and cuts it loose just before Angular climbs up. */
+/**
+ * Runs `emit` without updating the control's ancestors. The app's subscribers still see the control
+ * with its parent: our subscriber runs last, and detaches the control just before Angular would go
+ * up.
+ */
 function withoutBubbling(control: AbstractControl, emit: () => void): void {
   const { parent } = control;
   let events = 0;
@@ -46,7 +55,8 @@ function withoutBubbling(control: AbstractControl, emit: () => void): void {
     if (loose !== isLoose) control.setParent(loose ? null : parent);
     isLoose = loose;
   };
-  // Any event but the one expected means that a subscriber changed the form, which has to bubble.
+  // We expect one status event. Any other event means that a subscriber has changed the form, and
+  // that change must reach the ancestors.
   const last = control.events.subscribe((event) =>
     setLoose(!events++ && event instanceof StatusChangeEvent),
   );

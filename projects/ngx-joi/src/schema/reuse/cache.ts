@@ -8,14 +8,23 @@ import { isSelfContained } from './reach';
 
 /** What is remembered about a field for as long as the field does not change. */
 export interface FieldCache {
-  /** The field's own input, and what is given to Joi first: the same, or a loaded record's. */
+  /**
+   * `own` is the input from the control's value. `guess` is what Joi gets first: the same, or a
+   * loaded record's value.
+   */
   own: unknown;
   guess: unknown;
   guessedFor: Schema | null | undefined;
-  /** The last two, as the second pass of a run may give the field another value than the first. */
+  /**
+   * The last two visits. Two are kept, because a run's second pass may give the field another value
+   * than its first.
+   */
   latest: Visit | undefined;
   earlier: Visit | undefined;
-  /** The last visits to a group's children, which are quicker to find here than through their fields. */
+  /**
+   * The last visits to a group's children. Finding them here is quicker than going through each
+   * child's field.
+   */
   inner: readonly (Visit | undefined)[];
 }
 
@@ -36,13 +45,14 @@ export function scopeWithin(outer: Scope | undefined, schema: Schema): Scope | u
 }
 
 function newScope(schema: Schema): Scope | null {
-  // Each of these can change the values or reports of the schemas below it, or their wording.
+  // With any of these, the results of the child schemas can change although their values have not.
+  // So they are not cached.
   const { error, match } = schema._flags;
   const isOpen = error || match || isExtension(schema) || !isSelfContained(schema._preferences);
   return isOpen ? null : new WeakMap();
 }
 
-/** An earlier visit to a field, if it holds for this request too. */
+/** Returns a cached visit to the field, if it was made with the same schema, value and scope. */
 export function reusable(
   field: Field,
   source: Schema,
@@ -68,11 +78,12 @@ export function holding(
   return holds && Object.is(visit.received, given) ? visit : undefined;
 }
 
-/** Remembers the visit on top of the stack, if nothing outside its field can change its result. */
+/** Caches a finished visit, unless something outside its field could change its result. */
 export function keep({ run, state }: Call, visit: Visit): void {
   if (!visit.isSelfContained || visit.isBranch || visit.rest.length) return;
   const { scope } = run.stack.at(-2) ?? run;
-  // strip() and raw() leave values in Joi's state for later references to find, though not in rows.
+  // `strip()` and `raw()` store values in Joi's state, where a sibling's reference may read them.
+  // Reusing the visit would skip that step. No reference reads another row.
   const leavesTrace = state.mainstay.shadow && visit.field.parent?.kind === 'group';
   if (!scope || leavesTrace) return;
   const cache = cacheOf(visit.field);
@@ -83,7 +94,10 @@ export function keep({ run, state }: Call, visit: Visit): void {
   for (const report of visit.warnings) forgetAncestors(report, visit);
 }
 
-/** Or else each failing row would keep a whole past value of the form alive. */
+/**
+ * Drops a cached report's references to the values around its row. Otherwise each invalid row would
+ * keep an old value of the whole form in memory.
+ */
 function forgetAncestors(report: PlacedReport, visit: Visit): void {
   if (report.issues) return;
   const { path, ancestors } = report.state;

@@ -3,13 +3,17 @@ import type { Field } from '../../common/field';
 import type { Result } from '../joi-internals';
 import type { Visit } from '../visit';
 
-// A rule may change its argument, and a caller what it is returned. Neither may reach a result
-// that a later run reuses, nor a control's Date or list. The app's other objects keep their identity.
+// A `custom()` rule may change its argument in place, and the app may change the result of
+// `joiValue`. Neither must alter a cached result, or a `Date` or array in a control. So they get
+// copies. Other objects in a control keep their identity.
 
-/** What Joi has made of one control's value or moved to another key: no field's place shows those. */
+/**
+ * Objects that Joi has built from one control's value, or moved to another key, with the field that
+ * they came from. `copy` would otherwise take them for the app's own objects.
+ */
 const origins = new WeakMap<object, Field>();
 
-/** What a visit keeps of the value that Joi has returned. */
+/** The output to store in a visit. If the parent may change it, it shares nothing with the input. */
 export function outputOf(visit: Visit, value: unknown): unknown {
   if (!isObject(value)) return value;
   const hasNoPrototype = visit.field.kind === 'group' && !Object.getPrototypeOf(value);
@@ -18,7 +22,10 @@ export function outputOf(visit: Visit, value: unknown): unknown {
   return visit.isSelfContained || visit.hasRunCustom ? output : withoutShared(visit, output);
 }
 
-/** Not where the value may be the control's own, a `valid()` one or a rule's choice. */
+/**
+ * Whether Joi built this object. It is false if the object may be the control's own, one of the
+ * `valid()` values, or the result of a `custom()` rule.
+ */
 function isMadeByJoi(visit: Visit, value: object): boolean {
   const { field, validated, schema, parts, key } = visit;
   if (value instanceof Date) return false;
@@ -28,14 +35,20 @@ function isMadeByJoi(visit: Visit, value: object): boolean {
   return value !== validated && !visit.hasRunCustom && !schema._valids && !parts[0]?.isBranch;
 }
 
-/** A visit's result as its parent gets it: a copy, where the parent may run the app's code. */
+/**
+ * The result to pass to the parent's visit. It is a copy if the parent may run the app's code,
+ * which could change the cached value.
+ */
 export function outputFor(parent: Visit, visit: Visit): Result {
   const { result } = visit;
   if (parent.isSelfContained || !visit.isSelfContained || !isObject(result.value)) return result;
   return { value: copy(result.value, ownFieldOf(visit)), errors: result.errors };
 }
 
-/** Copies what Joi has passed on untouched, which `outputFor` never saw. */
+/**
+ * Copies the parts of an output that are still the input's own objects, such as unknown keys that
+ * Joi passed through.
+ */
 export function withoutShared(visit: Visit, value: unknown): unknown {
   const { validated } = visit;
   if (!isObject(value) || value === validated) return copy(value, ownFieldOf(visit));
@@ -49,12 +62,15 @@ export function withoutShared(visit: Visit, value: unknown): unknown {
   return value;
 }
 
-/** The visit's field, unless the visit is to a part of that field's value. */
+/** The visit's field, or `undefined` if the visit is to a part inside that field's value. */
 export function ownFieldOf({ field, rest }: Visit): Field | undefined {
   return rest.length ? undefined : field;
 }
 
-/** Copies the groups and arrays of a field's value, every Date and list, and what else Joi has made. */
+/**
+ * Copies a value for the app. Groups, arrays, dates and objects that Joi built are copied. Any
+ * other object that a control holds is not.
+ */
 export function copy(value: unknown, field?: Field): unknown {
   if (!isObject(value)) return value;
   if (value instanceof Date) return copyIfDate(value);
@@ -74,7 +90,7 @@ function copyOfContainer(value: Record<string, unknown>, field: Field): object |
   if (Array.isArray(value)) return value.map((row, i) => copy(row, field.children[i]));
   if (value instanceof Set) return new Set([...value].map((row) => copy(row, field.children[0])));
   if (value instanceof Map) return new Map(value);
-  // An extension's own kind of value, whose state may be private.
+  // A class instance from a Joi extension cannot be copied, because its state may be private.
   if (!isPlain(value)) return undefined;
   const object = { ...value };
   for (const key in object) {

@@ -2,17 +2,23 @@ import { isObject, remember } from '../../common/collections';
 import { isRef, isSchema, isTemplate, type Schema } from '../joi-internals';
 import { isExtension } from '../../workarounds/stock-types';
 
-/** Terms that have no part in the synchronous verdict. */
+/** Matches the entries of `$_terms` that do not affect a synchronous validation. */
 const INERT = /^(_|alterations|examples|externals|metas|notes|tags)/;
 
 const reaches = new WeakMap<Schema, number>();
 
-/** Whether the same value is proven to get the same result, whatever else has changed. */
+/**
+ * Whether a schema's result depends only on its own value. That is false if it refers to an outer
+ * value or the context, or runs the app's code.
+ */
 export function isSelfContained(part: unknown): boolean {
   return (reaches.get(part as Schema) ?? reachOf(part, new Set())) <= 0;
 }
 
-/** How many levels above its own value a part of a schema reads: Infinity if there is no telling. */
+/**
+ * How many levels above its own value a schema refers to: 1 for a sibling, for example. It is
+ * `Infinity` if the schema could read anything.
+ */
 function reachOf(part: unknown, seen: Set<unknown>): number {
   if (typeof part === 'function') {
     return 'wrapped' in part ? reachOf(part.wrapped, seen) : Infinity;
@@ -36,7 +42,8 @@ function reachOfSchema(schema: Schema): number {
   own.push(schema._valids?.values(), schema._invalids?.values());
   for (const { name, args, message } of schema._rules) {
     if (args?.['date'] === 'now') return Infinity;
-    // The constructor given to instance() is never called.
+    // Other functions in a rule's arguments could read anything, but Joi never calls the class
+    // given to `instance()`.
     own.push(message, name === 'instance' ? null : args);
   }
   for (const [name, term] of Object.entries(schema.$_terms)) {

@@ -7,7 +7,10 @@ import { outputFor } from '../reuse/copies';
 import { isSelfContained } from '../reuse/reach';
 import { byJoi, type Check, type Run, type Visit } from '../visit';
 
-/** Notes where `sort()` has put the rows, which it does before anything else sees them. */
+/**
+ * Records which field each row came from, if `sort()` has reordered the rows. Joi sorts before it
+ * validates them.
+ */
 export function validateArray(check: Check<Checked>, value: unknown): Checked {
   const { visit } = check;
   const { field, validated } = visit;
@@ -28,8 +31,9 @@ function hasRows({ field, rest, validated }: Visit): boolean {
 }
 
 /**
- * `items()`. For the usual list of rows it does what Joi's own loop does, which sets up so much for
- * each row that it costs many times more than finding that the row is unchanged.
+ * Replaces Joi's `items()` rule for the usual array, which has one schema for all rows. The result
+ * is the same. Joi's loop does so much set-up for each row that it would cost far more than reusing
+ * the row's visit.
  */
 export function validateRows(check: Check, value: unknown): unknown {
   const { run, visit, helpers } = check;
@@ -60,14 +64,18 @@ export function validateRows(check: Check, value: unknown): unknown {
       errors.push(error('array.sparse', context, state.localize(path, null)));
     }
   }
-  // Joi has more to say when no row satisfies a required item.
+  // If the item is `required()` and no row is valid, Joi adds an error on the array. Let Joi's own
+  // loop do that.
   const isUnmet =
     item._flags['presence'] === 'required' && !children.some((row) => row && !row.result.errors);
   if (isUnmet) return byJoi(check, value);
   return errors.length ? errors : rows;
 }
 
-/** The schema of every row, unless rows can go, end the run early or match several. */
+/**
+ * The one schema that all the rows must match. It is `undefined` if we have to use Joi's own loop:
+ * when there are several schemas, rows may be stripped, or `abortEarly` is on.
+ */
 function soleItemOf({ schema, prefs }: Helpers): Schema | undefined {
   const { items = NONE, ordered = NONE } = schema.$_terms;
   const mayGo = typeof prefs.stripUnknown === 'object';
@@ -85,7 +93,10 @@ function validateRow(item: Schema, rows: unknown[], i: number, { state, prefs }:
   return result;
 }
 
-/** Joi strips a row by splicing it out of the array it works on, right after it has visited it. */
+/**
+ * Keeps track of which field each index belongs to while Joi strips rows. Joi removes a stripped
+ * row from its working array right after validating it, which shifts the later rows.
+ */
 function followStrips(run: Run, visit: Visit, working: readonly unknown[]): void {
   const rows = working.map((_, i) => fieldAt(visit, i));
   visit.fieldAt = (key) => {

@@ -3,7 +3,7 @@ import { placeAll, type PlacedReport } from '../issues/place-report';
 import { withoutShared } from '../reuse/copies';
 import { byJoi, currentVisit, runOf, type Check } from '../visit';
 
-/** `custom()`, on a copy of what later runs reuse. */
+/** Runs a `custom()` rule on a copy of the value, so that the rule cannot change a cached result. */
 export function validateCustom(check: Check, value: unknown): unknown {
   const { visit } = check;
   const own = visit.hasRunCustom ? value : withoutShared(visit, value);
@@ -11,7 +11,10 @@ export function validateCustom(check: Check, value: unknown): unknown {
   return validateAssert(check, own);
 }
 
-/** A rule that blames a disabled control passes, or else `abortEarly` would skip those after it. */
+/**
+ * Runs an `assert()` or `custom()` rule. Under `abortEarly`, an error on a disabled control counts
+ * as a pass. Otherwise Joi would stop at an error that we then drop.
+ */
 export function validateAssert(check: Check, value: unknown): unknown {
   const { run, visit, helpers } = check;
   const outcome = byJoi(check, value);
@@ -21,8 +24,9 @@ export function validateAssert(check: Check, value: unknown): unknown {
 }
 
 /**
- * Wraps the argument of `error()`. Joi would return a bare `Error` in place of all the details of
- * the whole form; this makes it a report on the value that the schema was for.
+ * Wraps the argument of a schema's `error()`. If that is an `Error`, Joi would return it in place
+ * of all the form's errors, without a path. The wrapper turns it into a report on that schema's
+ * value.
  */
 export function locatingErrors(wrapped: unknown): (reports: Report[]) => unknown[] {
   const replace = (reports: Report[]): unknown[] =>
@@ -48,6 +52,7 @@ export function locatingErrors(wrapped: unknown): (reports: Report[]) => unknown
         : error,
     );
   };
-  // `wrapped` lets the test for self-contained schemas look through this function.
+  // `isSelfContained` reads `wrapped`, to see whether the original argument is a function of the
+  // app's.
   return Object.assign(locate, { wrapped });
 }

@@ -6,7 +6,7 @@ import { copy, ownFieldOf } from '../reuse/copies';
 import type { Visit } from '../visit';
 import type { Answer, Question } from './questions';
 
-/** What a rule can read besides its value. */
+/** What an `external()` rule can read through its `helpers`, besides its value. */
 export interface Surroundings {
   readonly context: () => unknown;
   readonly ancestors: () => object[];
@@ -17,7 +17,10 @@ export function rulesOf({ schema }: Visit): ExternalRule[] {
   return schema.$_terms.externals?.map(({ method }) => method) ?? [];
 }
 
-/** Runs the rules in turn until one objects. Never rejects. */
+/**
+ * Runs a value's `external()` rules one after another, until one reports an error. A rule that
+ * throws also gives an error, so the promise never rejects.
+ */
 export async function runExternals(
   { visit, path, value: given }: Question,
   root: State,
@@ -28,10 +31,12 @@ export async function runExternals(
   const messages = { ...visit.prefs.messages, ...schema._preferences?.messages };
   const prefs = { ...visit.prefs, messages };
   const warnings: Report[] = [];
-  // What a rule returns is a replacement for its value, unless it got it from one of the helpers.
+  // The errors that our helpers have made. If a rule returns one of them, it has failed. Any other
+  // result replaces the value.
   const objections = new Set<unknown>();
   let value = copy(given, ownFieldOf(visit));
-  // A rule may also change its argument and return nothing.
+  // A rule may change its argument in place and return nothing. So the copy counts as a replacement
+  // from the start.
   let replacement = value === given ? undefined : value;
 
   const error = (code: string, local?: Context, options?: { messages: unknown }): Report =>
@@ -75,7 +80,10 @@ export async function runExternals(
   }
 }
 
-/** An answer's reports, placed for the latest visit to the value. */
+/**
+ * Finds the controls for the reports of an async rule. The row may have moved since the rule was
+ * called, so the paths are updated.
+ */
 export function placeAnswer(reports: readonly Report[], answer: Answer, visit: Visit): Report[] {
   const moved = reports.map((report) =>
     copyOf<PlacedReport>(report, { path: [...visit.path, ...report.path.slice(answer.depth)] }),

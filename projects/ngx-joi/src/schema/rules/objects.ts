@@ -15,8 +15,9 @@ import { byJoi, type Check, type Visit } from '../visit';
 import { correct, isFixedByCorrection } from './spare-keys';
 
 /**
- * Validates an object's keys and peers. Joi runs its other rules only if these pass, so what does
- * not count (disabled controls, empty keys that are not allowed) has to go before it looks.
+ * Validates an object's keys and its peer rules, such as `with()`. Errors that do not count in a
+ * form are removed here: those on disabled controls, and those about empty keys that are not
+ * allowed. Otherwise Joi would skip the object's other rules because of them.
  */
 export function validateObject(check: Check<Checked>, given: unknown): Checked {
   const { run, visit, helpers } = check;
@@ -42,7 +43,10 @@ function isNotAboutForbiddenKey({ code }: Report): boolean {
   return code !== 'object.unknown' && code !== 'object.without';
 }
 
-/** Under `abortEarly`, Joi has stopped for an error that does not count, and may have more to say. */
+/**
+ * Under `abortEarly`, Joi has stopped at an error that we dropped. This validates the object again
+ * in full, and keeps the first real error.
+ */
 function goOn(check: Check<Checked>, given: unknown): Checked {
   const { visit, helpers } = check;
   visit.parts = [];
@@ -51,7 +55,10 @@ function goOn(check: Check<Checked>, given: unknown): Checked {
   return { value: whole?.value, errors: [whole?.errors ?? []].flat().slice(0, 1) };
 }
 
-/** Whether Joi would do nothing with a group but validate each declared key. */
+/**
+ * Whether the object is simple enough for `validateKeys`: it has only declared keys, and no
+ * patterns, renames or peer rules.
+ */
 function isUsual({ visit, helpers: { schema, prefs } }: Check, given: object): boolean {
   const { keys, patterns, renames, dependencies } = schema.$_terms;
   if (!keys || patterns || renames || dependencies || prefs.abortEarly) return false;
@@ -61,7 +68,10 @@ function isUsual({ visit, helpers: { schema, prefs } }: Check, given: object): b
   return true;
 }
 
-/** Does what Joi's own loop does, without its set-up for the keys that are unchanged. */
+/**
+ * Validates each declared key, with the same result as Joi's own loop. It is quicker, because
+ * unchanged keys need no set-up.
+ */
 function validateKeys({ visit, helpers: { schema, state, prefs } }: Check, given: object): Result {
   const value = Object.assign({}, given as Record<string, unknown>);
   const ancestors = [value, ...state.ancestors];
@@ -70,7 +80,8 @@ function validateKeys({ visit, helpers: { schema, state, prefs } }: Check, given
   schema.$_terms.keys?.forEach((child, i) => {
     const { key } = child;
     const item = value[key];
-    // A form mostly has its controls in the order of the schema's keys.
+    // Look for the cached visit at the same index, since controls are usually in the order of the
+    // schema's keys.
     const kept = holding(cache.inner[i], child.schema, item, visit.scope);
     const isKept = kept?.key === key && (!kept.absent || item === undefined);
     if (isKept) visit.children[i] = kept;
@@ -97,7 +108,8 @@ function prepareGroup({ run, visit, helpers }: Check, given: object): object {
   const { patterns, renames } = helpers.schema.$_terms;
   if (renames) visit.fieldAt = followRenames(visit, given, helpers);
   if (!patterns || run.blanks === 'keep') return given;
-  // pattern() only sees the keys that are there, and may require or allow a blank one.
+  // Put blank keys back as `undefined`. `pattern()` validates only keys that exist, and its schema
+  // may require a value or allow the blank.
   const value = copyOf(given) as Record<string, unknown>;
   for (const { key } of visit.field.children) if (!(key in value)) value[key] = undefined;
   return value;
@@ -124,14 +136,18 @@ function followRenames(visit: Visit, value: object, helpers: Helpers): Visit['fi
       const isInTheWay =
         key in value && field.overlay?.wouldOverwriteEdit(field, key, field.child(target));
       if (isInTheWay) correct(visit, key);
-      // A blank is not renamed, so it does not displace what was typed under the new name.
+      // A blank control under the old name is left out. It must not replace the field that has the
+      // new name.
       if (!child || child.key in value || !origins.has(target)) origins.set(target, child);
     }
   }
   return (key) => origins.get(String(key));
 }
 
-/** The `matches` of a `pattern()`, blind to the blank keys that were put back above. */
+/**
+ * Wraps the `matches` option of `pattern()`, so that it ignores the blank keys that `prepareGroup`
+ * has put back.
+ */
 export function ofPresentKeys(matches: Schema): Schema {
   return copyOf(matches, {
     $_validate(keys, state, prefs) {

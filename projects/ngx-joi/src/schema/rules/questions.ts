@@ -5,24 +5,30 @@ import type { Visit } from '../visit';
 import { isBlank } from './blanks';
 import { traceRows } from './trace-rows';
 
-/** As in Joi, an `external()` rule is asked about what the output has at its visit's path. */
+/**
+ * One value to pass to `external()` rules. As in Joi, it is the value at the visit's path in the
+ * output, after all conversions.
+ */
 export interface Question {
   readonly visit: Visit;
-  /** The visit to where that value was typed. It is another where `custom()` has moved rows. */
+  /**
+   * The visit of the control in which the value was typed, where an error should appear. It differs
+   * from `visit` if a `custom()` rule has reordered the rows.
+   */
   readonly home: Visit;
   readonly value: unknown;
   readonly path: Key[];
-  /** The parent's value first. */
+  /** The values that contain this one, starting with its parent. */
   readonly ancestors: readonly unknown[];
-  /** Whether a `custom()` has had the value, here or further up. */
+  /** Whether a `custom()` rule has run on this value or on one that contains it. */
   readonly isReworked: boolean;
 }
 
-/** What a value's `external()` rules said. */
+/** The result of a value's `external()` rules. */
 export interface Answer {
-  /** How deep the value was. */
+  /** The length of the value's path when the rules were called. */
   readonly depth: number;
-  /** What a rule returned in the value's place, if anything. */
+  /** The value that a rule returned to replace the original, or `undefined`. */
   readonly replacement: unknown;
   readonly errors: readonly Report[];
   readonly warnings: readonly Report[];
@@ -35,8 +41,11 @@ export function rootQuestion(visit: Visit): Question {
 }
 
 /**
- * Puts each question that is due at or below a visit, an outer one only once those inside it have
- * passed. Returns the value with what the rules returned put in, and whether they all have passed.
+ * Calls `ask` for each value with `external()` rules, in this value or inside it. A group is asked
+ * about only after everything inside it has passed.
+ *
+ * @param ask Returns the rules' answer, or `undefined` while they are pending.
+ * @returns The value with the rules' replacements in it, and whether all the rules have passed.
  */
 export function askAll(
   question: Question,
@@ -65,7 +74,8 @@ function isDue({ visit, home, value }: Question): boolean {
   const { schema, result, absent, validated, hasExternalsToRun } = visit;
   if (!hasExternalsToRun || !schema.$_terms.externals || result.errors || home.field.disabled)
     return false;
-  // A value that is stripped has been filled in all the same.
+  // `strip()` makes the output blank. The rule still has to run if the user has filled the field
+  // in.
   return !isBlank(value) || (home === visit && !absent && !isBlank(validated));
 }
 
@@ -81,7 +91,8 @@ function questionsBelow(outer: Question): Question[] {
     const part = isBelow ? partAt(value, [key]) : value;
     const own =
       rows && isBelow ? rows[key as number] : home === visit ? inner : twinOf(inner, home);
-    // An output that has failed, or has been stripped, does not hold the value.
+    // If the parent is invalid or stripped, its output lacks this value. Use the inner visit's own
+    // output then.
     const isMissing =
       visit.result.errors || (!isObject(value) && part === undefined && own === inner);
     return {
@@ -103,7 +114,7 @@ function isRowOf(list: Visit): (visit: Visit) => boolean {
   return ({ path, result }) => path.length > list.path.length && result.value !== undefined;
 }
 
-/** The visit that stands in another row as this one does in its own. */
+/** Finds the visit for the same key in another row. */
 function twinOf({ key, path, isBranch }: Visit, home: Visit): Visit | undefined {
   return visitsIn(home).find(
     (each) => each.path.length === path.length && (isBranch || each.key === key),

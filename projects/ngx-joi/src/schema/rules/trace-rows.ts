@@ -3,8 +3,9 @@ import type { Visit } from '../visit';
 import { digestOf } from './unique';
 
 /**
- * For each row of a list as `custom()` has left it, the visit to the row that it was made from.
- * A rule may filter, sort, copy and change rows, so a row is known by the keys that it left alone.
+ * For each row of an array that a `custom()` rule has returned, finds the visit of the original
+ * row. The rule may have filtered, sorted, copied or changed the rows. So rows are matched by the
+ * keys whose values it has not changed.
  */
 export function traceRows(visits: Visit[], rows: unknown[]): (Visit | undefined)[] {
   const cell = (row: unknown, key: string): string =>
@@ -14,7 +15,8 @@ export function traceRows(visits: Visit[], rows: unknown[]): (Visit | undefined)
     const before = new Set(visits.map(({ result }) => cell(result.value, key)));
     return rows.slice(0, visits.length).every((row) => before.has(cell(row, key)));
   });
-  // Plain values that have only been converted have nothing else to be known by than their place.
+  // If the rule has changed every value, plain rows such as strings can still be matched by their
+  // index.
   if (!unchanged.length) return !isPlain(rows[0]) && rows.length === visits.length ? visits : [];
 
   const nameOf = (row: unknown): string => unchanged.map((key) => cell(row, key)).join();

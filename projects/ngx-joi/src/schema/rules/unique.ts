@@ -5,7 +5,10 @@ import { placeAll } from '../issues/place-report';
 import { descend } from '../issues/targets';
 import { byJoi, isVisit, type Check, type Target, type Visit } from '../visit';
 
-/** `unique()`, which in Joi stops at the first repeat. This marks them all. */
+/**
+ * Replaces Joi's `unique()` rule. Joi reports only the first duplicate, and this reports all of
+ * them.
+ */
 export function validateUnique(check: Check, value: unknown): unknown {
   const { run, visit } = check;
   const rows = value as unknown[];
@@ -15,7 +18,7 @@ export function validateUnique(check: Check, value: unknown): unknown {
   const compare = typeof comparator === 'function' ? comparator : undefined;
   const hasFailed = compare && failedRows(visit);
   const targetAt = (index: number): Target => descend(visit, [index, ...path]);
-  // Joi has the last word on whether two objects are equal.
+  // To compare two objects exactly as Joi does, run Joi's own rule on an array of just those two.
   const areEqual = (a: unknown, b: unknown): boolean =>
     compare ? compare(a, b) : !Array.isArray(byJoi(check, [a, b]));
 
@@ -47,7 +50,10 @@ export function validateUnique(check: Check, value: unknown): unknown {
   return errors.length ? errors : value;
 }
 
-/** A comparator is written for valid rows, and may well throw on others. */
+/**
+ * Returns a test for whether a row is invalid. Such rows are not passed to the app's comparator,
+ * which might throw on them.
+ */
 function failedRows(visit: Visit): (index: number) => boolean {
   if (!visit.schema.$_getRule('items')) return () => false;
   const parts = new Map(visit.parts.map((part) => [part.key, part]));
@@ -57,7 +63,10 @@ function failedRows(visit: Visit): (index: number) => boolean {
   };
 }
 
-/** The same for equal values, so that few objects have to be compared. */
+/**
+ * A short key that is the same for equal values. Only values with the same key need a full
+ * comparison.
+ */
 export function digestOf(value: unknown, depth = 0): unknown {
   if (!isObject(value)) return typeof value === 'string' ? `"${value}` : value;
   if (isDate(value)) return `@${value.getTime()}`;

@@ -2,7 +2,10 @@ import type { Result, Rule } from '../joi-internals';
 import type { Call, Visit } from '../visit';
 
 const DAY = 86_400_000;
-/** The text is parsed anew for each number in it, and no one writes a date this long. */
+/**
+ * Longer strings are not checked for a day that does not exist, because the check parses the string
+ * several times.
+ */
 const LONGEST_DATE = 200;
 
 /** Refuses text that its input could not parse, and a day that Joi would roll into the next month. */
@@ -24,14 +27,14 @@ export function validateUnreadable(call: Call, visit: Visit): Result | undefined
     return result;
   }
   if (!field.unreadable || rest.length || schema._flags['result'] === 'strip') return undefined;
-  // To peer rules, the field is filled in.
+  // Rules such as `with()` should treat the field as filled in, because the user has typed in it.
   visit.absent = false;
   return refuse(call, field.unreadable, undefined);
 }
 
 /**
- * One error of the given type. It comes from having Joi refuse a value that nothing allows or takes
- * for empty, so that the schema's own texts apply.
+ * Makes a result with one error of the given type. It lets Joi refuse `NaN` and then changes the
+ * report's type, so that the schema's own `messages()` and `error()` apply.
  */
 export function refuse(call: Call, code: string, value: unknown): Result {
   const { source, state, prefs, validate } = call;
@@ -42,7 +45,10 @@ export function refuse(call: Call, code: string, value: unknown): Result {
   return { value: value ?? NaN, errors: [report] };
 }
 
-/** In whatever order the text has its parts: a number is the day if changing it moves the date by days. */
+/**
+ * Whether the string names a day that does not exist, such as 30 February, in any date format. A
+ * number is the day if replacing it with 28 moves the date by only a few days.
+ */
 function isMissingDay(text: string): boolean {
   if (text.length > LONGEST_DATE || !/(^|\D)(29|3[01])(\D|$)/.test(text)) return false;
   const day = text.replace(/[T\s]\d+:.*/, '');

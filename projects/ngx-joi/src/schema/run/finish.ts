@@ -6,7 +6,10 @@ import { outputOf } from '../reuse/copies';
 import { inputOf } from './input';
 import type { Call, Visit } from '../visit';
 
-/** A class for the same reason as `NewVisit`. Were we to keep Joi's own result, its literal would slow down. */
+/**
+ * Our own copy of a result of Joi's. If Joi's result objects stayed alive in our cache, V8 would
+ * allocate all later ones as long-lived, which is slower.
+ */
 class KeptResult implements Result {
   constructor(
     readonly value: unknown,
@@ -14,7 +17,10 @@ class KeptResult implements Result {
   ) {}
 }
 
-/** Records Joi's result in the visit on top of the stack, with what the visits in it have found. */
+/**
+ * Ends a visit. It stores Joi's result, and collects the warnings and corrections of the visits
+ * inside.
+ */
 export function finish({ run, state }: Call, visit: Visit, result: Result): void {
   const { value, errors } = result.errors ? withStandingErrors(visit, result, run.stack) : result;
   visit.result = new KeptResult(outputOf(visit, value), errors);
@@ -32,13 +38,14 @@ export function finish({ run, state }: Call, visit: Visit, result: Result): void
     !Object.is(visit.corrected, visit.received);
 }
 
-/** Places the errors, and drops those that land nowhere, as on a disabled control. */
+/** Finds the control for each error. Errors that belong to a disabled control are dropped. */
 function withStandingErrors(visit: Visit, { value, errors }: Result, stack: Visit[]): Result {
   const { field, schema, validated } = visit;
   const standing = placeAll(errors ?? [], stack);
   visit.failed = visit.failedItself = true;
   visit.mismatched = field.disabled && !!errors?.some(({ code }) => code === 'any.only');
-  // A disabled value has to fail the branches it does not fit, so that the right one converts it.
+  // Keep a disabled value's errors inside `alternatives()`. Otherwise the first branch would always
+  // match, and convert the value wrongly.
   if (visit.isBranch && field.disabled) return { value, errors };
   if (standing.length) return { value, errors: standing };
   const isLeftIn = !visit.absent || typeof visit.key === 'number';
@@ -65,7 +72,7 @@ function takeOverBranch(visit: Visit, branch: Visit): void {
   visit.children = branch.children;
   visit.fieldAt = branch.fieldAt;
   visit.refusedKeys = branch.refusedKeys;
-  // Only a conditional with both outcomes leaves it to its branches whether a value is needed.
+  // A `conditional()` with both `then` and `otherwise` is required exactly if its active branch is.
   const { _endedSwitch, presence } = visit.schema._flags;
   if (_endedSwitch && !presence) visit.required = branch.required;
 }

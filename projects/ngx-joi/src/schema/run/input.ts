@@ -6,8 +6,9 @@ import { allowedBlank, isBlank, trimBlank } from '../rules/blanks';
 import type { Visit } from '../visit';
 
 /**
- * The value to give Joi, the same object for as long as the field is unchanged. Blanks are left out
- * as far as the schema tells without running it. The visit to each blank has the last word.
+ * Builds the value to give Joi. Blanks are left out, unless the schema plainly allows them. That is
+ * a guess, because `when()` branches are not resolved yet, and the run corrects it. While the field
+ * is unchanged, the same object is returned.
  */
 export function guessInput(field: Field, schema: Schema | undefined, blanks: Blanks): unknown {
   const cache = cacheOf(field);
@@ -23,7 +24,8 @@ export function guessInput(field: Field, schema: Schema | undefined, blanks: Bla
 function build(field: Field, schema: Schema | undefined, blanks: Blanks): unknown {
   if (field.kind === 'array') {
     const item = schema?.$_terms.items?.length === 1 ? schema.$_terms.items[0] : undefined;
-    // Joi does not visit an undefined row, and calls it sparse.
+    // Keep a blank row's value. Joi would report an `undefined` row as sparse, without validating
+    // it.
     const visitsBlanks = blanks !== 'keep' && !schema?._flags['sparse'];
     return field.children.map((row) => {
       const input = guessInput(row, item, blanks);
@@ -31,7 +33,8 @@ function build(field: Field, schema: Schema | undefined, blanks: Blanks): unknow
     });
   }
   if (field.kind === 'group') {
-    // Without a prototype, a blank control named `constructor` really is absent.
+    // If a control is named `constructor`, for example, use no prototype. Otherwise Joi would find
+    // `Object`'s member when the control is blank.
     const shadows = field.children.some(({ key }) => key in Object.prototype);
     const group = (shadows ? Object.create(null) : {}) as Record<string, unknown>;
     Object.assign(group, field.overlay?.hiddenInput(field));
@@ -46,7 +49,10 @@ function build(field: Field, schema: Schema | undefined, blanks: Blanks): unknow
   return isBlank(value) ? allowedBlank(schema, value, blanks) : value;
 }
 
-/** What a finished visit should have been given. It is `validated` itself if nothing differs. */
+/**
+ * Applies the corrections from a visit and its children to the validated value. Returns the same
+ * object if there are none.
+ */
 export function inputOf({ validated, parts, corrections }: Visit, children: Visit[]): unknown {
   if (!isObject(validated)) return validated;
   let input = validated;
@@ -63,7 +69,8 @@ export function inputOf({ validated, parts, corrections }: Visit, children: Visi
   for (const part of parts) {
     if (Object.is(part.corrected, part.validated)) continue;
     if (part.isBranch) input = part.corrected as typeof validated;
-    // A key that Joi has renamed or sorted has no place in `validated`.
+    // After `rename()` or `sort()`, Joi's key may hold another value in `validated`. Such a
+    // correction is skipped.
     else if (Object.is(validated[part.key as Key], part.validated))
       put(part.key as Key, part.corrected);
   }

@@ -11,8 +11,9 @@ import { currentVisit, runOf, type Check } from '../visit';
 const instrumented = new WeakMap<Schema, Schema>();
 
 /**
- * A copy of the schema whose every node reports to the run under way. The hooks sit on a subclass,
- * so they survive the clones that Joi makes when it merges `when` branches.
+ * Returns a copy of the schema in which every nested schema calls our hooks. The hooks are on a
+ * subclass, so they survive when Joi clones a schema to merge a `when()` branch. The app's schema
+ * is not changed.
  */
 export function instrument(schema: Schema): Schema {
   return remember(instrumented, schema, () => {
@@ -20,10 +21,12 @@ export function instrument(schema: Schema): Schema {
       validatesValue(term) ? instrument(item) : undefined;
     const modified = schema.$_modify({ each, ref: false });
     const copy = modified === schema ? schema.clone() : modified.$_mutateRebuild();
-    // A rebuild forgets some references, and they decide the order in which keys are validated.
+    // Rebuilding a schema loses some of its references. Joi needs them to validate the keys in the
+    // right order.
     copy._refs = schema._refs;
     if (copy._flags['error']) copy._flags['error'] = locatingErrors(copy._flags['error']);
-    // Joi stops at the first peer that breaks one of these two rules.
+    // For `with()` and `without()`, Joi reports only the first peer at fault. One rule for each
+    // peer gets them all reported.
     copy.$_terms.dependencies &&= copy.$_terms.dependencies.flatMap((rule) =>
       rule.rel.startsWith('with')
         ? rule.peers.map((peer) => copyOf(rule, { peers: [peer] }))
@@ -36,7 +39,10 @@ export function instrument(schema: Schema): Schema {
   });
 }
 
-/** As opposed to a schema that only serves as a condition or matches key names. */
+/**
+ * Whether a nested schema validates a value. It does not if it is the `is` of a condition, or
+ * matches the names of keys.
+ */
 function validatesValue({ source, name, path }: Term): boolean {
   if (source !== 'terms' || path[0] === 'is') return false;
   if (name === 'patterns') return path[0] === 'rule';
@@ -61,7 +67,8 @@ function hooked(base: Definition): Definition {
     rules[name] = { ...rules[name], validate: around(hook, rules[name].validate) };
   };
   hookRule('custom', validateCustom);
-  // Extensions inherit terms, so these tell the type whatever its name.
+  // Recognise the type by its terms and not its name, so that an extension of the type is hooked
+  // too.
   if ('matches' in base.terms) definition.validate = around(validateAlternatives, base.validate);
   if ('keys' in base.terms) {
     definition.validate = around(validateObject, base.validate);

@@ -7,11 +7,13 @@ import type { Call, Target, Visit } from '../visit';
 export const UNDER_WAY: Result = { value: undefined, errors: null };
 
 /**
- * A visit as it begins. It is no object literal, as V8 would see the first run's visits last, and
- * put all later ones among its old objects, which are slow to make and to collect.
+ * A visit that has just begun. It is a class and not an object literal, for speed. V8 notices that
+ * the objects from a literal live long, as the first run's visits do, and then allocates all later
+ * ones in its slower old generation.
  */
 export class NewVisit implements Visit {
-  // Those that each run reads of each unchanged row come first, to lie together in memory.
+  // Each run reads these first members for every unchanged row. Declaring them together keeps them
+  // close in memory.
   keptIn = undefined;
   readonly source;
   readonly received;

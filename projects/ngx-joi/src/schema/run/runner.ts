@@ -1,3 +1,10 @@
+// Runs Joi on a form's fields:
+//
+// 1. Build the input from the fields, guessing which blanks to leave out (`input.ts`).
+// 2. Let Joi validate it with a hooked copy of the schema (`instrument.ts`). The hooks record a
+//    visit for each value, or reuse the visit from an earlier run (`validate-value.ts`).
+// 3. If the visits found that the guess was wrong, repeat step 2 with the corrected input.
+
 import type { ValidationOptions } from 'joi';
 import { remember } from '../../common/collections';
 import type { Blanks, Field } from '../../common/field';
@@ -9,15 +16,21 @@ import type { Run, RunMainstay, Scope, Visit } from '../visit';
 
 export interface Outcome {
   readonly visit: Visit;
-  /** Joi's state at the root and its options, for resolving references afterwards. */
+  /** Joi's state and options at the root. They are needed to resolve references after the run. */
   readonly state: State;
   readonly prefs: Prefs;
 }
 
-/** Validates a field tree. What has not changed in the tree since the last call is not run again. */
+/**
+ * Validates a tree of fields. Fields that have not changed since the last call are not validated
+ * again.
+ */
 export type Runner = (root: Field, schema: Schema, context: object | undefined) => Outcome;
 
-/** The second guess at the blanks is right unless conditions contradict each other. Then all are kept. */
+/**
+ * The second pass is right, unless the schema's conditions contradict each other. After this many
+ * passes, Joi gets the input without further corrections.
+ */
 const MOST_GUESSES = 3;
 
 export function assertSchema(value: unknown): Schema {
@@ -30,7 +43,8 @@ export function assertSchema(value: unknown): Schema {
 
 export function createRunner(given: ValidationOptions = {}, blanks: Blanks = 'absent'): Runner {
   const errors = { ...given.errors, wrap: { label: false as const, ...given.errors?.wrap } };
-  // Externals are noted on the visits, so that each can run as soon as its own value passes.
+  // Joi's own `externals` are off. We run them ourselves, so that each can start as soon as its own
+  // value is valid.
   const options = { abortEarly: false, ...given, errors, externals: false, warnings: undefined };
   const externals = given.externals !== false;
   const starts = new WeakMap<Schema, Start>();
@@ -40,8 +54,8 @@ export function createRunner(given: ValidationOptions = {}, blanks: Blanks = 'ab
     const start = remember(starts, source, () => startOf(source, options));
     const prefs = context ? { ...start.prefs, context } : start.prefs;
     let input = guessInput(root, source, blanks);
-    // Where the guess was wrong, a condition may have seen a value that was then left out. So Joi
-    // goes again, until it has validated the very value that `joiInput` returns.
+    // After a wrong guess, a `when()` condition may have seen a value that was then left out. So
+    // Joi runs again, until it has validated exactly the value that `joiInput` returns.
     for (let pass = 1; ; pass++) {
       const isLast = pass > MOST_GUESSES;
       const run: Run = isLast
@@ -50,7 +64,8 @@ export function createRunner(given: ValidationOptions = {}, blanks: Blanks = 'ab
       const state = stateFor(run, source, start.state);
       source.$_validate(input, state, prefs);
       const visit = run.last as Visit;
-      // A reused report keeps its run, which must not keep the rows that have gone since.
+      // A cached report refers to this run. Clear the last visit, or rows that are removed later
+      // would stay in memory.
       run.last = undefined;
       if (isLast || Object.is(visit.corrected, input)) return { visit, state, prefs };
       input = visit.corrected;
@@ -64,7 +79,11 @@ interface Start {
   readonly scope: Scope | undefined;
 }
 
-/** `validate()` would render every message on every run, so it is called once, for its set-up. */
+/**
+ * Captures the state and the merged options with which Joi starts a validation, so that runs can
+ * call `$_validate` directly. The public `validate()` would render every error message in every
+ * run.
+ */
 function startOf(schema: Schema, options: ValidationOptions): Start {
   let start!: Start;
   const acceptsAll = copyOf(schema, {

@@ -12,8 +12,11 @@ import { NewVisit, UNDER_WAY } from './new-visit';
 import { runOf, type Call, type Visit } from '../visit';
 
 /**
- * Wraps Joi's `$_validate`, so that every value passes through here on its way down and up. The
- * work is done before and after Joi's, not around it, which leaves the stack to deep trees.
+ * Wraps Joi's `$_validate`, which Joi calls for every value. The wrapper reuses a cached visit if
+ * it can. Otherwise it records a new visit, and handles unparsable text and blanks before Joi does.
+ *
+ * Our steps return before Joi's call begins. Nesting Joi's call inside them would use more stack,
+ * and so lower the depth limit.
  */
 export function validateValue(validate: Schema['$_validate']): Schema['$_validate'] {
   return function (given, state, prefs) {
@@ -28,7 +31,8 @@ export function validateValue(validate: Schema['$_validate']): Schema['$_validat
         validateUnreadable(call, visit) ??
         validateBlank(call, visit) ??
         validate.call(this, visit.validated, state, prefs);
-      // A link catches a stack overflow, and the visits below it are then left over.
+      // Joi's `link()` catches a stack overflow. The visits that were under way inside it have then
+      // never ended.
       while (run.stack.length > depth + 1) run.stack.pop();
       finish(call, visit, result);
       keep(call, visit);
@@ -38,7 +42,7 @@ export function validateValue(validate: Schema['$_validate']): Schema['$_validat
   };
 }
 
-/** A visit that can be reused, or else a new one. */
+/** Returns a cached visit for this value if there is a valid one. Otherwise begins a new visit. */
 function visitFor(call: Call, given: unknown): Visit {
   const { run, source, state } = call;
   const parent = run.stack.at(-1);
@@ -68,7 +72,8 @@ function handToParent(call: Call, visit: Visit): Result {
   const refusal = visit.field.overlay?.failIfAnotherFits(call, visit, parent);
   const result = refusal ?? outputFor(parent, visit);
   if (visit.isBranch) return branchResult(call, visit, result);
-  // Joi keeps a failing key in its working copy, where references and peer rules would find it.
+  // Remove an absent key from Joi's copy of the object. Joi leaves a key there if it has an error,
+  // and `with()` or a reference would then take it as filled in.
   if (visit.absent && typeof visit.key === 'string') {
     Reflect.deleteProperty(state.ancestors[0] as object, visit.key);
   }
@@ -78,7 +83,8 @@ function handToParent(call: Call, visit: Visit): Result {
 function addPart(parent: Visit, visit: Visit): void {
   const parts = (parent.parts.length ? parent.parts : (parent.parts = [])) as Visit[];
   const last = parts.at(-1);
-  // Joi tries a list's `items()` in turn, and forgets those that a row has failed.
+  // With several `items()` schemas, Joi tries each on a row until one passes. Keep only the last
+  // attempt.
   const isRow = !visit.isBranch && typeof visit.key === 'number';
   if (isRow && last?.key === visit.key && last?.result.errors) parts.pop();
   parts.push(visit);
