@@ -36,7 +36,7 @@ describe("a control that holds the schema's default", () => {
     expect(joiInput(peers)).toEqual({ a: 5 });
   });
 
-  it("is not the app's own start, nor a control that the app has made", () => {
+  it("does not count as empty if the value comes from the value option or the app's own control", () => {
     const schema = onlyForA(number.default(1));
     for (const form of [joiGroup(schema, { value: { x: 2 } }), formOf(schema, { t: '', x: 1 })]) {
       expect(errorKeys(form)).toEqual({ x: ['any.unknown'] });

@@ -30,7 +30,7 @@ describe('joiGroup', () => {
     });
   });
 
-  it('hands on updateOn and the options of joiValidator', () => {
+  it('applies updateOn and the options of joiValidator', () => {
     const schema = Joi.object({ list: Joi.array().items(Joi.number().max(Joi.ref('$most'))) });
     const form = joiGroup(schema, { updateOn: 'blur', context: { most: 1 } });
     expect(form.controls.list.add(2).updateOn).toBe('blur');
@@ -180,7 +180,7 @@ describe('joiGroup', () => {
     ),
   };
   for (const [name, schema] of Object.entries(trees)) {
-    it(`grows along a link to ${name}`, () => {
+    it(`builds recursive rows for a link to ${name}`, () => {
       const form = joiGroup(schema, { value: { top: { name: 'a' } } });
       const deepest = form.controls.top.controls.nodes
         .add({ name: 'b', nodes: [{ name: 'c' }] })
@@ -191,7 +191,7 @@ describe('joiGroup', () => {
     });
   }
 
-  it('names the path and the cure for what it cannot build', () => {
+  it('throws an error with the path and the fix for a schema that it cannot build', () => {
     const cases = {
       'a[].pair": ordered': Joi.array().items(
         Joi.object({ pair: Joi.array().ordered(Joi.number()) }),

@@ -8,7 +8,7 @@ const [text, number] = [Joi.string(), Joi.number()];
 const formFor = (keys, options?): any => joiGroup(Joi.object(keys), options);
 
 describe('data that looks like something else', () => {
-  it("is a value in patchValue and setValue, though it has the keys of a control's state", () => {
+  it('is taken as a value by patchValue and setValue, even if it is { value, disabled }', () => {
     const option = { value: 'a', disabled: true };
     const form = formFor({ rows: Joi.array().items(Joi.any()), one: Joi.any() });
     form.patchValue({ one: option });
@@ -17,13 +17,13 @@ describe('data that looks like something else', () => {
     expect(form.value.rows).toEqual([option]);
   });
 
-  it("gives a group nothing of a list's own", () => {
+  it('does not fill a control named length from an array', () => {
     const form = formFor({ size: { length: number } });
     form.patchValue({ size: ['a', 'b'] });
     expect(form.value).toEqual({ size: { length: null } });
   });
 
-  it('fills a key that every object inherits', () => {
+  it('fills a control whose name Object.prototype also has', () => {
     const form = formFor({ valueOf: text });
     form.load({ valueOf: 'mine' });
     expect(form.value).toEqual({ valueOf: 'mine' });
@@ -36,7 +36,7 @@ describe('data that looks like something else', () => {
   });
 });
 
-describe('a start', () => {
+describe("a form's starting value", () => {
   it("comes from an object's default at any depth", () => {
     const outer = Joi.object({ inner: { n: number.default(1) } }).default({ inner: { n: 2 } });
     expect(formFor({ outer }).value).toEqual(Joi.attempt({}, Joi.object({ outer })));
@@ -47,7 +47,7 @@ describe('a start', () => {
     expect(formFor({ t: text, n }).status).toBe('VALID');
   });
 
-  it('that reset has overwritten is the one that changes() goes by', () => {
+  it('is replaced by overwriteDefaultValue, also for changes()', () => {
     const form = formFor({ a: text });
     form.reset({ a: 'new' }, { overwriteDefaultValue: true });
     expect(form.changes()).toBeUndefined();
@@ -105,7 +105,7 @@ describe('a JoiArray', () => {
 });
 
 describe('a loaded record', () => {
-  it('comes back at reset with a date that the app has changed in place', () => {
+  it('is restored by reset() after the app has changed a Date in place', () => {
     const form = formFor({ due: Joi.date() });
     form.load({ due: new Date(5) });
     form.value.due.setTime(9);
@@ -121,7 +121,7 @@ describe('a loaded record', () => {
     expect([form.value, joiInput(form)]).toEqual([{ to: [] }, { to: null }]);
   });
 
-  it('keeps the keys that only a later item of a list takes', () => {
+  it("keeps a row's keys that only the second items() schema allows", () => {
     const schema = Joi.object({
       rows: Joi.array().items(Joi.object({ a: text }), Joi.object({ a: text }).unknown()),
     });
@@ -147,13 +147,13 @@ describe('a loaded record', () => {
     expect(joiInput(form)).toEqual({ rows: [{ to: { name: 'Ann' } }] });
   });
 
-  it('is what the changes of a group go by, where only a part has loaded one', () => {
+  it('is the baseline of changes() in a nested group that has loaded it', () => {
     const { part } = formFor({ part: { inner: { a: text } } }).controls;
     part.load({ inner: { a: 'x' } });
     expect(part.controls.inner.changes()).toBeUndefined();
   });
 
-  it('differs at once after a change that has not reached the form', () => {
+  it('has changes() straight after an edit with onlySelf', () => {
     const form = formFor({ a: text });
     form.load({ a: 'x' });
     expect(computed(() => form.changes())()).toBeUndefined();

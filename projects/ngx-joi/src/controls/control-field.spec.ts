@@ -13,7 +13,7 @@ const byJoi = (schema, form) =>
   );
 
 describe("reading a form's controls", () => {
-  it('finds each of many keys, also after one has gone', () => {
+  it('puts errors on the right controls in a large group, also after removeControl', () => {
     const keys = [...'abcdefghijklmnopqrst'];
     const schema = Joi.object(Object.fromEntries(keys.toReversed().map((key) => [key, short])));
     const form = formOf(
@@ -34,7 +34,7 @@ describe("reading a form's controls", () => {
     expect([joiInput(form), errorKeys(form)]).toEqual([{ b: 'long' }, byJoi(schema, form)]);
   });
 
-  it('sends a control twice that is twice in a list', () => {
+  it('repeats the value of a control that is in a FormArray twice', () => {
     const row = new FormControl('a');
     const list = new FormArray([row, row], joiValidator(Joi.array().items(short)));
     list.insert(1, new FormControl('b'));
@@ -44,7 +44,7 @@ describe("reading a form's controls", () => {
     expect(joiInput(list)).toEqual(['b', 'c', 'c']);
   });
 
-  it('judges a control again that another form had taken and has given back', () => {
+  it('validates a control again after it has moved to another form and back', () => {
     const schema = Joi.object({ a: short });
     const form = formOf(schema, { a: 'ok' });
     const { a } = form.controls;

@@ -102,13 +102,19 @@ export function isRequired(control: AbstractControl): boolean {
   return fieldsOf(control).some((field) => field.visit?.required);
 }
 
-/** What each validator over a control last made of it. Tracks its name and its need for a value. */
+/**
+ * The control's visit from each validator that covers it. A calling effect reruns when the
+ * control's label changes, or whether it is required.
+ */
 export function visitsTo(control: AbstractControl): Visit[] {
   stateOf(control).errors.own.track();
   return fieldsOf(control).flatMap((field) => field.visit ?? NONE);
 }
 
-/** A control's own issues. It tracks only the moves of rows, which change their paths. */
+/**
+ * A control's own issues. A calling effect reruns when rows move, since that changes the issues'
+ * paths. The caller has to track the issues themselves.
+ */
 export function issuesOn(control: AbstractControl, list: List): readonly JoiIssue[] {
   const issues = existingStateOf(control)?.errors[list];
   if (!issues?.length || control.disabled) return NONE;

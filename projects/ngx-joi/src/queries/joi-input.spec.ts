@@ -67,7 +67,7 @@ describe('joiInput', () => {
     expect(joiInput(kept)).toEqual({ address: {}, used: { main: true } });
   });
 
-  it('is there whatever the status, blank rows in their places', () => {
+  it('returns the value of an invalid or disabled form, with blank rows kept', () => {
     const schema = Joi.object({ name: text.min(3), note: text, rows: Joi.array().items(text) });
     const form = formOf(schema, { name: 'x', note: '', rows: ['', 'a'] });
     const draft = { name: 'x', rows: ['', 'a'] };
@@ -81,7 +81,7 @@ describe('joiInput', () => {
     expect([joiInput(neverEnabled), neverEnabled.status]).toEqual([{ name: 'x' }, 'DISABLED']);
   });
 
-  it('is there after the schema has thrown', () => {
+  it('returns the value after the schema has thrown', () => {
     const form = formOf(Joi.object({ a: Joi.alternatives(Joi.number(), Joi.link('#no')) }), {
       a: 1,
       b: '',
@@ -90,7 +90,7 @@ describe('joiInput', () => {
     expect(joiInput(form)).toEqual({ a: 'x' });
   });
 
-  it('belongs to the caller, and takes in a change that has not reached the host', () => {
+  it('returns a copy, and includes an edit made with onlySelf', () => {
     const form = formOf(Joi.object({ rows: Joi.array(), list: Joi.array() }), {
       rows: [{ a: 1 }],
       list: new FormControl([1]),
@@ -102,7 +102,7 @@ describe('joiInput', () => {
     expect(joiInput(form.get('rows'))).toEqual([{ a: 2 }]);
   });
 
-  it('and joiValue give a part of the form, whose rules see the whole', () => {
+  it('works on a nested control, as joiValue does, while references see the whole form', () => {
     const schema = Joi.object({
       first: Joi.object({ max: Joi.number() }),
       second: Joi.object({ n: Joi.number().max(Joi.ref('/first.max')), note: text }),
@@ -117,7 +117,7 @@ describe('joiInput', () => {
     expect(joiValue(second)).toBeUndefined();
   });
 
-  it('says what it needs', () => {
+  it('throws a clear error for a control without joiValidator', () => {
     expect(() => joiInput(new FormControl())).toThrowError(
       /joiInput needs the control that carries/,
     );

@@ -72,10 +72,11 @@ export function validOutput(
   const { validation, field } = nearestValidation(control, caller);
   if (!control.valid || !validation.outcome) return undefined;
   const visit = field.visit;
-  // Under `Joi.any()` or a key that the schema lacks, Joi has nothing to convert.
+  // Joi never reached this control, for example because it is inside a `Joi.any()`. So its output
+  // is its input.
   if (!visit) return { value: inputOf(validation, field) };
   if (visit.result.errors) return undefined;
-  // What the `external()` rules have returned takes the place of their values.
+  // If an `external()` rule has returned a value, that value replaces the original in the output.
   const { value } = askAll(rootQuestion(visit), (question) => validation.checks.answerTo(question));
   return { value: copy(value, field) };
 }

@@ -3,7 +3,7 @@ import Joi from 'joi';
 import { joiSubmit, setServerErrors } from 'ngx-joi';
 import { formOf, messages } from '../testing/forms';
 
-describe("a server's objection to one field", () => {
+describe('a server error on one field', () => {
   const text = Joi.string();
   const schema = Joi.object({
     address: { postcode: text, country: text },
@@ -18,7 +18,7 @@ describe("a server's objection to one field", () => {
     send = jasmine.createSpy();
   });
 
-  it('goes at the next submit once another field has changed', async () => {
+  it('is cleared at the next submit once another field has changed', async () => {
     await joiSubmit(form, () => refuse());
     form.get('address.country').setValue('NO');
     expect(messages(form)).toEqual({ 'address.postcode': ['Not in that country'] });
@@ -32,12 +32,12 @@ describe("a server's objection to one field", () => {
     expect([await joiSubmit(form, send), send.calls.count()]).toEqual([false, 0]);
   });
 
-  it('goes if the other field changed while the request was under way', async () => {
+  it('is cleared at the next submit if another field changed during the request', async () => {
     await joiSubmit(form, () => (form.get('address.country').setValue('NO'), refuse()));
     expect(await joiSubmit(form, send)).toBeTrue();
   });
 
-  it('goes for the step that is submitted, whichever part took the response', async () => {
+  it('is cleared for the submitted step, whichever control got the response', async () => {
     await joiSubmit(form, () =>
       refuse({ errors: { ...objection.errors, 'payment.card': ['No'] } }),
     );
@@ -50,7 +50,7 @@ describe("a server's objection to one field", () => {
     expect(await joiSubmit(form, send)).toBeTrue();
   });
 
-  it('stays where the app itself has set it', async () => {
+  it('stays if the app has set it with setServerErrors', async () => {
     setServerErrors(form, objection);
     form.get('address.country').setValue('NO');
     expect(await joiSubmit(form, send)).toBeFalse();

@@ -63,13 +63,13 @@ describe('joiValue', () => {
     expect(joiValue(form)).toBeUndefined();
   });
 
-  it('belongs to the caller', () => {
+  it('returns a copy that the caller may change', () => {
     const form = formOf(Joi.array().items(Joi.object({ name })), [{ name: 'ann' }]);
     joiValue<any>(form)[0].name = 'changed';
     expect(joiValue(form)).toEqual([{ name: 'ann' }]);
   });
 
-  it('says what it needs', async () => {
+  it('throws a clear error for a control without joiValidator', async () => {
     expect(() => joiValue(new FormGroup({}))).toThrowError(
       /joiValue needs the control that carries joiValidator/,
     );
@@ -126,7 +126,7 @@ describe('joiSubmit', () => {
     expect(await submitting).toBeTrue();
   });
 
-  it('tries a rule again that threw, but not one that objected', async () => {
+  it('calls an async rule again if it threw, but not if it reported an error', async () => {
     const rule = deferredRule();
     const form = nameForm('ann', name.external(rule));
     rule.calls[0].reject(new TypeError('Failed to fetch'));
@@ -148,7 +148,7 @@ describe('joiSubmit', () => {
     expect([await submitting, sent]).toEqual([false, []]);
   });
 
-  it('validates again first', async () => {
+  it('validates again before it calls the action', async () => {
     let max = 9;
     const form = formOf(Joi.number().max(Joi.ref('$max')), 5, { context: () => ({ max }) });
     max = 1;
@@ -166,7 +166,7 @@ describe('joiSubmit', () => {
     expect(await joiSubmit(form, action)).toBeTrue();
   });
 
-  it('does not run it twice for two handlers of one event, though it is over at once', async () => {
+  it('calls one action for two handlers of one event, even if that action ends at once', async () => {
     const form = nameForm('ann');
     const both = [joiSubmit(form, () => EMPTY), joiSubmit(form, action)];
     expect([await Promise.all(both), action.calls.count()]).toEqual([[true, false], 0]);

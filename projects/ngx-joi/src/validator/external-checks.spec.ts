@@ -112,7 +112,7 @@ describe('external()', () => {
     expect([rule.values(), form.status]).toEqual([['ann'], 'VALID']);
   });
 
-  it('asks again when the context that a rule has read changes', () => {
+  it('calls a rule again when the context that it has read changes', () => {
     let context = { team: 1 };
     const asked: unknown[] = [];
     const schema = Joi.object({
@@ -125,7 +125,7 @@ describe('external()', () => {
     expect([asked, rule.values()]).toEqual([[1, 2], ['bob']]);
   });
 
-  it('asks again when another field that a rule has read changes, and only then', async () => {
+  it('calls a rule again only when another field that it has read changes', async () => {
     const asked: unknown[] = [];
     const zip = text.external(async (value, { state, error }) => {
       asked.push(state.ancestors[1].country);
@@ -190,7 +190,7 @@ describe('external()', () => {
     expect(statuses).not.toContain('VALID');
   });
 
-  it("runs for each item of one control's list, and for each rule in turn", async () => {
+  it("runs for each item of one control's array, and for each rule in turn", async () => {
     const form = formOf(
       Joi.object({ tags: Joi.array().items(text.external(rule).external(rule)) }),
       { tags: new FormControl(['ann', 'bob']) },
@@ -209,7 +209,7 @@ describe('external()', () => {
     [undefined, 'User could not be checked. Please try again'],
   ];
   for (const [thrown, message] of throws) {
-    it(`lands a throw of ${thrown} on its control`, async () => {
+    it(`shows a thrown ${thrown} as an error on its control`, async () => {
       const form = userForm({ user: 'ann' });
       rule.calls[0].reject(thrown);
       await nextTask();
@@ -239,7 +239,7 @@ describe('external()', () => {
     expect(form.status).toBe('VALID');
   });
 
-  it('waits out the debounce', () => {
+  it('calls a rule only after the debounce', () => {
     jasmine.clock().withMock(() => {
       const form = userForm({ user: 'ann' }, { debounce: 300 });
       jasmine.clock().tick(200);

@@ -36,7 +36,8 @@ export function joiValidator(
 ): ValidatorFn {
   const { prefs, blanks, context, debounce = 0 } = options;
   if (typeof schema !== 'function') assertSchema(schema);
-  // Weak, so that a long-lived validator keeps no form alive.
+  // The forms to revalidate when a signal changes. The references are weak, so that a shared
+  // validator keeps no destroyed form in memory.
   let followers: WeakRef<Validation>[] | undefined;
 
   const validations = new WeakMap<AbstractControl, Validation>();
@@ -76,7 +77,8 @@ export function joiValidator(
     };
     untracked(() => effect(follow, { injector }));
   }
-  // `FormBuilder.group` takes a function for its options, and reads their `validator`.
+  // Lets `fb.group(controls, joiValidator(schema))` work. `FormBuilder` takes that argument for an
+  // options object, and reads its `validator`.
   return Object.assign(validator, { validator });
 }
 
@@ -84,7 +86,7 @@ function readSignals(...options: unknown[]): object {
   try {
     for (const option of options) if (typeof option === 'function') (option as () => unknown)();
   } catch {
-    // The validation calls it again, and fails with what it throws.
+    // Ignore the error here. The validation calls the same function, and reports the error then.
   }
   return {};
 }

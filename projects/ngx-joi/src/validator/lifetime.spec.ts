@@ -13,7 +13,7 @@ describe('a validator that is removed', () => {
     expect(rule.calls).toEqual([]);
   });
 
-  it('requires nothing any more', () => {
+  it('makes joiRequired false', () => {
     const form = formOf(Joi.object({ a: Joi.string().required() }), { a: 'x' });
     const isRequired = computed(() => joiRequired(form.controls.a));
     expect(isRequired()).toBeTrue();
@@ -31,7 +31,7 @@ describe('a rule that reaches back into its form', () => {
     expect(joiValue(form)).toEqual({ a: 2 });
   });
 
-  it('may set another control, which is then judged', () => {
+  it('may set another control, which is then validated', () => {
     let form: any = undefined;
     const a = Joi.string().custom((value) => {
       if (form && form.value.b !== value) form.controls.b.setValue(value);
@@ -42,7 +42,7 @@ describe('a rule that reaches back into its form', () => {
     expect([form.status, errorKeys(form)]).toEqual(['INVALID', { b: ['string.max'] }]);
   });
 
-  it('comes to an end, though it sets another value each time', async () => {
+  it('does not loop endlessly if it sets another value each time', async () => {
     let form: any = undefined;
     let calls = 0;
     const a = Joi.string().custom((value) => (form?.controls.b.setValue(++calls), value));
@@ -64,7 +64,7 @@ describe('a group whose last enabled control is disabled', () => {
 });
 
 describe('async rules', () => {
-  it('all land where hundreds answer one by one', async () => {
+  it('all get their errors if hundreds answer one by one', async () => {
     const rule = deferredRule();
     const form = formOf(Joi.array().items(Joi.number().external(rule)), [...Array(150).keys()]);
     rule.calls[0].reject(new Error('Taken'));
@@ -75,7 +75,7 @@ describe('async rules', () => {
     expect(form.controls.filter(({ valid }) => valid).length).toBe(149);
   });
 
-  it('are asked again where a schema function puts another rule in the place of one', async () => {
+  it('are called again if a schema function replaces one rule with another', async () => {
     const schema = () =>
       Joi.object({
         strict: Joi.boolean(),

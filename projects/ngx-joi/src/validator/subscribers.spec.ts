@@ -34,7 +34,7 @@ describe('inside a subscriber', () => {
     });
   }
 
-  it('the verdict is right for one who subscribed to events before the form was made', () => {
+  it('the status is right if the app subscribed to events before the form was made', () => {
     const q = new FormControl(1);
     const seen = record(q.events.pipe(map((event: any) => [q.status, event.status ?? q.status])));
     formOf(rows, { rows: [{ q }] });
@@ -42,7 +42,7 @@ describe('inside a subscriber', () => {
     expect(seen.flat()).toEqual(Array(4).fill('INVALID'));
   });
 
-  it('it is right after the app has replaced the validators of the field', () => {
+  it("the status is right after the app has replaced the field's validators", () => {
     const q = rowsForm().get('rows.0.q');
     const statuses = record(q.statusChanges);
     for (const value of [0, 2]) {
@@ -52,7 +52,7 @@ describe('inside a subscriber', () => {
     expect(statuses).toEqual(['INVALID', 'VALID']);
   });
 
-  it("it is right under an inner and an outer host's validators", () => {
+  it('the status is right under both an inner and an outer joiValidator', () => {
     const inner = formOf(Joi.object({ n: Joi.number().integer() }), { n: 1 });
     formOf(Joi.object({ inner: Joi.object({ n: Joi.number().max(5) }) }), { inner });
     const heard = [inner.get('n'), inner].map(({ statusChanges }) => record(statusChanges));
@@ -60,7 +60,7 @@ describe('inside a subscriber', () => {
     expect(heard).toEqual(Array(2).fill(['INVALID', 'VALID', 'INVALID']));
   });
 
-  it('a field with an async rule is pending, and asks nothing about a value held in passing', () => {
+  it('a field with an async rule is pending, and the rule is not called for an intermediate value', () => {
     const rule = deferredRule();
     const form = formOf(Joi.object({ a: Joi.any(), b: Joi.any() }).external(rule), { a: 1, b: 1 });
     const seen = record(form.get('a').valueChanges.pipe(map(() => joiValue(form))));
@@ -103,7 +103,7 @@ describe('inside a subscriber', () => {
     expect(heard[299]).toEqual(['INVALID']);
   });
 
-  it('the schema runs once for a call that nobody hears', () => {
+  it('the schema runs once for a call if no control has a subscriber', () => {
     let runs = 0;
     const form = formOf(
       rows.custom((value) => (runs++, value)),
@@ -145,7 +145,7 @@ describe('inside a subscriber', () => {
     expect(statuses).toEqual(['INVALID', 'INVALID']);
   });
 
-  it('one that clears the errors whenever it hears of them comes to an end', () => {
+  it('calling setErrors(null) on every status does not loop endlessly', () => {
     for (const control of [rowsForm().get('rows.0.q'), formOf(Joi.number().min(1), 1)]) {
       control.statusChanges.subscribe((status) => status === 'INVALID' && control.setErrors(null));
       control.setValue(0);
@@ -153,7 +153,7 @@ describe('inside a subscriber', () => {
     }
   });
 
-  it('events never tells of the VALID that setErrors(null) passes through', () => {
+  it('events does not emit the intermediate VALID of setErrors(null)', () => {
     const q = formOf(rows, { rows: [{ q: 0 }] }).get('rows.0.q');
     const events = record(q.events.pipe(filter((event) => event instanceof StatusChangeEvent)));
     q.setErrors(null);
@@ -169,7 +169,7 @@ describe('inside a subscriber', () => {
   });
 
   for (const emitEvent of [true, false]) {
-    it(`a change with onlySelf is taken in by a microtask, emitEvent ${emitEvent}`, async () => {
+    it(`a change with onlySelf is validated in a microtask, emitEvent ${emitEvent}`, async () => {
       const form = repeatForm();
       const statuses = record(form.get('again').statusChanges);
       form.get('pw').setValue('b', { onlySelf: true, emitEvent });
@@ -186,7 +186,7 @@ describe('inside a subscriber', () => {
 describe('errors belong to the present place of a control', () => {
   const needsName = Joi.object({ name: Joi.string().required() });
 
-  it('one that a new form takes over brings none along, at any depth', () => {
+  it('a control that moves to a new form brings no errors along, at any depth', () => {
     const old = formOf(needsName.keys({ g: needsName }), { name: '', g: { name: '' } });
     const form = new FormGroup({ ...old.controls }, joiValidator(Joi.object()));
     expect([form.status, errorKeys(form)]).toEqual(['VALID', {}]);
@@ -194,14 +194,14 @@ describe('errors belong to the present place of a control', () => {
     expect([form.status, errorKeys(form), old.status]).toEqual(['VALID', {}, 'INVALID']);
   });
 
-  it('in a form without a validator, they go at its next update', () => {
+  it('a control that moves to a form without a validator loses its errors at its next update', () => {
     const old = formOf(Joi.object({ g: needsName }), { g: { name: '' } });
     const form = new FormGroup({ ...old.controls });
     form.get('g.name')!.updateValueAndValidity({ emitEvent: false });
     expect([form.status, errorKeys(form)]).toEqual(['VALID', {}]);
   });
 
-  it('a row that moves to another list is judged there', () => {
+  it('a row that moves to another FormArray is validated there', () => {
     const list = (min) => formOf(Joi.array().items(Joi.number().min(min)), []);
     const [from, to, row] = [list(5), list(1), new FormControl(3)];
     from.push(row);
@@ -241,7 +241,7 @@ describe('errors belong to the present place of a control', () => {
     ]);
   });
 
-  it('nor does a copy of its async validators keep another pending', async () => {
+  it("a copy of a control's async validators does not keep another control pending", async () => {
     const source = formOf(Joi.object({ a: Joi.any().external(deferredRule()) }), { a: 1 }).get('a');
     const copy = new FormControl(1, null, source.asyncValidator);
     await nextTask();

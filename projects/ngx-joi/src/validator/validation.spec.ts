@@ -12,14 +12,14 @@ const range = Joi.object({
 const rangeForm = (min, n: any = 5) => formOf(range, { min, g: { n } });
 
 describe('stale errors', () => {
-  it('go when another field removes the cause, at any depth', () => {
+  it('are cleared when an edit in another field fixes them, at any depth', () => {
     const form = rangeForm(9);
     expect(errorKeys(form)).toEqual({ 'g.n': ['number.min'] });
     form.get('min').setValue(1);
     expect([form.status, form.get('g').status, errorKeys(form)]).toEqual(['VALID', 'VALID', {}]);
   });
 
-  it('go after a change made with onlySelf, once the host is validated', () => {
+  it('are cleared after a change with onlySelf, once the host is validated', () => {
     const form = rangeForm(9);
     form.get('g.n').setValue(10, { onlySelf: true });
     form.updateValueAndValidity();
@@ -53,7 +53,7 @@ describe('stale errors', () => {
     clear: (rows) => rows.clear(),
   };
   for (const [way, remove] of Object.entries(ways)) {
-    it(`leave a row that goes by ${way}`, () => {
+    it(`are cleared from a row that is removed by ${way}`, () => {
       const rows = formOf(Joi.array().items(Joi.object({ name })), [{ name: 'x' }]);
       const row = rows.at(0);
       remove(rows);
@@ -62,7 +62,7 @@ describe('stale errors', () => {
     });
   }
 
-  describe('when the validator goes', () => {
+  describe('errors are cleared when the validator is removed', () => {
     const other = joiValidator(Joi.object({ name: Joi.string().max(0) }));
     const removals: [string, (form, validator) => void, boolean[], object][] = [
       [
@@ -173,7 +173,7 @@ describe('errors that are not ours', () => {
     ['min', 1],
     ['g.n', 10],
   ] as const) {
-    it(`run a control's async validator once an edit of ${edited} makes Joi content`, async () => {
+    it(`run a control's async validator once an edit of ${edited} fixes its Joi errors`, async () => {
       const check = deferredRule();
       const form = rangeForm(9, new FormControl(5, null, check as any));
       const [statuses, values] = [record(form.statusChanges), record(form.get('g.n').valueChanges)];
@@ -186,7 +186,7 @@ describe('errors that are not ours', () => {
     });
   }
 
-  it("run a group's async validator once Joi is content with all in it", () => {
+  it("run a group's async validator once nothing in it has a Joi error", () => {
     const form = rangeForm(9);
     form.get('g').addAsyncValidators(() => of({ odd: true }));
     const statuses = record(form.statusChanges);
@@ -248,7 +248,7 @@ describe('events', () => {
     expect([form.get('g.n').status, statuses]).toEqual(['INVALID', []]);
   });
 
-  it('emits no passing VALID from the host', () => {
+  it('emits no intermediate VALID from the host', () => {
     const schema = Joi.object({
       pick: Joi.string(),
       ...Object.fromEntries(

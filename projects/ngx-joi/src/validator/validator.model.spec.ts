@@ -235,7 +235,7 @@ async function round(seed, withExternals) {
   return counts;
 }
 
-describe('the law', () => {
+describe('the model of validation', () => {
   beforeEach(() => spyOn(console, 'warn').and.callFake(() => undefined));
 
   for (let i = 0; i < ROUNDS; i++) {
@@ -244,7 +244,7 @@ describe('the law', () => {
       [false, 'after every step and inside every subscriber'],
       [true, 'once async rules have answered, in any order'],
     ]) {
-      it(`holds ${when}, round ${i + 1}`, async () => {
+      it(`matches a new form and plain Joi ${when}, round ${i + 1}`, async () => {
         const counts = await round(seed, withExternals);
         expect(Math.min(counts.true, counts.false)).toBeGreaterThan(50);
         expect(Math.min(counts.rawtrue, counts.rawfalse)).toBeGreaterThan(25);

@@ -1,12 +1,13 @@
 import type { ExternalRule, Schema } from '../schema/joi-internals';
 
 /**
- * Pairs each `external()` rule of the last schema with its successor, where a schema function makes
- * the rule anew at each call. Or else every keystroke in the form would ask the server again.
+ * A schema function may create new `external()` closures in each call. This maps each old closure
+ * to the new one that replaces it, so that the old answers stay valid. Otherwise every keystroke in
+ * the form would send the requests again.
  *
- * Nothing but their source text can show that two closures are one rule, and that says nothing of
- * what they have captured. So no rule is paired when a signal has changed, when the app validates
- * the host itself, or at a submit.
+ * Closures are matched by their source text, which does not show what they have captured. So the
+ * caller skips this after a signal has changed, after `updateValueAndValidity()` on the host, and
+ * at a submit.
  */
 export function rebuiltRules(
   before: Schema,

@@ -6,14 +6,17 @@ const TYPES = /^(alternatives|any|array|boolean|date|function|link|number|object
 
 const definitions = new WeakMap<Root, Map<string, Definition>>();
 
-/** How a Joi instance defines one of the types that Joi comes with. */
+/** The definition of a built-in type, such as `string`, in a Joi instance. */
 export function definitionOf(root: Root, type: string): Definition | undefined {
   if (!TYPES.test(type)) return undefined;
   const known = remember(definitions, root, () => new Map<string, Definition>());
   return remember(known, type, () => factoryOf(root, type).call(root)._definition);
 }
 
-/** The opposite is not kept: `Joi.defaults()` has these definitions behind factories of its own. */
+/**
+ * The definitions that are known to be Joi's own. A negative answer is not cached: an instance from
+ * `Joi.defaults()` looks like an extension, though it shares these definitions with the plain Joi.
+ */
 const provenStock = new WeakSet<Definition>();
 
 /** Whether the schema may run code that is not Joi's own. */
@@ -21,8 +24,9 @@ export function isExtension({ $_root, type, _definition }: Schema): boolean {
   if (provenStock.has(_definition)) return false;
   const stock = definitionOf($_root, type);
   if (stock !== _definition && stock !== Object.getPrototypeOf(_definition)) return true;
-  // An extension may take a stock type's name, and then only the factory gives it away. Should
-  // Joi reword this assertion, every type counts as an extension: slower, but still right.
+  // An extension may reuse a built-in type's name, so the name proves nothing. Joi's own factories
+  // contain this assertion text. If Joi rewords it, every type counts as an extension, which is
+  // slower but still correct.
   const isStock = String(factoryOf($_root, type)).includes('does not allow arguments');
   if (isStock) provenStock.add(_definition);
   return !isStock;

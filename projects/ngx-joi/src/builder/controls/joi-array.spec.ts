@@ -73,7 +73,7 @@ for (const [name, makeForm] of Object.entries(FORMS)) {
       expect(rows.add().enabled).toBeTrue();
     });
 
-    it('is judged again once its last disabled row has gone', () => {
+    it('is enabled and validated again once its last disabled row is removed', () => {
       for (const empty of [() => rows.reset([]), () => rows.clear()]) {
         rows.reset(rowsOf('aa'));
         rows.at(0).disable();
@@ -169,7 +169,7 @@ describe('joiArray', () => {
     });
     const names = [{ name: 'a' }, { name: 'bb' }];
 
-    it('lets it see the verdict on the value that the row is given', () => {
+    it("gives the subscriber the right status for the row's first value", () => {
       for (const method of ['setValue', 'patchValue', 'reset']) {
         rows.clear();
         rows[method](names);
@@ -179,13 +179,13 @@ describe('joiArray', () => {
       expect(heard).toEqual(['c INVALID']);
     });
 
-    it('tells it nothing of a silent load', () => {
+    it('does not call the subscriber with emitEvent: false', () => {
       rows.patchValue(names, { emitEvent: false });
       expect([heard, rows.at(0).status]).toEqual([[], 'INVALID']);
     });
   });
 
-  it('needs a function', () => {
+  it('throws if it is not given a function', () => {
     expect(() => joiArray(fb.control('') as any)).toThrowError(/needs a function/);
   });
 

@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { joiGroup, joiInput, joiValue } from 'ngx-joi';
 import { LEAVES, planArbitrary, recordsFor, schemaFor } from '../../testing/random-records';
 
-// The law of edit forms, judged by the record itself, by plain Joi and by RFC 7396.
+// Loads random records into forms from random schemas, and edits them. The oracles are the record
+// itself, plain Joi and RFC 7396.
 
 const [givenSeed, givenSteps] = (globalThis as any).__karma__.config.args;
 const RUNS = { seed: Number(givenSeed ?? 7396), numRuns: Number(givenSteps ?? 6000) / 10 };
@@ -82,10 +83,10 @@ function assertHolds(form, schema, record) {
   assertEqual('joiValue', joiValue(form), schema.validate(record).value);
 }
 
-describe('the law of edit forms', () => {
+describe('the model of loading', () => {
   beforeEach(() => spyOn(console, 'warn').and.callFake(() => undefined));
 
-  it('holds after a load, after edits, after taking them back, and after another load', () => {
+  it('gives back the record after a load, after edits that are undone, and after reset()', () => {
     let validEdits = 0;
     const trials = planArbitrary.chain((plan) =>
       fc.record({

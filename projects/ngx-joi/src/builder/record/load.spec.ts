@@ -75,7 +75,7 @@ describe('a loaded form', () => {
     expect([form.getRawValue(), sent(form)]).toEqual([{ note: '', n: 1, tags: [], rows: [] }, {}]);
   });
 
-  it('judges its own value for a required key that the record lacks', () => {
+  it("validates the control's value if the record lacks a required key", () => {
     const list = Joi.array().required();
     const form = loaded({ address: address.required(), box: box.required(), list }, {});
     expect(sent(form)).toEqual({ 'address.street': ['any.required'] });
@@ -83,7 +83,7 @@ describe('a loaded form', () => {
     expect(sent(form)).toEqual({ address: { street: 'x' }, box: false, list: [] });
   });
 
-  it('does so too once a condition or a peer rule requires that key', () => {
+  it("validates the control's value once when() or with() requires a key that the record lacks", () => {
     const needed = address.when('ships', { is: true, then: Joi.required() });
     const schema = Joi.object({ ships: box, address: needed, a: text, box }).with('a', 'box');
     const form = loaded(schema, {});
@@ -119,7 +119,7 @@ describe('a loaded form', () => {
     expect([form.changes(), sent(form)]).toEqual([undefined, { rows }]);
   });
 
-  it('takes the hidden keys of data that names other rows', () => {
+  it('takes the hidden keys from patchValue data that has other ids', () => {
     const rows = [
       { id: 1, n: 1, old: true },
       { id: 2, n: 2 },
@@ -133,7 +133,7 @@ describe('a loaded form', () => {
     expect(sent(form)).toEqual({ rows: rows.slice(0, 1) });
   });
 
-  it("keeps the rows that the app's own list has no control for", () => {
+  it("keeps the rows for which the app's own FormArray has no control", () => {
     const controls = { tags: new FormArray([]) };
     const form = loaded({ tags: Joi.array() }, { tags: ['a', 'b'] }, { controls });
     expect(sent(form)).toEqual({ tags: ['a', 'b'] });
@@ -166,14 +166,14 @@ describe('a loaded form', () => {
     expect(sent(form)).toEqual({ rows: [{ n: 1 }, { n: 1, box: false }] });
   });
 
-  it('adds a row that is a list with a default', () => {
+  it('gives a new row its default if the row is an array', () => {
     const grid = Joi.array().items(Joi.array().items(number).default([1]));
     const form = loaded({ grid }, { grid: [] });
     form.controls.grid.add();
     expect(sent(form)).toEqual({ grid: [[1]] });
   });
 
-  it('takes an emptied section for a blank', () => {
+  it('leaves out a section whose fields are all cleared', () => {
     const record = { address: { street: 'x', isMain: true, id: 1 }, other: { note: 'x' } };
     const keys = { address: address.unknown().allow(null), other: { note: text.allow('') } };
     for (const [blanks, wanted] of Object.entries({ absent: {}, null: { address: null } })) {
@@ -183,7 +183,7 @@ describe('a loaded form', () => {
     }
   });
 
-  it('sends an unticked box and an emptied list as they are, also in a section', () => {
+  it('sends an unticked checkbox and an emptied array as they are, also in a section', () => {
     const keys = { box, list: Joi.array() };
     const [full, empty] = [
       { box: true, list: [1] },
@@ -194,7 +194,7 @@ describe('a loaded form', () => {
     expect(sent(form)).toEqual({ ...empty, inner: empty });
   });
 
-  it('refuses a blank that must repeat a filled field', () => {
+  it('is invalid if a confirmation field is blank and the other field is filled in', () => {
     const form = loaded({ password: text, again: Joi.ref('password') }, { password: 'x' });
     expect(sent(form)).toEqual({ again: ['any.only'] });
   });
@@ -234,7 +234,7 @@ describe('a loaded form', () => {
     expect(sent(form)).toEqual({ tags: ['a'], owner: { id: 1 } });
   });
 
-  it('emits once, with its verdict and no changes, and asks each async rule once', async () => {
+  it('emits once, with the right status and no changes, and calls each async rule once', async () => {
     const rule = jasmine.createSpy().and.resolveTo();
     const form = joiGroup(Joi.object({ name: text.external(rule), address }));
     const [statuses, changes] = [emissions(form.statusChanges), [] as unknown[]];
@@ -274,7 +274,7 @@ describe('changes()', () => {
     expect(form.controls.address.changes()).toEqual({ city: 'c' });
   });
 
-  it("follows a cycle in one control's value no further than once", () => {
+  it("works if a control's value is cyclic", () => {
     const userWith = (id) => {
       const user: any = { id };
       return Object.assign(user, { boss: user, friend: user });

@@ -208,7 +208,7 @@ describe('skipping what has not changed', () => {
     });
   });
 
-  it('is not misled by a custom() that changes its argument', () => {
+  it('stays right if a custom() rule changes its argument', () => {
     const double = (rows) => rows.map((row) => Object.assign(row, { n: row.n * 2 }));
     const schema = Joi.array()
       .items(Joi.object({ n: Joi.number() }))
@@ -233,7 +233,7 @@ describe('skipping what has not changed', () => {
       return { form, state };
     }
 
-    it('does not run the schema for every control, and makes up for it', async () => {
+    it('does not run the schema for every control, but once at the end', async () => {
       const { form, state } = rendering();
       expect(state.runs).toBeLessThan(30);
       state.isBad = true;

@@ -25,16 +25,16 @@ describe('the work of a keystroke', () => {
   const forEachFurtherRow = (row, value) =>
     (statesFor(row, value, 12) - statesFor(row, value, 2)) / 10;
 
-  it('takes Joi to no unchanged row', () => {
+  it('validates no unchanged row', () => {
     expect(forEachFurtherRow(Joi.object({ a: text, b: text }), { a: 'x', b: 'y' })).toBe(0);
   });
 
-  it('takes it to none in either pass, where a blank was guessed wrong', () => {
+  it('validates no unchanged row in either pass if a blank was guessed wrong', () => {
     const row = Joi.object({ a: text, b: text.when('a', { is: 'x', then: Joi.allow('') }) });
     expect(forEachFurtherRow(row, { a: 'x', b: '' })).toBe(0);
   });
 
-  it('takes it only to the row and to the key that has to run', () => {
+  it('validates only the key of each row that cannot be skipped', () => {
     const row = Joi.object({ a: text, b: text, c: text.custom((value) => value) });
     expect(forEachFurtherRow(row, { a: 'x', b: 'y', c: 'z' })).toBe(2);
   });

@@ -5,7 +5,7 @@ import { errorKeys, formOf } from '../../testing/forms';
 
 const number = Joi.number();
 
-describe('ordered() with rows to spare', () => {
+describe('an array with more rows than ordered() lists', () => {
   const place = Joi.array().ordered(number.required(), number.required(), number);
   const lists = {
     optional: place,
@@ -25,7 +25,7 @@ describe('ordered() with rows to spare', () => {
       });
     }
 
-    it(`has its other rules judge its ${held}`, () => {
+    it(`applies the array's other rules to its ${held}`, () => {
       const form = formOf(Joi.object({ at: place.unique() }), { at: hold([1, 1]) });
       expect(Object.values(errorKeys(form))).toEqual([['array.unique']]);
     });

@@ -30,7 +30,7 @@ describe('blanks', () => {
     }
   }
 
-  it('says nothing else to a required blank', () => {
+  it('gives a required blank no other error', () => {
     const peers = Joi.object({ a: text.required(), b: text }).or('a', 'b');
     expect(outcome(peers, { a: '', b: '' })).toEqual({
       a: ['any.required'],
@@ -45,7 +45,7 @@ describe('blanks', () => {
     });
   });
 
-  it('lets no blank rows hide a duplicate', () => {
+  it('finds a duplicate among blank rows', () => {
     expect(outcome(Joi.array().items(text).unique(), ['', '', 'a', 'a'])).toEqual({
       0: ['any.required'],
       1: ['any.required'],
@@ -61,7 +61,7 @@ describe('blanks', () => {
     expect(outcome(record(Joi.array().max(1)), { a: 1, b: '' })).toEqual({ a: 1 });
   });
 
-  it('takes spaces for a blank only under trim()', () => {
+  it('treats spaces as a blank only under trim()', () => {
     expect(ofField(text.trim(), '  ')).toEqual({});
     expect(ofField(text.trim().required(), '  ')).toEqual({ a: ['any.required'] });
     expect(ofField(text.trim().allow(''), '  ')).toEqual({ a: '' });
@@ -77,7 +77,7 @@ describe('blanks', () => {
     expect(outcome(schema, { a: ' ', b: '' })).toEqual({ a: ['any.required'] });
   });
 
-  it('takes 0 and false for values', () => {
+  it('does not treat 0 and false as blanks', () => {
     expect(ofField(Joi.number().required(), 0)).toEqual({ a: 0 });
     expect(ofField(Joi.boolean().required(), false)).toEqual({ a: false });
   });
@@ -95,7 +95,7 @@ describe('blanks', () => {
     });
   });
 
-  it('goes by the when branch in force', () => {
+  it('allows a blank if the active when() branch does', () => {
     const a = text.required().when('lax', { is: true, then: Joi.allow('') });
     const form = formOf(Joi.object({ a, lax: Joi.boolean() }), { a: '', lax: true });
     expect(joiValue(form)).toEqual({ a: '', lax: true });
@@ -103,7 +103,7 @@ describe('blanks', () => {
     expect(errorKeys(form)).toEqual({ a: ['any.required'] });
   });
 
-  it("goes by an object's when branch and by a conditional", () => {
+  it("allows a blank if an object's when() branch or a conditional() does", () => {
     const byObject = Joi.object({ a: text, lax: Joi.any() }).when('.lax', {
       is: true,
       then: Joi.object({ a: Joi.allow('') }),
@@ -170,7 +170,7 @@ describe('blanks', () => {
     expect(outcome(Joi.object().pattern(/./, text.allow('')), { a: '' })).toEqual({ a: '' });
   });
 
-  describe('lists and groups', () => {
+  describe('arrays and groups', () => {
     const address = Joi.object({ city: text.required(), lines: Joi.array() });
     const unless = (schema) => schema.when('on', { is: false, then: Joi.forbidden() });
     const schema = Joi.object({
@@ -181,7 +181,7 @@ describe('blanks', () => {
     });
     const value = () => ({ rows: [], tags: new FormControl([]), address: { city: '', lines: [] } });
 
-    it('leaves empty ones out where the key is forbidden', () => {
+    it('are left out if they are empty and forbidden', () => {
       expect(outcome(schema, { on: false, ...value() })).toEqual({ on: false });
       expect(outcome(Joi.object({ on: Joi.any() }), { on: false, ...value() })).toEqual({
         on: false,
@@ -194,13 +194,13 @@ describe('blanks', () => {
       ).toEqual({ on: 1 });
     });
 
-    it('objects to filled ones there', () => {
+    it('get an error if they are filled in and forbidden', () => {
       expect(outcome(schema, { on: false, ...value(), address: { city: 'Oslo' } })).toEqual({
         address: ['any.unknown'],
       });
     });
 
-    it('keeps empty ones anywhere else', () => {
+    it('are kept if they are empty and allowed', () => {
       expect(outcome(schema, { on: true, ...value() })).toEqual({
         rows: ['array.min'],
         'address.city': ['any.required'],
@@ -208,7 +208,7 @@ describe('blanks', () => {
     });
   });
 
-  it("hands blanks to Joi untouched with blanks: 'keep'", () => {
+  it("passes blanks to Joi unchanged with blanks: 'keep'", () => {
     const keep = { blanks: 'keep' };
     expect(ofField(text, '', keep)).toEqual({ a: ['string.empty'] });
     expect(ofField(Joi.number(), null, keep)).toEqual({ a: ['number.base'] });
@@ -256,7 +256,7 @@ describe('disabled controls', () => {
     );
   });
 
-  it("do not set off an object's error()", () => {
+  it("do not trigger an object's error()", () => {
     const schema = Joi.object({ a: text, b: text })
       .assert('.a', Joi.valid('y'))
       .error(new Error('No'));

@@ -3,7 +3,7 @@ import Joi from 'joi';
 import { joiSubmit, joiValue } from 'ngx-joi';
 import { disabled, errorKeys, formOf, nextTask } from '../../testing/forms';
 
-describe('an async rule in a list', () => {
+describe('an async rule in an array', () => {
   let given: unknown[];
   beforeEach(() => (given = []));
   const n = Joi.string().external(async (value, { error }) => {
@@ -44,7 +44,7 @@ describe('an async rule in a list', () => {
     'sorts and changes': (rows) =>
       rows.map(({ id, n }) => ({ id, n: n.toUpperCase() })).sort(byName),
   })) {
-    it(`blames the row that was typed in, after a custom() that ${kind}`, async () => {
+    it(`puts its error on the row that was typed in, after a custom() that ${kind}`, async () => {
       const rows = ['ok', 'fine', 'bad'].map((name, id) => ({ id, n: name }));
       expect(await blamed(rowsAfter(rule), rows)).toEqual(['2.n']);
       const ours = given.splice(0);
@@ -66,12 +66,12 @@ describe('an async rule in a list', () => {
     expect(given).toEqual(['bad 2']);
   });
 
-  it('blames the list where the row cannot be traced', async () => {
+  it('puts its error on the array if the original row cannot be found', async () => {
     const schema = rowsAfter((rows) => rows.map(({ n }) => ({ n: n.toUpperCase() })).reverse());
     expect(await blamed(schema, rowsOf('bad', 'ok'))).toEqual(['']);
   });
 
-  it('gets the item, and not the list, under single()', async () => {
+  it('gets the item, and not the array, under single()', async () => {
     const schema = Joi.object({ to: Joi.array().items(n).single() });
     const form = formOf(schema, { to: 'ok' });
     await nextTask();
@@ -89,12 +89,12 @@ describe('an async rule in a list', () => {
     expect(given).toEqual([undefined]);
   });
 
-  it('takes what object() makes of a Date', async () => {
+  it('runs without throwing on a Date under Joi.object()', async () => {
     const rows = Joi.array().items(Joi.object({}).external(async () => void given.push('asked')));
     expect([await blamed(rows, [new Date()]), given]).toEqual([[], ['asked']]);
   });
 
-  it('is not asked for a schema that the item does not fit', async () => {
+  it('is not called for an items() schema that the row does not match', async () => {
     const kinds = [Joi.object({ n, id: Joi.number().required() }), Joi.object({ n: Joi.any() })];
     const list = new FormControl(rowsOf('bad'));
     expect([await blamed(Joi.array().items(...kinds), list), given]).toEqual([[], []]);

@@ -34,7 +34,7 @@ describe("a blank inside one control's object", () => {
     });
   }
 
-  it('goes where it is refused, and takes no other blank along', () => {
+  it('is left out if the schema refuses it, while other blanks stay', () => {
     const open = Joi.object({ id }).unknown();
     for (const schema of [
       open.keys({ note: text }),
@@ -49,7 +49,7 @@ describe("a blank inside one control's object", () => {
     }
   });
 
-  it("goes where the object's other rules refuse it", () => {
+  it("is left out if the object's other rules refuse it", () => {
     const open = Joi.object({ id }).unknown();
     const noNulls = (object, { error }) =>
       Object.values(object).includes(null) ? error('any.invalid') : object;
@@ -58,7 +58,7 @@ describe("a blank inside one control's object", () => {
     }
   });
 
-  it('must repeat a filled key, which an absent one need not', () => {
+  it('is refused as the confirmation of a filled key, while an absent key is not', () => {
     const schema = Joi.object({ password: text, again: Joi.ref('password') });
     expect(errorKeys(holding(schema, { password: 'x', again: '' }))).toEqual({ a: ['any.only'] });
     expect(joiValue(holding(schema, { password: 'x' }))).toEqual({ a: { password: 'x' } });

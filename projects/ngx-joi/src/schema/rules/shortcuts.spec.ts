@@ -5,7 +5,7 @@ import { errorKeys, formOf, messages } from '../../testing/forms';
 const [text, number] = [Joi.string(), Joi.number()];
 const list = Joi.array();
 
-describe('a list or group that our own loops must leave to Joi', () => {
+describe('an array or group that is too complex for our own loops', () => {
   const cases: Record<string, [Joi.Schema, unknown, object?]> = {
     'ordered() before items()': [list.ordered(text).items(number), ['a', '1', '2']],
     'rows that are stripped as unknown': [
@@ -42,7 +42,7 @@ describe('a list or group that our own loops must leave to Joi', () => {
 });
 
 describe('a row that is skipped', () => {
-  it("states its new index, where the schema's text has that", () => {
+  it("shows its new index after a move, if the schema's message contains the index", () => {
     const schema = list.items(number.min(5).message('Row {#key} is too small'));
     const form = formOf(schema, [7, 1]);
     form.removeAt(0);
@@ -50,7 +50,7 @@ describe('a row that is skipped', () => {
   });
 });
 
-describe('a blank need not repeat', () => {
+describe('a blank is valid, and not taken for a confirmation field, under', () => {
   const blanks = {
     'one of several values': Joi.valid(Joi.ref('a'), 'other'),
     'a choice from a list': Joi.valid(Joi.in('list')),

@@ -8,7 +8,10 @@ const DAY = 86_400_000;
  */
 const LONGEST_DATE = 200;
 
-/** Refuses text that its input could not parse, and a day that Joi would roll into the next month. */
+/**
+ * Reports an error for text that a native input could not parse. Also reports a day that does not
+ * exist, such as 30 February, which Joi would read as a day in March.
+ */
 export function validateUnreadable(call: Call, visit: Visit): Result | undefined {
   const { field, schema, validated, rest } = visit;
   if (schema.type === 'date' && typeof validated === 'string') {

@@ -125,7 +125,7 @@ describe('a form is not valid while Joi refuses it', () => {
     expect([joiValue(form), form.value]).toEqual([[1], [1, 2]]);
   });
 
-  it('but asks once for a value that custom() makes a new instance of in each run', async () => {
+  it('and calls an async rule once, though custom() makes a new instance in each run', async () => {
     const rule = deferredRule();
     const url = text.custom((value) => new URL(value)).external(rule);
     const form = formOf(Joi.object({ url, other: text }), { url: 'http://a.test', other: '' });
@@ -206,7 +206,7 @@ describe('a form is not valid while Joi refuses it', () => {
     expect(formOf(both, { a: '' }).status).toBe('INVALID');
   });
 
-  it('with a blank repeat whose schema takes it for empty', () => {
+  it('with a blank confirmation field whose schema has empty()', () => {
     for (const again of [text.empty(''), text.when('pw', { then: text.empty(['', null]) })]) {
       const form = formOf(Joi.object({ pw: text, again: again.valid(Joi.ref('pw')) }), {
         pw: 'a',
@@ -260,7 +260,7 @@ describe('a form is not valid while Joi refuses it', () => {
   }
 });
 
-describe('what Joi takes without a throw', () => {
+describe('the validator does not throw for', () => {
   it('a value with cycles, at a cost that grows with its size', () => {
     let reads = 0;
     const users = Array.from({ length: 12 }, (_, id) => ({
@@ -308,7 +308,7 @@ describe('what Joi takes without a throw', () => {
 describe('unique()', () => {
   const marked = (schema, rows) => Object.keys(errorKeys(formOf(schema, rows)));
 
-  it('marks every repeat, of texts, keys, objects and by a comparator', () => {
+  it('marks every duplicate of strings, keys and objects, and with a comparator', () => {
     const letters = [...'aabbca'];
     const objects = () => letters.map((k) => ({ k, p: { q: { r: { s: k } } } }));
     expect(marked(Joi.array().unique(), letters)).toEqual(['1', '3', '5']);
@@ -329,7 +329,7 @@ describe('unique()', () => {
     expect(marked(Joi.array().unique(), [disabled('a'), 'a'])).toEqual(['1']);
   });
 
-  it('hands a comparator no row that fails its own rules', () => {
+  it('does not pass an invalid row to a comparator', () => {
     const schema = Joi.array()
       .items(Joi.object({ email: text.required(), note: text }))
       .unique((a, b) => a.email.toLowerCase() === b.email.toLowerCase());
@@ -346,15 +346,15 @@ describe('unique()', () => {
     expect(formOf(schema, new FormControl([{ email: 'a' }, {}])).errors.joi.length).toBe(1);
   });
 
-  it('takes blank optional keys for repeats, as Joi does, unless told to ignore them', () => {
+  it('treats blank optional keys as duplicates, as Joi does, unless ignoreUndefined is set', () => {
     const rows = () => [{ k: '' }, { k: '' }];
     expect(marked(Joi.array().unique('k'), rows())).toEqual(['1.k']);
     expect(marked(Joi.array().unique('k', { ignoreUndefined: true }), rows())).toEqual([]);
   });
 });
 
-describe('what a person would expect', () => {
-  it('an unticked box counts as empty where its key or section is forbidden', () => {
+describe('values that need special handling in a form:', () => {
+  it('an unticked checkbox counts as empty if its key or section is forbidden', () => {
     const company = Joi.object({ name: text, vat: Joi.boolean() }).when('on', {
       is: false,
       then: Joi.forbidden(),
@@ -392,7 +392,7 @@ describe('what a person would expect', () => {
     }
   });
 
-  it("an undeclared key inside a control's value is told of by the control's name", () => {
+  it("an undeclared key inside a control's value is reported with the control's label", () => {
     const schema = Joi.object({ account: Joi.object({ id: number }) });
     const form = formOf(schema, { account: new FormControl({ id: 1, name: 'x' }) });
     expect([messages(form), errorKeys(form)]).toEqual([
@@ -401,7 +401,7 @@ describe('what a person would expect', () => {
     ]);
   });
 
-  it('a day that does not exist is no date', () => {
+  it('a day that does not exist is not a valid date', () => {
     const refusal = (value, date = Joi.date()) => joiErrors(formOf(date, value))[0]?.type;
     const missing = [
       '2026-02-30',
@@ -425,7 +425,7 @@ describe('what a person would expect', () => {
     expect(refusal('2026-02-30', Joi.date().iso())).toBe('date.base');
   });
 
-  it('an empty list in one control is a value, and is required if the schema refuses it', () => {
+  it('an empty array in one control is a value, and is required if the schema refuses it', () => {
     const schema = Joi.object({
       tags: Joi.array().min(1),
       any: Joi.array().required(),
@@ -487,7 +487,7 @@ describe('the limits of a form', () => {
   };
   const TOO_DEEP = { '': ['This form is nested more than 420 levels deep'] };
 
-  it('take in a tree 200 deep, of controls or in one value', () => {
+  it('allow a tree that is 200 levels deep, of controls or in one value', () => {
     const form = formOf(tree, nested(200));
     expect([form.status, formOf(tree, new FormControl(nested(200))).status]).toEqual([
       'VALID',
@@ -497,7 +497,7 @@ describe('the limits of a form', () => {
     expect(form.errors.joi.map(({ type }) => type)).toEqual(['any.required']);
   });
 
-  it('make a deeper one invalid, with its cause, until it is cut back', () => {
+  it('make a deeper form invalid with joi.depth, until it is cut back', () => {
     const fb = new FormBuilder();
     const form = formOf(
       tree,
@@ -512,7 +512,7 @@ describe('the limits of a form', () => {
     expect(form.status).toBe('VALID');
   });
 
-  it('let a deeper one be asked for its errors, submitted and refused', async () => {
+  it('let joiErrors and joiSubmit work on a form that is too deep', async () => {
     const fb = new FormBuilder();
     const form = formOf(
       tree,
@@ -529,7 +529,7 @@ describe('the limits of a form', () => {
     expect(joiInput(formOf(Joi.object({ a: Joi.forbidden() }), { a: value }))).toEqual({});
   });
 
-  it('make one of more than 100,000 controls invalid', () => {
+  it('make a form of more than 100,000 controls invalid', () => {
     const form = formOf(Joi.array(), Array(100_000).fill(1));
     expect(joiErrors(form).map(({ message }) => message)).toEqual([
       'This form has more than 100,000 fields',
