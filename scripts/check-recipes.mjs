@@ -3,6 +3,8 @@ import { examplesIn } from './examples.mjs';
 import { matchSnapshot, UPDATE_DOCS } from './snapshot.mjs';
 
 const PAGES = [
+  'getting-started',
+  'comparison',
   'recipes',
   'edit-forms',
   'sub-forms',
