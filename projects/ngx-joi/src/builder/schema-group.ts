@@ -91,8 +91,9 @@ export class SchemaGroup extends FormGroup<Record<string, AbstractControl>> {
     forgetRecord(this);
     super.reset(cutToShape('reset', this, data), options);
 
-    if (options?.overwriteDefaultValue)
+    if (options?.overwriteDefaultValue) {
       childrenOf(this).filter(hasOwnStart).forEach(rememberOwnStart);
+    }
     if (!hasOwnBaseline(this)) return;
     if (options?.overwriteDefaultValue) takeAsStart(this);
     else if (data === undefined) retieToStart(this);

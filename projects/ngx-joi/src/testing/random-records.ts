@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import Joi from 'joi';
 
-// Schemas for the law of edit forms, each with the values that it accepts. A plan is plain data.
+// Schemas for the model test of loading, each with the values that it accepts. A plan is plain data.
 
 const text = Joi.string();
 const word = fc.constantFrom('a', 'bc', 'def');

@@ -14,7 +14,7 @@ import {
 // The model test. Whenever app code can look, it sees what a new form with the same values would
 // show, and that form is never valid while Joi refuses its `joiInput`. Where every control is filled
 // in, the judge is plain Joi on the raw value, which owes nothing to the library.
-// For a long run: SEED=7 STEPS=1000000 npm run test:law
+// For a long run: SEED=7 STEPS=1000000 npm run test:model
 
 const [givenSeed, givenSteps] = (globalThis as any).__karma__.config.args;
 const SEED = Number(givenSeed ?? 20261220);

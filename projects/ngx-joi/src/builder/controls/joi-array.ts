@@ -78,7 +78,7 @@ export class JoiArray<Row extends AbstractControl = AbstractControl> extends For
     if (!Array.isArray(value)) throw new TypeError('JoiArray.setValue needs an array.');
     this.assertFits?.(value, options);
     // Lets Angular throw its own error for a row that is given no value.
-    if (value.slice(0, this.length).includes(undefined as never)) super.setValue(value, options);
+    if (value.slice(0, this.length).includes(undefined)) super.setValue(value, options);
     batchUpdate(this, options, (rowOptions) => this.fitRows('setValue', value, rowOptions));
   }
 

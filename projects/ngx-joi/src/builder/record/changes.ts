@@ -13,10 +13,9 @@ import type { Key } from '../../common/field';
 import { sameContent } from '../../common/snapshot';
 import { fieldsOf, type ControlField } from '../../controls/control-field';
 import { joiInput } from '../../queries/joi-value';
-import { delegates } from '../../schema/joi-internals';
 import { isEmpty } from '../../schema/rules/blanks';
+import { isStrippedUnchecked } from '../../schema/rules/stripped';
 import { isForbidden, leftOutRows } from '../../schema/run/input-to-send';
-import { presenceOf, type Visit } from '../../schema/visit';
 import { nearestValidation } from '../../validator/nearest-validation';
 import type { Validation } from '../../validator/validation';
 import { mergePatch } from './merge-patch';
@@ -133,20 +132,4 @@ class PatchTarget {
 
 function isEdited({ control }: ControlField): boolean {
   return anyTieOf(control)?.isEdited() ?? true;
-}
-
-/** Whether the schema in force is a bare `Joi.any().strip()`, as for a section that does not apply. */
-export function isStrippedUnchecked(visit: Visit | undefined): boolean {
-  if (!visit) return false;
-  const { schema, parts } = visit;
-  if (delegates(schema)) return isStrippedUnchecked(parts[0]);
-  return (
-    schema._flags['result'] === 'strip' &&
-    schema.type === 'any' &&
-    !schema._flags['only'] &&
-    !schema._invalids &&
-    !schema._rules.length &&
-    !schema.$_terms.externals &&
-    presenceOf(visit) !== 'required'
-  );
 }

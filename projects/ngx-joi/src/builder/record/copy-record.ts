@@ -13,8 +13,9 @@ export function copyRecord(control: AbstractControl | undefined, data: unknown):
     if (!Array.isArray(data)) return copyRecord(rows[0], data);
     return Array.from(data, (row, index) => copyRecord(rows[index] ?? rows[0], row));
   }
-  if (!(control instanceof FormGroup) || !hasKeys(data) || data instanceof Date)
+  if (!(control instanceof FormGroup) || !hasKeys(data) || data instanceof Date) {
     return deepCopy(data);
+  }
 
   const copy: Record<string, unknown> = {};
   const children = control.controls as Record<string, AbstractControl>;

@@ -65,8 +65,9 @@ function emitChanges(
   const emitEvent = options?.emitEvent !== false;
   const wanted = emitEvent ? valuesWithHiddenKeys(group) : undefined;
   batchUpdate(group, { emitEvent }, (childOptions) => {
-    for (const control of changed)
+    for (const control of changed) {
       if (control !== group) control.updateValueAndValidity(childOptions);
+    }
   });
   if (emitEvent) restoreValues(group, wanted);
 }

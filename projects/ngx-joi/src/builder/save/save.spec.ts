@@ -381,6 +381,24 @@ describe('a reply, on a page', () => {
     ]);
   });
 
+  for (const focused of [0, 1, 2]) {
+    it(`leaves the focus and the caret in row ${focused} if the server reverses the rows`, async () => {
+      setUp();
+      rows.add({ name: 'c' });
+      const page = await render(template, { form, rows, server });
+      const input = page.all('.name')[focused];
+      void form.save(server.send, quiet);
+      input.focus();
+      input.setSelectionRange(0, 1);
+      const stored = [{ id: 3, name: 'c' }, ...RECORD.rows.toReversed()];
+      await page.after(() => server.reply({ ...RECORD, rows: stored }));
+
+      expect(page.all('.name').map(({ value }) => value)).toEqual(['c', 'b', 'a']);
+      expect(document.activeElement === input).toBeTrue();
+      expect([input.selectionStart, input.selectionEnd]).toEqual([0, 1]);
+    });
+  }
+
   it("leaves text alone that has not reached its control under updateOn: 'blur'", async () => {
     setUp({ updateOn: 'blur' });
     const page = await render(template, { form, rows, server });

@@ -1,7 +1,7 @@
 import { valueAt } from '../../common/data';
 import type { ControlField } from '../../controls/control-field';
+import { isStrippedUnchecked } from '../../schema/rules/stripped';
 import { leftOutRows } from '../../schema/run/input-to-send';
-import { isStrippedUnchecked } from '../record/changes';
 import { anyTieOf } from '../record/start';
 import type { Draft } from './draft';
 

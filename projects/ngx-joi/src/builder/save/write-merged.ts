@@ -52,9 +52,9 @@ export class MergeWriter {
     const value = merged.value === undefined ? startOf(control) : merged.value;
     if (merged.isEdit || looksAlike(control.value, value) || holdsTextOfItsOwn(control)) return tie;
 
-    if (this.keepsSpelling(control, baseline))
+    if (this.keepsSpelling(control, baseline)) {
       tie.keptSpelling = { value: deepCopy(control.value) };
-    else {
+    } else {
       control.setValue(value, { onlySelf: true, emitEvent: false });
       this.changed.push(control);
     }

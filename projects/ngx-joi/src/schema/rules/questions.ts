@@ -72,8 +72,9 @@ export function askAll(
 
 function isDue({ visit, home, value }: Question): boolean {
   const { schema, result, absent, validated, hasExternalsToRun } = visit;
-  if (!hasExternalsToRun || !schema.$_terms.externals || result.errors || home.field.disabled)
+  if (!hasExternalsToRun || !schema.$_terms.externals || result.errors || home.field.disabled) {
     return false;
+  }
   // `strip()` makes the output blank. The rule still has to run if the user has filled the field
   // in.
   return !isBlank(value) || (home === visit && !absent && !isBlank(validated));

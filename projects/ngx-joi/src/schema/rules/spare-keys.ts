@@ -53,8 +53,9 @@ export function dropBlanks(visit: Visit, errors: readonly Report[]): void {
 /** Leaves out a key that only the loaded record has. Returns whether the key was one. */
 function dropHiddenKey(key: Key, visit: Visit): boolean {
   const { field, validated } = visit;
-  if (!field.overlay?.isHidden(key, field) || !Object.hasOwn(validated as object, key))
+  if (!field.overlay?.isHidden(key, field) || !Object.hasOwn(validated as object, key)) {
     return false;
+  }
   correct(visit, key);
   return true;
 }

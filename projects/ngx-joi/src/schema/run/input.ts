@@ -71,8 +71,9 @@ export function inputOf({ validated, parts, corrections }: Visit, children: Visi
     if (part.isBranch) input = part.corrected as typeof validated;
     // After `rename()` or `sort()`, Joi's key may hold another value in `validated`. Such a
     // correction is skipped.
-    else if (Object.is(validated[part.key as Key], part.validated))
+    else if (Object.is(validated[part.key as Key], part.validated)) {
       put(part.key as Key, part.corrected);
+    }
   }
   for (const [key, value] of corrections) put(key, value);
   return input;
