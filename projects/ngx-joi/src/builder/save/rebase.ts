@@ -15,6 +15,7 @@ import { restoreValues } from '../record/restore';
 import { overlayOf, type Tie } from '../record/tie';
 import type { Shape } from '../shape/shape';
 import type { Draft } from './draft';
+import { keepFocusThroughRender } from './keep-focus';
 import { MergeWriter, type Spelling } from './write-merged';
 
 export interface Rebase {
@@ -34,6 +35,7 @@ export function rebase(
   whileLoading(group, () => {
     const writer = new MergeWriter(spelling);
     const tie = writer.write(group, merged, baselineOf(group, shape, record));
+    if (writer.hasRearrangedRows) keepFocusThroughRender();
     adoptRecord(tie, record, options);
     markEdits(tie, { onlySelf: false, emitEvent: options?.emitEvent });
 

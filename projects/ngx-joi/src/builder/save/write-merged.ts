@@ -1,9 +1,9 @@
-import { FormArray, type AbstractControl } from '@angular/forms';
+import type { AbstractControl, FormArray } from '@angular/forms';
 import { sameItems } from '../../common/collections';
 import { deepCopy, hasKeys } from '../../common/data';
 import { sameContent } from '../../common/snapshot';
 import { existingStateOf } from '../../controls/control-state';
-import { entriesOf, kindOf } from '../../controls/traversal';
+import { childrenOf, entriesOf, kindOf } from '../../controls/traversal';
 import { startOf } from '../controls/arguments';
 import { makeRowFor, setRows } from '../controls/rows';
 import { looksAlike, partOf, shownBy, type Baseline } from '../record/baseline';
@@ -28,6 +28,8 @@ export type Spelling = 'rewrite' | 'keepTyped' | 'keepEarlier';
 export class MergeWriter {
   /** The controls that have a new value, children before their parents. */
   readonly changed: AbstractControl[] = [];
+  /** Whether any array has gained, lost or reordered rows. */
+  hasRearrangedRows = false;
 
   constructor(private readonly spelling: Spelling) {}
 
@@ -35,15 +37,16 @@ export class MergeWriter {
     if (merged?.kind !== kindOf(control)) return createTie(control, baseline);
     if (merged.kind === 'value') return this.writeValue(control, merged, baseline);
 
-    const changedBefore = this.changed.length;
-    const childrenBefore = control instanceof FormArray ? [...control.controls] : undefined;
+    const changesBefore = this.changed.length;
+    const childrenBefore = [...childrenOf(control)];
     const tie =
       merged.kind === 'group'
         ? this.writeGroup(control, merged, baseline)
         : this.writeRows(control as FormArray, merged, baseline);
-    const hasOtherRows =
-      !!childrenBefore && !sameItems(childrenBefore, (control as FormArray).controls);
-    if (hasOtherRows || this.changed.length > changedBefore) this.changed.push(control);
+
+    const hasOtherRows = !sameItems(childrenBefore, childrenOf(control));
+    this.hasRearrangedRows ||= hasOtherRows;
+    if (hasOtherRows || this.changed.length > changesBefore) this.changed.push(control);
     return tie;
   }
 
