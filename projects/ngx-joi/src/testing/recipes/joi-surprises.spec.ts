@@ -29,4 +29,8 @@ describe('in the browser, Joi', () => {
     expect(errorOf(Joi.string().max(1), '😀')).toBe('string.max');
     expect(() => Joi.string().max(9, 'utf8')).toThrowError(/encoding/);
   });
+
+  it('cannot turn a description into a schema', () => {
+    expect(() => (Joi as any).build({ type: 'string' })).toThrowError(/disabled/);
+  });
 });
