@@ -1,5 +1,6 @@
 import { afterDelay } from '../../common/after-delay';
 import { NONE, remember } from '../../common/collections';
+import { BOUND } from '../../workarounds/bound-elements';
 import { widgetOf } from '../fields/aria';
 import { muteBriefly } from '../fields/live-regions';
 import { align, type Row } from './align';
@@ -292,14 +293,21 @@ export class Placer {
   }
 }
 
-/** The other showing messages that come shortly before or after one of `measured`, and so may affect its layout. */
+/**
+ * The other showing messages that may affect the layout around one of `measured`. They come shortly
+ * before or after it and are in the same group's element, so typing in one row touches no other row.
+ */
 function showingNear(measured: ReadonlySet<Placement>, all: readonly Placement[]): Placement[] {
   const candidates = all.filter((each) => each.message.isShowing || measured.has(each));
   const near = new Set<Placement>();
   for (const [index, placement] of candidates.entries()) {
     if (!measured.has(placement)) continue;
     const around = candidates.slice(Math.max(0, index - NEARBY_COUNT), index + NEARBY_COUNT + 1);
-    for (const other of around) if (!measured.has(other)) near.add(other);
+    const { field, markupPlace } = placement.message;
+    const group = markupPlace.inside ?? field.parentElement?.closest(BOUND);
+    for (const other of around) {
+      if (!measured.has(other) && group?.contains(other.message.element)) near.add(other);
+    }
   }
   return [...near];
 }
