@@ -97,10 +97,11 @@ class SubmitRun {
     if (submission.record?.hasNothingToSend()) return true;
 
     const sent = asSent(control);
-    return new Promise((resolve) => {
+    return new Promise((resolve, reject) => {
       followAction(
         () => submission.action(output.value, joiInput(control)),
-        (outcome) => resolve(this.conclude(outcome, sent)),
+        // Under zone.js, `resolve(promise)` would handle a rejection too late, and it would be reported.
+        (outcome) => void this.conclude(outcome, sent).then(resolve, reject),
       );
     });
   }

@@ -20,8 +20,8 @@ export interface QueuedSubmit {
 
 interface Waiting {
   submit: QueuedSubmit;
-  /** One for each call that this submit stands for. */
-  readonly resolvers: ((result: boolean | Promise<boolean>) => void)[];
+  /** The calls that this submit stands for. They all get its result. */
+  readonly callers: { resolve: (result: boolean) => void; reject: (reason: unknown) => void }[];
 }
 
 const queues = /* @__PURE__ */ new WeakMap<AbstractControl, SubmitQueue>();
@@ -50,17 +50,17 @@ export class SubmitQueue {
 
     const sameKind = this.waiting.find((each) => each.submit.isQuiet === submit.isQuiet);
     if (!submit.isQuiet && (sameKind || !this.current.isQuiet)) return Promise.resolve(false);
-    const entry = sameKind ?? { submit, resolvers: [] };
+    const entry = sameKind ?? { submit, callers: [] };
     entry.submit = submit;
     if (!sameKind) this.waiting.push(entry);
-    return new Promise((resolve) => entry.resolvers.push(resolve));
+    return new Promise((resolve, reject) => entry.callers.push({ resolve, reject }));
   }
 
   /** Call this when the form gives up its record. Waiting saves give `false`, and a new one can start at once. */
   abandonSaves(): void {
     const dropped = this.waiting.filter(({ submit }) => submit.isForRecord);
     this.waiting = this.waiting.filter(({ submit }) => !submit.isForRecord);
-    for (const { resolvers } of dropped) for (const resolve of resolvers) resolve(false);
+    for (const { resolve } of dropped.flatMap(({ callers }) => callers)) resolve(false);
     if (!this.current?.isForRecord) return;
 
     this.setCurrent(undefined);
@@ -82,7 +82,7 @@ export class SubmitQueue {
     const next = this.waiting.shift();
     if (!next) return this.setCurrent(undefined);
     const result = this.start(next.submit);
-    for (const resolve of next.resolvers) resolve(result);
+    for (const { resolve, reject } of next.callers) result.then(resolve, reject);
   }
 
   private setCurrent(submit: QueuedSubmit | undefined): void {

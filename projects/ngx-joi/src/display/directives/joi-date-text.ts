@@ -2,8 +2,8 @@
 // `max`. A `date` input stands for the UTC day, and a `datetime-local` input for the local time.
 
 const SECOND = 1000;
-const MINUTE = 60 * SECOND;
-const DAY = 24 * 60 * MINUTE;
+const MINUTE = 60_000;
+const DAY = 86_400_000;
 
 export function isDayInput(input: HTMLInputElement): boolean {
   return input.type !== 'datetime-local';
