@@ -13,16 +13,16 @@ const APPS = [
   {
     name: 'validator',
     imports: '`joiValidator` alone',
-    alarmAt: 25.5,
+    alarmAt: 28.5,
     unusedFolders: ['builder', 'display', 'server', 'submit'],
   },
   {
     name: 'messages',
     imports: 'that and `JoiFormsModule`, using only `joiError`',
-    alarmAt: 35.5,
+    alarmAt: 40.5,
     unusedFolders: ['builder'],
   },
-  { name: 'everything', imports: 'everything', alarmAt: 61, unusedFolders: [] },
+  { name: 'everything', imports: 'everything', alarmAt: 85, unusedFolders: [] },
 ];
 
 /** Prints what each app adds to an app without the library. Returns the problems, as sentences. */

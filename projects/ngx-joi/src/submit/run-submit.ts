@@ -34,7 +34,10 @@ export interface Submission {
 }
 
 /** Resolves to whether the action ran and succeeded. */
-export function runSubmit(control: AbstractControl, submission: Submission): Promise<boolean> {
+export async function runSubmit(
+  control: AbstractControl,
+  submission: Submission,
+): Promise<boolean> {
   const { isQuiet, record } = submission;
   if (!isQuiet) submitStateOf(control).countAction();
   const queue = submitQueueOf(control);
@@ -42,7 +45,11 @@ export function runSubmit(control: AbstractControl, submission: Submission): Pro
   const sinceCall = !isQuiet && untracked(queue.isUnderWay) ? new UserActivity() : undefined;
   const run = (turn: Turn): Promise<boolean> =>
     new SubmitRun(control, submission, turn, sinceCall).run();
-  return queue.add({ isQuiet, isForRecord: !!record, run }).finally(() => sinceCall?.stop());
+  try {
+    return await queue.add({ isQuiet, isForRecord: !!record, run });
+  } finally {
+    sinceCall?.stop();
+  }
 }
 
 class SubmitRun {
@@ -98,40 +105,56 @@ class SubmitRun {
 
     const sent = asSent(control);
     return new Promise((resolve, reject) => {
-      followAction(
-        () => submission.action(output.value, joiInput(control)),
-        // Under zone.js, `resolve(promise)` would handle a rejection too late, and it would be reported.
-        (outcome) => void this.conclude(outcome, sent).then(resolve, reject),
-      );
+      const settle = (step: () => boolean): void => {
+        try {
+          resolve(untracked(step));
+        } catch (error) {
+          // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- the app's own failure
+          reject(error);
+        } finally {
+          this.turn.end();
+        }
+      };
+      // Synchronous where it can be, so that the form is up to date as soon as the action has ended.
+      const onEnd = (outcome: ActionOutcome): void => {
+        if (outcome.succeeded) settle(() => this.succeed(outcome.result));
+        else
+          readBodyOf(outcome.reason, (body) =>
+            settle(() => this.refuse(outcome.reason, body, sent)),
+          );
+      };
+      followAction(() => submission.action(output.value, joiInput(control)), onEnd);
     });
   }
 
-  /** Has no `await` on the usual paths, so that the form is up to date as soon as the action has ended. */
-  private async conclude(outcome: ActionOutcome, sent: Sent): Promise<boolean> {
-    const { control, submission, turn } = this;
-    try {
-      if (outcome.succeeded) {
-        if (!turn.isAbandoned()) untracked(() => submission.record?.onSuccess(outcome.result));
-        return true;
-      }
+  private succeed(result: unknown): boolean {
+    if (!this.turn.isAbandoned()) this.submission.record?.onSuccess(result);
+    return true;
+  }
 
-      const reason = outcome.reason as Partial<Response> | undefined;
-      if (reason?.status !== 400 && reason?.status !== 422) throw outcome.reason;
-      // A fetch `Response` is recognised by its shape, because Jest's jsdom has no such class.
-      const body =
-        typeof reason.text === 'function' ? await reason.text().catch(() => null) : reason;
-      if (!turn.isAbandoned()) {
-        showServerErrors(control, body, sent);
-        this.fail();
-      }
-      return false;
-    } finally {
-      turn.end();
-    }
+  private refuse(reason: unknown, body: unknown, sent: Sent): boolean {
+    if (!isValidationFailure(reason)) throw reason;
+    if (this.turn.isAbandoned()) return false;
+    showServerErrors(this.control, body, sent);
+    this.fail();
+    return false;
   }
 
   private fail(): void {
     const keepsFocus = this.submission.isQuiet || !!this.sinceCall?.hasMovedOn();
     submitStateOf(this.control).fail(keepsFocus);
   }
+}
+
+function isValidationFailure(reason: unknown): boolean {
+  const status = (reason as Partial<Response> | undefined)?.status;
+  return status === 400 || status === 422;
+}
+
+/** Passes on what holds the server's errors: the text of a fetch `Response`, or else the failure itself. */
+function readBodyOf(reason: unknown, onRead: (body: unknown) => void): void {
+  const response = reason as Partial<Response>;
+  // A `Response` is recognised by its shape, because Jest's jsdom has no such class.
+  if (!isValidationFailure(reason) || typeof response.text !== 'function') return onRead(reason);
+  response.text().then(onRead, () => onRead(null));
 }

@@ -4,7 +4,7 @@ import { signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import Joi from 'joi';
 import { firstValueFrom } from 'rxjs';
-import { joiErrors, joiSubmit, joiSubmitting } from 'ngx-joi';
+import { joiErrors, joiGroup, joiSubmit, joiSubmitting } from 'ngx-joi';
 import { formOf } from './forms';
 import { render } from './pages';
 
@@ -66,6 +66,18 @@ export function itSubmitsOverHttp(providers: any[]) {
       expect(page.fixture.nativeElement.textContent).toBe('false');
     });
   }
+
+  it('a failed save, and a failed autosave that waited for it, reject only their own promises', async () => {
+    const page = await open();
+    const form = joiGroup(Joi.object({ name: Joi.string() }));
+    form.patchValue({ name: 'Ann' });
+    const statuses = [false, true].map((quiet) =>
+      form.save(page.post, { quiet }).catch(({ status }) => status),
+    );
+    for (const status of [500, 503])
+      page.http.expectOne('/save').flush({}, { status, statusText: 'Any' });
+    expect(await Promise.all(statuses)).toEqual([500, 503]);
+  });
 
   it('one whenStable shows what the app did with the result', async () => {
     const page = await open(`${FORM}<output>{{ saved() }}</output>`);
