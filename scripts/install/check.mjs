@@ -36,6 +36,16 @@ function checkNgAdd(app, joi = '18') {
   assert.deepEqual(add(), first, 'A second ng add changed something.');
 }
 
+/**
+ * `provideJoi` at the root puts the library into the initial bundle. With zone.js beside it, that can
+ * pass Angular's default budget by a little. docs/performance.md tells users so.
+ */
+function checkWarnings(output, { angular }) {
+  const hasZone = Number(angular) <= 20;
+  const budgetWarning = /.*bundle initial exceeded maximum budget.*total of 5[0-4]\d\.\d+ kB.*/;
+  assert.doesNotMatch(hasZone ? output.replace(budgetWarning, '') : output, /warning/i);
+}
+
 function checkJoiIsLazy(folder, index) {
   const hasJoi = (file) => read(folder, file).includes('Cannot mix different versions of joi');
   const loaded = new Set(read(folder, index).match(/[\w-]+\.js(?=")/g));
@@ -67,7 +77,7 @@ async function check(combination, folder, source) {
   addPages(app);
   assert.doesNotMatch(read(app, 'tsconfig.json'), /"strictTemplates": false/);
 
-  assert.doesNotMatch(run(`${ng} build`, app), /warning/i);
+  checkWarnings(run(`${ng} build`, app), combination);
   checkJoiIsLazy(built, isServerRendered ? 'index.csr.html' : 'index.html');
   await useApp(built, { isServerRendered });
   // Only a development build reports NG0100 and hydration mismatches.
