@@ -6,7 +6,7 @@ import { MatFormFieldModule } from '@angular/material/form-field';
 import { render } from '../testing/pages';
 import { BOUND, bindingOf } from './bound-elements';
 import { currentEvent } from './current-event';
-import { showRangeAsInvalid } from './date-range';
+import { showRangeAsInvalid } from './material-error-state';
 import { trackFlags } from './track-flags';
 import { unsubmit } from './unsubmit';
 
@@ -48,7 +48,7 @@ describe('the directives rely on this:', () => {
     expect([before, directive.submitted]).toEqual([true, false]);
   });
 
-  it("each input of Material's date range is its own value accessor, and takes a matcher", async () => {
+  it("DebugNode leads to the directive of a Material input, which takes an errorStateMatcher", async () => {
     const page = await render(
       '<mat-form-field><mat-date-range-input><input matStartDate [formControl]="from"><input matEndDate [formControl]="to"></mat-date-range-input></mat-form-field>',
       { from: new FormControl(), to: new FormControl() },

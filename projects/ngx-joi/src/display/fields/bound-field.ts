@@ -7,11 +7,12 @@ import {
 } from '@angular/forms';
 import { enlist, NONE } from '../../common/collections';
 import { adoptEarlierSubmit } from '../../submit/native-submit';
-import { submitOf } from '../../submit/submit-state';
+import { failureOf, submitOf } from '../../submit/submit-state';
 import { isRequired } from '../../queries/joi-errors';
 import type { Binding } from '../../workarounds/bound-elements';
-import { showRangeAsInvalid } from '../../workarounds/date-range';
+import { showAsInvalid, showRangeAsInvalid } from '../../workarounds/material-error-state';
 import { SETTINGS } from '../config/provide-joi';
+import { allIssuesOf, isFromServer } from './all-issues';
 import { idOf, replaceAria, widgetOf, type Aria } from './aria';
 import { ControlLink } from './control-link';
 import { viewOf, type PageField } from './control-view';
@@ -33,6 +34,7 @@ export class BoundField implements PageField {
   private ariaTarget: Element | undefined;
   private aria: Aria | undefined;
   private removeInvalidStyle: (() => void) | undefined;
+  private restoreMaterialState: (() => void) | undefined;
 
   constructor(
     readonly element: Element,
@@ -93,6 +95,7 @@ export class BoundField implements PageField {
     this.setAria(ariaTarget, { ids: view.showing().map(idOf), invalid, required });
     if (isInput) {
       readUnparsedText(control);
+      this.showQuietFailureInMaterial(control);
       this.setInvalidStyle(invalid && isOwnWidget);
     } else if (element.localName === 'mat-date-range-input') {
       view.track();
@@ -126,6 +129,16 @@ export class BoundField implements PageField {
     this.removeInvalidStyle = this.isInput
       ? this.addInvalidClasses()
       : untracked(() => showRangeAsInvalid(this.element));
+  }
+
+  /** Material hides the errors of an untouched field, but the user has to see why an autosave has failed. */
+  private showQuietFailureInMaterial(control: AbstractControl): void {
+    viewOf(control).track();
+    const hasServerError = control.invalid && allIssuesOf(control, 'error').some(isFromServer);
+    const mustShow = hasServerError && !control.touched && !!failureOf(control);
+    if (mustShow === !!this.restoreMaterialState) return;
+    this.restoreMaterialState?.();
+    this.restoreMaterialState = mustShow ? untracked(() => showAsInvalid(this.element)) : undefined;
   }
 
   /** Returns a function that removes the classes again. */

@@ -47,6 +47,26 @@ describe('with Angular Material', () => {
       },
     );
 
+  it("shows a server's error from a quiet submit on untouched fields, until it is fixed", async () => {
+    const select = '<mat-select id="size" formControlName="size" />';
+    const html = field(input('name'), 'name') + field(select, 'size') + field(input('note'));
+    const keys = { name: Joi.string(), size: Joi.string(), note: Joi.string() };
+    const page = await pageOf(html, keys, { name: 'Ann', size: 'L', note: 'x' });
+    const { form } = page.fixture.componentInstance;
+    const error = { name: ['Taken'], size: ['Sold out'], note: ['Rude'] };
+    const refuse = () => Promise.reject({ status: 422, error });
+    await page.after(() => joiSubmit(form, refuse, { quiet: true }));
+    await page.after(() => nextTask(50));
+    expect(page.texts('mat-error')).toEqual(['Taken', 'Sold out']);
+    expect([page.all('.mat-form-field-invalid').length, form.touched]).toEqual([3, false]);
+
+    await page.type('#name', 'Anna');
+    expect([page.texts('mat-error'), page.all('.mat-form-field-invalid').length]).toEqual([
+      ['Sold out'],
+      2,
+    ]);
+  });
+
   it('shows and clears a cross-field error, once', async () => {
     const page = await pageOf(
       field(input('a'), 'a') + field(input('b'), 'b'),

@@ -1,0 +1,43 @@
+import { ChangeDetectorRef, DebugNode, type Type } from '@angular/core';
+
+// Material decides for itself when a field is red and shows its `<mat-error>`: when the field's own
+// control is invalid, and is touched or submitted. To show an error in other cases, we give the
+// field an `errorStateMatcher` that always returns true. We do not import Material, so we find its
+// directive by that member. If that stops working, the field does not turn red in those cases.
+
+interface MaterialField {
+  errorStateMatcher: unknown;
+}
+
+const ALWAYS_INVALID = { isErrorState: () => true };
+
+/**
+ * Puts the Material field on an element, such as a `matInput`, into its error state.
+ * Does nothing for any other element.
+ *
+ * @returns A function that restores the field's own matcher.
+ */
+export function showAsInvalid(element: Element): () => void {
+  const { injector, providerTokens } = new DebugNode(element);
+  const type = (providerTokens as unknown[]).find(isMaterialField);
+  if (!type) return () => undefined;
+
+  const field = injector.get(type);
+  const own = field.errorStateMatcher;
+  const use = (matcher: unknown): void => {
+    field.errorStateMatcher = matcher;
+    injector.get(ChangeDetectorRef).markForCheck();
+  };
+  use(ALWAYS_INVALID);
+  return () => use(own);
+}
+
+/** As `showAsInvalid`, for a `<mat-date-range-input>`. Material checks only its two inputs, and not their group. */
+export function showRangeAsInvalid(range: Element): () => void {
+  const undos = Array.from(range.querySelectorAll('input'), showAsInvalid);
+  return () => undos.forEach((undo) => undo());
+}
+
+function isMaterialField(token: unknown): token is Type<MaterialField> {
+  return typeof token === 'function' && 'errorStateMatcher' in Object(token.prototype);
+}
