@@ -18,7 +18,7 @@ import { looksAlike, partOf, shownBy, type Baseline } from './baseline';
 export class Tie extends RecordOverlay {
   /** False for a tie to the form's start, which is never put on its control. */
   wasAttached = false;
-  /** What the user typed, if an autosave's reply has spelt it differently. It counts as unedited. */
+  /** The text that the user typed and an autosave sent. It counts as unedited, even if the server has trimmed it. */
   keptSpelling: { readonly value: unknown } | undefined;
 
   /**

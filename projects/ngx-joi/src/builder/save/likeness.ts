@@ -30,6 +30,12 @@ export function normalised(cell: Cell): string {
   return `${cell}`.trim().toLowerCase();
 }
 
+/** Whether two strings differ at most in their case and their spaces. */
+export function isRespelling(a: unknown, b: unknown): boolean {
+  if (typeof a !== 'string' || typeof b !== 'string') return false;
+  return normalised(a).replace(/\s/g, '') === normalised(b).replace(/\s/g, '');
+}
+
 /** Whether the server's row has all the values of the other row. It may have more. */
 export function hasAllCells(server: Cells, row: Cells): boolean {
   const isInServer = ([path, cell]: [string, Cell]): boolean =>

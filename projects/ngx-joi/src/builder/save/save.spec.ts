@@ -284,8 +284,84 @@ describe('save', () => {
   });
 });
 
+describe('a section that is forbidden, disabled and deleted by a save', () => {
+  const address = { street: 'Main Street', city: 'Ulm' };
+  let order;
+  beforeEach(() => {
+    const section = Joi.object({ street: text.required(), city: text });
+    const ship = section.when('mode', { is: 'ship', otherwise: Joi.forbidden() });
+    order = joiGroup(Joi.object({ mode: text, ship }));
+    const { controls } = order;
+    controls.mode.valueChanges.subscribe((mode) =>
+      controls.ship[mode === 'ship' ? 'enable' : 'disable'](),
+    );
+    order.load({ mode: 'ship', ship: address });
+    controls.mode.setValue('pickup');
+    server = manualServer();
+    void order.save(server.send);
+  });
+
+  it('comes back with a reset() during the request', async () => {
+    order.reset();
+    await server.reply({ mode: 'pickup' });
+    expect(server.changes()).toEqual([{ mode: 'pickup', ship: null }]);
+    expect(order.changes()).toEqual({ mode: 'ship', ship: address });
+  });
+
+  it('still has its values when the user switches it on again', async () => {
+    await server.reply({ mode: 'pickup' });
+    expect([order.changes(), order.dirty]).toEqual([undefined, false]);
+    order.controls.mode.setValue('ship');
+    expect(order.changes()).toEqual({ mode: 'ship', ship: address });
+  });
+});
+
+describe('a refetch after a save whose reply was lost', () => {
+  const timeOut = () => Promise.reject({ status: 504 });
+  beforeEach(() => setUp());
+
+  it('keeps the later edits, and repeats no row, if the server has stored that save', async () => {
+    form.patchValue({ title: 'Second ' });
+    const row = rows.add({ name: 'c' });
+    await form.save(timeOut, quiet).catch(() => null);
+    row.patchValue({ name: 'cd' });
+    form.patchValue({ title: 'First' });
+    await form.save(() => Promise.reject({ status: 409 }), quiet).catch(() => null);
+
+    const stored = { ...RECORD, title: 'Second', rows: [...RECORD.rows, { id: 3, name: 'c' }] };
+    form.load(stored, { keepEdits: true });
+    expect(form.changes()).toEqual({
+      title: 'First',
+      rows: [...RECORD.rows, { id: 3, name: 'cd' }],
+    });
+  });
+
+  it("takes the server's value for an edit that was undone, if the server has not stored it", async () => {
+    form.patchValue({ title: 'Second' });
+    await form.save(timeOut).catch(() => null);
+    form.reset();
+    form.load({ ...RECORD, title: 'Theirs' }, { keepEdits: true });
+    expect([form.value.title, form.changes()]).toEqual(['Theirs', undefined]);
+  });
+});
+
 describe('a quiet save', () => {
   beforeEach(() => setUp());
+
+  it('keeps a typed space through an empty reply and a refetch that has it trimmed', async () => {
+    form.patchValue({ title: 'So ' });
+    await form.save(() => undefined, quiet);
+    form.load({ ...RECORD, title: 'So' }, { keepEdits: true });
+    expect([form.value.title, form.changes()]).toEqual(['So ', undefined]);
+  });
+
+  it('shows a really different value that the server has stored at the next refetch', async () => {
+    form.patchValue({ title: 'Ignored' });
+    await form.save(() => RECORD, quiet);
+    expect(form.value.title).toBe('Ignored');
+    form.load(RECORD, { keepEdits: true });
+    expect(form.value.title).toBe('First');
+  });
 
   it('sends nothing without changes, and touches nothing in an invalid form', async () => {
     expect(await form.save(server.send, quiet)).toBeTrue();
@@ -447,6 +523,12 @@ describe('load with keepEdits', () => {
     rows.move(1, 0);
     form.load({ ...RECORD, rows: [a, { ...b, qty: 9 }, c] }, keepEdits);
     expect(form.changes()).toEqual({ rows: [c, a] });
+  });
+
+  it('throws for a record with another id, and leaves the form as it is', () => {
+    form.patchValue({ title: 'Mine' });
+    expect(() => form.load({ ...RECORD, id: 10 }, keepEdits)).toThrowError(/id 9.*id 10/);
+    expect(joiInput(form)).toEqual({ ...RECORD, title: 'Mine' });
   });
 
   it('merges rows without ids by their values', () => {

@@ -4,7 +4,7 @@
 // - For `keepEdits`, an edit is whatever differs from the old baseline.
 // - For `save`, it is whatever differs from the form as it was when the request was sent.
 
-import type { AbstractControl, FormGroup } from '@angular/forms';
+import type { FormGroup } from '@angular/forms';
 import { deepCopy } from '../../common/data';
 import { forgetSubmit } from '../../submit/native-submit';
 import { runSubmit } from '../../submit/run-submit';
@@ -13,27 +13,20 @@ import { submitOf } from '../../submit/submit-state';
 import { nearestValidation } from '../../validator/nearest-validation';
 import type { LoadOptions } from '../controls/arguments';
 import { changesOf } from '../record/changes';
+import { idOf } from '../record/ids';
 import { applyPatch } from '../record/merge-patch';
 import { anyTieOf, currentTieOf } from '../record/start';
 import type { Shape } from '../shape/shape';
 import { assertWithinLimits, rawValueOf } from '../shape/shaped-data';
-import { basedOn, basedOnRecordOf, dataOf, readDraft, type Draft } from './draft';
+import { basedOn, dataOf, readDraft } from './draft';
 import { merge } from './merge';
 import { rebase } from './rebase';
 import { savedRecordOf } from './reply';
+import { forgetRequests, openRequestsOf, type Request } from './requests';
 import { replyOf } from './response';
-import { withoutUnsentEdits } from './sent-draft';
+import { withoutUnsentValues } from './sent-draft';
 
 export type SaveAction = (request: { changes: unknown; input: unknown; value: unknown }) => unknown;
-
-/** A save whose reply has not come yet. */
-interface Request {
-  readonly changes: unknown;
-  /** The form as it was sent, based on the form's baseline. */
-  sent: Draft;
-}
-
-const requests = /* @__PURE__ */ new WeakMap<AbstractControl, Request>();
 
 export async function save(
   group: FormGroup,
@@ -45,11 +38,9 @@ export async function save(
   const send = (value: unknown, input: unknown): unknown => {
     const { field } = nearestValidation(group, 'save');
     const changes = changesOf(group) ?? {};
-    request = {
-      changes: deepCopy(changes),
-      sent: withoutUnsentEdits(readDraft(group), field, input),
-    };
-    requests.set(group, request);
+    const sent = withoutUnsentValues(readDraft(group), field, { input, patch: changes });
+    request = { changes: deepCopy(changes), sent };
+    openRequestsOf(group).start(request);
     return replyOf(action({ changes, input, value }));
   };
 
@@ -64,7 +55,7 @@ export async function save(
       },
     });
   } finally {
-    if (requests.get(group) === request) requests.delete(group);
+    openRequestsOf(group).end(request);
   }
 }
 
@@ -76,7 +67,7 @@ function takeReply(
   isQuiet: boolean,
 ): void {
   const { changes, sent } = request;
-  requests.delete(group);
+  forgetRequests(group);
   const { validation, field } = nearestValidation(group, 'save');
   const sentRecord = applyPatch(currentTieOf(group)?.baseline.stored, changes);
   const record = savedRecordOf({ sent: sentRecord, changes, reply }, field, validation.outcome);
@@ -100,30 +91,21 @@ export function loadKeepingEdits(
   record: unknown,
   options?: LoadOptions,
 ): void {
-  const before = anyTieOf(group)?.baseline.shown;
-  const theirs = rawValueOf(shape, record);
-  const mine = readDraft(group);
-  const request = requests.get(group);
-  const merged = request
-    ? mergeDuringSave(request, before, mine, theirs)
-    : merge(before, mine, theirs);
-  rebase(group, { shape, record, merged, spelling: 'keepEarlier' }, options);
-}
+  const baseline = anyTieOf(group)?.baseline;
+  const [loadedId, givenId] = [idOf(baseline?.stored), idOf(record)];
+  if (loadedId !== undefined && givenId !== undefined && loadedId !== givenId) {
+    throw new Error(
+      `The form has the record with id ${loadedId}, so load cannot keep its edits for the record with id ${givenId}. Leave out keepEdits to open another record.`,
+    );
+  }
 
-/**
- * Merges in two steps: first the edits that are being saved, and then those made since.
- * The record may already contain the save, with ids for its new rows. And the reply will be compared
- * with what was sent, so `request.sent` has to get the server's values too.
- */
-function mergeDuringSave(request: Request, before: unknown, mine: Draft, theirs: unknown): Draft {
-  const { sent } = request;
-  request.sent = merge(before, sent, theirs);
-  const merged = merge(dataOf(sent), basedOn(sent, mine), dataOf(request.sent));
-  return basedOnRecordOf(request.sent, merged);
+  const theirs = rawValueOf(shape, record);
+  const merged = openRequestsOf(group).mergeInSteps(baseline?.shown, readDraft(group), theirs);
+  rebase(group, { shape, record, merged, spelling: 'keepEarlier' }, options);
 }
 
 /** Call this when the group gives up its record. The reply to a save under way will not touch the form. */
 export function abandonSaves(group: FormGroup): void {
-  requests.delete(group);
+  forgetRequests(group);
   existingSubmitQueueOf(group)?.abandonSaves();
 }

@@ -1,7 +1,6 @@
 import type { AbstractControl, FormArray } from '@angular/forms';
 import { sameItems } from '../../common/collections';
 import { deepCopy, hasKeys } from '../../common/data';
-import { sameContent } from '../../common/snapshot';
 import { existingStateOf } from '../../controls/control-state';
 import { childrenOf, entriesOf, kindOf } from '../../controls/traversal';
 import { startOf } from '../controls/arguments';
@@ -11,13 +10,15 @@ import { ID_KEYS } from '../record/ids';
 import { anyTieOf } from '../record/start';
 import { createTie, Tie } from '../record/tie';
 import type { Draft, DraftArray, DraftGroup, DraftValue } from './draft';
+import { isRespelling } from './likeness';
 
 /**
- * What happens to a field if the server has another spelling of its value, such as "So" for "So ".
+ * What happens to a field if the server has stored another value for it, such as "So" for "So ".
  *
- * - `'rewrite'`: the field shows the server's.
- * - `'keepTyped'`: the field keeps what the user typed, and stands for the server's value.
- * - `'keepEarlier'`: only a field that is already kept in that way stays as it is.
+ * - `'rewrite'`: the field shows the server's value.
+ * - `'keepTyped'`: a field that the user has just edited keeps its text, and counts as unedited.
+ * - `'keepEarlier'`: a field that was kept in that way stays, if only its case or spaces differ.
+ *   This also applies under `'keepTyped'`.
  */
 export type Spelling = 'rewrite' | 'keepTyped' | 'keepEarlier';
 
@@ -53,21 +54,25 @@ export class MergeWriter {
   private writeValue(control: AbstractControl, merged: DraftValue, baseline: Baseline): Tie {
     const tie = new Tie(control, baseline);
     const value = merged.value === undefined ? startOf(control) : merged.value;
-    if (merged.isEdit || looksAlike(control.value, value) || holdsTextOfItsOwn(control)) return tie;
+    if (merged.isEdit || holdsTextOfItsOwn(control)) return tie;
 
-    if (this.keepsSpelling(control, baseline)) {
+    if (this.keepsSpelling(control, value, baseline)) {
       tie.keptSpelling = { value: deepCopy(control.value) };
-    } else {
+    } else if (!looksAlike(control.value, value)) {
       control.setValue(value, { onlySelf: true, emitEvent: false });
       this.changed.push(control);
     }
     return tie;
   }
 
-  private keepsSpelling(control: AbstractControl, { stored, key }: Baseline): boolean {
+  private keepsSpelling(
+    control: AbstractControl,
+    serverValue: unknown,
+    { key }: Baseline,
+  ): boolean {
     if (this.spelling === 'rewrite') return false;
     const old = anyTieOf(control);
-    if (old?.keptSpelling && sameContent(old.baseline.stored, stored)) return true;
+    if (old?.keptSpelling && isRespelling(control.value, serverValue)) return true;
 
     const canBeTyped = control.enabled && !ID_KEYS.includes(`${key}`);
     const wasTyped = old ? old.isEdited() : !looksAlike(control.value, startOf(control));
