@@ -1,4 +1,4 @@
-// Lines up the messages below one line of fields:
+// Aligns error messages under form fields that stand side by side on one line:
 //
 // 1. Give each message a column that starts at its field and ends at the next field with a message.
 // 2. If a column is too narrow to read, stack all the messages below the first field instead.
@@ -16,23 +16,33 @@ import { overrideStyles, type Styles } from './override-styles';
 const GAP = 4;
 /** A field that starts within this many pixels of its container's edge counts as starting at the edge. */
 const MIN_INDENT = 24;
-/** A larger space above a message is not a margin but other content, so the message is not moved up. */
+/**
+ * The largest space, in pixels, between a field and its message that is treated as a margin. We
+ * close such a space by moving the message up. A larger space probably holds other content.
+ */
 const MAX_MARGIN = 50;
 
-/** Marks a `<tr>` whose cells are centred vertically. `styles.css` aligns them by baseline while a message shows. */
+/**
+ * The attribute that we set on a `<tr>` whose cells are centred or bottom-aligned. While a message
+ * shows in the row, `styles.css` aligns the cells by baseline, so that they do not move down as the
+ * row grows.
+ */
 const LEVEL = 'data-joi-level';
 
-/** The showing messages below one line. */
+/** The visible error messages that belong below one line of side-by-side fields. */
 export interface Row {
   readonly line: Line;
   readonly messages: { readonly element: HTMLElement; readonly field: Element }[];
-  /** Hints that stand between the line and its messages. */
+  /** The app's elements, such as hints, that stand between the fields and their messages. */
   readonly skipped: Node[];
-  /** `align` adds a function here for each change that it makes to one of the app's elements. */
+  /** Functions that undo the style changes that `align` has made to the app's elements. */
   readonly restores: (() => void)[];
 }
 
-/** Distances from the start edge of the container's content, in pixels. */
+/**
+ * Where each message starts and how wide it is, in pixels. A start is measured from the container's
+ * left content edge, or from the right one in right-to-left text.
+ */
 interface Columns {
   readonly starts: readonly number[];
   readonly widths: readonly number[];
@@ -55,7 +65,8 @@ function* alignInFlow(row: Row): Generator<void> {
   const { container, nodes } = line;
   const scale = scaleOf(container);
   const columns = columnsOf(row, scale);
-  // With `flex-basis: 0`, as from `.row > * { flex: 1 }`, the message would join the fields' line.
+  // App CSS such as `.row > * { flex: 1 }` gives the message `flex-basis: 0`. The message would
+  // then squeeze in beside the fields instead of wrapping below them.
   const wouldJoinLine = parseFloat(styleOf(messages[0].element, 'flex-basis')) === 0;
   const isAlone = nodes.length < 2 && messages.length < 2;
   const hasWholeLine = isAlone && !columns.starts[0] && !columns.isStacked && !wouldJoinLine;
@@ -81,7 +92,10 @@ function* alignInFlow(row: Row): Generator<void> {
   }
 }
 
-/** Each message starts below the previous one. Offsets and a negative margin move it to its column. */
+/**
+ * Moves each message under its own field. In the normal flow the messages would be one below the
+ * other, so each gets a sideways offset, and a negative top margin that puts them side by side.
+ */
 function* moveIntoColumns(
   row: Row,
   { starts, isStacked }: Columns,
@@ -94,7 +108,9 @@ function* moveIntoColumns(
     const before = previous && rectOf(previous);
     const firstTop = Math.max(own.top, bottomOfLine(row) + GAP * scale);
     const top = before?.[isStacked ? 'bottom' : 'top'] ?? firstTop;
-    // The last message of a line must reach as far down as the tallest, to push the next content below them.
+    // Make this message reach at least as far down as the previous message. The content that
+    // follows is laid out after the last message, and would otherwise overlap a taller, earlier
+    // one.
     const minHeight = ((before?.bottom ?? top) - top) / scale;
     const padding = starts[index] ? paddingOf(element, 'Start') : 0;
     const shift = starts[index] - startOf(element, row.line.container, scale) - padding;
@@ -139,7 +155,8 @@ function* alignInFooter(row: Row): Generator<void> {
   override({ 'padding-bottom': `${parseFloat(paddingBottom) + growth}px` });
   yield;
 
-  // With a fixed height and `box-sizing: border-box`, the padding has squeezed the content instead.
+  // Check that the extra padding made the container taller. With a fixed height and `box-sizing:
+  // border-box`, the padding squeezes the content instead, so we set `min-height`.
   const wantedHeight = height / scale + growth;
   if (rectOf(container).height / scale > wantedHeight - 1) return;
   const isBorderBox = styleOf(container, 'box-sizing') === 'border-box';
@@ -189,7 +206,10 @@ function bottomOfLine({ line, skipped }: Row): number {
   return Math.max(...[...line.nodes, ...skipped].map(bottomOf));
 }
 
-/** Also measures the children of an inline element, such as a component's host, because they can overflow it. */
+/**
+ * Returns the position of a node's bottom edge. For an inline element, such as an unstyled
+ * component, the children are included, because they can reach below the element's own box.
+ */
 function bottomOf(node: Node): number {
   const children = node instanceof Element && !node.clientWidth ? Array.from(node.children) : [];
   const { width, bottom } = rectOf(node);
@@ -200,7 +220,10 @@ function movesDownWhenRowGrows(cell: Element): boolean {
   return /middle|bottom/.test(styleOf(cell, 'vertical-align'));
 }
 
-/** The end margin cancels the message's width, so that the message widens no grid column and no line of text. */
+/**
+ * Returns the inline CSS that gives a message a fixed width. The end margin subtracts that width
+ * again, so that the message does not widen a grid column or a line of text.
+ */
 function columnStyle(width: number, isInline: boolean): string {
   return (
     `display:${isInline ? 'inline-' : ''}block!important;position:relative;grid-column:1/-1;flex:none;` +

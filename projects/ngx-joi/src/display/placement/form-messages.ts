@@ -11,15 +11,24 @@ import { INSERTED } from './page-nodes';
 import { placeOf, type Place } from './place-of';
 import type { Placer } from './placer';
 
-/** Thousands of positioned elements slow down the layout, so later messages start with `display: contents`. */
+/**
+ * How many empty messages in a form are positioned absolutely. Any further empty messages start
+ * with `display: contents`, because thousands of positioned elements slow down the layout.
+ */
 const MAX_POSITIONED = 200;
 
-/** Creates and destroys the messages of one `joiForm`, and hands them to its `Placer`. */
+/**
+ * Creates and destroys the error message elements of one `joiForm`. The `Placer` decides where on
+ * the page they go.
+ */
 export class FormMessages {
   readonly messages = new Map<AbstractControl, InsertedMessage>();
   private readonly originals = new Map<string, HTMLElement>();
 
-  /** @param marker For a form on an `<ng-container>`, its comment node. `root` is then the parent element. */
+  /**
+   * @param marker The comment node of the `<ng-container>`, if the form is on one. In that case
+   * `root` holds the comment's parent element.
+   */
   constructor(
     private readonly root: Holder,
     private readonly marker: Node | undefined,
@@ -27,11 +36,16 @@ export class FormMessages {
     readonly placer: Placer,
   ) {}
 
-  /** Gives each control exactly one message, unless the app's template has one for it. Call this in an effect. */
+  /**
+   * Creates a message element for each control that needs one, and destroys the elements that are
+   * no longer needed. A control needs none if the app's template shows its error. Call this method
+   * in an effect.
+   */
   arrange(form: AbstractControl, fields: readonly BoundField[]): void {
     const { messages, placer } = this;
     const places = this.placesOf(form, fields);
-    // The form itself always gets a message, because that also lists the errors of hidden fields.
+    // Skip the controls whose error the app's template shows. The form itself always keeps its
+    // message element, because the errors of hidden fields are listed in that element.
     for (const control of places.keys()) {
       if (control !== form && viewOf(control).hasAppMessage) places.delete(control);
     }
@@ -53,7 +67,9 @@ export class FormMessages {
       message.field = place.after?.contains(first) ? (place.after as Element) : first;
       message.markupPlace = place;
       message.silence(control === form ? view.hasAppMessage : !!materialErrorOf(element, control));
-      // A browser needs empty messages as live regions. A server renders only those with a text.
+      // In a browser, insert empty messages as well, because a live region must exist before it
+      // gets its text. On a server, where `mutations` is undefined, insert only messages that have
+      // text.
       if (placer.mutations || message.showing().length) onPage.push(message);
     }
     placer.setMessages(onPage);
@@ -63,7 +79,10 @@ export class FormMessages {
     for (const part of [...this.messages.values(), this.placer]) part.destroy();
   }
 
-  /** Clones one original, because clones share their attributes, which the browser styles faster. */
+  /**
+   * Creates an empty message element by cloning a cached one. Clones share their attribute data, so
+   * the browser computes their styles faster.
+   */
   private elementFor({ element: near }: Holder): HTMLElement {
     // In server-rendered HTML, a <div> inside a <p> would make the parser close the <p>.
     const tag = near.closest('p') ? 'span' : 'div';
@@ -85,7 +104,8 @@ export class FormMessages {
     fields: readonly BoundField[],
   ): Map<AbstractControl, { holder: Holder; place: Place }> {
     const { root, marker, settings } = this;
-    // If a control has several fields, as a radio group does, the last one wins.
+    // If several elements are bound to one control, as in a radio group, the message goes after the
+    // last element.
     const byControl = new Map(fields.map((field) => [field.control, field]));
     const places = new Map<AbstractControl, { holder: Holder; place: Place }>();
     const own: Place = marker ? { after: marker } : { inside: root.element };
@@ -100,8 +120,9 @@ export class FormMessages {
       const field = byControl.get(control);
       if (control === form) places.set(form, { holder: root, place: own });
       else if (field) add(control, field);
-      // A group without an element gets its message after the previous field. A row with no rendered
-      // field, as in a virtual scroll, gets none.
+      // A group or array that is bound to no element gets its message after the previous field. The
+      // exception is a `FormArray` row with no rendered field, as in a virtual scroll, which gets
+      // no message.
       else if (kindOf(control) !== 'value' && (!isInRow || places.size > count)) {
         places.set(control, { holder: root, place: previous });
       }
@@ -118,7 +139,8 @@ export class FormMessages {
 /** The `<mat-error>` that Material is showing for a field, if any. */
 export function materialErrorOf(field: Element, control: AbstractControl): Element | undefined {
   const errors = field.closest('mat-form-field')?.querySelectorAll(MAT_ERROR) ?? [];
-  // The two inputs of a date range share one <mat-form-field>, so skip the other input's error.
+  // The start and end inputs of a date range share one <mat-form-field>. Skip a <mat-error> that
+  // belongs to the other input.
   const range =
     errors.length && field.parentElement?.closest('mat-date-range-input') && control.parent;
   const isOfOtherEnd = (error: Element): boolean =>

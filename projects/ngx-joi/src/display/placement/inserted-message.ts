@@ -7,13 +7,22 @@ import { ShownIssues } from '../text/shown-issues';
 import { writeText } from '../text/write-text';
 import type { Place } from './place-of';
 
-/** An empty message takes no space. It is not hidden, because a screen reader ignores a live region that appears with its text. */
+/**
+ * The inline style that makes an empty message take no space. We avoid `display: none`, because a
+ * screen reader ignores a live region that appears at the same moment as its text.
+ */
 export const EMPTY_STYLE = 'position:absolute;width:0;margin:0';
 
-/** Like `EMPTY_STYLE`, but also keeps a text from overflowing and causing a scrollbar. */
+/**
+ * The inline style that takes a message out of the layout while we measure the page. It clips the
+ * message's text, which could otherwise overflow and cause a scrollbar.
+ */
 const COLLAPSED = 'position:absolute;width:0;height:0;margin:0;overflow:hidden;white-space:nowrap';
 
-/** The bound field that a message belongs to. For a group without an element, it is the form. */
+/**
+ * The element that a message belongs to, usually an input with `formControlName`. If a group has no
+ * element of its own, the form's element holds the group's message.
+ */
 export interface Holder {
   readonly element: Element;
   readonly injector: Injector;
@@ -25,11 +34,11 @@ export class InsertedMessage implements Message {
   readonly severity = 'error';
   /** The element that the message is aligned with. `FormMessages` sets this. */
   field!: Element;
-  /** The place that the markup suggests. `FormMessages` sets this. */
+  /** Where the message goes judging by the HTML alone, before any measuring. Set by `FormMessages`. */
   markupPlace!: Place;
   /** Whether the element has any content. */
   isShowing = false;
-  /** Grows whenever the element's content changes. */
+  /** A counter that is incremented whenever the element's content changes. */
   textVersion = 0;
   /** When the text last changed, by `performance.now()`. */
   textChangedAt = 0;
@@ -49,7 +58,8 @@ export class InsertedMessage implements Message {
     this.shown = new ShownIssues('error', injector);
     viewOf(control).retain();
     this.unlist = viewOf(control).addMessage(this);
-    // A `BoundField` calls `update` from its own effect, which saves one effect per field.
+    // If the holder has a control, it is a `BoundField`, whose own effect calls `update`. Only the
+    // other messages need an effect here, which saves one effect per field.
     if (holder.control) return;
     this.updating = effect(() => this.update(), { injector, manualCleanup: true });
   }
@@ -74,7 +84,10 @@ export class InsertedMessage implements Message {
     this.isSilenced = isSilenced;
   }
 
-  /** For the form's own message: sets the listed errors that follow its text. */
+  /**
+   * Sets the elements that follow this message's text, one for each listed error. Only the form's
+   * own message uses this, to list errors that are visible nowhere else.
+   */
   setLines(lines: readonly Element[]): void {
     if (sameItems(lines, this.lines)) return;
     for (const line of this.lines) if (!lines.includes(line)) line.remove();
@@ -99,7 +112,7 @@ export class InsertedMessage implements Message {
     };
   }
 
-  /** Removes the inline styles that came from measuring. */
+  /** Removes the inline styles that we set to measure and align the message. */
   resetStyle(): void {
     this.element.style.cssText = this.isShowing ? '' : EMPTY_STYLE;
   }
@@ -120,7 +133,10 @@ export class InsertedMessage implements Message {
     if (this.isShowing !== wasShowing) this.resetStyle();
   }
 
-  /** Moves only the lines that are out of order, because moving a link would take the focus from it. */
+  /**
+   * Writes the message's text, followed by the listed errors. An entry that is already in the right
+   * position is not moved, because moving a focused link makes it lose focus.
+   */
   private drawTextAndLines(): void {
     const { element } = this;
     if (element.firstChild?.nodeType !== 3) element.prepend('');

@@ -1,38 +1,56 @@
-// Notices when the layout around a showing message changes. No single browser API reports that:
+// Detects layout changes around a visible error message. No single browser API reports them all:
 //
 // - A `ResizeObserver` reports that the field, the message or a node beside them has a new size.
-// - A second one reports that their container has a new width. Its height does not matter.
-// - An `IntersectionObserver` reports that the field has moved sideways, as when its row is reversed.
+// - A second `ResizeObserver` reports that their container has a new width.
+// - An `IntersectionObserver` reports that the field has moved sideways, as when its row is
+//   reversed.
 //
-// A report is only a hint. `Watch.hasChanged` then compares the geometry with the recorded one.
+// An observer may fire although nothing relevant has changed. So `Watch.hasChanged` measures again,
+// and compares the result with the recorded sizes and positions.
 
 import { remember } from '../../common/collections';
 import { paddingOf, rectOf } from './measure';
 
-/** Differences of up to this many pixels are rounding, and no change. */
+/**
+ * Two measurements that differ by at most this many pixels are treated as equal, to allow for
+ * rounding.
+ */
 const TOLERANCE = 1;
-/** Vertical moves are ignored: when one row is removed, all later rows move up together with their messages. */
+/**
+ * A huge top and bottom `rootMargin`, in pixels, that makes the `IntersectionObserver` ignore
+ * vertical moves. They are harmless: when a row is removed, the later rows move up together with
+ * their messages.
+ */
 const ANY_HEIGHT = 1e6;
 
-/** The watch on one message. */
+/** Tracks the layout around one message until `stop` is called. */
 export interface Watch {
-  /** Measures only if an observer has reported something since the last call. */
+  /**
+   * Whether a size or position has changed since watching began. Returns false without measuring if
+   * no observer has fired since the last call.
+   */
   hasChanged(): boolean;
   stop(): void;
 }
 
 interface Geometry {
   readonly containerWidth: number;
-  /** `x` is relative to the container, and `y` to the first node. */
+  /**
+   * The rectangles of the watched nodes. `x` is relative to the container, and `y` to the first
+   * node.
+   */
   readonly rects: readonly DOMRect[];
 }
 
-/** Watches the layout around the showing messages of one form. */
+/** Watches the layout around the visible error messages of one form. */
 export class LayoutWatcher {
   private readonly sizes = new SharedResizeObserver('border-box');
   private readonly widths = new SharedResizeObserver('content-box');
 
-  /** @param onReport Called when some watch should be asked `hasChanged`. */
+  /**
+   * @param onReport Called when an observer fires. The caller should then check `hasChanged()` on
+   * each `Watch`.
+   */
   constructor(private readonly onReport: () => void) {}
 
   /**
@@ -53,7 +71,9 @@ export class LayoutWatcher {
       isReported = true;
       this.onReport();
     };
-    // An observer also calls back when it starts. Comparing its entry first saves measuring every message again.
+    // A `ResizeObserver` fires once as soon as it starts observing, even though nothing has
+    // changed. So these listeners report only a size that differs from the recorded size. Otherwise
+    // every new message would be measured a second time.
     const onSize = ({ target, borderBoxSize: [size] }: ResizeObserverEntry): void => {
       const { width, height } = recorded.rects[nodes.indexOf(target)];
       if (differs(size.inlineSize, width) || differs(size.blockSize, height)) report();
@@ -107,7 +127,11 @@ class SharedResizeObserver {
   }
 }
 
-/** Narrows the observer's root to the field's own left and right edges, so that any sideways move crosses one. */
+/**
+ * Calls `onMove` when the field moves left or right within its container. `rootMargin` shrinks the
+ * observed area to the field's current left and right edges, so any sideways move takes part of the
+ * field out of that area.
+ */
 function observeSidewaysMoves(
   field: Element,
   container: Element,
@@ -115,7 +139,8 @@ function observeSidewaysMoves(
 ): IntersectionObserver {
   const outer = container.getBoundingClientRect();
   const inner = field.getBoundingClientRect();
-  // For a root that clips its content, the browser measures from inside the border and scrollbar.
+  // If the container clips its overflow, the browser applies `rootMargin` to the area inside the
+  // container's border and scrollbar. Otherwise it uses the container's outer edges.
   const clips = getComputedStyle(container).overflowX !== 'visible';
   const rootLeft = clips ? outer.left + container.clientLeft : outer.left;
   const rootRight = clips ? rootLeft + container.clientWidth : outer.right;
@@ -134,7 +159,10 @@ function observeSidewaysMoves(
   return observer;
 }
 
-/** Skips ancestors that have no width of their own to observe: inline elements and `display: contents`. */
+/**
+ * Returns the element, or its nearest ancestor, whose width a `ResizeObserver` can observe. That
+ * excludes inline elements and those with `display: contents`.
+ */
 function closestBlock(element: Element): Element {
   const hasNoBox = ['inline', 'contents'].includes(getComputedStyle(element).display);
   return hasNoBox && element.parentElement ? closestBlock(element.parentElement) : element;
@@ -147,7 +175,8 @@ function geometryOf(container: Element, nodes: readonly Node[]): Geometry {
   const padding = paddingOf(container, 'Start') + paddingOf(container, 'End');
   return {
     containerWidth: container.clientWidth - padding,
-    // A hidden node is always at the viewport's origin, so its position says nothing.
+    // Record an empty rectangle for a hidden node. The browser reports such a node at (0, 0) of the
+    // viewport, so its position relative to the container would change with every scroll.
     rects: rects.map(({ x, y, width, height }) =>
       width ? new DOMRect(x - left, rects[0].width ? y - top : 0, width, height) : new DOMRect(),
     ),

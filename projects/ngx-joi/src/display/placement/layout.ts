@@ -1,9 +1,12 @@
-// Corrects a message's place by measuring the page. A message directly after its input would break
-// many layouts: it would squeeze a flex row, or push an icon off the input's centre. So:
+// Chooses where an error message goes by measuring the page. A message directly after its input
+// would break many layouts: it would squeeze a flex row, or push an icon off the input's centre.
+// So:
 //
-// 1. Find the widget: start at the field, and go up past each ancestor that a message would disturb.
-// 2. Find the widget's line: the siblings that stand beside it.
-// 3. Put the message after that line. In a table it goes into the cell, and in a draggable row into the row.
+// 1. Find the "widget", which is the input with the wrappers that a message must stay out of. Start
+//    at the input, and go up past each ancestor that a message would disturb.
+// 2. Find the widget's "line", which is the widget and the siblings that stand beside it.
+// 3. Put the message after that line. In a table it goes into the cell, and in a draggable row into
+//    the row.
 
 import { rectOf, styleOf } from './measure';
 import {
@@ -19,7 +22,10 @@ import type { Place } from './place-of';
 export const MIN_WIDTH = 150;
 /** The most that a label and a hint add to a field's height, in pixels. A taller ancestor is not part of the field. */
 const MAX_LABEL_AND_HINT_HEIGHT = 96;
-/** An ancestor that is less than this many pixels taller than its field only wraps the field. */
+/**
+ * If an ancestor is taller than its field by less than this many pixels, we assume that the
+ * ancestor only draws a border around the field.
+ */
 const MAX_BORDER_HEIGHT = 8;
 /** Nodes that overlap vertically by fewer pixels than this are on different lines. */
 const MIN_OVERLAP = 3;
@@ -38,7 +44,10 @@ export interface Line {
   readonly kind: 'block' | 'inline' | 'footer';
 }
 
-/** A place, with the line that the message has to be aligned under. Without a line, the page's own CSS lays it out. */
+/**
+ * Where a message is inserted. If `line` is set, we align the message below those side-by-side
+ * nodes. Otherwise the app's CSS alone lays the message out.
+ */
 export type MeasuredPlace = Place & { readonly line?: Line };
 
 export function placeByLayout(markupPlace: Place, form: Element): MeasuredPlace {
@@ -49,7 +58,8 @@ export function placeByLayout(markupPlace: Place, form: Element): MeasuredPlace 
   const container = widget.parentElement;
   if (!container || !rectOf(widget).width) return markupPlace;
 
-  // A message after a draggable row would stay behind, and the CDK would miscalculate the rows' offsets.
+  // Put the message inside a draggable row, at its bottom. A message after the row would stay
+  // behind during a drag, and would make the CDK miscalculate the rows' offsets.
   if (widget === draggable && draggable.firstElementChild) return footerOf(draggable);
 
   const nodes = lineOf(widget);
@@ -66,18 +76,23 @@ export function placeByLayout(markupPlace: Place, form: Element): MeasuredPlace 
     : { after: nodes[nodes.length - 1], line: { container, nodes, kind: 'block' } };
 }
 
-/** The place inside a row, below all its contents. */
+/** Returns the position for a message that goes inside `row`, below all of the row's contents. */
 export function footerOf(row: Element): MeasuredPlace {
   return { inside: row, line: { container: row, nodes: contentsOf(row), kind: 'footer' } };
 }
 
-/** The outermost ancestor of `start` that a message must stay out of, or else `start` itself. */
+/**
+ * Returns the outermost ancestor of `start` whose layout would break if a message were inside it,
+ * such as a flex row with an input and a button. Returns `start` if there is no such ancestor.
+ */
 function widgetAround(start: Node, form: Element, draggable: Element | undefined): Node {
   let widget = start;
   for (let node = start; node !== draggable && node.parentElement; node = node.parentElement) {
     const parent = node.parentElement;
     const { height } = rectOf(parent);
-    // A parent without height is a collapsed panel, which has to hide the message together with its field.
+    // Stop going up at a table row, or if another field follows below. Stop at a parent with no
+    // height as well: it is a collapsed panel, and the message must stay inside to be hidden with
+    // its field.
     if (!height || parent.matches('tr') || hasFieldBelow(node)) break;
 
     const widgetHeight = Math.max(...lineOf(widget).map((each) => rectOf(each).height));
@@ -90,7 +105,10 @@ function widgetAround(start: Node, form: Element, draggable: Element | undefined
   return widget;
 }
 
-/** If a field follows in the same parent, a message after that parent would appear under the wrong field. */
+/**
+ * Whether another visible field comes below `node` in the same parent. If so, the message must stay
+ * inside the parent, or it would appear under the wrong field.
+ */
 function hasFieldBelow(node: Node): boolean {
   const isVisibleField = (other: Node): boolean => containsField(other) && rectOf(other).width > 1;
   return hasLaterSibling(lineOf(node).pop() as Node, isVisibleField);
@@ -108,8 +126,9 @@ function hasRoomForLine(element: Element): boolean {
   }
   if (display.endsWith('grid') && gridAutoFlow.startsWith('column')) return false;
 
-  // A message spans all columns, which would reopen those that `auto-fit` has collapsed to 0px.
-  // For a <fieldset>, browsers report the `auto-fit` keyword instead of the columns' widths.
+  // A grid has no room for a message if `auto-fit` has collapsed its unused columns to 0px. The
+  // message spans all columns, so it would reopen them and make the fields narrower. For a
+  // <fieldset>, browsers report the `auto-fit` keyword instead of the columns' widths.
   const hasCollapsedColumns =
     gridTemplateColumns.includes('auto-fit') || gridTemplateColumns.endsWith(' 0px');
   return !hasCollapsedColumns && style.fontSize !== '0px' && rectOf(element).width >= MIN_WIDTH;
@@ -125,7 +144,8 @@ function isPane(element: Element): boolean {
 
 /** Whether an element has a fixed height, or may have icons or floating labels positioned against it. */
 function isFrame(element: Element, extraHeight: number): boolean {
-  // Only the style map shows the difference between a fixed height and `auto`.
+  // Use `computedStyleMap()` to detect a fixed height. `getComputedStyle()` reports pixels even for
+  // `height: auto`.
   if (String(element.computedStyleMap?.().get('height')).endsWith('px')) return true;
   if (styleOf(element, 'position') === 'static') return false;
   const isOverlay = (child: Element): boolean =>
@@ -178,7 +198,8 @@ function lineOf(node: Node): Node[] {
       const rect = rectOf(other);
       if (rect.width <= 1) continue;
       if (rect.top > bottom - MIN_OVERLAP || rect.bottom < own.top + MIN_OVERLAP) break;
-      // A checkbox can be taller than its caption. A hint that starts beside the checkbox is on the same line.
+      // When `node` is a caption beside a taller checkbox, extend the line down to the checkbox's
+      // bottom. A hint that starts beside the checkbox then belongs to the same line.
       if (!containsField(node) && containsField(other)) bottom = Math.max(bottom, rect.bottom);
       if (side === 'nextSibling') line.push(other);
       else line.unshift(other);

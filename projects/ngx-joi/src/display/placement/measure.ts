@@ -1,4 +1,7 @@
-/** One range is reused, because the browser updates every live range on each DOM change. */
+/**
+ * The `Range` that `rectOf` reuses for every measurement. Creating a new one each time would slow
+ * the page down, because the browser updates every existing `Range` on each DOM change.
+ */
 let range: Range | undefined;
 
 /** A node's rectangle. Text, and an element with `display: contents`, are measured by their contents. */
@@ -10,7 +13,10 @@ export function rectOf(node: Node): DOMRect {
   return range.getBoundingClientRect();
 }
 
-/** A computed style. Prefers `computedStyleMap()`, which does not force a layout. Firefox lacks it. */
+/**
+ * Returns the computed value of a CSS property. Uses `computedStyleMap()`, which does not force a
+ * layout, and falls back to `getComputedStyle()` in browsers without it, such as Firefox.
+ */
 export function styleOf(element: Element, property: string): string {
   const value = element.computedStyleMap?.().get(property);
   return String(value ?? getComputedStyle(element).getPropertyValue(property));
@@ -20,10 +26,13 @@ export function paddingOf(element: Element, side: 'Start' | 'End'): number {
   return parseFloat(getComputedStyle(element)[`paddingInline${side}`]);
 }
 
-/** The factor by which transforms scale an element, as while a dialog opens. Rectangles include it, and styles do not. */
+/**
+ * Returns the factor by which CSS transforms scale an element, for example during a dialog's
+ * opening animation. Divide a measured distance by this factor before using it in a style.
+ */
 export function scaleOf(element: Element): number {
   const { offsetWidth } = element as HTMLElement;
   const { width } = element.getBoundingClientRect();
-  // `offsetWidth` is rounded, so a small difference is no scaling.
+  // `offsetWidth` is rounded to whole pixels, so a difference of up to 1px does not mean scaling.
   return offsetWidth && width && Math.abs(width - offsetWidth) > 1 ? width / offsetWidth : 1;
 }

@@ -13,15 +13,22 @@ export interface Insertion {
 }
 
 /**
- * Inserts, moves and removes message elements. If a message makes a neighbour lose a rule such as
- * `.row + .row`, this copies the lost styles inline for as long as the message is there.
+ * Inserts, moves and removes message elements. An inserted message can stop a CSS selector such as
+ * `.row + .row` from matching the element beside it. This class then sets the lost styles inline on
+ * that element, for as long as the message is there.
  */
 export class MessageInserter {
-  /** For each message that has made us copy styles, the function that removes them. */
+  /**
+   * For each message whose neighbours got inline copies of their styles, a function that removes
+   * the copies.
+   */
   private readonly copies = new Map<Element, () => void>();
-  /** The messages that need copied styles now or did earlier. A class may switch the broken rule on again. */
+  /**
+   * The messages whose neighbours have ever needed inline copies of their styles. We keep watching
+   * them, because a class change can make the copies necessary again.
+   */
   private readonly watched = new Set<Element>();
-  /** Exists once a style has been copied. */
+  /** Watches the form for attribute changes. Created when the first style is copied inline. */
   private attributeObserver: MutationObserver | undefined;
 
   /** @param onOutdated Called with the messages whose copied styles may no longer match the app's CSS. */
@@ -35,9 +42,10 @@ export class MessageInserter {
   }
 
   /**
-   * Moves each message that is not in its place. Messages that share a place keep the given order.
+   * Inserts or moves each message that is not yet where it belongs. Messages with the same position
+   * keep the given order.
    *
-   * @param rules Undefined on a server, which has no styles.
+   * @param rules Finds the styles that a message's neighbours would lose. Undefined on a server.
    * @returns The messages that were inserted or moved.
    */
   insertAll(insertions: readonly Insertion[], rules: SiblingRules | undefined): Set<Element> {
@@ -54,7 +62,8 @@ export class MessageInserter {
       moves.push({ element, place, previous });
     }
 
-    // Read all styles before inserting anything, so that the browser need not style each new message at once.
+    // Read all styles before inserting any message. Alternating reads and insertions would force
+    // the browser to recalculate styles for every message.
     const losses = moves.map(({ element, place }) => rules?.lostStyles(place, element) ?? NONE);
     for (const [index, { element, place, previous }] of moves.entries()) {
       if (previous) previous.parentNode?.insertBefore(element, previous.nextSibling);
@@ -64,7 +73,7 @@ export class MessageInserter {
     return new Set(moves.map(({ element }) => element));
   }
 
-  /** Removes a message for good. */
+  /** Removes a message from the page, and stops watching its neighbours' styles. */
   discard(message: Element): void {
     this.remove(message);
     this.watched.delete(message);
@@ -74,7 +83,8 @@ export class MessageInserter {
     const restore = this.copies.get(message);
     if (restore) {
       this.copies.delete(message);
-      // If another message stays in the same gap, the neighbours still need their styles.
+      // If another message is directly beside this one, the app's elements are still separated and
+      // still need their inline styles. In that case the other message takes over the cleanup.
       const heir = [message.previousSibling, message.nextSibling].find(isInserted);
       if (heir && !this.copies.has(heir)) this.keepCopies(heir, restore);
       else restore();
@@ -82,13 +92,17 @@ export class MessageInserter {
     message.remove();
   }
 
-  /** Removes a message and those directly beside it, so that the app's own styles can be read again there. */
+  /**
+   * Removes a message and any messages directly beside it. The app's elements on both sides become
+   * adjacent again, so we can read the styles that the app's CSS gives them.
+   */
   clearGap(message: Element): void {
     const messages = [message];
     for (const side of ['previousSibling', 'nextSibling'] as const) {
       for (let other = message[side]; isInserted(other); other = other[side]) messages.push(other);
     }
-    // Removing the form's list of errors would take the focus from its link.
+    // Remove nothing if one of the messages contains the focus, which would be lost. This happens
+    // when the user is on a link in the form's list of errors.
     if (messages.some((each) => each.firstChild && each.matches(':focus-within'))) return;
     for (const each of messages) this.remove(each);
   }
@@ -110,7 +124,11 @@ export class MessageInserter {
     this.attributeObserver.observe(this.form, { subtree: true, attributeOldValue: true });
   }
 
-  /** An inline style would win over a class that the app adds later, so such a change needs a new copy. */
+  /**
+   * Calls `onOutdated` for the messages beside an element whose attributes, or whose ancestor's
+   * attributes, have changed. The styles that we copied inline must be read again, or they would
+   * override the styles of a newly added class.
+   */
   private onAttributes(records: MutationRecord[]): void {
     const changed = new Set(records.filter(mayChangeStyles).map(({ target }) => target));
     if (!changed.size) return;
@@ -134,7 +152,10 @@ function mayChangeStyles({ target, attributeName, oldValue }: MutationRecord): b
   return value !== oldValue && (name.startsWith('data-') || STYLING_ATTRIBUTES.includes(name));
 }
 
-/** Leaves out Angular's status classes, which change on the whole form as the user types. */
+/**
+ * Returns a class list without Angular's `ng-*` status classes, which keep changing as the user
+ * types.
+ */
 function appClasses(className: string | null): string {
   const names = className?.match(/\S+/g) ?? NONE;
   return names.filter((name) => !name.startsWith('ng-')).join(' ');

@@ -9,7 +9,7 @@ interface Override {
   original: string;
   /** The inline value that we wrote last, as the browser reports it. */
   written: string | undefined;
-  /** Everything that currently overrides the property. The last one wins. */
+  /** The styles of each `overrideStyles` call that still overrides this property. The last one wins. */
   sources: Styles[];
 }
 
@@ -27,7 +27,8 @@ export function overrideStyles(element: Element, styles: Styles): () => void {
         written: undefined,
         sources: [],
       }));
-      // A value that we did not write is the app's, even if the app set it during our override.
+      // If the inline value is not the value that we wrote last, the app has set it. Remember it as
+      // the value to restore.
       const current = style.getPropertyValue(property);
       if (current !== override.written) override.original = current;
 

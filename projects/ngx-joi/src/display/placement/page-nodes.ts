@@ -24,7 +24,10 @@ export function neighbourOf(node: Node, side: Side = 'nextSibling'): Node | null
   return next;
 }
 
-/** The first of the app's elements among `start` and its siblings on one side. */
+/**
+ * Returns the first element found by walking from `start` through its siblings in one direction.
+ * `start` itself is included, and the messages that we inserted are skipped.
+ */
 export function elementFrom(start: Node | null, side: Side): Element | null {
   let node = start;
   while (node && (node.nodeType !== 1 || isInserted(node))) node = node[side];
@@ -44,7 +47,10 @@ export function hasLaterSibling(node: Node, isSought: (sibling: Node) => boolean
   return !!next;
 }
 
-/** The element around a node that the user can drag, such as a `cdkDrag` row. One around the whole form does not count. */
+/**
+ * Returns the nearest draggable element that contains a node, such as a `cdkDrag` row. A draggable
+ * element that contains the whole form, such as a dialog, is ignored.
+ */
 export function draggableAround(node: Node, form: Element): Element | undefined {
   const element = node.nodeType === 1 ? (node as Element) : node.parentElement;
   const draggable = element?.closest('.cdk-drag,[draggable=true]');

@@ -1,5 +1,6 @@
-// Chooses a message's place from the markup alone. `layout.ts` then corrects it by measuring, except
-// where there is nothing to measure: on a server, in jsdom, and in a hidden tab.
+// Chooses where an error message goes, judging by the HTML alone. `layout.ts` then corrects that
+// choice by measuring the page, except where nothing can be measured: on a server, in jsdom, and in
+// a hidden tab.
 
 import { widgetOf } from '../fields/aria';
 import { containsField, hasLaterSibling, neighbourOf } from './page-nodes';
@@ -7,7 +8,10 @@ import { containsField, hasLaterSibling, neighbourOf } from './page-nodes';
 /** Where a message goes: after a node, or at the end of an element. */
 export type Place = { after: Node; inside?: never } | { inside: Element; after?: never };
 
-/** Elements that form one widget with the field inside them. A message goes after such a wrapper, never inside. */
+/**
+ * Selectors for wrappers that the user sees as part of the input inside them. A message goes after
+ * such a wrapper, never inside.
+ */
 const WRAPPERS = /* @__PURE__ */ [
   'label',
   // Material
@@ -20,12 +24,18 @@ const WRAPPERS = /* @__PURE__ */ [
   'ion-item,ion-item-sliding',
 ].join();
 
-/** These elements allow only certain children, so the message of a group or array on one goes after the element. */
+/**
+ * Elements that allow only certain children. If a `FormGroup` or `FormArray` is bound to such an
+ * element, its message goes after the element instead of inside.
+ */
 const NO_MESSAGE_INSIDE =
   'ul,ol,dl,cdk-virtual-scroll-viewport,mat-stepper,mat-tab-group,mat-accordion';
 const TABLE_PARTS = 'table,thead,tbody,tfoot';
 
-/** The names of the nodes that a caption or a unit after a field may consist of. */
+/**
+ * The node names that can make up a short text after an input, such as a checkbox's caption or the
+ * unit "kg".
+ */
 const CAPTION_NODES = [
   '#text',
   'a',
@@ -69,8 +79,11 @@ function outermost(element: Element, selector: string, form: Element): Element |
 }
 
 /**
- * The last node of the caption or unit that follows a field, such as "kg", or else the field itself.
- * Text between two fields may be the label of the second, so it counts only after a checkbox or the like.
+ * Returns the node after which a field's message goes. That is the end of the caption or unit, such
+ * as "kg", that follows the field, or else the field itself.
+ *
+ * If another field follows, or the field is a direct child of the form, the text may be a label for
+ * something else. It is then treated as a caption only after a checkbox, radio button or switch.
  */
 function endOfField(field: Element, form: Element): Node {
   let end: Node = field;

@@ -3,30 +3,42 @@ import type { Watch } from './layout-watcher';
 import { neighbourOf } from './page-nodes';
 import type { FinalPlace } from './sibling-rules';
 
-/** What a message's place depends on, as far as that can be read without measuring the page. */
+/**
+ * The facts that a message's position depends on, and that can be read without measuring the page.
+ * When any of them changes, the position is chosen again.
+ */
 interface Conditions {
   readonly textVersion: number;
   readonly resizeCount: number;
   readonly hasEnteredViewport: boolean;
   readonly markupTarget: Node;
   readonly fieldParent: Node | null;
-  /** False while the field is in a dialog, or its row is being dragged. */
+  /**
+   * Whether the field is inside the form's element. False while the field is in a dialog, or its
+   * row is being dragged.
+   */
   readonly isFieldInForm: boolean;
-  /** The number of children of a shared line's container. One more cell in a grid shifts all later lines. */
+  /**
+   * The number of children in the field's container, or 0 unless a visible message is below several
+   * side-by-side nodes. Adding a cell to a grid changes which fields stand side by side.
+   */
   readonly cellCount: number;
 }
 
-/** The app's nodes around a message element. */
+/** A message element's parent and nearest siblings, ignoring other inserted messages. */
 interface Surroundings {
   readonly parent: Node | null;
   readonly previous: Node | null;
   readonly next: Node | null;
 }
 
-/** What the `Placer` remembers about one message: its place, and the conditions under which that was chosen. */
+/**
+ * Records where one message was inserted and the state of the page at that time, so that the
+ * `Placer` can tell when the message needs a new position.
+ */
 export class Placement {
   place: FinalPlace;
-  /** Exists while the message shows. */
+  /** Detects layout changes around the message. Undefined while the message is empty. */
   watch: Watch | undefined;
   /** Set when the app's CSS for the message's neighbours has to be read again. */
   needsStyleCheck = false;
@@ -44,7 +56,10 @@ export class Placement {
     this.place = message.markupPlace;
   }
 
-  /** Messages with the same key are below the same line, and are aligned together. */
+  /**
+   * A node that identifies the line of side-by-side fields above this message. Messages with the
+   * same key are aligned together.
+   */
   get lineKey(): Node | undefined {
     const { line } = this.place;
     return line?.kind === 'footer' ? line.container : line?.nodes.at(-1);
@@ -62,7 +77,7 @@ export class Placement {
     return !!this.conditions && this.conditions.resizeCount !== this.page.resizeCount;
   }
 
-  /** Whether the place has to be chosen again. */
+  /** Whether the page or the text has changed, so that the message's position must be chosen again. */
   isOutdated(): boolean {
     if (!this.conditions || this.needsStyleCheck || this.hasNewNeighbours) return true;
     return !isShallowEqual(this.conditions, this.readConditions()) || !!this.watch?.hasChanged();

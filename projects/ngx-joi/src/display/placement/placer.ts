@@ -13,32 +13,42 @@ import { Placement } from './placement';
 import { saveScrollPositions } from './scroll-positions';
 import { SiblingRules } from './sibling-rules';
 
-/** How many showing messages before and after a message are collapsed while its place is measured. */
+/**
+ * While we measure the page for one message, nearby messages are taken out of the layout so that
+ * they do not distort the result. This is how many are taken out on each side, at most.
+ */
 const NEARBY_COUNT = 20;
 /** How long a screen reader may need to pick up a message's new text. */
 const SPEECH_DELAY_MS = 500;
 
 /**
- * Keeps the inserted messages of one form in their places. A place depends only on the page as it is
- * now, because each update measures it afresh:
+ * Positions the error messages that `joiForm` inserts into one form. A position depends only on the
+ * current page, because each update measures the page again:
  *
  * 1. Find the messages whose text, neighbours or surrounding layout have changed.
- * 2. Collapse them and the messages near them, so that the page looks as it would without us.
- * 3. Choose each place: by the markup, then by the layout, then by the app's sibling selectors.
- * 4. Insert the messages, and align those that share a line.
- * 5. Watch the layout around each message that shows.
+ * 2. Take them and nearby messages out of the layout, so that the page looks as the app wrote it.
+ * 3. Choose each position: by the HTML, then by the layout, then by the app's sibling selectors.
+ * 4. Insert the messages, and align those whose fields stand side by side.
+ * 5. Watch the layout around each visible message.
  *
- * An empty message is measured only once its field has entered the viewport. It needs its place early,
- * because a screen reader does not announce a live region that moves as it gets its text.
+ * An empty message is positioned too, as soon as its field enters the viewport. Waiting for the
+ * text would be too late, because a screen reader does not announce a live region that moves as it
+ * gets its text.
  */
 export class Placer {
-  /** Grows when the width of the form or the window changes. */
+  /** A counter that is incremented whenever the width of the form or the window changes. */
   resizeCount = 0;
   readonly enteredViewport = new WeakSet<Element>();
   private placements = new Map<InsertedMessage, Placement>();
-  /** The aligned rows, by `Placement.lineKey`. */
+  /**
+   * The messages that are aligned below each line of side-by-side fields, keyed by
+   * `Placement.lineKey`.
+   */
   private readonly rows = new Map<Node | undefined, Row>();
-  /** The keys of lines that have lost a message since the last update. */
+  /**
+   * The lines of side-by-side fields whose messages must be aligned again, because a message was
+   * removed or has changed. Holds their `Placement.lineKey`.
+   */
   private readonly changedLines = new Set<Node | undefined>();
   private readonly inserter: MessageInserter;
   private readonly viewportObserver: IntersectionObserver | undefined;
@@ -105,7 +115,10 @@ export class Placer {
     this.widthObserver?.disconnect();
   }
 
-  /** The placements that are outdated themselves, and the showing ones that share a line with those. */
+  /**
+   * Returns the messages that need a new position. Visible messages below the same line of fields
+   * are included, because they are aligned together.
+   */
   private findOutdated(all: readonly Placement[]): Placement[] {
     const outdated = new Set<Placement>();
     for (const placement of all) {
@@ -124,7 +137,10 @@ export class Placer {
     );
   }
 
-  /** The CDK keeps a dragged row hidden in `<body>` until the drop. Measuring it there would be useless. */
+  /**
+   * Whether the message's field is in a row that the user is dragging. The CDK keeps such a row
+   * hidden in `<body>` until the drop, so it cannot be measured.
+   */
   private isBeingDragged({ field, element }: InsertedMessage): boolean {
     if (!element.parentNode || !this.mutations) return false;
     return draggableAround(field, this.form)?.parentNode === field.ownerDocument.body;
@@ -134,7 +150,10 @@ export class Placer {
     return !!this.mutations && (isShowing || this.enteredViewport.has(field));
   }
 
-  /** Takes back what `align` did to the app's elements, for each line that has changed. */
+  /**
+   * Undoes the style changes that `align` made to the app's elements, for each entry of
+   * `changedLines`.
+   */
   private undoRows(): void {
     for (const key of this.changedLines) {
       for (const restore of this.rows.get(key)?.restores ?? NONE) restore();
@@ -143,7 +162,11 @@ export class Placer {
     this.changedLines.clear();
   }
 
-  /** Takes a message off the page if the app's sibling selectors may now match differently around it. */
+  /**
+   * Removes a message temporarily if its neighbours' styles must be read again, for example because
+   * it has a new neighbour. If the message has just got new text, this is delayed so that a screen
+   * reader can announce the text first.
+   */
   private clearGapIfNeeded(placement: Placement): void {
     const { element } = placement.message;
     const isNeeded =
@@ -175,7 +198,8 @@ export class Placer {
     const insertions = all.map(({ message, place }) => ({ element: message.element, place }));
     const moved = this.inserter.insertAll(insertions, rules);
 
-    // A screen reader would speak a message again when it moves. A new text has yet to be spoken.
+    // A screen reader announces a live region again when it moves, so mute the moved messages
+    // briefly. Do not mute a message whose text is so new that it may not have been announced yet.
     const spokenBefore = performance.now() - SPEECH_DELAY_MS;
     const alreadySpoken = all
       .filter(
@@ -186,7 +210,10 @@ export class Placer {
     muteBriefly(alreadySpoken);
   }
 
-  /** Aligns each line below which an outdated message shows. Returns all the placements on those lines. */
+  /**
+   * Aligns the visible `outdated` messages under their fields, together with any other messages
+   * below the same line of fields. Returns every message that was aligned.
+   */
   private alignLines(outdated: readonly Placement[], all: readonly Placement[]): Placement[] {
     for (const { message, lineKey } of outdated) {
       if (message.isShowing && lineKey) this.changedLines.add(lineKey);
@@ -219,7 +246,8 @@ export class Placer {
     const { message, place } = placement;
     const { element, field } = message;
     placement.markUpToDate();
-    // A message in a dialog is outside the observed form, so its text changes need their own observation.
+    // The `MutationObserver` watches only the form's element. Add a message that is outside it, as
+    // in a dialog, so that we notice when the message's text changes.
     if (!this.form.contains(element)) this.mutations?.observe(element, { childList: true });
 
     const oldWatch = placement.watch;
@@ -227,7 +255,8 @@ export class Placer {
     const parent = place.line?.container ?? element.parentElement;
     if (message.isShowing && parent && this.widthObserver) {
       this.layoutWatcher ??= new LayoutWatcher(() => this.scheduleUpdate());
-      // A group's message at the end of the group does not depend on the group's height.
+      // For a message at the end of its group's element, watch only the message. The group's height
+      // changes often, and has no effect on where the message belongs.
       const isAtEndOfGroup = place.inside === field && !place.line;
       const others = [
         element,
@@ -239,7 +268,8 @@ export class Placer {
         ? this.layoutWatcher.watch(element, NONE, parent)
         : this.layoutWatcher.watch(field, others, parent);
     }
-    // Stopping the old watch last keeps the elements that both share observed without a break.
+    // Stop the old watch only after the new watch has started, so that the elements they share stay
+    // observed without a break.
     oldWatch?.stop();
   }
 
@@ -258,7 +288,10 @@ export class Placer {
     this.update();
   }
 
-  /** Waits for the next frame, because changing sizes inside a `ResizeObserver` callback raises a browser error. */
+  /**
+   * Calls `update` in the next animation frame. Changing sizes directly inside a `ResizeObserver`
+   * callback would raise the browser's "ResizeObserver loop" error.
+   */
   private scheduleUpdate(): void {
     if (this.isUpdateScheduled) return;
     this.isUpdateScheduled = true;
@@ -276,7 +309,10 @@ export class Placer {
     this.update();
   }
 
-  /** Also observes the window's width, because a media query can change the layout of a form that keeps its width. */
+  /**
+   * Schedules an update when the width of the form or the window changes. The window matters
+   * because a media query can rearrange a form whose own width stays the same.
+   */
   private observeWidths(): ResizeObserver {
     let lastWidths: string | undefined;
     const observer = new ResizeObserver(() => {
@@ -294,8 +330,9 @@ export class Placer {
 }
 
 /**
- * The other showing messages that may affect the layout around one of `measured`. They come shortly
- * before or after it and are in the same group's element, so typing in one row touches no other row.
+ * Returns the visible messages that could distort the measuring of the messages in `measured`. Only
+ * nearby messages inside the same group's element are returned, so typing in one row of a
+ * `FormArray` does not affect the other rows.
  */
 function showingNear(measured: ReadonlySet<Placement>, all: readonly Placement[]): Placement[] {
   const candidates = all.filter((each) => each.message.isShowing || measured.has(each));

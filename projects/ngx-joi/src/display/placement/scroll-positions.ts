@@ -1,7 +1,7 @@
 /**
- * Records how far the ancestors of some elements are scrolled, and returns a function that scrolls
- * them back. While messages are collapsed for measuring, the page is shorter, and the browser
- * reduces a scroll position that is near the end.
+ * Saves the scroll positions of the elements' ancestors, and returns a function that restores them.
+ * Taking messages out of the layout for measuring makes the page shorter. If the page was scrolled
+ * to near its end, the browser then scrolls it up.
  */
 export function saveScrollPositions(elements: readonly Element[]): () => void {
   const positions = new Map<Element, number>();

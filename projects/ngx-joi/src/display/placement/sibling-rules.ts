@@ -1,10 +1,12 @@
-// Even an empty message changes what selectors such as `input + p` and `:last-child` match. To keep
-// the app's CSS working:
+// Inserting a message, even an empty one, changes what CSS selectors such as `input + p` and
+// `:last-child` match. This file keeps the app's CSS working in three ways:
 //
-// 1. `keepSiblingsTogether` moves the message past a hint or tip that is styled through its field.
-// 2. If a message between two rows would change their colours, as with `:nth-child` stripes, it goes into its row.
-// 3. Anywhere else, `lostStyles` finds the styles that the message's
-//    neighbours would lose. `MessageInserter` then sets those inline.
+// 1. If a selector such as `input + p` styles a hint, `keepSiblingsTogether` puts the message after
+//    the hint.
+// 2. If a message between two rows would change their colours, as with `:nth-child` stripes, the
+//    message goes inside its row.
+// 3. Anywhere else, `lostStyles` finds the styles that the message's neighbours would lose.
+//    `MessageInserter` then sets those styles inline.
 
 import { NONE, remember } from '../../common/collections';
 import { BOUND } from '../../workarounds/bound-elements';
@@ -15,7 +17,10 @@ import { containsField, elementFrom, INSERTED } from './page-nodes';
 import type { Place } from './place-of';
 import { canApply, stateRulesOf, type StateRule } from './state-rules';
 
-/** The properties that are set inline on a neighbour that would lose them. They affect the layout. */
+/**
+ * The CSS layout properties that we preserve. If inserting a message would change one of them on an
+ * adjacent element, we set the original value inline on that element.
+ */
 const COPIED = [
   'margin-top',
   'margin-right',
@@ -38,7 +43,11 @@ const COPIED = [
   'text-align',
 ];
 
-/** These also reveal a broken rule. They are never set inline, where they would override `:hover` rules. */
+/**
+ * CSS properties that we compare only to detect that a message stops one of the app's selectors
+ * from matching. We never set them inline, because an inline value would override the app's
+ * `:hover` styles.
+ */
 const NOT_COPIED = [
   'color',
   'background-color',
@@ -48,20 +57,23 @@ const NOT_COPIED = [
   'visibility',
 ];
 
-/** Elements that start the next part of a form, and so are no hint for the field before them. */
+/** Elements that begin a new part of a form. We never treat them as a hint for the preceding field. */
 const NOT_A_HINT = 'label,legend,button,hr,h1,h2,h3,h4,h5,h6';
 
-/** A message moves past this many siblings at most, so that it stays near its field. */
+/** The most sibling elements, such as hints, that we allow between a field and its message. */
 const MAX_SKIPPED = 3;
 
-/** The app's elements on both sides of a place. */
+/** A position where a message could be inserted, described by the app's elements around it. */
 interface Gap {
   readonly parent: Element;
   readonly previous: Element | null;
   readonly next: Element | null;
 }
 
-/** The computed values that a message in a gap would change, as they are without the message. */
+/**
+ * The CSS properties that inserting a message would change on the previous and next elements, with
+ * their original values.
+ */
 interface Changes {
   readonly previous: Styles;
   readonly next: Styles;
@@ -74,17 +86,26 @@ export interface LostStyles {
   readonly styles: Styles;
 }
 
-/** A place, with the siblings that the message was moved past. */
+/**
+ * Where a message is inserted. `skipped` lists the elements, such as hints, that we left between
+ * the field and the message.
+ */
 export type FinalPlace = MeasuredPlace & { readonly skipped?: readonly Element[] };
 
-/** Tests places against the app's CSS. It caches its results, so use one instance for one update only. */
+/**
+ * Checks whether inserting a message at a position would break the app's CSS. Results are cached,
+ * so create a new instance for each update.
+ */
 export class SiblingRules {
   private readonly changesByMarkup = new Map<string, Changes>();
   private stateRules: readonly StateRule[] | undefined;
 
   constructor(private readonly form: Element) {}
 
-  /** Moves a place past the following siblings that a message must not separate from their predecessor. */
+  /**
+   * Adjusts a message's position so that it does not separate two elements that the app's CSS needs
+   * to be adjacent. For example, with `input:focus + .tip` the message goes after the tip.
+   */
   keepSiblingsTogether(place: MeasuredPlace, message: Element): FinalPlace {
     if (!place.after) return place;
     let after = place.after;
@@ -99,7 +120,10 @@ export class SiblingRules {
     return this.placeInsideRow(place, message) ?? place;
   }
 
-  /** The styles that the neighbours of a place would lose to a message there. */
+  /**
+   * Returns the layout styles that the adjacent elements would lose if the message were inserted at
+   * `place`.
+   */
   lostStyles(place: Place, message: Element): readonly LostStyles[] {
     const gap = gapAt(place);
     const changes = gap ? this.changesIn(gap, message) : NO_CHANGES;
@@ -111,7 +135,10 @@ export class SiblingRules {
     });
   }
 
-  /** The footer of the row before a place, if a message after that row would change styles that are not copied. */
+  /**
+   * Returns a position inside the field's row if a message after the row would change styles that
+   * we cannot preserve inline, such as `:nth-child` stripe colours. Otherwise returns undefined.
+   */
   private placeInsideRow(place: MeasuredPlace, message: Element): MeasuredPlace | undefined {
     const row = place.after as Element;
     const isWholeLine = place.line?.nodes.length === 1;
@@ -128,17 +155,25 @@ export class SiblingRules {
     this.stateRules ??= stateRulesOf(this.form.getRootNode() as Partial<DocumentOrShadowRoot>);
     const rules = this.stateRules.filter((rule) => canApply(rule, previous, next));
 
-    // Going past other fields is a last resort, for a panel that could otherwise never open.
+    // If the next element contains fields, the message should come before it. The exception is a
+    // panel that a selector such as `input:checked + .panel` shows or hides: with a message in
+    // between, the panel could never open.
     if (containsField(next)) return rules.some((rule) => rule.togglesVisibility);
-    // Going past a hidden element costs nothing, and a rule that we cannot read may show it later.
+    // Keep the two elements adjacent if a selector such as `input:focus + .tip` needs that. Do the
+    // same if the next element is hidden, because such a selector may be in a style sheet that we
+    // cannot read.
     if (rules.length || isHidden(next, gap.parent)) return true;
     return isHintFor(previous, next) && Object.keys(this.changesIn(gap, message).next).length > 0;
   }
 
-  /** Tries a copy of the message in the gap. Gaps with the same markup, as in a list, are tried only once. */
+  /**
+   * Finds out which styles of the adjacent elements a message would change, by briefly inserting a
+   * copy of the message. The result is reused for positions with the same markup, as in the rows of
+   * a list.
+   */
   private changesIn(gap: Gap, message: Element): Changes {
     const { parent, previous, next } = gap;
-    // Another message is in the gap already, so one more changes nothing.
+    // If another message already separates the two elements, a second message changes nothing.
     const elementBeforeNext = next ? next.previousElementSibling : parent.lastElementChild;
     if (elementBeforeNext !== previous) return NO_CHANGES;
 

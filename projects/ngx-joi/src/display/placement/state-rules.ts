@@ -1,16 +1,20 @@
 // Finds the app's CSS rules that style an element by the state of its previous sibling, such as
-// `input:focus + .tip`. A message between the two would break such a rule. Comparing computed styles
-// cannot reveal that while the state is off, so this file reads the style sheets:
+// `input:focus + .tip`. A message between the two elements would break such a rule. Comparing
+// computed styles cannot reveal this while the input has no focus, so this file reads the style
+// sheets:
 //
 // 1. Split each selector at its `+` combinators.
 // 2. Replace each state, such as `:focus` or `.ng-invalid`, with a selector that always matches.
-// 3. Keep the selectors in which that changed something.
+// 3. Keep only the selectors that contained a state.
 //
 // The rules of a cross-origin style sheet cannot be read, and are skipped.
 
 import { NONE } from '../../common/collections';
 
-/** A rule with a `+` combinator, with its states removed. */
+/**
+ * A CSS rule such as `input:focus + .tip`, split at the `+`. States such as `:focus` are removed
+ * from both halves.
+ */
 export interface StateRule {
   /** The selector before the `+`. */
   readonly previous: string;
@@ -55,13 +59,19 @@ const bySheet = /* @__PURE__ */ new WeakMap<
   { ruleCount: number; rules: StateRule[] }
 >();
 
-/** The state rules of a document or shadow root. Each style sheet is read again only when its length changes. */
+/**
+ * Returns the CSS rules like `input:focus + .tip` in a document or shadow root. The result for each
+ * style sheet is cached until the sheet's number of rules changes.
+ */
 export function stateRulesOf(root: Partial<DocumentOrShadowRoot>): StateRule[] {
   const sheets = [...Array.from(root.styleSheets ?? NONE), ...(root.adoptedStyleSheets ?? NONE)];
   return sheets.flatMap(rulesInSheet);
 }
 
-/** Whether a rule applies to two adjacent elements in some state. */
+/**
+ * Whether a CSS rule would match two adjacent elements if they were in the right state, such as
+ * focused.
+ */
 export function canApply(rule: StateRule, previous: Element, next: Element): boolean {
   try {
     return next.matches(rule.next) && previous.matches(rule.previous);
@@ -108,7 +118,8 @@ function rulesInSelector(selectorList: string, style: CSSStyleDeclaration): Stat
   for (const selector of splitOutsideBrackets(selectorList, ',')) {
     const parts = splitOutsideBrackets(selector, ' ');
     for (const [index, part] of parts.entries()) {
-      // `* + .tip` still matches after a message, so it needs no care.
+      // Skip a selector such as `* + .tip`, which still matches when a message comes before the
+      // tip.
       if (part !== '+' || parts[index - 1] === '*') continue;
       const before = parts.slice(0, index).join(' ');
       const after = (parts[index + 1] ?? '*').replace(/::[\w-]+$/, '') || '*';
