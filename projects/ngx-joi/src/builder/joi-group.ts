@@ -35,7 +35,7 @@ export interface JoiGroupOptions<T, Own = unknown> extends JoiValidatorOptions {
  * also load a record, report its changes and save them.
  *
  * @param schema An object schema. Give it its type with `Joi.object<T>()`. It cannot be a function.
- * @param options The form's start, your own controls, and the options of `joiValidator`.
+ * @param options The initial value, your own controls, and the options of `joiValidator`.
  * @returns The form.
  *
  * @example

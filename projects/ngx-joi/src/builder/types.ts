@@ -62,11 +62,11 @@ interface Edits<T> {
   load(record: PartOf<T>, options?: JoiLoadOptions): void;
 
   /**
-   * The user's edits since the last `load` or `save`, or else since the form's start.
+   * The user's edits since the last `load` or `save`, or else since the form was created.
    * A template or `computed` that calls it is updated when they change.
    *
    * @returns A JSON Merge Patch (RFC 7396), or `undefined` if there are no changes. In the patch,
-   * a cleared field is `null`, and a changed array is whole.
+   * a cleared field is `null`, and a changed array is included in full.
    *
    * @example
    * ```ts

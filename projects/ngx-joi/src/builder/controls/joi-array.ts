@@ -40,7 +40,7 @@ export class JoiArray<Row extends AbstractControl = AbstractControl> extends For
   /**
    * Makes a row and inserts it.
    *
-   * @param value Any part of the row's value. The other fields keep their start.
+   * @param value Any part of the row's value. The other fields keep their initial values.
    * @param index Where to insert the row. The default is the end.
    * @returns The new row.
    * @throws A `RangeError` if the index is outside the array.

@@ -3,7 +3,7 @@ import { valueAt } from '../../common/data';
 import { isBlank } from '../../schema/rules/blanks';
 import { overlayOf } from './tie';
 
-/** The keys by which a row is recognised. The first one that has a value counts. */
+/** The keys that may hold a row's id. If a row has a value for both, `id` is used. */
 export const ID_KEYS = ['id', '_id'];
 
 /** The id in a row's data. It is a string, so that `7` and `'7'` are the same id. */
@@ -17,7 +17,10 @@ export function idOf(data: unknown): string | undefined {
       : `${id as number}`;
 }
 
-/** The id of a row in the form. It is in a control, or among the row's hidden keys. */
+/**
+ * Returns the id of a row in the form. If the row has no control for its id, the id comes from the
+ * loaded keys that have no control (`hidden`).
+ */
 export function idOfRow(row: AbstractControl): string | undefined {
   if (!(row instanceof FormGroup)) return undefined;
   const hidden = overlayOf(row)?.hidden;

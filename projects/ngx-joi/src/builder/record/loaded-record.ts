@@ -1,8 +1,8 @@
-// Loading a record into a group:
+// Loading a record into a group takes five steps:
 //
-// 1. Forget the last record, and drop its server errors.
+// 1. Forget the previous record, and drop its server errors.
 // 2. Reset each child to the record's value. A key that the record lacks gets the schema's default.
-// 3. Make the baseline from a copy of the record, and tie the controls to it.
+// 3. Keep a copy of the record (the `Baseline`), and link each control to its part of it (a `Tie`).
 // 4. Validate and emit, once.
 // 5. Restore the values that the app's subscribers have overwritten during steps 2 and 4.
 
@@ -32,7 +32,10 @@ export function hasRecord(group: AbstractControl): boolean {
   return originals.has(group);
 }
 
-/** Whether a record is being written to the control, which then holds parts of two records. */
+/**
+ * Whether `load` is still writing to the control or to one of its ancestors. Until it has finished,
+ * the form holds a mix of the old record and the new one.
+ */
 export function isLoading(control: AbstractControl): boolean {
   return lineageOf(control).some((each) => loading.has(each));
 }
@@ -63,7 +66,8 @@ export function loadRecord(
     });
   };
 
-  // A rule or the context may throw. The form must hold the whole new record even then.
+  // A `custom()` rule or the app's `context` function may throw during the reset. `attemptAll`
+  // still runs the remaining steps, so that the form ends up with the whole new record.
   whileLoading(group, () => attemptAll([() => batchReset(group, options, resetAndTie), restore]));
 }
 
@@ -72,12 +76,16 @@ export function baselineOf(group: FormGroup, shape: Shape, record: unknown): Bas
   return { stored, shown: rawValueOf(shape, stored) };
 }
 
-/** Makes a record the one that the tie's group edits. The group itself still has to be validated. */
+/**
+ * Makes `record` the loaded record of the group `tie.control`, without writing any values. The
+ * caller must validate the group afterwards.
+ */
 export function adoptRecord(tie: Tie, record: unknown, options?: LoadOptions): void {
   originals.set(tie.control, record);
   observeRows(tie.control, followRowWrites);
   const innerHosts = attachTie(tie).filter((host) => host !== tie.control);
-  // A group from `controls` may have a validator of its own, which Angular will not call again.
+  // A group from the `controls` option may have its own `joiValidator`. Angular will not call that
+  // validator again, so run it here against the new record.
   for (const host of innerHosts.reverse()) {
     for (const [validation, field] of validationsOver(host)) {
       if (!field.parent) validation.refresh('edit', { isSilent: options?.emitEvent === false });
@@ -85,7 +93,9 @@ export function adoptRecord(tie: Tie, record: unknown, options?: LoadOptions): v
   }
 }
 
-/** Runs `write`, during which `changes()` is `undefined`. */
+/**
+ * Marks the group as loading while `write` runs. During that time `changes()` returns `undefined`.
+ */
 export function whileLoading(group: AbstractControl, write: () => void): void {
   const isNested = loading.has(group);
   loading.add(group);
@@ -99,8 +109,9 @@ export function whileLoading(group: AbstractControl, write: () => void): void {
 }
 
 /**
- * The record that `reset()` loads again. It is the app's own object, so that a select finds its
- * option by identity, unless the app has changed that object in place.
+ * Returns the record for `reset()` to load again. Normally this is the very object that the app
+ * passed to `load`, because a `<select>` compares its options by identity. If the app has mutated
+ * that object since, this is a copy of the record as it was loaded.
  */
 export function recordToReload(group: AbstractControl): unknown {
   const original = originals.get(group);

@@ -6,12 +6,16 @@ import { isBlank } from '../../schema/rules/blanks';
 import { takesAnyData, writeData, type LoadOptions } from '../controls/arguments';
 import { looksAlike } from './baseline';
 
-/** Each round lets one more level of dependent fields settle: country, then city, then district. */
+/**
+ * How often `restoreValues` repeats at most. A chain of dependent fields needs one round per level:
+ * restoring `country` may clear `city`, and restoring `city` may clear `district`.
+ */
 const MOST_ROUNDS = 10;
 
 /**
- * Undoes what subscribers have overwritten while a record was written to a group. For example, a
- * subscriber of `country` clears `city`. Where the data has no value, what they wrote stays.
+ * Writes a record's values to a group again if the app's subscribers overwrote them during the
+ * load. For example, a subscriber of `country` clears `city`. If `data` has no value for a control,
+ * the subscriber's value stays.
  *
  * A restored control emits, so that its own subscribers see its final value. They may overwrite
  * another control in turn, so this repeats. The last round emits nothing, which ends any cycle.
@@ -23,7 +27,7 @@ export function restoreValues(
   data: unknown,
   beforeValidation?: () => void,
 ): void {
-  // A generator, so that the rounds go on if a validation throws.
+  // This generator lets `attemptAll` continue with the next round if a validator throws.
   function* validations(): Generator<() => void> {
     for (let round = 1; round <= MOST_ROUNDS; round++) {
       const emitEvent = round < MOST_ROUNDS;

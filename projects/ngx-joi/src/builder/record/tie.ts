@@ -11,14 +11,20 @@ import { isBlank, isEmpty } from '../../schema/rules/blanks';
 import { looksAlike, partOf, shownBy, type Baseline } from './baseline';
 
 /**
- * Links one control to its part of the baseline. While the user has not edited the control, Joi
- * gets exactly what the record had there, provided that the schema accepts it. For example, a
- * checkbox that the record lacks is not sent as `false`.
+ * Links one control to its part of the loaded record (its `Baseline`). While the user has not
+ * edited the control, Joi gets exactly what the record had there, provided that the schema accepts
+ * it. For example, a checkbox that the record lacks is not sent as `false`.
  */
 export class Tie extends RecordOverlay {
-  /** False for a tie to the form's start, which is never put on its control. */
+  /**
+   * Whether `attachTie` has stored this object on its control. It stays false for a `Tie` that
+   * describes the form's initial value instead of a loaded record.
+   */
   wasAttached = false;
-  /** The text that the user typed and an autosave sent. It counts as unedited, even if the server has trimmed it. */
+  /**
+   * The text that the user typed and an autosave sent. While the control holds this text, it is
+   * treated as unedited, even if the server stored another spelling, such as "So" for "So ".
+   */
   keptSpelling: { readonly value: unknown } | undefined;
 
   /**
