@@ -2,7 +2,7 @@ import { InjectionToken } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
 import type { JoiShowWhen } from './provide-joi';
 
-/** What the elements inside a `joiForm` can ask of it. `FormDisplay` implements this. */
+/** The part of a `joiForm` that the directives inside it can use. `FormDisplay` implements this. */
 export interface EnclosingDisplay {
   /** False if `joiForm` is on an `<ng-container>`. */
   readonly hasOwnElement: boolean;

@@ -40,7 +40,10 @@ export interface JoiConfig {
    * switch the language at run time.
    */
   messages?: JoiMessages | (() => JoiMessages);
-  /** Translates a field's name. It receives the schema's `label()`, or else the key made readable. */
+  /**
+   * Translates a field's name. It receives the schema's `label()`, or else the control's key as
+   * words, such as "First name" for `firstName`.
+   */
   label?: (name: string) => string;
   /** When messages show. The default is `'touched'`. */
   showWhen?: JoiShowWhen;

@@ -31,13 +31,18 @@ export abstract class FirstMessage implements DoCheck, AfterViewChecked {
     this.outlet.rendered();
   }
 
-  /** Starts showing messages. A subclass calls this in its constructor, with its attribute as `name`. */
+  /**
+   * Starts writing the target control's first message into the element. A subclass calls this in
+   * its constructor, and passes its selector, such as `'joiError'`, as `name`.
+   */
   protected show(name: string, severity: Severity, target: () => JoiTarget): void {
     const element = inject<ElementRef<Element>>(ElementRef).nativeElement;
-    // Material decides when a <mat-error> is rendered, so it must always have its text ready.
+    // Material itself decides when to show a <mat-error>. So by default we always write the text
+    // into it, without waiting for the control to be touched.
     const fallback = element.matches(MAT_ERROR) ? 'always' : undefined;
     const showWhen = (): JoiShowWhen | undefined => this.joiShowWhen() ?? fallback;
-    // Stylesheets select on the attribute, but a binding such as `[joiError]` does not render one.
+    // Set the attribute so that CSS selectors such as `[joiError]` match. Angular renders no
+    // attribute when the template uses a property binding.
     if (!element.hasAttribute(name)) element.setAttribute(name, '');
     announcePolitely(element);
     this.outlet = new MessageOutlet({

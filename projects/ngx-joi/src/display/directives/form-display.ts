@@ -25,7 +25,7 @@ import { SETTINGS } from '../config/provide-joi';
  */
 export class FormDisplay implements EnclosingDisplay, PageForm {
   private readonly failedSubmits: FailedSubmitHandler;
-  /** The directive's host. On an `<ng-container>` this is a comment node. */
+  /** The element that has the `joiForm` directive. For an `<ng-container>` this is a comment node. */
   private readonly node = inject<ElementRef<Node>>(ElementRef).nativeElement;
   private readonly injector = inject(Injector);
   private readonly zone = inject(NgZone);
@@ -34,7 +34,11 @@ export class FormDisplay implements EnclosingDisplay, PageForm {
   private fields: FormFields | undefined;
   private messages: FormMessages | undefined;
 
-  /** Needs an injection context. `reveal` emits `joiReveal`. */
+  /**
+   * Must be called in an injection context.
+   *
+   * @param reveal Emits the directive's `joiReveal` output.
+   */
   constructor(container: ControlContainer, reveal: (control: AbstractControl) => void) {
     const link = new ControlLink(
       () => container.control,
@@ -47,11 +51,13 @@ export class FormDisplay implements EnclosingDisplay, PageForm {
       reveal,
     );
 
-    // Remove server-rendered messages. They are in no template, so hydration would mismatch the nodes after them.
+    // Remove the messages that we inserted during server-side rendering. They are not in the app's
+    // template, so Angular's hydration would fail to match the nodes that follow them.
     for (const stale of Array.from(this.root?.querySelectorAll(`[${INSERTED}]`) ?? NONE)) {
       stale.remove();
     }
-    // A server error on a whole group would block the next submit, so clear it before the app's handler runs.
+    // A server error on a whole group keeps the form invalid, which would block the next submit. So
+    // clear such errors on `submit`, in the capture phase, before the app's handler runs.
     const retry = (): void =>
       (link.control ? subtreeOf(link.control) : NONE).forEach(clearGeneralErrors);
     this.node.addEventListener('submit', retry, true);
@@ -66,7 +72,8 @@ export class FormDisplay implements EnclosingDisplay, PageForm {
     if (!this.fields && root) this.start(root);
     link.check();
     this.fields?.setForm(link.control);
-    // Inside the zone, each microtask that the update queues would trigger change detection again.
+    // Update outside Angular's zone. Inside it, each microtask that the update queues would trigger
+    // change detection again.
     this.zone.runOutsideAngular(() => this.fields?.update());
   }
 
@@ -116,8 +123,9 @@ export class FormDisplay implements EnclosingDisplay, PageForm {
   }
 
   /**
-   * Whether a field belongs to this form. The nearest `joiForm` in the DOM decides, which covers
-   * projected fields. If there is none, as in a dialog, the form that declares the field decides.
+   * Whether a field belongs to this `joiForm`. A field belongs to its nearest `joiForm` ancestor in
+   * the DOM, even if it was projected there. A field with no such ancestor, as in a dialog, belongs
+   * to the `joiForm` in whose template it is declared.
    */
   private owns({ injector }: Binding, element: Element): boolean {
     const declaringForm = injector.get(ENCLOSING_FORM, null)?.display;

@@ -11,19 +11,23 @@ export function isDayInput(input: HTMLInputElement): boolean {
 
 /** The time that an input's value stands for, or `NaN` if the value is empty. */
 export function parseText(text: string): number {
-  // JavaScript needs a sign and six digits for a year after 9999.
+  // Rewrite a year after 9999, such as `12345`, as `+012345`, which is the form that `Date.parse`
+  // needs.
   return Date.parse(text.replace(/^\d{5,6}/, (year) => `+${year.padStart(6, '0')}`));
 }
 
-/** A time as the input's `value`, rounded down to what the input can show. */
+/**
+ * Formats a timestamp as a string for the input's `value`. It is rounded down to the smallest unit
+ * that the input shows: a day, a minute or a second.
+ */
 export function timeText(input: HTMLInputElement, time: number): string {
   const unit = smallestUnitOf(input);
   return clockText(input, Math.floor(clockTimeOf(input, time) / unit) * unit);
 }
 
 /**
- * A limit as the input's `min` or `max`. The browser counts steps from `min`, so `min` is rounded up
- * to a whole step: with `step="900"`, a limit of 09:01 becomes 09:15.
+ * Formats a date limit as a string for the input's `min` or `max`. The browser counts steps from
+ * `min`, so `min` is rounded up to a whole step: with `step="900"`, a limit of 09:01 becomes 09:15.
  */
 export function limitText(input: HTMLInputElement, side: 'min' | 'max', time: number): string {
   if (side === 'max') return timeText(input, time);
@@ -42,8 +46,9 @@ function smallestUnitOf(input: HTMLInputElement): number {
 }
 
 /**
- * Shifts a time so that its UTC fields are the ones that the input shows. `getTimezoneOffset()` is
- * not used, because it drops the seconds of old offsets, such as Berlin's +00:53:28 before 1893.
+ * Shifts a timestamp so that `toISOString()` prints the local date and time that the input should
+ * show. We avoid `getTimezoneOffset()`, because it drops the seconds of historical offsets, such as
+ * Berlin's +00:53:28 before 1893.
  */
 function clockTimeOf(input: HTMLInputElement, time: number): number {
   if (isDayInput(input)) return time;

@@ -2,7 +2,7 @@
 import type { DateFormat } from '../../queries/joi-limits';
 
 const NUMERIC = /^-?\d+(\.\d+)?$/;
-/** An ISO day, alone or with a time of day that has no time zone: `1990-03-04T00:00:00`. */
+/** Matches an ISO date string with no time zone, such as `1990-03-04` or `1990-03-04T00:00:00`. */
 const WITHOUT_ZONE = /^(\d{4}-\d\d-\d\d)([T ][\d:.,]+)?$/;
 
 /** The time that a control's value stands for, or `NaN` if the value is not a date. */
@@ -13,7 +13,10 @@ export function timeOf(value: unknown, format: DateFormat): number {
   return new Date((value ?? NaN) as Date | string).getTime();
 }
 
-/** A time as the value that the schema accepts, both as it is and after a trip through JSON. */
+/**
+ * Converts a timestamp to the type that the schema expects: a `Date`, a number or an ISO string.
+ * The schema accepts the result both in the browser and after it has been sent as JSON.
+ */
 export function valueFor(time: number, format: DateFormat, isDay: boolean): Date | string | number {
   const date = new Date(time);
   if (format === 'date' || isNaN(time)) return date;
@@ -22,14 +25,18 @@ export function valueFor(time: number, format: DateFormat, isDay: boolean): Date
   return isDay ? date.toISOString().split('T')[0] : date.toISOString();
 }
 
-/** The day in an ISO string that has no time zone. It is the same day wherever the user is. */
+/**
+ * Returns the `YYYY-MM-DD` part of an ISO string that has no time zone. Such a string means the
+ * same calendar day for every user, so it needs no conversion.
+ */
 export function dayNamedBy(value: unknown): string | undefined {
   return typeof value === 'string' ? WITHOUT_ZONE.exec(value)?.[1] : undefined;
 }
 
 /**
- * Whether a string that the app has set must not be turned into a `Date`. That is so if the schema
- * wants a string, or if the string has a time but no zone: as a `Date`, JSON could change its day.
+ * Whether a date string that the app has set must stay a string instead of becoming a `Date`. It
+ * must if the schema expects a string. It also must if it has a time but no time zone, because a
+ * `Date` is sent in UTC, which could fall on another day.
  */
 export function isKeptAsString(value: unknown, format: DateFormat): boolean {
   if (typeof value !== 'string') return false;

@@ -59,7 +59,10 @@ export class JoiDate implements ControlValueAccessor, AfterViewChecked {
   private isEditedSinceWrite = false;
   private hasTypedSinceFocus = false;
   private readonly blurs = new Notifier();
-  /** The `min` and `max` that this directive has set, to tell them from the app's own. */
+  /**
+   * The `min` and `max` attributes that this directive last set. Any other value was set by the
+   * app.
+   */
   private readonly ownLimits = { min: '', max: '' };
   private onChange: (value: unknown) => void = () => undefined;
   private onTouched = (): void => undefined;
@@ -67,7 +70,8 @@ export class JoiDate implements ControlValueAccessor, AfterViewChecked {
   /** Angular creates the directive. */
   constructor() {
     effect(() => this.followFormat());
-    // After hydration, limits that were rendered on the server would look like the app's own.
+    // Do not set `min` and `max` during server-side rendering. After hydration we would mistake
+    // those attributes for the app's own, and never update them.
     if (inject(PLATFORM_ID) !== 'server') effect(() => this.setLimits());
   }
 
@@ -122,7 +126,8 @@ export class JoiDate implements ControlValueAccessor, AfterViewChecked {
       return valueFor(parseText(input.value), format, isDayInput(input));
     }
 
-    // The user has typed the app's value again, so restore the parts that the input cannot show.
+    // The input again shows the value that the app set. Return that original value, so that details
+    // which the input cannot show, such as the seconds, are kept.
     if (isKeptAsString(written, format)) return written;
     return valueFor(timeOf(written, format), format, isDayInput(input));
   }
@@ -132,19 +137,28 @@ export class JoiDate implements ControlValueAccessor, AfterViewChecked {
     return namedDay ?? timeText(this.input, timeOf(this.written, this.format));
   }
 
-  /** Setting `value` restarts the browser's digit entry, so it is set only if it must change. */
+  /**
+   * Shows the control's value in the input. Assigns `input.value` only when necessary, because
+   * assigning it interrupts a user who is typing a date.
+   */
   private showWritten(): void {
     const { input } = this;
     const text = this.writtenText();
-    // A half-typed date has the value ''. A reset clears it, unless the user is still typing it.
+    // An input with a half-typed date reports its value as '', so comparing values would not clear
+    // it on a form reset. Detect that case, but leave the input alone while the user is typing.
     const isLeftHalfTyped = input.validity?.badInput && !this.isUserTyping();
-    // When the clocks go forward, the typed 02:30 comes back as 03:30, which is the same time.
+    // Do not overwrite a text that means the same instant. On the day when daylight saving time
+    // starts, a typed 02:30 would otherwise be replaced with 03:30.
     const isSameTime =
       !isDayInput(input) && parseText(input.value) === timeOf(this.written, this.format);
     if (isLeftHalfTyped || (text !== input.value && !isSameTime)) input.value = text;
   }
 
-  /** The first value is written before the schema is known, so a Unix timestamp is shown again. */
+  /**
+   * Reads from the schema how the control stores dates, and shows the value again if that has
+   * changed. Angular writes the first value before the schema is known, so a Unix timestamp in
+   * seconds is at first misread as milliseconds.
+   */
   private followFormat(): void {
     const control = this.link.read();
     const format = control ? dateFormatOf(control) : 'date';
@@ -156,7 +170,8 @@ export class JoiDate implements ControlValueAccessor, AfterViewChecked {
   private setLimits(): void {
     const control = this.link.read();
     const limits = control ? joiLimits(control) : {};
-    // Changing `min` or `max` restarts the browser's digit entry, so it waits for the next blur.
+    // Changing `min` or `max` interrupts a user who is typing a date. So do nothing now, and rerun
+    // this effect when the input loses focus.
     if (this.isUserTyping()) return this.blurs.track();
 
     for (const side of ['min', 'max'] as const) {

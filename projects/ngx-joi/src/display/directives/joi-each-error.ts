@@ -18,7 +18,10 @@ import type { JoiTarget } from './target';
 
 /** The template context of {@link JoiEachError}. */
 export interface JoiEachErrorContext {
-  /** The issue, for `let issue`. Its `message` is already translated. */
+  /**
+   * The error that this copy of the template shows, available as `let issue`. Its `message` is
+   * already translated.
+   */
   readonly $implicit: JoiIssue;
 }
 
@@ -56,9 +59,15 @@ export interface JoiEachErrorContext {
 export class JoiEachError implements DoCheck, AfterViewChecked {
   /** The control whose errors to show: a name, path, index or control. Leave it empty for the enclosing group or array. */
   readonly joiEachError = input<JoiTarget>();
-  /** When these messages show, in the `*` syntax: `*joiEachError="'password'; showWhen: 'dirty'; let issue"`. */
+  /**
+   * Sets when the messages appear, for example `'dirty'`. This is the input behind `showWhen` in
+   * `*joiEachError="'password'; showWhen: 'dirty'; let issue"`.
+   */
   readonly joiEachErrorShowWhen = input<JoiShowWhen>();
-  /** When these messages show, if the directive is written on an `<ng-template>`. */
+  /**
+   * Sets when the messages appear, for example `'dirty'`. Use this input when you write the
+   * directive without the `*`, as `<ng-template joiEachError="password" joiShowWhen="dirty">`.
+   */
   readonly joiShowWhen = input<JoiShowWhen>();
 
   private readonly template = inject<TemplateRef<JoiEachErrorContext>>(TemplateRef);
@@ -103,8 +112,9 @@ export class JoiEachError implements DoCheck, AfterViewChecked {
       if (this.container.indexOf(view) !== index) this.container.move(view, index);
       return (view.rootNodes as Node[]).filter((node): node is Element => node.nodeType === 1);
     });
-    // A live region works best if it exists before its content, so use the parent, such as the <ul>.
-    // If the parent also contains fields, their changes would be read out too, so use each message.
+    // Make the parent element, such as the <ul>, the live region, because screen readers work best
+    // with a region that exists before its content. If the parent also contains fields, their
+    // changes would be read out as well. In that case make each message its own live region.
     const list = (this.container.element.nativeElement as Node).parentElement;
     const isOwnList = list && !list.querySelector('input,select,textarea,button');
     (isOwnList ? [list] : elements).forEach(announcePolitely);

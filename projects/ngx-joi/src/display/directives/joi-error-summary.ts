@@ -81,7 +81,10 @@ export class JoiErrorSummary implements AfterViewChecked {
     (form) => enlist(viewOf(form), 'summaries', this.element),
   );
 
-  /** The list is the summary's description, so that a screen reader speaks it when the summary gets the focus. */
+  /**
+   * The id of the `<ul>`. The summary's `aria-describedby` points to it, so that a screen reader
+   * reads the errors when the summary gets the focus.
+   */
   protected readonly listId = newMessageId();
   protected readonly title = computed(() => summaryTitle(this.settings));
   protected readonly items = signal<readonly ListedError[]>(NONE);
@@ -106,7 +109,8 @@ export class JoiErrorSummary implements AfterViewChecked {
       () => link.read(),
       () => isWithinReach(element) && focusElement(element),
     );
-    // Without `joiForm`, nothing else finds the <form> element and listens to its `submit` event.
+    // Find the <form> element and its fields, so that we listen to the `submit` event even if the
+    // form has no `joiForm` directive.
     afterNextRender(() => this.findFields());
   }
 

@@ -61,8 +61,9 @@ export class JoiForm extends FormSwap {
     own.showWhen = () => this.joiShowWhen() ?? outer?.showWhen();
     own.display = outer?.display;
 
-    // Ask the element first, since the token misses an attribute that a `host` binding sets.
-    // An <ng-container> has no element, so there the token is the only source.
+    // This directive also matches `joiShowWhen` alone, so check whether `joiForm` is present.
+    // Prefer `hasAttribute()`, because `HostAttributeToken` misses an attribute set by a `host`
+    // binding. An <ng-container> has no element, so there we have to use the token.
     const hasAttribute =
       inject<ElementRef<Partial<Element>>>(ElementRef).nativeElement.hasAttribute?.('joiForm') ??
       inject(new HostAttributeToken('joiForm'), { optional: true }) !== null;

@@ -15,11 +15,14 @@ interface MessageOutletOptions {
   severity: Severity;
   target: () => JoiTarget;
   showWhen: () => JoiShowWhen | undefined;
-  /** Renders the issues, and returns the elements that contain a text afterwards. */
+  /** Renders the errors or warnings, and returns the elements that now contain a message. */
   render: (issues: readonly JoiIssue[]) => readonly Element[];
 }
 
-/** The circumstances of a search for a control's field. While they stay the same, searching again is pointless. */
+/**
+ * The state at the time when we last searched the DOM for a control's input. We search again only
+ * when one of these values has changed.
+ */
 interface FieldSearch {
   readonly control: AbstractControl;
   readonly possibleBindings: number;
@@ -34,13 +37,20 @@ interface FieldSearch {
 export class MessageOutlet {
   private readonly container = inject(ControlContainer, { optional: true });
   private readonly node = inject<ElementRef<Node>>(ElementRef).nativeElement;
-  /** Where to search for the field while our own node is detached, as a hidden `<mat-error>` is. */
+  /**
+   * The element from which we search for the control's input while the directive's own element is
+   * not in the DOM, as with a hidden `<mat-error>`.
+   */
   private readonly parent = inject<ElementRef<Node>>(ElementRef, {
     skipSelf: true,
     optional: true,
   });
   private readonly link: ControlLink;
-  /** Undefined until the first change detection ends, because a host binding may still set the element's id. */
+  /**
+   * Whether the directive's element has a parent in the DOM. Stays undefined until the first change
+   * detection ends, so that we do not generate an id for an element whose `[id]` binding has yet to
+   * run.
+   */
   private readonly isAttached = signal<boolean | undefined>(undefined);
   /** The last target for which a control was found. */
   private lastResolved: { target: JoiTarget } | undefined;
@@ -75,7 +85,8 @@ export class MessageOutlet {
       this.lastResolved = { target };
       return;
     }
-    // A control that was removed is no mistake: its view may be destroyed a moment later.
+    // In development mode, throw if the target names no control. Do not throw if the control
+    // existed and was removed, because Angular may be about to destroy this view.
     const wasRemoved = this.lastResolved && this.lastResolved.target === target;
     if (!wasRemoved && (typeof ngDevMode === 'undefined' || ngDevMode)) {
       throw unknownTargetError(this.options.name, target, this.container);

@@ -15,7 +15,8 @@ export function resolveTarget(
   target: JoiTarget,
   container: ControlContainer | null,
 ): AbstractControl | undefined {
-  // `form.get()` returns null for a misspelt name, so null must not mean the enclosing group.
+  // A `null` target resolves to no control, not to the enclosing group. It usually comes from
+  // `form.get()` with a misspelt name, which should be reported.
   if (typeof target === 'object') return target ?? undefined;
   const parent = container?.control ?? undefined;
   if (target === undefined || target === '') return parent;

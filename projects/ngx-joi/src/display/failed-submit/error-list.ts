@@ -1,9 +1,9 @@
-// Builds the list of errors that the summary and the form's own message show:
+// Builds the list of errors that `<joi-error-summary>` and `joiForm` show after a failed submit:
 //
-// 1. Collect the issues of each control that is touched or was part of the submit.
+// 1. Collect the errors of each control that is touched or was part of the submit.
 // 2. Prefix each message with its rows: "Products, row 2: Quantity is required".
-// 3. Drop repeated texts of one control, and of one rule that reports on several fields.
-// 4. If several lines still read the same, add their groups: "Billing: Street is required".
+// 3. List a text only once if a control repeats it, or if one Joi rule puts it on several fields.
+// 4. If several entries still read the same, add their groups: "Billing: Street is required".
 
 import { FormArray, type AbstractControl } from '@angular/forms';
 import { NONE, remember } from '../../common/collections';
@@ -25,11 +25,14 @@ import { rowName, translatedIssue, translatedLabel } from '../text/translate';
 export interface ListedError {
   readonly control: AbstractControl;
   readonly issue: JoiIssue;
-  /** The translated text, with its prefix. */
+  /** The translated message, including any prefix such as "Products, row 2: ". */
   readonly message: string;
 }
 
-/** After a failed submit, the current errors of the form, or of the step that was submitted. Reactive. */
+/**
+ * Returns the current errors of the form, or of the wizard step that was submitted. Returns none
+ * unless the last submit failed. An effect that calls this reruns when the errors change.
+ */
 export function errorsSinceFailure(
   form: AbstractControl,
   settings: Settings,
@@ -51,7 +54,9 @@ export function errorsIn(part: AbstractControl, settings: Settings): readonly Li
   for (const control of subtreeOf(part)) {
     for (const issue of listedIssuesOf(control)) {
       const message = lineOf(control, issue, settings);
-      // A rule such as `or()` puts the same text on several fields. Those issues share one origin.
+      // Skip a text that is already listed for this control or for the same Joi error (its
+      // `origin`). For example, `or('email', 'phone')` puts one error on both fields, and we list
+      // it once.
       const sources = [control, wordingOf(issue).origin ?? control];
       const listed = sources.map((each) => remember(textsBySource, each, () => new Set<string>()));
       if (listed.some((texts) => texts.has(message))) continue;
@@ -69,7 +74,10 @@ export function errorsIn(part: AbstractControl, settings: Settings): readonly Li
   });
 }
 
-/** An untouched control that was not part of the submit, such as a row added since, lists only a server's errors. */
+/**
+ * Returns the errors to list for one control. If the control is untouched and was not part of the
+ * submit, such as a row that was added afterwards, only its server errors are listed.
+ */
 function listedIssuesOf(control: AbstractControl): readonly JoiIssue[] {
   if (!control.errors) return NONE;
   const issues = allIssuesOf(control, 'error');
@@ -77,9 +85,11 @@ function listedIssuesOf(control: AbstractControl): readonly JoiIssue[] {
 }
 
 /**
- * The text of one line: the issue's message, prefixed with the rows that it is in.
+ * Returns the text of one entry in the error list: the message, prefixed with the rows that contain
+ * the control.
  *
- * @param withSameText Controls whose lines read the same. The groups that tell them apart are named too.
+ * @param withSameText The controls whose entries would otherwise be identical. The prefix then
+ * includes the groups that tell them apart, as in "Billing: Street is required".
  */
 function lineOf(
   control: AbstractControl,

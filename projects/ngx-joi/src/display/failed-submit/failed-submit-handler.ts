@@ -24,12 +24,13 @@ import { VisibilityTracker } from './visibility-tracker';
 import { visibleMessagesOf } from './visibility';
 
 /**
- * What one `joiForm` does after a failed submit:
+ * Handles a failed submit for one `joiForm`:
  *
- * 1. It focuses the first error, unless a summary takes the focus.
- * 2. It lists each error that has no visible message in the form's own message, as a link.
- * 3. If only hidden fields are invalid, it asks the app to show the first, and then focuses that field.
- * 4. It keeps the list up to date as errors are fixed and fields are shown or hidden.
+ * 1. Focuses the first invalid field, unless a `<joi-error-summary>` takes the focus.
+ * 2. Lists each error that has no visible message as a link at the end of the form.
+ * 3. If only hidden fields are invalid, asks the app to show the first, and then focuses that
+ *    field.
+ * 4. Keeps the list up to date as errors are fixed and fields are shown or hidden.
  */
 export class FailedSubmitHandler {
   private readonly injector = inject(Injector);
@@ -37,14 +38,17 @@ export class FailedSubmitHandler {
   private errors: readonly ListedError[] = NONE;
   /** The elements of the listed errors, by control and text. */
   private lines = new Map<AbstractControl, Map<string, Element>>();
-  /** Exists only while the form has errors after a failed submit. */
+  /**
+   * Detects when fields are shown or hidden. Exists only while the form has errors after a failed
+   * submit.
+   */
   private visibility: VisibilityTracker | undefined;
 
   /**
-   * Needs an injection context.
+   * Must be called in an injection context.
    *
-   * @param message Returns the form's own message, in which errors are listed.
-   * @param reveal Emits `joiReveal`.
+   * @param message Returns the message at the end of the form, in which hidden errors are listed.
+   * @param reveal Emits the directive's `joiReveal` output.
    */
   constructor(
     private readonly form: () => AbstractControl | undefined,
@@ -69,14 +73,17 @@ export class FailedSubmitHandler {
   goTo(control: AbstractControl, document: Document): void {
     if (focusError(control, true)) return;
 
-    // If the hidden field is in a sub-form, a failure there makes that form's `joiForm` reveal it.
+    // The hidden field may belong to a form inside a custom control. Record a failed submit on that
+    // inner form, so that its own `joiForm` asks the app to show the field.
     const inner = innerControlsOf(control).find(({ invalid }) => invalid);
     if (inner) {
       submitStateOf(inner).watchUser();
       submitStateOf(inner).fail();
     }
 
-    // Use an injector that outlives this form, because the app may replace the form with another step's.
+    // Use the environment injector, because this form's injector may be destroyed before the next
+    // render. For example, a wizard may respond to `joiReveal` by replacing this form with another
+    // step.
     const injector = this.injector.get(EnvironmentInjector);
     const zone = injector.get(NgZone);
     zone.run(() => this.reveal(control));
@@ -86,7 +93,8 @@ export class FailedSubmitHandler {
   }
 
   /**
-   * Lists the errors that have no visible message in the form's own message.
+   * Updates the list at the end of the form, which shows each error that has no visible message
+   * elsewhere.
    *
    * @param hasJustFailed True right after the submit, and false when the list is only refreshed.
    * @returns All of the form's errors, listed or not.
@@ -117,18 +125,23 @@ export class FailedSubmitHandler {
     this.visibility = undefined;
   }
 
-  /** Returns whether this form has put the focus on an error. */
+  /**
+   * Moves the focus to the first error after a failed submit, unless a summary will take the focus.
+   * Returns whether the focus is now on an error.
+   */
   private moveFocus({ submitted }: Failure): boolean {
     const hasSummary = [...visibleSummariesOf(submitted).values()].some(isWithinReach);
     const isErrorFocused = !hasSummary && focusError(submitted);
-    // List only now, because focusing may have opened a <details> and made more errors visible.
+    // List the hidden errors after moving the focus, because focusing may have opened a <details>
+    // and made more errors visible.
     const errors = this.listHiddenErrors(true);
     const form = this.form();
     const list = this.message()?.element;
     if (!form || !list || !errors.length || hasSummary) return isErrorFocused;
     if (isErrorFocused && !visibleMessagesOf(form).some(hasFocus)) return true;
 
-    // No invalid field is visible. The list holds the focus until the app has shown one.
+    // No invalid field is visible. Focus the list of errors for now, and ask the app to show the
+    // first hidden field.
     const isFocused = isErrorFocused || focusElement(list);
     const hidden = errors.find(({ control }) => !lineageOf(form).includes(control));
     if (hidden) this.goTo(hidden.control, list.ownerDocument);
@@ -140,7 +153,8 @@ export class FailedSubmitHandler {
     own: Element,
     hasJustFailed: boolean,
   ): boolean {
-    // An error that appears in a visible field after the submit is left to that field's `showWhen` rule.
+    // Do not list an error that arose after the submit in a visible field. The field's own message
+    // will show it when its `showWhen` setting allows.
     const isNew = !hasJustFailed && !this.lines.get(control)?.has(message);
     if (
       isNew &&
@@ -153,13 +167,17 @@ export class FailedSubmitHandler {
     if (innerControlsOf(control).some(isShownInSubForm)) return false;
     const shown = visibleMessagesOf(control);
     if (control !== this.form()) return !shown.length;
-    // A field shows one error at a time. The form's own errors are independent, so each needs to be visible.
+    // For an error on the form itself, check that this exact text is visible. Unlike a field, where
+    // one visible message is enough, the form has to show every one of its own errors.
     return !shown.some((each) =>
       (each === own ? each.firstChild : each)?.textContent?.includes(message),
     );
   }
 
-  /** Reuses the element of each line that is still listed, because its link may have the focus. */
+  /**
+   * Renders the list of hidden errors. An error that was already listed keeps its element, because
+   * its link may have the focus.
+   */
   private setLines(errors: readonly ListedError[], list: InsertedMessage): void {
     const before = this.lines;
     this.lines = new Map();

@@ -15,20 +15,25 @@ const REVEAL_MS = 1500;
 /**
  * Focuses the first invalid field of a control or its descendants, or else an error message.
  *
- * @param isOwnError True to go to the control's own error, as for a link in the summary.
- * @returns Whether something took the focus.
+ * @param isOwnError True when the target is an error on `control` itself, as when the user clicks
+ * that error's link in the summary. The messages of descendants are then not focused.
+ * @returns Whether an element took the focus.
  */
 export function focusError(control: AbstractControl, isOwnError = false): boolean {
   const invalid = subtreeOf(control).filter(({ errors }) => errors);
   // An error of the whole form belongs to none of its fields, so prefer the form's message.
   if (isOwnError && !control.parent && invalid.length > 1 && focusMessage(control)) return true;
-  // Try the control's own message last, so that a nested group's more specific message wins.
+  // If no input can be focused, we focus a message. Try the descendants' messages before the
+  // message of `control`, because they are more specific.
   const owners = isOwnError ? [control] : [...invalid.filter((each) => each !== control), control];
   const messageOwners = owners.flatMap((each) => [...controlsAtFault(each), each]);
   return focusInput(invalid.flatMap(controlsAtFault)) || messageOwners.some(focusMessage);
 }
 
-/** Tries on each frame to focus a control's field, until the app has shown it or the user moves the focus. */
+/**
+ * Focuses a control's field as soon as the app shows it, by trying on each animation frame. Gives
+ * up when the user moves the focus, or after `REVEAL_MS`.
+ */
 export function focusWhenShown(control: AbstractControl, document: Document): void {
   const focusedAtStart = document.activeElement;
   const deadline = performance.now() + REVEAL_MS;

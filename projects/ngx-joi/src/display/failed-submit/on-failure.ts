@@ -10,7 +10,10 @@ import { viewOf } from '../fields/control-view';
 import { isPointerPressed } from '../fields/pointer-press';
 import { announceUnspokenErrors, muteMessages, repeatFocusedError } from './speech';
 
-/** The joint result of all the `joiForm` directives and summaries that react to one failure. */
+/**
+ * Records what happened to the focus after one failed submit. Every `joiForm` and
+ * `<joi-error-summary>` that reacts to the submit shares this object.
+ */
 interface FocusOutcome {
   readonly focusedBefore: Element | undefined;
   isFocusOnError: boolean;
@@ -19,10 +22,12 @@ interface FocusOutcome {
 const outcomes = /* @__PURE__ */ new WeakMap<Failure, FocusOutcome>();
 
 /**
- * Reacts to each failed submit of a form, once its messages have been rendered: calls `moveFocus`
- * unless the focus has to stay, and then settles what a screen reader says. Needs an injection context.
+ * Calls `moveFocus` after each failed submit of a form, once the error messages have been rendered.
+ * The call is skipped for an autosave, or if the user has gone on to type or focus elsewhere.
+ * Afterwards, this mutes or announces messages so that a screen reader does not read out every
+ * error. Must be called in an injection context.
  *
- * @param moveFocus Returns whether the focus is on an error afterwards.
+ * @param moveFocus Tries to focus an error, and returns whether it succeeded.
  */
 export function onFailure(
   form: () => AbstractControl | undefined,
@@ -37,12 +42,15 @@ export function onFailure(
   let lastSubmit: object | undefined;
   effect(() => {
     const control = form();
-    // While the pointer is pressed no message appears, so there is nothing to focus yet.
+    // New messages are held back while a mouse button is down, so there is nothing to focus yet.
+    // This effect reruns when the button is released.
     if (!control || isPointerPressed(control)) return;
-    // Tracking this schedules a render when any submit ends, so that a test's `whenStable()` waits for it.
+    // Read this signal only so that the effect reruns when a submit ends. That schedules a render,
+    // which `fixture.whenStable()` in the app's tests then waits for.
     submitQueueOf(control).isUnderWay();
 
-    // A submit that waits for an async rule already shows the other errors. Its failure comes later.
+    // While a submit waits for an async validator, the other fields already show their errors. Mute
+    // those messages, so that a screen reader does not read them all out before the submit fails.
     const submit = submitOf(control);
     if (submit && submit !== lastSubmit && control.pending) {
       afterRender(() => muteMessages(control));
@@ -60,7 +68,10 @@ export function onFailure(
   });
 }
 
-/** Notes where the focus is, and queues the speech for when every directive has had its turn to move it. */
+/**
+ * Records which element has the focus, and queues a microtask that decides what a screen reader
+ * says. The microtask runs after every `joiForm` and summary has had the chance to move the focus.
+ */
 function startOutcome({ submitted }: Failure, injector: Injector): FocusOutcome {
   const outcome: FocusOutcome = { focusedBefore: focusedElement(), isFocusOnError: false };
   const settings = injector.get(SETTINGS);
@@ -73,22 +84,26 @@ function startOutcome({ submitted }: Failure, injector: Injector): FocusOutcome 
     muteMessages(submitted.root);
     const focused = focusedElement();
     if (focused && focused === outcome.focusedBefore) repeatFocusedError(submitted.root, focused);
-    // We moved the focus ourselves. If more errors arrive, that must not count as the user's move.
+    // Restart the detection of user activity, because we have just moved the focus ourselves.
+    // Otherwise a later server error would not get the focus, as if the user had moved to another
+    // field.
     submitStateOf(submitted).watchUser();
   });
   return outcome;
 }
 
 /**
- * For a form inside a custom control: when the outer form's submit fails, the inner form shows its
- * errors too, and when the outer form is reset, it hides them again. Needs an injection context.
+ * Makes a form inside a custom control follow the outer form. The inner form shows its errors when
+ * the outer form's submit fails, and hides them when the outer form is reset. Must be called in an
+ * injection context.
  */
 export function followOuterSubmits(form: () => AbstractControl | undefined): void {
   const directive = inject(NgControl, { skipSelf: true, optional: true });
   if (!directive) return;
   const link = new ControlLink(() => directive.control);
 
-  // An inner form that is created after the submit, such as for a new row, ignores that submit.
+  // If the outer form's submit failed before this inner form was created, as for a newly added row,
+  // treat that failure as already handled. The new form then starts without visible errors.
   const { control } = directive;
   const isCreatedLater = control && viewOf(control).fields.length > 0;
   let followed = isCreatedLater ? untracked(() => failureOf(control)) : undefined;
@@ -109,7 +124,8 @@ function showErrorsOf(inner: AbstractControl): void {
   inner.markAllAsTouched();
   state.start();
   state.fail();
-  // The outer form moves the focus and speaks, so `onFailure` must skip the inner form's failure.
+  // Mark the inner form's failure as rendered, so that `onFailure` skips it. The outer form already
+  // moves the focus and handles the screen reader.
   const failure = state.failure();
   if (failure) failure.isRendered = true;
 }

@@ -8,7 +8,10 @@ import { isVisible } from './visibility';
 
 // One submit can involve several forms on the page, for example a wizard with a `joiForm` on each step.
 
-/** The visible summaries that list errors of a submit, keyed by each summary's form. */
+/**
+ * Returns the visible `<joi-error-summary>` elements of the submitted control, its ancestors and
+ * its descendants, keyed by the control that each summarises.
+ */
 export function visibleSummariesOf(submitted: AbstractControl): Map<AbstractControl, Element> {
   const summaries = new Map<AbstractControl, Element>();
   for (const control of [...lineageOf(submitted), ...subtreeOf(submitted)]) {
@@ -19,8 +22,9 @@ export function visibleSummariesOf(submitted: AbstractControl): Map<AbstractCont
 }
 
 /**
- * The errors from outside `form` that it has to list too. If an error is in no visible `joiForm`,
- * such as in a closed step, then the last visible `joiForm` lists it.
+ * Returns the errors from other parts of the submitted form that `form` must list on their behalf.
+ * An error that is in no visible `joiForm`, such as in a closed wizard step, is listed by the last
+ * visible `joiForm`.
  */
 export function adoptedErrors(
   form: AbstractControl,

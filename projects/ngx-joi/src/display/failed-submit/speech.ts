@@ -1,9 +1,11 @@
-// Decides what a screen reader says after a failed submit. Each message is a live region, so without
-// this file it would read out every message of the form.
+// Decides what a screen reader says after a failed submit. Each message is a live region, so by
+// default a screen reader would read out every message of the form.
 //
-// - The focus moves to an error: the screen reader speaks the focused element, so mute all messages.
-// - The focus is on that error already: nothing would be spoken, so announce the error again.
-// - The focus must stay where it is: leave the messages live, and announce an error that has none.
+// - If the focus moves to an error, the screen reader reads the focused element. We mute all
+//   messages.
+// - If the focus was already on that error, nothing would be read. We announce the error again.
+// - If the focus must stay where it is, we mute nothing, and announce errors that have no visible
+//   message.
 
 import { untracked } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
@@ -17,7 +19,10 @@ import { errorsIn } from './error-list';
 import { announcerOf, isLive, muteBriefly } from '../fields/live-regions';
 import { errorMessagesOf, visibleMessagesOf } from './visibility';
 
-/** Mutes the error messages that are showing in a form and in its sub-forms. */
+/**
+ * Briefly stops a screen reader from announcing the error messages of a form, including those of
+ * forms inside its custom controls.
+ */
 export function muteMessages(form: AbstractControl): void {
   muteBriefly(allMessagesIn(form));
 }
@@ -33,7 +38,10 @@ export function repeatFocusedError(form: AbstractControl, focused: Element): voi
   if (texts.length) announcerOf(focused.ownerDocument).announce(texts.join('\n'));
 }
 
-/** Announces the server's errors, or else the first error, unless a live message has just spoken them. */
+/**
+ * Makes a screen reader announce the server's errors, or the first error if the server sent none.
+ * An error that is visible in a live region is skipped, because the screen reader reads it anyway.
+ */
 export function announceUnspokenErrors(
   submitted: AbstractControl,
   settings: Settings,
@@ -53,7 +61,8 @@ function allMessagesIn(form: AbstractControl): Element[] {
     subtreeOf(form).flatMap((control) => [control, ...innerControlsOf(control)]),
   );
   const messages = controls.flatMap(errorMessagesOf);
-  // A form's own message may list hidden errors while the form itself has no error.
+  // Add the list of hidden errors at the end of each form. `errorMessagesOf` misses that list when
+  // the form has no error of its own.
   const lists = controls.flatMap((control) => errorListsOf(control));
   return [...messages, ...lists];
 }

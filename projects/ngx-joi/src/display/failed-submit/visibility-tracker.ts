@@ -2,7 +2,11 @@ import { BOUND } from '../../workarounds/bound-elements';
 import { INSERTED } from '../placement/page-nodes';
 import { isVisible } from './visibility';
 
-/** Attributes that do not hide anything. Removing one row often changes them in every later row, so they are ignored. */
+/**
+ * Changes to these attributes are ignored, because they do not show or hide anything. Removing one
+ * row often changes them in every later row, which would otherwise make us measure all those rows
+ * again.
+ */
 const IGNORED_ATTRIBUTES = [
   'id',
   'for',
@@ -61,7 +65,8 @@ export class VisibilityTracker {
         IGNORED_ATTRIBUTES.includes(attributeName) ||
         attributeName.startsWith('ng-reflect-') ||
         (target as Element).hasAttribute(INSERTED);
-      // Take the parent, because a rule such as `.closed + .panel` can hide the element's siblings too.
+      // Recheck everything inside the changed element's parent, because a CSS rule such as `.closed
+      // + .panel` can hide the element's siblings.
       return isIgnored ? [] : (target.parentNode ?? []);
     });
     for (const node of new Set(changed)) if (node instanceof Element) this.forget(node);

@@ -28,7 +28,8 @@ function isCollapsed(outer: Element, child: Element, hasLayout: boolean): boolea
   if (outer.clientHeight && outer.clientWidth) return false;
   const { display, overflow, position } = getComputedStyle(outer);
   if (!hasLayout) return display === 'none';
-  // `overflow` does not clip on an inline element, nor an absolute child of an unpositioned element.
+  // An element with no size hides its child only if it clips its overflow. An inline element never
+  // clips, and an element with `position: static` does not clip an absolutely positioned child.
   const escapes = position === 'static' && getComputedStyle(child).position === 'absolute';
   return overflow !== 'visible' && display !== 'inline' && !escapes;
 }

@@ -9,7 +9,11 @@ import { describeControl } from '../../queries/describe';
 import { issuesOn } from '../../queries/joi-errors';
 import { viewOf, type Severity } from './control-view';
 
-/** A control's Joi issues, plus its other validators' errors as issues. Reactive. */
+/**
+ * Returns a control's errors or warnings. The errors of other validators, such as
+ * `Validators.required`, are included in the same `JoiIssue` shape. An effect that calls this
+ * reruns when they change.
+ */
 export function allIssuesOf(control: AbstractControl, severity: Severity): readonly JoiIssue[] {
   viewOf(control).changes.track();
   if (severity === 'warning') return issuesOn(control, 'warnings');

@@ -2,7 +2,10 @@ import { NONE, remember, sameItems } from '../../common/collections';
 
 const ID_PREFIX = 'joi-message-';
 
-/** The id is random, so that it cannot clash with one from server rendering or from another app on the page. */
+/**
+ * Returns an id for a message element. It is random, so that it cannot clash with an id from
+ * server-side rendering or from another app on the page.
+ */
 export function newMessageId(): string {
   return ID_PREFIX + Math.random().toString(36).slice(2);
 }
@@ -46,7 +49,11 @@ const ROLES_WITH_REQUIRED = [
 /** The types of `<input>` that allow neither `aria-required` nor `aria-invalid`. */
 const TYPES_WITHOUT_VALIDITY = ['radio', 'color', 'button', 'submit', 'image'];
 
-/** A simplified ARIA role. Native fields that allow the same attributes as a text box count as `textbox`. */
+/**
+ * Returns an element's ARIA role, simplified to what decides whether `aria-required` and
+ * `aria-invalid` are allowed. A native field that allows both, such as a `<select>`, is reported as
+ * `textbox`.
+ */
 function roleOf(element: Element): string {
   const role = element.getAttribute('role');
   if (role || !element.matches(WIDGET)) return role ?? '';
@@ -66,8 +73,9 @@ export interface Aria {
 const states = new WeakMap<Element, AriaState>();
 
 /**
- * Replaces the ARIA attributes that one field has requested for an element. Requests are merged,
- * because an input inside a custom control can get attributes from its own control and the outer one.
+ * Updates the ARIA attributes that one control needs on an element, from `before` to `now`. The
+ * needs of several controls are merged, because an input inside a custom control can get attributes
+ * from both its own control and the outer control.
  */
 export function replaceAria(element: Element, before: Aria | undefined, now?: Aria): void {
   remember(states, element, () => new AriaState()).apply(element, before, now);
@@ -93,14 +101,18 @@ class AriaState {
     this.setFlag(element, 'required', required && allowsRequired);
     this.setDescribedBy(element, ids);
 
-    // An `[attr.aria-describedby]` binding overwrites the whole attribute, so add our ids again after it.
+    // Watch `aria-describedby`, and add our ids again if they disappear. An
+    // `[attr.aria-describedby]` binding in the app overwrites the whole attribute.
     this.observer?.disconnect();
     if (!ids.length || typeof MutationObserver !== 'function') return;
     this.observer = new MutationObserver(() => this.setDescribedBy(element, ids));
     this.observer.observe(element, { attributeFilter: ['aria-describedby'] });
   }
 
-  /** Turning a flag off removes the attribute only if we had turned it on. */
+  /**
+   * Sets or removes `aria-invalid` or `aria-required`. The attribute is removed only if we had set
+   * it.
+   */
   private setFlag(element: Element, name: 'invalid' | 'required', isOn: boolean): void {
     const attribute = `aria-${name}`;
     if (!isOn && this[name]) element.removeAttribute(attribute);

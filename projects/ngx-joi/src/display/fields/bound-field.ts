@@ -21,9 +21,9 @@ import { controlsAtFault } from './sub-forms';
 import { readUnparsedText } from './unreadable';
 
 /**
- * An element that has a form directive such as `formControlName` or `formGroupName`. This registers
- * the element with its control's `ControlView`, listens to its DOM events, and runs one effect that
- * updates its inserted message, its ARIA attributes and its invalid styling.
+ * Represents an element that has a form directive such as `formControlName` or `formGroupName`.
+ * This class records which control the element belongs to, and listens to its DOM events. One
+ * effect keeps the element's error message, ARIA attributes and invalid styling up to date.
  */
 export class BoundField implements PageField {
   readonly directive: AbstractControlDirective;
@@ -104,8 +104,8 @@ export class BoundField implements PageField {
   }
 
   /**
-   * The element to mark as invalid. If this is a custom control with a form inside, that is one of
-   * the invalid inner fields, preferably one that is not described by its own message yet.
+   * Returns the element that should get `aria-invalid`. For a custom control with a form inside,
+   * that is an invalid inner field, preferably a field that shows no error message of its own.
    */
   private elementAtFault(control: AbstractControl): Element {
     const views = controlsAtFault(control).map(viewOf);
@@ -131,7 +131,10 @@ export class BoundField implements PageField {
       : untracked(() => showRangeAsInvalid(this.element));
   }
 
-  /** Material hides the errors of an untouched field, but the user has to see why an autosave has failed. */
+  /**
+   * Forces a Material field into its error state when an autosave has put a server error on it.
+   * Material would otherwise hide the error, because the field is still untouched.
+   */
   private showQuietFailureInMaterial(control: AbstractControl): void {
     viewOf(control).track();
     const hasServerError = control.invalid && allIssuesOf(control, 'error').some(isFromServer);

@@ -46,7 +46,10 @@ export class ControlLink {
     return this.control;
   }
 
-  /** For a `FormControl`, reuses the notifier that its effects track anyway. That saves one signal per field. */
+  /**
+   * The notifier that reruns effects when the bound control changes. For a `FormControl` we reuse
+   * the control's own notifier, which those effects already track. That saves one signal per field.
+   */
   private get changes(): Notifier {
     const { control } = this;
     return control && kindOf(control) === 'value' ? viewOf(control).changes : this.ownChanges;
@@ -68,7 +71,8 @@ export class ControlLink {
     if (sameItems(lineage, this.lineage)) return;
     for (const each of lineage) viewOf(each).retain();
     for (const each of this.lineage) viewOf(each).release();
-    // `slice` drops the array's spare capacity, which adds up over thousands of fields.
+    // Copy the array to save memory. An array built with `push` has spare capacity, which adds up
+    // over thousands of fields.
     this.lineage = lineage.slice();
     this.changes.notify();
   }

@@ -26,23 +26,32 @@ export interface PageField extends Binding {
   /** True for a `FormControl`'s element, and false for that of a group or an array. */
   readonly isInput: boolean;
   readonly control: AbstractControl | undefined;
-  /** The field's `ControlLink`. */
+  /** Tracks which control the element is bound to. See `ControlLink`. */
   readonly link: { check(): boolean; read(): AbstractControl | undefined };
 }
 
 /** A place where a control's messages show: a directive such as `joiError`, or an element that `joiForm` inserted. */
 export interface Message {
   readonly severity: Severity;
-  /** Refreshes the text. Only inserted messages have this method, and their `BoundField` calls it. */
+  /**
+   * Refreshes the message's text. Only the messages that `joiForm` inserts have this method.
+   * Directives such as `joiError` refresh themselves.
+   */
   update?(): void;
-  /** The elements that contain a message text now. Reactive. */
+  /**
+   * Returns the elements that currently contain a message. An effect that calls this tracks
+   * changes.
+   */
   showing(): readonly Element[];
 }
 
-/** A `joiForm` directive. */
+/** The elements of one `joiForm` directive, as other forms and summaries on the page need them. */
 export interface PageForm {
   readonly root: Element | null;
-  /** The form's own message, which also lists the errors of hidden fields. */
+  /**
+   * The message element at the end of the form. It shows the form's own error, and lists the errors
+   * of hidden fields.
+   */
   readonly errorList: Element | undefined;
 }
 
@@ -57,23 +66,32 @@ export function viewOf(control: AbstractControl): ControlView {
 }
 
 /**
- * The registry of everything on the page that belongs to one control: its bound elements, messages,
+ * Records everything on the page that belongs to one control: its bound elements, messages,
  * summaries and `joiForm` directives.
  *
- * Members that are called "reactive" make an effect that reads them rerun when they change. They
+ * An effect that reads a member such as `messages` reruns when that member changes. The members
  * share a few notifiers, because a signal for each would use more memory than the control itself.
  */
 export class ControlView {
   fields: readonly PageField[] = NONE;
   summaries: readonly HTMLElement[] = NONE;
   joiForms: readonly PageForm[] = NONE;
-  /** Notifies when the control emits or is validated, and when its issues, messages or inner fields change. */
+  /**
+   * Reruns the effects that track it when the control emits an event or is validated, and when its
+   * errors, message elements or inner fields change.
+   */
   readonly changes = new Notifier();
-  /** Notifies when child controls are added, removed or moved, or when `[formGroup]` gets another form. */
+  /**
+   * Reruns the effects that track it when child controls are added, removed or moved, or when
+   * `[formGroup]` is bound to another form.
+   */
   readonly structure = new Notifier();
   /** How often this control's field, or a descendant's field, has lost the focus. */
   blurCount = 0;
-  /** Used on root controls only. Notifies when a `joiError` or `*joiEachError` is added or removed in the form. */
+  /**
+   * Reruns the effects that track it when a `joiError` or `*joiEachError` is added or removed
+   * anywhere in the form. Only the root control's notifier is used.
+   */
   private readonly appMessages = new Notifier();
   private allMessages: readonly Message[] = NONE;
   private inner: readonly PageField[] = NONE;
@@ -89,27 +107,36 @@ export class ControlView {
   }
 
   /**
-   * A counter that grows whenever the control or a descendant may have been bound to an element.
-   * Angular has no event for that, but a directive validates its new control with `emitEvent: false`.
-   * So this counts the validations that emitted no value.
+   * A counter that increases whenever the control or a descendant may have been bound to an
+   * element. Angular has no event for that. But a directive such as `formControlName` validates its
+   * new control with `emitEvent: false`, so we count the validations that emitted no value.
    */
   get possibleBindings(): number {
     return this.validations - this.valueEvents;
   }
 
-  /** Reactive. */
+  /**
+   * The message elements and directives registered for this control. An effect that reads this
+   * tracks changes.
+   */
   get messages(): readonly Message[] {
     this.changes.track();
     return this.allMessages;
   }
 
-  /** Whether the app's template has a `joiError` or `*joiEachError` for this control. Reactive. */
+  /**
+   * Whether the app's template has a `joiError` or `*joiEachError` for this control. An effect that
+   * reads this tracks changes.
+   */
   get hasAppMessage(): boolean {
     viewOf(this.control.root).appMessages.track();
     return this.allMessages.some(isAppErrorMessage);
   }
 
-  /** For a custom control, the bound fields inside its element. Reactive. */
+  /**
+   * For a custom control, the form fields inside its element. An effect that reads this tracks
+   * changes.
+   */
   get innerFields(): readonly PageField[] {
     this.changes.track();
     return this.inner;
@@ -120,7 +147,10 @@ export class ControlView {
     this.inner = fields;
   }
 
-  /** Subscribes to the control. The subscription ends when each `retain` has had its `release`. */
+  /**
+   * Subscribes to the control's events. Calls are counted, and the subscription ends once `release`
+   * has been called as often as `retain`.
+   */
   retain(): void {
     if (this.retainCount++) return;
     this.children = [...childrenOf(this.control)];
@@ -130,7 +160,8 @@ export class ControlView {
   release(): void {
     if (--this.retainCount) return;
     this.stopListening?.();
-    // The form has left the page. If it is rendered again, it must not count as submitted.
+    // No element uses this control any more. Clear its submitted state, so that the form starts as
+    // unsubmitted if it is rendered again.
     const state = submitStateOf(this.control);
     if (untracked(state.submitted)) state.end();
   }
@@ -142,7 +173,10 @@ export class ControlView {
     this.lastSeenErrors = this.control.errors;
   }
 
-  /** Detects a `setErrors(…, { emitEvent: false })` that kept the status, since no event or signal reports it. */
+  /**
+   * Reruns the control's effects if `control.errors` has been replaced unnoticed. No event or
+   * signal reports a `setErrors(…, { emitEvent: false })` that leaves the status unchanged.
+   */
   poll(): void {
     if (this.lastSeenErrors !== this.control.errors) this.changes.notify();
   }
@@ -152,7 +186,10 @@ export class ControlView {
     this.changes.notify();
   }
 
-  /** The message elements that contain a text now, optionally of one severity only. Reactive. */
+  /**
+   * Returns the elements that currently contain a message for this control, optionally only errors
+   * or only warnings. An effect that calls this tracks changes.
+   */
   showing(severity?: Severity): readonly Element[] {
     let all: readonly Element[] = NONE;
     for (const each of this.messages) {
@@ -173,7 +210,11 @@ export class ControlView {
     return () => update(this.allMessages.filter((each) => each !== message));
   }
 
-  /** Marks the view for check. `FormArray.controls` is not a signal, so an OnPush view would miss rows added after an `await`. */
+  /**
+   * Called when child controls are added, removed or moved. Marks the component that renders them
+   * for check. `FormArray.controls` is not a signal, so an OnPush component would otherwise miss
+   * rows that are added after an `await`.
+   */
   private onNewChildren(): void {
     this.structure.notify();
     const bound = lineageOf(this.control).find((each) => viewOf(each).fields.length);
@@ -182,7 +223,10 @@ export class ControlView {
     }
   }
 
-  /** @param event Undefined when Angular validates the control. */
+  /**
+   * @param event The control's event, or undefined if this call only reports that Angular has run
+   * the validators.
+   */
   private onControlEvent(event: ControlEvent | undefined): void {
     const { control } = this;
     this.changes.notify();

@@ -20,8 +20,9 @@ export function listenToInput(field: PageField): void {
     const { type, target, key, isComposing, ctrlKey, metaKey } = event as KeyboardEvent;
     const { control } = field;
     if (!control || !target) return;
-    // Commit on keydown already: the app may submit from its own key handler, or from the click
-    // that the browser fires on the submit button. Both come before the `submit` event.
+    // With `updateOn: 'blur'`, pass the typed text to the control as soon as Enter is pressed. The
+    // `submit` event would be too late: the app may submit from its own key handler, or from the
+    // click that the browser fires on the submit button.
     if (type === 'keydown') {
       const maySubmit = ctrlKey || metaKey || (target as Element).localName === 'input';
       if (key === 'Enter' && maySubmit && !isComposing) commitTypedText(field);
@@ -31,7 +32,8 @@ export function listenToInput(field: PageField): void {
       stopWatching ??= watchForPress(target as Element, control.root);
       return;
     }
-    // This listener runs before Angular's. If Angular then sets the control, the flag is cleared.
+    // Record that the input has text that has not reached the control yet. Angular's listener runs
+    // after this one, and the flag is cleared if that listener sets the control's value.
     if (type === 'input') stateOf(control).hasUncommittedText = true;
     else if (control.updateOn !== 'submit') stateOf(control).hasUncommittedText = false;
 
@@ -59,7 +61,10 @@ function commitTypedText(field: PageField): void {
   }
 }
 
-/** Brings the controls up to date with their inputs before the app's submit handler runs. */
+/**
+ * Listens to a `<form>`'s click, submit and reset events. Before the app's submit handler runs, any
+ * text that is still only in an input is passed to its control.
+ */
 export function listenToForm(form: PageField): void {
   let click: { path: EventTarget[]; checkpoint: Checkpoint } | undefined;
   const onClick = (event: Event): void => {

@@ -6,7 +6,8 @@ import { viewOf } from './control-view';
 const fields = new WeakMap<Element, BoundField>();
 
 /**
- * Finds the bound elements at and below `root`, in page order, and creates a `BoundField` for each new one.
+ * Finds the elements that have a form directive such as `formControlName`, in page order, including
+ * `root` itself. Creates a `BoundField` for each element that has none yet.
  *
  * @param wants Returns false for an element to skip, such as a field of another form.
  */
@@ -35,8 +36,9 @@ export function fieldsIn(
 }
 
 /**
- * Finds a form's fields when no `joiForm` does. Searches the outermost bound element around `node`
- * first, usually the `<form>`, and then each of its ancestors until `isFound` returns true.
+ * Finds a form's fields in the DOM, for a form that has no `joiForm` to do it. The search starts in
+ * the outermost element around `node` that has a form directive, usually the `<form>`. It widens to
+ * each ancestor in turn until `isFound` returns true.
  */
 export function searchForFieldsAround(node: Node, form: object, isFound: () => boolean): void {
   const parentOrHost = (from: Node): ParentNode | null =>

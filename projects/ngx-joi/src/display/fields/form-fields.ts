@@ -13,13 +13,15 @@ import { fieldsIn } from './find-fields';
 export const MAT_ERROR = 'mat-error,[matError]';
 
 /**
- * Maintains the list of one form's bound elements. It searches the DOM again when:
+ * Maintains the list of one form's elements that have a directive such as `formControlName`. It
+ * searches the DOM again when:
  *
  * - a `MutationObserver` on the form's element sees a field added or removed, or
- * - Angular binds one of the form's controls, which also reveals fields outside that element, as in a dialog.
+ * - Angular binds one of the form's controls to an element. This catches fields outside the form's
+ *   element, as in a dialog.
  */
 export class FormFields {
-  /** Undefined on a server. */
+  /** Watches for nodes that are added or removed inside the form. Undefined on a server. */
   readonly observer: MutationObserver | undefined;
   private form: AbstractControl | undefined;
   private fields: readonly BoundField[] = NONE;
@@ -46,7 +48,7 @@ export class FormFields {
     this.observer.observe(root, { subtree: true, childList: true });
   }
 
-  /** The fields, in page order. Reactive. */
+  /** Returns the form's fields in page order. An effect that calls this reruns when they change. */
   read(): readonly BoundField[] {
     this.changes.track();
     return this.fields;
@@ -57,13 +59,15 @@ export class FormFields {
     this.stopListening?.();
     this.form = form;
     this.hasMoved = true;
-    // Angular validates the form without an event when it binds a control, wherever the element is.
+    // Search for fields again when the form is validated (`event` is undefined then). Angular
+    // validates the form whenever it binds a control to an element, even to an element in a dialog.
     this.stopListening = form && listen(form, (event) => event ?? this.schedule());
   }
 
   update(records = this.observer?.takeRecords() ?? NONE): void {
     const { form, root, owns } = this;
-    // This may run during change detection, so wait until the render has finished.
+    // Call `onMutation` in a microtask, because we may be in the middle of change detection, with
+    // the DOM only partly updated.
     if (records.length) queueMicrotask(this.onMutation);
     const hasMoved = this.hasMoved || records.some(movesField);
     const bindings = form && viewOf(form).possibleBindings;
@@ -92,7 +96,10 @@ export class FormFields {
     this.observer?.disconnect();
   }
 
-  /** Searches the whole document, but only if some control has no field inside the form's element. */
+  /**
+   * Finds the form's fields that are outside its element, as in a dialog. This searches the whole
+   * document, so it is skipped if every control already has a field inside the form's element.
+   */
   private findFieldsOutside(form: AbstractControl, inside: BoundField[]): readonly BoundField[] {
     const { root, owns } = this;
     const bound = new Set(inside.map(({ control }) => control));

@@ -2,11 +2,20 @@ import { afterDelay } from '../../common/after-delay';
 import { remember } from '../../common/collections';
 import { BOUND } from '../../workarounds/bound-elements';
 
-/** Long enough for the browser to report a change, which it may put off by a few hundred milliseconds. */
+/**
+ * How long a message stays muted. The browser may take a few hundred milliseconds to report a DOM
+ * change to a screen reader, and the message must still be muted at that time.
+ */
 const MUTE_MS = 1000;
-/** A screen reader ignores a live region's first text if it arrives together with the region. */
+/**
+ * The delay between adding a live region and writing its text. A screen reader ignores text that
+ * arrives together with the region.
+ */
 const WRITE_AFTER_MS = 100;
-/** Long enough for a screen reader to fetch the text. */
+/**
+ * How long a temporary live region stays in the DOM, so that a screen reader has time to fetch its
+ * text.
+ */
 const REMOVE_AFTER_MS = 3000;
 
 const VISUALLY_HIDDEN =
@@ -26,7 +35,8 @@ export function isLive(element: Element): boolean {
 export function muteBriefly(messages: readonly Element[]): void {
   const unmutes: (() => void)[] = [];
   for (const message of messages) {
-    // Live regions can be nested: Material has its own around each <mat-error>.
+    // Mute every live region around the message, up to the first that contains a field. Material,
+    // for example, wraps each <mat-error> in a live region of its own.
     let region = message.closest('[aria-live=polite]');
     while (region && !region.querySelector(BOUND)) {
       unmutes.push(muteRegion(region));
@@ -43,7 +53,10 @@ export function muteBriefly(messages: readonly Element[]): void {
   });
 }
 
-/** Returns the function that makes the region live again. */
+/**
+ * Sets `aria-live="off"` on a region until its text changes. Returns a function that makes the
+ * region live again sooner.
+ */
 function muteRegion(region: Element): () => void {
   let isMuted = true;
   const unmute = (): void => {
@@ -77,13 +90,17 @@ class Announcer {
     const region = this.addRegion();
     this.lastRegion = region;
 
-    // Orca skips a text that equals the last live text, so end each in a different number of spaces.
+    // The Orca screen reader skips an announcement that equals the previous announcement. So we
+    // alternate between one and two trailing spaces.
     this.count++;
     const padding = '\u00a0'.repeat(1 + (this.count % 2));
     afterDelay(WRITE_AFTER_MS, () => (region.textContent = text + padding));
   }
 
-  /** Orca caches each element's `aria-live`, and reads it again only when an element is added or removed. */
+  /**
+   * Makes the Orca screen reader notice changed `aria-live` attributes, by adding an empty element.
+   * Orca caches the attribute, and reads it again only when an element is added or removed.
+   */
   clearScreenReaderCache(): void {
     this.addRegion();
   }
@@ -97,7 +114,8 @@ class Announcer {
     // The closed shadow root keeps an app's tests from finding a message's text twice.
     host.attachShadow({ mode: 'closed' }).append(region);
 
-    // Everything outside a modal <dialog> is inert, and so is not spoken.
+    // If the focus is in a <dialog>, add the region there. A screen reader ignores everything
+    // outside a modal dialog.
     (document.activeElement?.closest('dialog') ?? document.body).append(host);
     afterDelay(REMOVE_AFTER_MS, () => host.remove());
     return region;

@@ -2,9 +2,9 @@ import { subtreeOf } from '../../controls/traversal';
 import { viewOf, type PageField } from './control-view';
 
 /**
- * Handles a form's `reset` event. Angular resets the controls and writes their values to the inputs.
- * The browser would then empty those inputs, while the controls hold the loaded record. So we cancel
- * the browser's reset, and do its work only for the inputs that no control is bound to.
+ * Handles a form's `reset` event. Angular resets the controls and writes their initial values to
+ * the inputs. The browser's own reset would then empty those inputs, although the controls have
+ * values. So we cancel the browser's reset, and reset only the inputs that no control is bound to.
  */
 export function resetUnboundInputs(event: Event, { element, control }: PageField): void {
   if (!control || event.target !== element || event.defaultPrevented) return;
@@ -18,7 +18,10 @@ export function resetUnboundInputs(event: Event, { element, control }: PageField
   }
 }
 
-/** A custom control is bound to its host element, and has its inputs inside. */
+/**
+ * Whether `input` is one of the given elements or is inside one. An input inside a custom control
+ * is managed by that control, although the form directive is on an ancestor.
+ */
 function isInsideAny(input: Element, hosts: ReadonlySet<Element>): boolean {
   for (let each: Element | null = input; each; each = each.parentElement) {
     if (hosts.has(each)) return true;

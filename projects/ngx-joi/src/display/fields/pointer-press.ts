@@ -7,7 +7,11 @@ import { remember } from '../../common/collections';
 
 const presses = new WeakMap<AbstractControl, WritableSignal<boolean>>();
 
-/** True between a `mousedown` that blurs a field of the control's form and the `click` that follows. Reactive. */
+/**
+ * Whether the user is in the middle of a click that takes the focus from a field of this control's
+ * form. New messages wait until the click ends, so that they cannot move its target. An effect that
+ * calls this tracks changes.
+ */
 export function isPointerPressed(control: AbstractControl): boolean {
   return pressOn(control.root)();
 }
@@ -23,7 +27,8 @@ export function watchForPress(field: Element, form: AbstractControl): () => void
     const [target] = event.composedPath() as Element[];
     if (!field.isConnected) return stop();
     if (event.composedPath().includes(field)) return;
-    // A <select> opens its list on `mousedown`, and no `mouseup` or `click` follows.
+    // Ignore a press on a <select>. It opens its list on `mousedown` and fires no `mouseup` or
+    // `click`, so we would never see the press end.
     if (target.localName === 'select') return;
 
     pressOn(form).set(true);
@@ -33,7 +38,8 @@ export function watchForPress(field: Element, form: AbstractControl): () => void
       pressOn(form).set(false);
     };
     const options = { capture: true, signal: released.signal };
-    // No `click` follows `mouseup` if the pointer has left its target. The timeout covers that case.
+    // A press normally ends with `click`, but none fires if the pointer has left its target. So
+    // also end the press just after `mouseup`.
     ownerDocument.addEventListener('mouseup', () => setTimeout(release), options);
     for (const type of ['click', 'dragend', 'contextmenu', 'keydown']) {
       ownerDocument.addEventListener(type, release, options);

@@ -10,7 +10,10 @@ import { viewOf } from './control-view';
 // A sub-form is a form inside a custom control, such as an address editor. Angular does not link the
 // sub-form to the outer control, so these functions find it through the DOM.
 
-/** All controls of the sub-forms inside a control's element, at any depth. Reactive. */
+/**
+ * Returns the controls of any forms inside a custom control's element, at any depth. An address
+ * editor with its own `FormGroup` is an example. An effect that calls this tracks changes.
+ */
 export function innerControlsOf(control: AbstractControl): AbstractControl[] {
   const fields = viewOf(control).innerFields;
   const forms = new Set(fields.flatMap(({ link }) => link.read()?.root ?? NONE));
@@ -21,8 +24,9 @@ export function innerControlsOf(control: AbstractControl): AbstractControl[] {
 }
 
 /**
- * The controls that the user has to edit to fix a control's errors. These are the sub-form's controls
- * that an issue's path leads to or that are invalid, and otherwise the control itself. Reactive.
+ * Returns the controls that the user has to edit to fix a control's errors. Usually that is the
+ * control itself. For a custom control with a form inside, it is the inner controls that are
+ * invalid or that an error's path points to. An effect that calls this tracks changes.
  */
 export function controlsAtFault(control: AbstractControl): AbstractControl[] {
   const invalid = innerControlsOf(control).filter((each) => allIssuesOf(each, 'error').length);
@@ -32,7 +36,7 @@ export function controlsAtFault(control: AbstractControl): AbstractControl[] {
       (issue) => controlAt(pathInValue(issue), inner) ?? NONE,
     );
   });
-  // With nested sub-forms, keep only the innermost controls.
+  // If custom controls with their own forms are nested, keep only the innermost controls.
   const all = new Set([...named, ...invalid]);
   const innermost = [...all].filter(
     (each) => !innerControlsOf(each).some((inner) => all.has(inner)),
@@ -46,7 +50,11 @@ export function pathInValue(issue: JoiIssue): Key[] {
   return field ? issue.path.slice(pathTo(field).length) : [];
 }
 
-/** The deepest control along a path, also through sub-forms. Starts at the first of `starts` that has the path's first key. */
+/**
+ * Follows a path of keys as far as controls exist, and returns the last control reached. The path
+ * may lead into a form inside a custom control. It begins at the first control in `starts` that has
+ * a child with the first key.
+ */
 export function controlAt(
   [key, ...rest]: Key[],
   starts: AbstractControl[],

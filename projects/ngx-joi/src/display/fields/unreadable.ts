@@ -9,15 +9,19 @@ import { viewOf } from './control-view';
 
 /** For each control, the input in which the unparsable text was typed. */
 const badInputs = /* @__PURE__ */ new WeakMap<AbstractControl, Element>();
-/** The errors of the controls that no schema covers. For any other control, the validator reports the error. */
+/**
+ * The "not a number" or "not a date" errors that we set directly, on controls that no Joi schema
+ * covers. For all other controls, `joiValidator` reports that error.
+ */
 const outsideSchemas = /* @__PURE__ */ new WeakMap<AbstractControl, ImperativeErrors>();
 
 /**
  * Gives the control an error while its number or date input contains text that the browser cannot
- * parse, such as "1e". The browser reports an empty value then, which would pass an optional field.
+ * parse, such as "1e". The browser reports such an input as empty, so an optional field would
+ * otherwise be valid.
  *
- * If that input leaves the page, as in a tab that closes, the text is lost. The error then stays
- * until the app sets the control, or the user has been back to the field.
+ * If the input is removed from the page, as when a tab closes, the text is lost. The error then
+ * stays until the app sets the control's value, or the user has returned to the field.
  */
 export function readUnparsedText(control: AbstractControl, { isUserAtField = false } = {}): void {
   const inputs = viewOf(control).fields.map(({ widget }) => widget as HTMLInputElement);
@@ -36,7 +40,8 @@ export function readUnparsedText(control: AbstractControl, { isUserAtField = fal
 
 function setUnreadable(control: AbstractControl, type: Unreadable | undefined): void {
   const state = stateOf(control);
-  // An error outside any schema disappears when the value changes, and may have to be set again.
+  // Check that the control's errors still match `type`. If no schema covers the control, we set the
+  // error directly, and it is lost whenever the value changes.
   const areErrorsUpToDate = type
     ? control.disabled || control.hasError(type) || control.hasError('any.unknown')
     : !outsideSchemas.has(control);

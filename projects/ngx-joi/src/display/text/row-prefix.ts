@@ -12,8 +12,8 @@ export function withPrefix(names: readonly string[], message: string): string {
 }
 
 /**
- * For a single control whose value contains arrays, names each row on the way to the invalid part.
- * An issue at `[1, 'severity']` in the control "Rules" gives `['Rules, row 2']`.
+ * Returns the row names to put before an error message, when one `FormControl` holds a whole array.
+ * For example, an error at `[1, 'severity']` in the control "Rules" gives `['Rules, row 2']`.
  */
 export function rowsInValue(
   control: AbstractControl,
@@ -32,7 +32,9 @@ export function rowsInValue(
       arrayLabel = readable(String(key));
       continue;
     }
-    // An item with no keys and no field of its own, such as a choice in a multi-select, is not a row.
+    // Name the row only if the error is on a property of the item, or the custom control has a form
+    // inside. A plain item, such as a choice in a multi-select, does not look like a row to the
+    // user.
     const isRow = depth < path.length - 1 || innerControlsOf(control).length > 0;
     if (isRow) {
       names.push(rowName(arrayLabel ?? describeControl(control).label, Number(key), settings));

@@ -19,24 +19,32 @@ import { innerControlsOf } from '../fields/sub-forms';
 import { rowsInValue, withPrefix } from './row-prefix';
 import { translatedIssue } from './translate';
 
-/** Under the rule `'blur'`, new messages may appear whenever one of these members changes. */
+/** With `showWhen: 'blur'`, a new message may appear only when one of these values has changed. */
 interface BlurTriggers {
   readonly blurCount: number;
   readonly submit: object | undefined;
-  /** A failure is a trigger of its own, because the submit's action may have set errors. */
+  /**
+   * The last failed submit. It is tracked apart from `submit`, because server errors arrive after
+   * the submit has started.
+   */
   readonly failure: Failure | undefined;
 }
 
-/** The issues that one message element shows. */
+/** Works out which errors or warnings one message element should show now. */
 export class ShownIssues {
   private shown: readonly JoiIssue[] = NONE;
-  /** Under the rule `'blur'`: the keys of the issues that are showing. They stay until they are fixed. */
+  /**
+   * With `showWhen: 'blur'`, identifies the errors that are already visible. They stay visible
+   * while the user types, until they are fixed.
+   */
   private revealedKeys: readonly string[] = NONE;
   private lastTriggers: BlurTriggers | undefined;
 
   /**
-   * @param injector The injector at the message element. To save time, it is not used until needed.
-   * @param ownShowWhen The message's own rule. It overrides those of the form and of `provideJoi`.
+   * @param injector The message element's injector. To save time, nothing is injected until it is
+   * needed.
+   * @param ownShowWhen Returns the element's own `joiShowWhen`, which overrides the settings of the
+   * form and of `provideJoi`.
    */
   constructor(
     private readonly severity: Severity,
@@ -49,7 +57,8 @@ export class ShownIssues {
     if (!control) return NONE;
     viewOf(control).track();
     const all = allIssuesOf(control, this.severity);
-    // Most controls are valid. Returning early keeps their effects from depending on the whole form.
+    // Return early for an untouched control with nothing to show, which is the common case. The
+    // calling effect then reads no form-wide signals, and does not rerun when they change.
     if (!all.length && !this.shown.length && !control.touched) return NONE;
     if (isPointerPressed(control)) return this.shown;
 
@@ -98,7 +107,8 @@ export class ShownIssues {
       triggers.blurCount !== last?.blurCount ||
       triggers.submit !== last.submit ||
       triggers.failure !== last.failure;
-    // The trigger stays in force while an async rule is pending, so that its error shows on arrival.
+    // While an async validator is pending, do not record the blur or submit as handled. The
+    // validator's error then shows as soon as it arrives, without another blur.
     if (!control.pending) this.lastTriggers = triggers;
 
     const isLeftOrSubmitted = !!triggers.submit || control.touched;
@@ -132,12 +142,18 @@ export class ShownIssues {
   }
 }
 
-/** A server's answer to a submit shows even if that submit did not mark the form as submitted, as in autosave. */
+/**
+ * Whether an error came from the server in a submit that failed. Such an error is shown even if the
+ * submit did not mark the form as submitted, as with an autosave.
+ */
 function isFromFailedSubmit(issue: JoiIssue, control: AbstractControl): boolean {
   return isFromServer(issue) && !!failureOf(control);
 }
 
-/** Identifies the broken rule. A field can have several `pattern()` rules, which share one type. */
+/**
+ * Returns a key for the Joi rule that failed. The key includes the regular expression, because a
+ * field can have several `pattern()` rules with the same error type.
+ */
 function keyOf({ type, context }: JoiIssue): string {
   return type + String(context['regex']);
 }

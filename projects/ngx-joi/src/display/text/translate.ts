@@ -12,7 +12,7 @@ export function translatedLabel(name: string, settings: Settings): string {
   return orEnglish(settings, (language) => language.label(name));
 }
 
-/** Such as "Products, row 2". `index` counts from 0. */
+/** Returns the translated name of an array's row, such as "Products, row 2" for index 1. */
 export function rowName(arrayLabel: string, index: number, settings: Settings): string {
   const context = { position: String(index + 1) };
   return orEnglish(settings, (language) => phrase('row', language, arrayLabel, context));
