@@ -20,23 +20,32 @@ import { SHARED } from './shared-phrases';
  */
 export type JoiMessages = Record<string, string | ((issue: JoiIssue) => string)>;
 
-/** A built-in catalogue. Its functions also take the app's `LOCALE_ID`, to format dates and numbers. */
+/**
+ * The built-in messages of one language, by error type. Each function also takes the app's
+ * `LOCALE_ID`, to format dates and numbers.
+ */
 export type Catalogue = Record<string, (issue: JoiIssue, appLocale?: string) => string>;
 
-/** The most allowed values that a message lists. With more, it says "one of the allowed options". */
+/**
+ * The maximum number of `valid()` values that a message lists. If the schema allows more, the
+ * message says "one of the allowed options".
+ */
 const MOST_LISTED_VALUES = 6;
 
-/** The error type whose phrase this type shares, or else the type itself. */
+/**
+ * Returns the error type whose message `type` reuses, such as `any.required` for `string.empty`.
+ * Returns `type` itself if it reuses none.
+ */
 export function primaryOf(type: string): string {
   return Object.keys(SHARED).find((primary) => SHARED[primary].includes(type)) ?? type;
 }
 
 /**
- * Builds a language's catalogue from its phrases.
+ * Builds one language's message functions from its message templates (`phrases`).
  *
- * A phrase's key is an error type, optionally with a variant: `date.min:now` is used for
- * `date().min('now')`. The catalogue has one entry for each type, which picks the variant. So an app
- * that overrides `date.min` overrides all of its variants.
+ * A template's key is an error type, optionally with a variant: `date.min:now` is used for
+ * `date().min('now')`. The result has one function for each error type, which picks the variant. So
+ * an app that overrides `date.min` overrides all of its variants.
  */
 export function catalogue(language: string, phrases: Record<string, string>): Catalogue {
   const entries: Catalogue = {};
@@ -59,7 +68,10 @@ function isFilledIn(value: unknown): boolean {
   return !!value || value === 0 || value === false;
 }
 
-/** The key of the phrase that suits an issue best. If there is no such phrase, the type's is used. */
+/**
+ * Returns the key of the most specific message template for an error, such as `date.min:now`. If no
+ * template has that key, the caller falls back to the template for the plain error type.
+ */
 function variantOf(
   primary: string,
   type: string,

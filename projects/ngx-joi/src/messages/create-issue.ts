@@ -4,25 +4,40 @@ import type { JoiIssue } from '../common/issue';
 import type { Names, Translate } from '../common/names';
 import { en } from './en';
 
-/** What is needed to write an issue's message in any language. It is stored on the issue. */
+/**
+ * The data from which a `JoiIssue`'s message can be written in any language. Each issue keeps this
+ * data under a hidden symbol key.
+ */
 export interface Wording {
   readonly type: string;
-  /** A function if the path can change later, as it does when a row moves. */
+  /**
+   * The path to the invalid value. It is a function if the path can change later, as when a row
+   * moves.
+   */
   readonly path: Key[] | (() => Key[]);
-  /** The field that has the issue. It is missing for an error from another validator. */
+  /**
+   * The part of the form that has the error. Undefined for an error from a validator other than
+   * Joi.
+   */
   readonly field?: Field;
   readonly context: Context;
   readonly names: Names;
   /**
-   * Shared by the issues that one report puts on several controls, so that a summary lists them
-   * once.
+   * Identifies the Joi error that this issue came from. If one error appears on several controls,
+   * as with `or()`, their issues share this object, so that the summary lists the error once.
    */
   readonly origin?: object;
-  /** The message that the schema or the server set. It takes precedence over the catalogues. */
+  /**
+   * Returns the custom message that the schema or the server set. It takes precedence over the
+   * app's and the built-in message for the error type.
+   */
   readonly text?: (translate: Translate) => string;
-  /** The message to use if no catalogue has the error's type. */
+  /**
+   * Returns the message to use if neither the app nor this library has a message for the error
+   * type.
+   */
   readonly fallback?: (translate: Translate) => string;
-  /** The catalogue key to use in place of `type`. */
+  /** The key under which to look up the message, if it differs from `type`. */
   readonly textKey?: string;
 }
 
@@ -66,8 +81,8 @@ export function englishText(
 }
 
 /**
- * Leaves out what cannot be serialised, such as a cyclic value, so that `errors | json` never
- * throws.
+ * Serialises an issue's `context` without the values that `JSON.stringify` rejects, such as cyclic
+ * objects. So `errors | json` in a template never throws.
  */
 function toJSON(this: Context): Context {
   const entries = Object.entries(this).filter(([, value]) => {

@@ -1,7 +1,8 @@
 import { catalogue } from './catalogue';
 
-// A key with a colon is a variant, which `variantOf` in catalogue.ts picks. Other error types reuse
-// these phrases, as listed in shared-phrases.ts.
+// The English message templates, by error type. A key with a colon, such as `date.min:now`, is a
+// more specific wording that `variantOf` in catalogue.ts picks when it fits. Error types that are
+// not listed here reuse one of these templates, as defined in shared-phrases.ts.
 const phrases = {
   'any.required': '{#label} is required',
   'any.invalid': '{#label} is not valid',
@@ -101,7 +102,7 @@ const phrases = {
   'This list': 'This list',
 };
 
-/** Every language has a phrase for each of these keys. */
+/** The message templates of one language. Every language must have the same keys as English. */
 export type Phrases = Record<keyof typeof phrases, string>;
 
 export const en = /* @__PURE__ */ catalogue('en', phrases);

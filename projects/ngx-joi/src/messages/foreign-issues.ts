@@ -5,8 +5,9 @@ import { primaryOf } from './catalogue';
 import { createIssue, wordingOf, type Wording } from './create-issue';
 
 /**
- * Adds the errors of other validators to a control's Joi issues, in the order to show them. A parse
- * error or a "required" error comes first, and is shown only once.
+ * Merges the errors of other validators, such as `Validators.required`, with a control's Joi
+ * errors, in display order. A date picker's parse error or a "required" error comes first, and
+ * appears only once even if several validators report it.
  */
 export function withForeignIssues(
   issues: readonly JoiIssue[],
@@ -18,8 +19,8 @@ export function withForeignIssues(
   );
   const all = [...issues, ...foreign];
   const isRequired = ({ type }: JoiIssue): boolean => primaryOf(type) === 'any.required';
-  // A date picker sets null for text that it cannot parse. "Required" would be wrong there, because
-  // the user has typed something.
+  // Prefer a parse error to a "required" error. A date picker sets its control to null for text
+  // that it cannot parse, but "required" would confuse a user who has typed something.
   const lead = foreign.find(isParseError) ?? all.find(isRequired);
   if (!lead) return all;
   const isLike = isRequired(lead)
@@ -34,7 +35,8 @@ function isParseError(issue: JoiIssue): boolean {
 }
 
 /**
- * Gives another validator's error a `limit`, which Angular calls `requiredLength`, `min` or `max`.
+ * Builds the placeholder values for the message of a non-Joi error. Our messages use `{#limit}`, so
+ * this copies Angular's `requiredLength`, `min` or `max` to `limit`.
  */
 function detailsOf(type: string, error: unknown): Pick<Wording, 'context' | 'textKey'> {
   if (!isObject(error)) return { context: {} };

@@ -22,8 +22,8 @@ export function fill(template: string, context: Context, locale: string): string
 }
 
 /**
- * Guesses from its size or its field's key whether a number is a year, to be shown as 1990 and not
- * 1,990.
+ * Guesses whether a number is a year, so that it is shown as 1990 and not 1,990. An integer is
+ * taken for a year if it is between 1600 and 2200, or if the field's key contains "year".
  */
 function isYear(value: unknown, { key }: Context): value is number {
   if (typeof value !== 'number' || !Number.isInteger(value)) return false;
@@ -37,7 +37,8 @@ function format(value: unknown, locale: string): string {
 }
 
 function formatDate(date: Date, locale: string): string {
-  // Joi reads `2031-05-06` as midnight UTC. In local time, the Americas would see May 5.
+  // Format a date at midnight UTC in UTC, because that is how Joi reads a limit such as
+  // `2031-05-06`. In local time, users in the Americas would see May 5.
   const isUtcDay = date.getTime() % 86_400_000 === 0;
   const isLocalDay = new Date(date).setHours(0, 0, 0, 0) === date.getTime();
   return date.toLocaleString(locale, {
@@ -56,7 +57,7 @@ interface Formats {
 
 const formats = new Map<string, Formats>();
 
-/** The formatters are cached, because creating one takes far longer than validating a row. */
+/** Returns the `Intl` formatters for a locale. They are cached, because creating them is slow. */
 function formatsOf(locale: string): Formats {
   return remember(formats, locale, () => ({
     numbers: new Intl.NumberFormat(locale, { maximumFractionDigits: 20 }),

@@ -1,6 +1,7 @@
 /**
- * For each phrase, the other error types that use it unless they have their own. The types without a
- * dot are the error keys of Angular validators and of the Material date picker.
+ * Maps an error type to the other error types that reuse its message, unless they have their own.
+ * The types without a dot are the error keys of Angular's validators and of the Material date
+ * picker.
  */
 export const SHARED: Record<string, readonly string[]> = {
   'any.required': ['string.empty', 'array.sparse', 'required'],

@@ -6,8 +6,8 @@ import { en } from './en';
 import { fill } from './format';
 
 /**
- * The app's current language. `messages` and `label` may read signals, so that an effect tracks
- * them.
+ * The app's locale and translations. `messages` and `label` may read signals, so an effect that
+ * calls them reruns when the app switches language.
  */
 export interface Language {
   readonly locale: string;
@@ -16,8 +16,8 @@ export interface Language {
 }
 
 /**
- * Copies an issue with the message to display: the schema's own, or else the one from the app's
- * catalogue, or else the English one.
+ * Returns a copy of an issue with the message to display. A custom message in the schema comes
+ * first, then the app's message for the error type, and then the built-in English message.
  */
 export function translateIssue(original: JoiIssue, language: Language): JoiIssue {
   const wording = wordingOf(original);
@@ -30,8 +30,8 @@ export function translateIssue(original: JoiIssue, language: Language): JoiIssue
   const own = wording.text?.(translate);
   const key = wording.textKey ?? issue.type;
   const isKnown = Object.hasOwn(en, key) || wording.fallback;
-  // If the app has a message for another library's key, such as `ngbDate`, it wins over the Joi
-  // type that we map that key to.
+  // For an error from another library, look up its own key, such as `ngbDate`, before the Joi error
+  // type that we map it to. So the app can override the message under either key.
   const ownKey = wording.field ? [] : [issue.type];
   const keys =
     own === undefined ? [...ownKey, key, isKnown ? primaryOf(key) : 'any.invalid'] : [own];
@@ -40,7 +40,7 @@ export function translateIssue(original: JoiIssue, language: Language): JoiIssue
   return { ...issue, message };
 }
 
-/** Looks up a catalogue entry that is not an error message, such as the summary's heading. */
+/** Returns a translated text that is not an error message, such as the heading of the error summary. */
 export function phrase(key: string, language: Language, name?: string, context = {}): string {
   const label = name === undefined ? '' : translateName(name, language);
   const issue = createIssue({ type: key, path: [], context, names: { label } });

@@ -7,8 +7,9 @@ import { nameOf } from '../schema/issues/targets';
 import { visitsTo } from './joi-errors';
 
 /**
- * A control's English label, and its path from the control that has the validator. It also works
- * without a schema. A calling effect reruns when the label changes.
+ * Returns a control's untranslated label, and its path from the control that has `joiValidator`. If
+ * no schema covers the control, the label is made from its key. An effect that calls this reruns
+ * when the label changes.
  */
 export function describeControl(control: AbstractControl): {
   label: string;

@@ -103,8 +103,9 @@ export function isRequired(control: AbstractControl): boolean {
 }
 
 /**
- * The control's visit from each validator that covers it. A calling effect reruns when the
- * control's label changes, or whether it is required.
+ * Returns what the last validation recorded about a control (a `Visit`), once for each
+ * `joiValidator` that covers the control. An effect that calls this reruns when the control's label
+ * or required state changes.
  */
 export function visitsTo(control: AbstractControl): Visit[] {
   stateOf(control).errors.own.track();
@@ -112,8 +113,9 @@ export function visitsTo(control: AbstractControl): Visit[] {
 }
 
 /**
- * A control's own issues. A calling effect reruns when rows move, since that changes the issues'
- * paths. The caller has to track the issues themselves.
+ * Returns a control's own errors or warnings, without those of its descendants. An effect that
+ * calls this reruns when rows move, because that changes the errors' paths. It does not rerun when
+ * the errors change, so the caller must track that.
  */
 export function issuesOn(control: AbstractControl, list: List): readonly JoiIssue[] {
   const issues = existingStateOf(control)?.errors[list];

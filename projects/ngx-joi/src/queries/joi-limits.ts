@@ -50,7 +50,10 @@ function readLimits(control: AbstractControl): JoiLimits {
   return inspectSchemas(control, limitsOf).reduce((first, next) => ({ ...next, ...first }), {});
 }
 
-/** Calls `inspect` for each validator that covers the control, and tracks the validators' runs. */
+/**
+ * Calls `inspect` with the latest result of each `joiValidator` that covers the control. An effect
+ * or `computed` that calls this reruns after each validation.
+ */
 function inspectSchemas<T>(
   control: AbstractControl,
   inspect: (field: Field, outcome: Outcome) => T,

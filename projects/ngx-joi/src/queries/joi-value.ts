@@ -72,11 +72,12 @@ export function validOutput(
   const { validation, field } = nearestValidation(control, caller);
   if (!control.valid || !validation.outcome) return undefined;
   const visit = field.visit;
-  // Joi never reached this control, for example because it is inside a `Joi.any()`. So its output
-  // is its input.
+  // Joi did not validate this control separately, for example because it is inside a `Joi.any()`.
+  // Nothing was converted, so return the value as it was entered.
   if (!visit) return { value: inputOf(validation, field) };
   if (visit.result.errors) return undefined;
-  // If an `external()` rule has returned a value, that value replaces the original in the output.
+  // Build the output with the stored results of the async `external()` rules. A value that such a
+  // rule returned replaces the original value, as in Joi's `validateAsync()`.
   const { value } = askAll(rootQuestion(visit), (question) => validation.checks.answerTo(question));
   return { value: copy(value, field) };
 }

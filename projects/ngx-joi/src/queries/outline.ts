@@ -15,8 +15,8 @@ export interface Outline {
   readonly kind: Field['kind'];
   readonly name: string;
   /**
-   * The children by their keys in Joi's output, which differ after `rename()` or `sort()`. A
-   * renamed child is also found by its own key.
+   * The child controls, by their keys in Joi's output. After `rename()` or `sort()`, such a key can
+   * differ from the control's name or index. A renamed control is listed under both names.
    */
   readonly children: ReadonlyMap<string, Outline>;
 }

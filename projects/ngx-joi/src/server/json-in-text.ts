@@ -1,6 +1,6 @@
 import { isObject } from '../common/collections';
 
-/** JSON that was found in a message. */
+/** JSON that was found inside the text of a server's error message. */
 export interface EmbeddedJson {
   /** The parsed JSON, or `undefined` if it is broken, as when a server has cut it short. */
   readonly value: unknown;
@@ -9,17 +9,21 @@ export interface EmbeddedJson {
 }
 
 const LONGEST_PREFIX = 200;
-/** The start of an object or an array of objects anywhere, or of any other array at the beginning. */
+/**
+ * Matches where JSON starts in a text. An object or an array of objects may start anywhere. An
+ * array of strings or arrays is recognised only at the beginning of the text.
+ */
 const JSON_START = /(\[\s*)?\{\s*["}]|^\s*\[\s*["[\]]/;
 /** A prefix that announces errors, such as `ZodError: `, `Validation failed: ` or `400 - `. */
 const ERROR_PREFIX =
   /\w(Error|Exception)$|(errors?|exception|failed|validation|request|input|\b4\d\d) ?[:-]$/i;
-/** A property that holds an error's message, or that holds more errors. */
+/** Matches a JSON property name that suggests that the JSON describes errors, such as `"message":`. */
 const ERROR_PROPERTY = /"(messages?|msg|defaultMessage|detail|details|errors|fieldErrors)"\s*:/i;
 
 /**
- * Finds serialised errors in a message: either the whole message is JSON, or it ends in JSON that
- * describes errors. A sentence that only quotes data, like `No match for {"code":"A7"}`, has none.
+ * Finds errors that a server has serialised as JSON inside a message. Either the whole message is
+ * JSON, or it ends in JSON that describes errors. Returns undefined for a sentence that only quotes
+ * data, such as `No match for {"code":"A7"}`.
  */
 export function jsonIn(text: string): EmbeddedJson | undefined {
   const unquoted = text.startsWith('"') ? parseJson(text) : undefined;

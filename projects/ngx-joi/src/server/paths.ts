@@ -4,7 +4,8 @@ import { LIMITS } from '../common/limits';
 import type { Outline } from '../queries/outline';
 
 /**
- * Where a path leads: the deepest control that it reaches, and the keys for which there is none.
+ * The result of following a server's error path through the form. `at` is the deepest control that
+ * was reached, and `rest` holds the remaining keys, which match no control.
  */
 export interface Destination {
   readonly at: Outline;
@@ -23,7 +24,10 @@ const PREFIXES = [
   'payload',
   'relationships',
 ];
-/** Keys for the errors of a group itself, such as `non_field_errors`, as `plainName` gives them. */
+/**
+ * Keys under which servers list the errors of a whole group instead of a field, such as
+ * `non_field_errors`. They are written here in lower case and without `_` or `-`.
+ */
 const OWN_ERROR_KEYS = [
   'all',
   'base',
@@ -42,12 +46,15 @@ const OWN_ERROR_KEYS = [
 ];
 
 const MOST_PREFIXES = 8;
-/** Longer keys are cut, because a key is compared again for every error nested under it. */
+/**
+ * The length to which a key from the server is truncated. A huge key would be slow, because it is
+ * compared again for every error nested under it.
+ */
 const LONGEST_NAME = 200;
 
 /**
- * Follows a server's path. A prefix such as `body` is skipped, unless the whole path fits a
- * control.
+ * Finds the control that a server's error path points to. A leading key such as `body` in
+ * `body.email` is skipped, unless the form really has a control at the full path.
  */
 export function follow(root: Outline, path: readonly Key[], prefixes = 0): Destination {
   const whole = descend(root, path);
@@ -97,7 +104,10 @@ function descend(at: Outline, path: readonly Key[]): Destination {
 
 const plainNames = new WeakMap<Outline, Map<string, Outline | undefined>>();
 
-/** A control's children by their `plainName`. If two have the same one, neither is returned. */
+/**
+ * Returns a control's children, keyed by their names in lower case and without `_` or `-`. A key
+ * that two children share, as `userId` and `user_id` do, maps to undefined.
+ */
 function byPlainName(parent: Outline): Map<string, Outline | undefined> {
   return remember(plainNames, parent, () => {
     const children = new Map<string, Outline | undefined>();

@@ -8,7 +8,7 @@ import { controlAt, extend, follow, quotedPath, type Destination } from './paths
 
 /**
  * Finds the control that a server error is about, and chooses its message. If no enabled control
- * matches, the error goes on the host, and its message then names the field.
+ * matches, the error goes on the form (`root`), and the field's name is added to the message.
  */
 export function placeServerError(serverError: ServerError, root: Outline): ImperativeError {
   const { message, code, type: given } = serverError;
@@ -30,8 +30,9 @@ export function placeServerError(serverError: ServerError, root: Outline): Imper
     textKey: isNamed ? 'any.invalid' : 'server',
   };
 
-  // A code such as `string.min` is not looked up, because its built-in message needs a limit that
-  // the server did not send.
+  // Uses a server's error code as the key of a message in the app's translations. A built-in key
+  // such as `string.min` is not used, because its message needs a limit that the server did not
+  // send.
   const lookedUp = (key: string): ImperativeError =>
     Object.hasOwn(en, key) ? error : { ...error, textKey: key };
   if (code) return { ...lookedUp(code), fallback: message ? () => message : undefined };
@@ -42,8 +43,8 @@ export function placeServerError(serverError: ServerError, root: Outline): Imper
 }
 
 /**
- * Follows the error's path. If Joi's message quotes a path, as in `"rows[1].qty" must…`, that one
- * is used when the error has no path of its own, or only the last key.
+ * Finds the control for a server error by its path. A Joi message may quote a fuller path, as in
+ * `"rows[1].qty" must…`. The quoted path is used if the error has no path, or only the last key.
  */
 function destinationOf({ path, message }: ServerError, root: Outline): Destination {
   const own = follow(root, path);

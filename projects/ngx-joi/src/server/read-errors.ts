@@ -11,7 +11,8 @@ const TEXT_KEYS = ['message', 'messages', 'msg', 'defaultMessage', 'detail', 'ti
 const MAX_DEPTH = 200;
 
 /**
- * The control that a part of the body is about (`root` and `path`), and that part's nesting depth.
+ * Where we are while reading a response body. `path` leads from the form (`root`) to the control
+ * that this part of the body is about, and `depth` is how deeply the part is nested.
  */
 export interface Position {
   readonly root: Outline;
@@ -20,7 +21,8 @@ export interface Position {
 }
 
 /**
- * Reads the errors in a message, a list or a map that is about the control at the given position.
+ * Extracts the errors from one part of a response body, which may be a string, an array or an
+ * object. The second argument says which control that part is about.
  */
 export function readErrors(errors: unknown, { root, path, depth }: Position): ServerError[] {
   if (isText(errors)) {
@@ -45,8 +47,8 @@ export function readErrors(errors: unknown, { root, path, depth }: Position): Se
 }
 
 /**
- * Reads one property of a map. It is skipped if it holds metadata, such as `code: 'E42'` or a
- * request id.
+ * Extracts the errors from one property of an object such as `{ email: 'Taken' }`. A property that
+ * holds metadata, such as `code: 'E42'` or a request id, gives no errors.
  */
 export function readMember(map: Members, name: string, parent: Position): ServerError[] {
   const errors = map[name];
@@ -60,9 +62,10 @@ export function readMember(map: Members, name: string, parent: Position): Server
 }
 
 /**
- * Reads an object that describes one error, such as `{ field, message }`. Returns `undefined` if
- * the object is a map of errors instead: it has no path and no message, or each of its keys names a
- * control of the group at `mapPath`.
+ * Reads an object that describes one error, such as `{ field, message }`.
+ *
+ * Returns `undefined` if the object maps field names to errors instead. We assume so if it has
+ * neither a path nor a message, or if each of its keys names a control in the group at `mapPath`.
  */
 function readItem(item: Members, at: Position, mapPath: readonly Key[]): ServerError[] | undefined {
   const { root, depth } = at;
@@ -89,7 +92,10 @@ function readItem(item: Members, at: Position, mapPath: readonly Key[]): ServerE
   return [...texts.map((message) => ({ path, message, type })), ...below];
 }
 
-/** The messages under `error` or `constraints`. These often hold codes, which are left out. */
+/**
+ * Returns the messages in an error object's `error` or `constraints` property. Codes such as
+ * `not_found`, which servers often put there, are left out.
+ */
 function otherTextsOf({ error, constraints }: Members): string[] {
   const candidates = isObject(constraints) ? Object.values(constraints) : [error];
   return candidates.filter(isText).filter((text) => !isCode(text));
@@ -101,9 +107,11 @@ function pathOf(item: Members, root: Outline): Key[] | undefined {
   const given = path ?? field ?? property ?? loc ?? instancePath ?? pointer ?? inResource;
   if (!Array.isArray(given) && !isKey(given)) return undefined;
   const keys = Array.isArray(given) ? given.filter(isKey) : extend(root, [], String(given));
-  // FastAPI always starts a path with `body`, and JSON:API with `data`, so these name no control.
+  // Drop the leading `body` of a FastAPI path and the leading `data` of a JSON:API pointer. Those
+  // servers always add that key, so it is never a control's name.
   const isPrefix = given === loc ? keys[0] === 'body' : given === inResource && keys[0] === 'data';
-  // Ajv reports a missing key on the object that lacks it.
+  // For a missing property, Ajv gives the path of the parent object. Append the property's name, so
+  // that the error lands on the field.
   return [...keys.slice(isPrefix ? 1 : 0), ...[partAt(params, ['missingProperty'])].filter(isText)];
 }
 

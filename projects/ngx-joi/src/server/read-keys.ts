@@ -1,10 +1,12 @@
-// hapi and celebrate send the keys that failed, and all the messages joined into one string. Joi
-// leaves out a message that it has already stated, so there may be fewer messages than keys.
+// Matches error messages to fields for hapi and celebrate. These servers send the keys that failed,
+// and all the messages joined into one string. Joi omits a repeated message, so there may be fewer
+// messages than keys.
 //
-// 1. Split the string into messages. If there is one for each key, pair them in order.
-// 2. Give each message that names a field, by its path or its label, to the keys of that field.
-// 3. Give the remaining messages to the remaining keys in order, where rows of one column share one.
-// 4. A message whose key stays unknown becomes a general error, and its key is just marked invalid.
+// 1. Split the string into messages. If there are as many messages as keys, pair them in order.
+// 2. If a message names a field by its path or label, give it to that field.
+// 3. Pair the remaining messages and keys in order. The same field in several rows may share a
+//    message.
+// 4. Show a message that matches no key on the form, and mark a key with no message as invalid.
 import { isObject, remember } from '../common/collections';
 import { readable } from '../common/names';
 import type { Outline } from '../queries/outline';
@@ -12,17 +14,26 @@ import { controlAt, extend, quotedPath, splitPath } from './paths';
 import { isText, splitMessages, wordsOf, type ServerError } from './server-error';
 import { firstNameIn, splitAtNames, splitSentences } from './split-sentences';
 
-/** One entry of the server's `keys`. A key that breaks two rules has two entries. */
+/**
+ * One entry of the `validation.keys` array that hapi or celebrate sends. A field that fails two Joi
+ * rules has two entries.
+ */
 interface FailedKey {
   readonly key: string;
   readonly path: ServerError['path'];
-  /** What a message may call the field: its label and its own key, each as `wordsOf` gives it. */
+  /**
+   * The names by which a message may refer to the field: its label and its key, as lower-case
+   * words.
+   */
   readonly names: readonly string[];
   /** The key without its row numbers: `rows.0.qty` and `rows.1.qty` are in the same column. */
   readonly column: string;
 }
 
-/** Reads `{ keys, message }`. Returns no errors for anything else. */
+/**
+ * Reads hapi's or celebrate's `{ keys, message }` object, and matches each message to its field.
+ * Returns an empty array for any other shape.
+ */
 export function readKeys(part: unknown, root: Outline): ServerError[] {
   if (!isObject(part)) return [];
   const listed: unknown = part['keys'] ?? (isRequestPart(part['source']) ? [] : undefined);
@@ -42,7 +53,8 @@ export function readKeys(part: unknown, root: Outline): ServerError[] {
 
   const { errors, otherKeys, otherMessages } = matchByName(keys, messages);
   if (otherKeys.length && !otherMessages.length) {
-    // Some keys are left without a message, so one hides in another: `"name" is required. Too many`.
+    // Some keys got no message, so we probably mistook two messages for one, as in `"name" is
+    // required. Too many`. Try again with the text split into single sentences.
     const retry = matchByName(keys, sentences);
     return [...retry.errors, ...matchByColumn(retry.otherKeys, retry.otherMessages)];
   }
@@ -97,7 +109,11 @@ function matchByName(
   return { errors, otherKeys, otherMessages };
 }
 
-/** Pairs keys with messages that name none of them, such as "Too short" or an unknown label. */
+/**
+ * Assigns messages that name no known field, such as "Too short", to the failed keys by their
+ * order. Keys that differ only in the row, such as `rows.0.qty` and `rows.1.qty`, form a "column"
+ * and may share a message.
+ */
 function matchByColumn(keys: FailedKey[], messages: string[]): ServerError[] {
   if (messages.length === keys.length) return inOrder(keys, messages);
   const columns = [...groupBy(keys, ({ column }) => column).values()];
@@ -107,7 +123,9 @@ function matchByColumn(keys: FailedKey[], messages: string[]): ServerError[] {
   const byLabel = [...groupBy(messages, (message) => quotedPath(message) || message).values()];
   if (byLabel.length === columns.length) return pair(byLabel);
 
-  // The rows of one column share the whole of a message, however many sentences it has.
+  // If there is one message and all keys are the same field in different rows, give every row the
+  // whole message, even if it has several sentences. Do the same if the message is a single
+  // sentence or starts with a quoted label.
   const sentences = messages.flatMap((message) => splitSentences(message, []));
   const isShared = columns.length === 1 || sentences.length === 1 || !!quotedPath(messages[0]);
   if (keys.length && messages.length === 1 && isShared) return shareOut(keys, messages);
@@ -118,7 +136,10 @@ function matchByColumn(keys: FailedKey[], messages: string[]): ServerError[] {
   return [...messages.map(generalError), ...keys.map((key) => errorAt(key))];
 }
 
-/** Pairs messages with the keys that they are known to be about, where some keys share a message. */
+/**
+ * Distributes messages among the keys that they are known to be about. There may be fewer messages
+ * than keys, because Joi omits a repeated message.
+ */
 function shareOut(keys: FailedKey[], messages: string[]): ServerError[] {
   if (messages.length === keys.length) return inOrder(keys, messages);
   const errors: ServerError[] = [];
@@ -126,7 +147,8 @@ function shareOut(keys: FailedKey[], messages: string[]): ServerError[] {
   for (const entries of groupBy(keys, ({ key }) => key).values()) {
     const hasAll = entries.length >= messages.length || entries.length === keys.length;
     if (hasAll) errors.push(...messages.map((message) => errorAt(entries[0], message)));
-    // Joi keeps the first use of each message, so the first key's messages come first.
+    // Joi omits only the repeats of a message, so the first messages certainly belong to the first
+    // key.
     else if (entries[0] === keys[0]) errors.push(...inOrder(entries, messages));
     else {
       errors.push(errorAt(entries[0]));

@@ -1,11 +1,14 @@
-// Turns the body of an error response into a list of errors. An "envelope" is a body that describes
-// the failure as a whole, such as `{ status, message, errors }`.
+// Turns the body of a server's error response into a list of errors. It tries these formats in
+// order:
 //
-// 1. Parse a string body as Joi's joined messages, or else as JSON.
-// 2. If the body has hapi's or celebrate's `validation.keys`, read those.
-// 3. If it is a bare list or map of errors, read that.
-// 4. Otherwise it is an envelope: read the errors inside it, or else its own message.
-// 5. Replace each message that is itself serialised errors, and remove duplicates.
+// 1. A string, which holds either Joi's messages joined together or JSON.
+// 2. An object with `validation.keys`, as hapi and celebrate send.
+// 3. A plain array of errors, or an object such as `{ email: 'Taken' }`.
+// 4. A wrapper object such as `{ status, message, errors }`, which this file calls an "envelope".
+//    We read the errors inside it, or use its `message` if there are none.
+//
+// Finally, a message that contains JSON is replaced with the errors in that JSON, and duplicates
+// are removed.
 import { isObject } from '../common/collections';
 import type { Outline } from '../queries/outline';
 import {
@@ -23,10 +26,14 @@ import { isRequestPart, readKeys } from './read-keys';
 
 type Members = Record<string, unknown>;
 
-/** The properties that may hold an envelope's own message, in order of preference. */
+/**
+ * The properties in which a response body may give its overall error message, in order of
+ * preference.
+ */
 const TEXT_KEYS = ['detail', 'message', 'title', 'error'];
 /**
- * The properties that hold a list or map of errors. An object under any other is read as a body.
+ * The properties in which a response body holds an array of errors, or an object of errors by
+ * field. An object under any other property is read as a nested response body.
  */
 const MAP_KEYS = ['details', 'errors', 'fieldErrors'];
 const LIST_KEYS = /* @__PURE__ */ MAP_KEYS.concat('detail', 'message', 'error', 'validation');
@@ -43,14 +50,17 @@ export function readResponse(response: unknown, root: Outline): ServerError[] {
   const found = joined
     ? readText(joined, root)
     : readBody(isText(body) ? parseJson(body) : body, root);
-  // Remove duplicates: a serialised `Error` may list its errors both as a property and in
-  // `message`.
+  // Expand messages that contain JSON, and then remove duplicates. A serialised `Error` may list
+  // the same errors twice: in a property, and as JSON in its `message`.
   const all = found.flatMap((serverError) => withoutJson(serverError, root));
   const keyOf = ({ path, message, type }: ServerError): string => [...path, message, type].join();
   return [...new Map(all.map((serverError) => [keyOf(serverError), serverError])).values()];
 }
 
-/** If an error's message is serialised errors, returns those errors in its place. */
+/**
+ * If an error's message contains JSON that describes errors, returns those errors. Otherwise
+ * returns the error itself.
+ */
 function withoutJson(serverError: ServerError, root: Outline): ServerError[] {
   const { path, message = '' } = serverError;
   const json = jsonIn(message);
@@ -59,13 +69,18 @@ function withoutJson(serverError: ServerError, root: Outline): ServerError[] {
     ? readErrors(json.value, { ...top(root), path })
     : readBody(json.value, root);
   if (!found.length) {
-    // A sentence is worth showing though its JSON lists no errors. A bare `ZodError:` is not.
+    // The JSON contained no errors. Keep the message if several words come before the JSON, because
+    // they may help the user. Drop it if there is only a name such as `ZodError:`.
     return json.prefix.includes(' ') ? [serverError] : [{ ...serverError, message: undefined }];
   }
   return found.flatMap((each) => withoutJson(each, root));
 }
 
-/** Drops hapi's `source: 'payload'` or celebrate's `body: { source: 'body' }`, which are no errors. */
+/**
+ * Removes the entries of `validation` that only say which part of the request failed, so that they
+ * are not shown as errors. These are hapi's `source: 'payload'` and celebrate's `body: { source:
+ * 'body' }`.
+ */
 function withoutSource(validation: Members): unknown {
   if (Array.isArray(validation)) return validation;
   const isSource = ([name, value]: [string, unknown]): boolean =>
@@ -112,16 +127,20 @@ function readBody(given: unknown, root: Outline, depth = 0): ServerError[] {
   const beside = names
     .filter((name) => !holders.includes(name))
     .flatMap((name) => readExtraMember(body, name, root));
-  // A map under `details` that names no control, such as `{ reason }`, is only extra information.
-  // So the envelope's own message is still shown.
+  // Show the body's overall message if it lists no errors. Also show it if the only list is a
+  // `details` object that names no control, such as `{ reason }`, because that is just extra
+  // information.
   const isAside = holders.join() === 'details' && !Array.isArray(body['details']);
   const isTextNeeded = !listed.some(({ path }) => !isAside || controlAt(root, path));
   return [...(isTextNeeded ? readOwnText(body, root) : []), ...listed, ...beside];
 }
 
 /**
- * Copies a body, and renames .NET's `Message` to `message` unless a control is named `Message`. The
- * copy skips the `message` of an `Error` object, which comes from the browser and not the server.
+ * Copies a response body with the first letter of each key in lower case, so that .NET's `Message`
+ * becomes `message`. A key that is a control's exact name is left alone.
+ *
+ * The copy omits the non-enumerable `message` of an `Error` object. That is intended, because such
+ * a message comes from the browser and not the server.
  */
 function withLowerCaseKeys(body: Members, root: Outline): Members {
   const plain = (name: string): string =>
@@ -135,8 +154,9 @@ function withLowerCaseKeys(body: Members, root: Outline): Members {
 }
 
 /**
- * A code that is listed without a path is looked up in the app's catalogue. If the catalogue lacks
- * it, the envelope's own message is shown.
+ * Handles an error that has no path and only a code as its message, such as `error.closed`. The
+ * code is kept for a lookup in the app's translations, and the response's overall message (`text`)
+ * becomes the fallback.
  */
 function withoutBareCode(serverError: ServerError, text: string | undefined): ServerError {
   const { path, message = '' } = serverError;
@@ -146,8 +166,9 @@ function withoutBareCode(serverError: ServerError, text: string | undefined): Se
 }
 
 /**
- * Whether a body such as `{ title: 'Too short', email: 'Taken' }` is a map of field errors,
- * although one of its keys could also hold an envelope's message.
+ * Whether a body such as `{ title: 'Too short', email: 'Taken' }` maps field names to errors. This
+ * needs a check because keys such as `title` and `message` usually hold the response's overall
+ * message, but can also be the names of controls.
  */
 function isMapOfFields(body: Members, root: Outline): boolean {
   const members = Object.entries(body);
@@ -179,7 +200,8 @@ function errorHoldersIn(body: Members, isEnvelope: boolean, root: Outline): stri
 }
 
 /**
- * Reads one of an envelope's other properties, but only if it is clearly an error about a control.
+ * Reads an extra property of a response, such as `email` in `{ status, message, email: 'Taken' }`.
+ * Returns errors only if the property is clearly an error about a control.
  */
 function readExtraMember(body: Members, name: string, root: Outline): ServerError[] {
   const value = body[name];
@@ -201,7 +223,10 @@ function mayBeMessage(name: string, text: string): boolean {
   return isAboutBody(name) ? / \p{Ll}/u.test(text) : !isData(text);
 }
 
-/** Whether a string is a code that cannot be a catalogue key: `E42`, but not `error.taken`. */
+/**
+ * Whether a string is a machine code such as `E42`. A code that looks like a translation key, such
+ * as `error.taken`, is excluded, because the app may have a message for it.
+ */
 function isData(text: string): boolean {
   return isCode(text) && !/^[a-z]+[._][a-z._]+$/i.test(text);
 }

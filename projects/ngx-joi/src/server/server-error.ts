@@ -9,7 +9,10 @@ export interface ServerError {
   readonly message?: string;
   /** The server's name for the kind of error. It becomes the key in the control's `errors`. */
   readonly type?: string;
-  /** A code such as `error.closed`, to be looked up in the app's catalogue. */
+  /**
+   * An error code such as `error.closed`, which is looked up in the `messages` given to
+   * `provideJoi`.
+   */
   readonly code?: string;
 }
 
@@ -28,7 +31,10 @@ export function isCode(text: string): boolean {
   return isOneAsciiWord && (looksLikeIdentifier || ['error', 'fail', 'failed'].includes(text));
 }
 
-/** Whether a property names the kind of error that the body is, as `name: 'ValidationError'` does. */
+/**
+ * Whether a property of a response body only gives the error's class or status, as `name:
+ * 'ValidationError'` does. Such a property is not an error about a field called `name`.
+ */
 export function isKindOfError(name: string, value: unknown): boolean {
   if (!isText(value)) return false;
   const isStatus =
@@ -49,8 +55,9 @@ export function wordsOf(text: string): string {
 }
 
 /**
- * The separator before a message that starts with its path. Joi joins messages with a full stop,
- * Fastify with a comma, and apps often join Joi's messages with a comma, semicolon or line break.
+ * Matches the separator between two joined messages, if the second message starts with a field's
+ * path. Joi joins messages with a full stop, and Fastify with a comma. Apps often join Joi's
+ * messages with a comma, semicolon or line break.
  */
 const BETWEEN_MESSAGES =
   /\. (?=")|, (?=body\/)|[,;\n] ?(?="[^"]+" (?:is|must|does|contains|length|with|failed) )/;

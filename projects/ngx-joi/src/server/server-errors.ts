@@ -11,7 +11,7 @@ import { readResponse } from './read-response';
 /** The form as it was when a request was sent. The user may go on editing before the answer comes. */
 export interface Sent {
   readonly outline: Outline;
-  /** The content of the submitted control, of each of its descendants, and of the whole form. */
+  /** Snapshots of the values of the submitted control, each of its descendants, and the whole form. */
   readonly contents: Map<AbstractControl, Snapshot>;
   /** The controls that were touched or dirty. */
   readonly used: ReadonlySet<AbstractControl>;
@@ -32,16 +32,21 @@ function isUsed(control: AbstractControl): boolean {
 
 interface ShownResponse {
   readonly errors: ImperativeErrors;
-  /** The content of the whole form that the server refused. It is unknown after `setServerErrors`. */
+  /**
+   * A snapshot of the form's values in the request that the server rejected. Undefined if the app
+   * called `setServerErrors`, because we did not see that request.
+   */
   readonly refused: Snapshot | undefined;
 }
 
 const responses = new WeakMap<AbstractControl, ShownResponse>();
 
 /**
- * Puts the errors of a response on their controls, in place of the host's earlier server errors.
+ * Puts the errors of a server's response on their controls. They replace the errors of the previous
+ * response for `host`, which is the submitted form or group.
  *
- * @param sent If it is given, an error is dropped when its control has been edited since the request.
+ * @param sent The form as it was when the request was sent. If given, errors are dropped for the
+ * controls that have been edited since.
  */
 export function showServerErrors(host: AbstractControl, response: unknown, sent?: Sent): void {
   const root = sent?.outline ?? outlineOf(host);
@@ -59,13 +64,20 @@ export function showServerErrors(host: AbstractControl, response: unknown, sent?
   errors.show(previous?.errors);
 }
 
-/** It is not an edit if the app has reset one field, as a login form does with its password. */
+/**
+ * Whether a control's value has changed since the request was sent. Returns false if the app has
+ * reset only this control, as a login form does with its password, so that the server's error still
+ * shows.
+ */
 function isEditedSince(sent: Sent, control: AbstractControl, host: AbstractControl): boolean {
   const isResetAlone = sent.used.has(control) && !isUsed(control) && isUsed(host);
   return !isResetAlone && !sameItems(sent.contents.get(control) ?? NONE, contentOf(control));
 }
 
-/** Removes the server errors that are on the host itself, so that the user can submit again. */
+/**
+ * Removes the server errors that are on the given form or group itself, so that the user can submit
+ * again. The errors on its fields stay.
+ */
 export function clearGeneralErrors(host: AbstractControl): void {
   responses.get(host)?.errors.withdraw((control) => control === host);
 }

@@ -1,8 +1,12 @@
-// An app's own message may have several sentences, and Joi joins messages with a full stop too. So
-// where one message ends in "Too short. Use 3 letters or more. Already taken" has to be guessed.
+// Splits a server's joined error messages. Joi joins messages with a full stop, but a custom
+// message may itself have several sentences. So we have to guess where each message ends in a text
+// such as "Too short. Use 3 letters or more. Already taken".
 import { isText, wordsOf } from './server-error';
 
-/** First words of a sentence that advises on, or refers to, the one before: en, de, es and fr. */
+/**
+ * Words that typically start a sentence which continues the previous message, as "Use" does in "Too
+ * short. Use 3 letters or more". The list covers English, German, Spanish and French.
+ */
 const FOLLOW_UP_WORDS = [
   ...['add', 'at', 'check', 'choose', 'contact', 'enter', 'give', 'include', 'it', 'make'],
   ...['pick', 'please', 'remove', 'select', 'try', 'type', 'use', 'write'],
@@ -13,9 +17,9 @@ const FOLLOW_UP_WORDS = [
 
 /**
  * Splits a string into the smallest parts that could each be a message. A sentence of advice, such
- * as "Use 3 letters or more", stays with the statement before it unless it names a field.
+ * as "Use 3 letters or more", stays with the previous sentence unless it names a field.
  *
- * @param names The failed fields' names, as `wordsOf` gives them.
+ * @param names The names of the fields that failed, as lower-case words.
  */
 export function splitSentences(text: string, names: readonly string[]): string[] {
   return splitWhere(text, (sentence, before) => {
@@ -29,7 +33,10 @@ export function splitAtNames(text: string, names: readonly string[]): string[] {
   return splitWhere(text, (sentence, before) => isCertainStart(sentence, before, names));
 }
 
-/** The name that occurs first in a text. Of "email" and "email address", the longer one wins. */
+/**
+ * Returns whichever of the field names occurs first in a text. If two start at the same position,
+ * such as "email" and "email address", the longer name wins.
+ */
 export function firstNameIn(text: string, names: readonly string[]): string | undefined {
   const words = ` ${wordsOf(text)} `;
   const positionOf = (name: string): number => words.indexOf(` ${name} `);
@@ -37,11 +44,15 @@ export function firstNameIn(text: string, names: readonly string[]): string | un
   return found.sort((a, b) => positionOf(a) - positionOf(b) || b.length - a.length)[0];
 }
 
-/** A message starts after one that has its own full stop, or with a field that is newly named. */
+/**
+ * Whether `sentence` certainly starts a new message. It does if the previous text had its own
+ * closing punctuation in addition to Joi's separator, or if the sentence names a field.
+ */
 function isCertainStart(sentence: string, before: string, names: readonly string[]): boolean {
   if (/[.!?]$/.test(before)) return true;
   const name = firstNameIn(sentence, names);
-  // "Name is taken. Pick another name" is one message.
+  // Advice that repeats the previous field's name does not start a new message. For example, "Name
+  // is taken. Pick another name" is one message.
   return !!name && !(startsAsFollowUp(sentence) && firstNameIn(before, names) === name);
 }
 

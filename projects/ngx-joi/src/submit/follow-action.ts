@@ -1,14 +1,20 @@
 import { isObservable, type Observable } from 'rxjs';
 
-/** How an action has ended. An observable's result is the last value that it emitted. */
+/**
+ * The result or error of the function that the app passed to `joiSubmit` or `save`. For an
+ * observable, the result is the last value that it emitted.
+ */
 export type ActionOutcome =
   | { readonly succeeded: true; readonly result: unknown }
   | { readonly succeeded: false; readonly reason: unknown };
 
 /**
- * Runs an action that may return a promise or an observable, and calls `onEnd` as soon as it ends.
- * So a test that flushes an HTTP request sees the result at once. An action that ends during this
- * call is reported in a microtask instead, so that two handlers of one click submit only once.
+ * Runs the app's submit function, which may return a promise or an observable, and calls `onEnd`
+ * when it finishes.
+ *
+ * `onEnd` is normally called without delay, so a test that flushes an HTTP request sees the result
+ * at once. If the function finishes synchronously, `onEnd` waits for a microtask. The submit is
+ * then still in progress if a second handler of the same click tries to submit again.
  */
 export function followAction(action: () => unknown, onEnd: (outcome: ActionOutcome) => void): void {
   let hasReturned = false;
@@ -41,6 +47,7 @@ function followObservable(
     next: (result) => (outcome = { succeeded: true, result }),
     error: (reason: unknown) => (outcome = { succeeded: false, reason }),
   });
-  // Runs after the app's own `finalize`. If that resets a field, it must not clear the server's errors.
+  // Report the result on teardown, which comes after the app's own `finalize` operator. If we
+  // showed the server's errors earlier, a `finalize` that resets a field would clear them.
   subscription.add(() => report(outcome));
 }

@@ -22,7 +22,8 @@ export interface JoiSubmitOptions {
  * @param action Sends the form. It gets the control's {@link joiValue} and {@link joiInput}, and may
  * return a promise or an observable, which has to complete.
  * @param options Pass `{ quiet: true }` for an autosave.
- * @returns Whether the action ran and succeeded. A second call during the first gives `false`.
+ * @returns Whether the action ran and succeeded. If you submit again while a submit is in progress,
+ * as with a double click, the second call resolves to `false`.
  *
  * @example
  * ```ts

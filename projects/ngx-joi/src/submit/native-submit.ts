@@ -1,10 +1,10 @@
-// Handles a form's `submit` event, so that an app which never calls `joiSubmit` still gets its
-// errors shown. Angular reports that event only after the app's own handler has run, so:
+// Handles a form's `submit` event, so that errors are shown even if the app never calls
+// `joiSubmit`. Angular reports the event only after the app's own handler has run, so:
 //
-// 1. Before the handler, `beginNativeSubmit` takes a checkpoint.
-// 2. The handler runs. It may call `joiSubmit`, for example on one step of the form, or reset the form.
-// 3. If it did neither, `finishNativeSubmit` marks the whole form as submitted, waits for pending
-//    validators, and records a failure if the form is invalid.
+// 1. Before the handler, `beginNativeSubmit` notes how many submits and resets the form has had.
+// 2. The handler runs. It may call `joiSubmit`, for example on one wizard step, or reset the form.
+// 3. If the handler did neither, `finishNativeSubmit` marks the whole form as submitted, waits for
+//    pending validators, and records a failure if the form is invalid.
 
 import { untracked } from '@angular/core';
 import type { AbstractControl, AbstractControlDirective } from '@angular/forms';
@@ -12,7 +12,10 @@ import { unsubmit } from '../workarounds/unsubmit';
 import { submitQueueOf } from './submit-queue';
 import { settled, submitStateOf, type Checkpoint } from './submit-state';
 
-/** For each form whose `submit` event is being dispatched, the checkpoint from before the app's handler. */
+/**
+ * For each form whose `submit` event is being dispatched, a `Checkpoint` that tells afterwards
+ * whether the app's handler called `joiSubmit` or reset the form.
+ */
 const checkpoints = /* @__PURE__ */ new WeakMap<AbstractControl, Checkpoint>();
 
 /** For each form, the directives that Angular has marked as submitted. */
@@ -22,19 +25,22 @@ const submittedDirectives = /* @__PURE__ */ new WeakMap<
 >();
 
 /**
- * Call this before the app's submit handler runs.
+ * Starts recording whether the app submits or resets the form itself. Call this before the app's
+ * submit handler runs.
  *
- * @param beforeClick A checkpoint from before the click on the submit button, if there was one.
- * The button's click handler then counts as a part of the submit handler.
+ * @param beforeClick A `Checkpoint` taken before the submit button was clicked, if it was. With it,
+ * a `joiSubmit` or reset in the button's click handler is detected as well.
  */
 export function beginNativeSubmit(form: AbstractControl, beforeClick?: Checkpoint): void {
   checkpoints.set(form, beforeClick ?? submitStateOf(form).checkpoint());
 }
 
 /**
- * Call this on Angular's `FormSubmittedEvent`.
+ * Marks the form as submitted, and records a failure if it is invalid. Does neither if the app's
+ * handler has called `joiSubmit` or reset the form. Call this on Angular's `FormSubmittedEvent`.
  *
- * @param directives The directives that bind the form to the page, such as its `FormGroupDirective`.
+ * @param directives The directives that bind the form to the page, such as its
+ * `FormGroupDirective`.
  */
 export async function finishNativeSubmit(
   form: AbstractControl,
@@ -45,7 +51,8 @@ export async function finishNativeSubmit(
   checkpoints.delete(form);
   submittedDirectives.set(form, directives);
 
-  // The app submitted one step only, or reset the form. The form as a whole is not submitted.
+  // If the app's handler submitted only one wizard step, or reset the form, undo the `submitted`
+  // flag that Angular has just set on the whole form.
   if (isHandledByApp && !untracked(state.submitted)) directives.forEach(unsubmit);
   if (isHandledByApp || untracked(submitQueueOf(form).isUnderWay)) return;
 
@@ -63,7 +70,10 @@ export function adoptEarlierSubmit(form: AbstractControl): void {
   if (!state.hasEverBeenSubmittedOrReset) state.start();
 }
 
-/** Makes a form count as not submitted, for our messages and for a UI kit that reads the form's directive. */
+/**
+ * Marks a form as not submitted. This clears both our own state and the `submitted` flag of the
+ * form's directive, which UI kits such as Material read.
+ */
 export function forgetSubmit(form: AbstractControl): void {
   submitStateOf(form).end();
   submittedDirectives.get(form)?.forEach(unsubmit);

@@ -5,15 +5,16 @@ import { nearestValidation } from '../validator/nearest-validation';
 import { validationsOver, type Validation } from '../validator/validation';
 
 /**
- * Validates a form again before it is submitted. Async rules that threw are called again, and those
- * that wait for their debounce start at once.
+ * Validates a form again before it is submitted. An async `external()` rule that threw is retried,
+ * and a rule that is waiting for its debounce delay starts at once.
  */
 export function revalidate(control: AbstractControl, caller: string): void {
   // Throws a clear error if the control has no `joiValidator`.
   nearestValidation(control, caller);
 
   const controls = subtreeOf(control);
-  // Children come before their parents, whose values contain theirs.
+  // Update each group or array whose value is out of date. Go from children to parents, because a
+  // parent's value is built from its children's values.
   for (const each of [...controls].reverse()) {
     if (hasOutdatedValue(each)) each.updateValueAndValidity({ onlySelf: true, emitEvent: false });
   }
@@ -29,7 +30,11 @@ export function revalidate(control: AbstractControl, caller: string): void {
   }
 }
 
-/** After a call with `onlySelf` on a child, the parent's Angular validators have not seen the new value. */
+/**
+ * Whether a group's or array's value differs from its children's values. That happens after a child
+ * is updated with `onlySelf: true`, and means that the parent's validators have not seen the new
+ * value.
+ */
 function hasOutdatedValue(parent: AbstractControl): boolean {
   if (kindOf(parent) === 'value' || parent.disabled) return false;
   const enabled = childrenOf(parent).filter((child) => child.enabled);

@@ -1,11 +1,11 @@
 // The steps that `joiSubmit` and `save` share:
 //
-// 1. Wait for the control's earlier submit, if one is under way (`SubmitQueue`).
-// 2. If a subscriber has called us in the middle of an update, let Angular finish that update.
-// 3. Validate again. Unless the submit is quiet, mark the form as touched and submitted.
-// 4. Wait for async rules.
-// 5. If the form is valid, call the action and wait for it.
-// 6. On a 400 or 422, show the server's errors. Rethrow any other failure.
+// 1. Wait for the control's earlier submit, if one is in progress (`SubmitQueue`).
+// 2. If we were called from a subscriber such as `valueChanges`, let Angular finish its update.
+// 3. Validate again. Unless the `quiet` option is set, mark the form as touched and submitted.
+// 4. Wait for async validators.
+// 5. If the form is valid, call the app's function that sends it, and wait for the result.
+// 6. On an HTTP 400 or 422, show the server's errors. Rethrow any other failure.
 
 import { untracked } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
@@ -24,9 +24,12 @@ export interface Submission {
   readonly isQuiet: boolean;
   /** Sends the valid form. It may return a promise or an observable. */
   readonly action: (value: unknown, input: unknown) => unknown;
-  /** What `save` adds. Such a submit belongs to the loaded record. */
+  /**
+   * Callbacks that `save` passes and `joiSubmit` does not. A submit that has them is abandoned when
+   * the form loads another record.
+   */
   readonly record?: {
-    /** Whether the action can be skipped, which counts as a success. */
+    /** Whether there is nothing to save. If so, `action` is not called and the submit succeeds. */
     readonly hasNothingToSend: () => boolean;
     /** Called with the action's result, unless another record has been loaded meanwhile. */
     readonly onSuccess: (result: unknown) => void;
@@ -41,7 +44,8 @@ export async function runSubmit(
   const { isQuiet, record } = submission;
   if (!isQuiet) submitStateOf(control).countAction();
   const queue = submitQueueOf(control);
-  // If this submit has to wait, the user may be typing elsewhere by the time it fails.
+  // If this submit has to wait for an earlier one, start watching the user now. A failure must not
+  // take the focus from a user who has meanwhile gone on typing.
   const sinceCall = !isQuiet && untracked(queue.isUnderWay) ? new UserActivity() : undefined;
   const run = (turn: Turn): Promise<boolean> =>
     new SubmitRun(control, submission, turn, sinceCall).run();
@@ -84,11 +88,13 @@ class SubmitRun {
     clearOutdatedErrors(control);
     revalidate(control, submission.caller);
     if (submission.isQuiet) {
-      // The failure of an earlier quiet submit ends with its server errors.
+      // If an earlier autosave failed and the form is now valid, forget that failure. Keep it if
+      // the user has submitted the form in the meantime.
       if (!submitOf(control) && !control.invalid) state.clearFailure();
       return;
     }
-    // `markAllAsTouched` is recursive, and would overflow the stack in a form past the depth limit.
+    // If the form is nested too deeply (the `joi.depth` error), mark only this control as touched.
+    // `markAllAsTouched` is recursive, and would overflow the stack.
     if (control.root.hasError('joi.depth')) control.markAsTouched();
     else control.markAllAsTouched();
     state.start();
@@ -115,7 +121,8 @@ class SubmitRun {
           this.turn.end();
         }
       };
-      // Synchronous where it can be, so that the form is up to date as soon as the action has ended.
+      // Handle the result in a callback instead of with `await`. The form is then updated in the
+      // same tick in which the request ends, unless a fetch body has to be read first.
       const onEnd = (outcome: ActionOutcome): void => {
         if (outcome.succeeded) settle(() => this.succeed(outcome.result));
         else
@@ -151,7 +158,10 @@ function isValidationFailure(reason: unknown): boolean {
   return status === 400 || status === 422;
 }
 
-/** Passes on what holds the server's errors: the text of a fetch `Response`, or else the failure itself. */
+/**
+ * Calls `onRead` with the data that contains the server's errors. For a fetch `Response` that is
+ * its body text. For anything else, such as an `HttpErrorResponse`, it is `reason` itself.
+ */
 function readBodyOf(reason: unknown, onRead: (body: unknown) => void): void {
   const response = reason as Partial<Response>;
   // A `Response` is recognised by its shape, because Jest's jsdom has no such class.

@@ -2,7 +2,7 @@ import { signal, untracked } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
 import { remember } from '../common/collections';
 
-/** One submit's place in the queue. */
+/** The handle that the queue gives to a submit when it starts running. */
 export interface Turn {
   /** Whether another record has been loaded, so that the server's answer no longer concerns the form. */
   readonly isAbandoned: () => boolean;
@@ -10,7 +10,7 @@ export interface Turn {
   readonly end: () => void;
 }
 
-/** A submit, as the queue sees it. */
+/** A call to `joiSubmit` or `save` that is running or waiting to run. */
 export interface QueuedSubmit {
   readonly isQuiet: boolean;
   /** True for `save`. Such a submit is abandoned when the form loads another record. */
@@ -20,7 +20,7 @@ export interface QueuedSubmit {
 
 interface Waiting {
   submit: QueuedSubmit;
-  /** The calls that this submit stands for. They all get its result. */
+  /** The promises of all the calls that were merged into this submit. They all get its result. */
   readonly callers: { resolve: (result: boolean) => void; reject: (reason: unknown) => void }[];
 }
 
@@ -35,10 +35,11 @@ export function existingSubmitQueueOf(control: AbstractControl): SubmitQueue | u
 }
 
 /**
- * Lets one submit of a control run at a time. While one is under way:
+ * Lets only one submit of a control run at a time. While a submit is in progress:
  *
- * - A quiet submit waits. Several quiet submits become one, with the latest action.
- * - A normal submit waits if all the others are quiet. Otherwise it is a double click, and gives `false`.
+ * - An autosave (`quiet: true`) waits. Several waiting autosaves are merged, and the latest runs.
+ * - A normal submit waits if all the others are autosaves. Otherwise it is treated as a double
+ *   click, and resolves to `false`.
  */
 export class SubmitQueue {
   readonly isUnderWay = signal(false);
@@ -56,7 +57,11 @@ export class SubmitQueue {
     return new Promise((resolve, reject) => entry.callers.push({ resolve, reject }));
   }
 
-  /** Call this when the form gives up its record. Waiting saves give `false`, and a new one can start at once. */
+  /**
+   * Abandons the running and waiting `save` calls. Call this when the form stops editing its loaded
+   * record, as when it loads another. Waiting saves resolve to `false`, and a new save can start at
+   * once.
+   */
   abandonSaves(): void {
     const dropped = this.waiting.filter(({ submit }) => submit.isForRecord);
     this.waiting = this.waiting.filter(({ submit }) => !submit.isForRecord);
@@ -64,7 +69,8 @@ export class SubmitQueue {
     if (!this.current?.isForRecord) return;
 
     this.setCurrent(undefined);
-    // The caller is about to write the new record. A waiting `joiSubmit` must not run before that.
+    // Start the next waiting `joiSubmit` in a microtask, so that the caller can first write the new
+    // record into the form.
     if (this.waiting.length) queueMicrotask(() => this.current ?? this.startNext());
   }
 

@@ -11,7 +11,11 @@ export function submitStateOf(control: AbstractControl): SubmitState {
   return remember(states, control, () => new SubmitState(control));
 }
 
-/** The last submit of the control, or of one above it, in which it took part. Tracks changes. */
+/**
+ * Returns an object that identifies the submit which included this control, or undefined if there
+ * was none since the last reset. The submit may be of the control or of an ancestor. An effect that
+ * calls this tracks changes.
+ */
 export function submitOf(control: AbstractControl): object | undefined {
   return lineageOf(control)
     .map((each) => submitStateOf(each).submitted())
@@ -22,13 +26,20 @@ export interface Failure {
   readonly submitted: AbstractControl;
   /** Whether the errors are only shown and announced, while the focus stays where it is. */
   readonly keepsFocus: boolean;
-  /** Whether the page has shown it. A form that returns to the page later leaves the focus alone. */
+  /**
+   * Whether this failure has already been rendered. This prevents the focus from moving a second
+   * time if the form is removed from the page and shown again.
+   */
   isRendered: boolean;
 }
 
-/** The failed submit of the control, of a part of it or of one above it. Tracks changes. */
+/**
+ * Returns the latest failed submit of the control, a descendant or an ancestor, if any. An effect
+ * that calls this tracks changes.
+ */
 export function failureOf(control: AbstractControl): Failure | undefined {
-  // A submit clears the failures above it, so the outermost is the latest.
+  // Search from the root down. Each submit clears the failures of its ancestors, so the first
+  // failure found is the most recent.
   for (const each of lineageOf(control).reverse()) {
     const failure = submitStateOf(each).failure();
     if (failure && (each === control || each === failure.submitted)) return failure;
@@ -36,22 +47,40 @@ export function failureOf(control: AbstractControl): Failure | undefined {
   return undefined;
 }
 
-/** A moment in the life of a form. */
+/**
+ * Returned by `SubmitState.checkpoint()`. Tells later whether a form was submitted or reset in the
+ * meantime.
+ */
 export interface Checkpoint {
-  /** Whether the control has been reset, or it or a descendant submitted, after that moment. */
+  /**
+   * Whether, since `checkpoint()` was called, the control has been reset, or the control or a
+   * descendant has been submitted.
+   */
   hasSubmitOrResetSince(): boolean;
 }
 
-/** How the last submit of one form, or one step of a form, has gone. */
+/**
+ * Records whether a form, or one step of a wizard, has been submitted, and whether that submit
+ * failed.
+ */
 export class SubmitState {
-  /** The controls that were in it. Unlike the form directive's `submitted`, a reset clears this. */
+  /**
+   * The controls that the form contained when it was last submitted, or undefined if it is not
+   * submitted. Unlike the form directive's `submitted` flag, this is cleared by `control.reset()`.
+   */
   readonly submitted = signal<WeakSet<AbstractControl> | undefined>(undefined);
-  /** Set while the last submit of this control, or of a part of it, has failed. */
+  /**
+   * The failure of the last submit of this control or a descendant. Undefined if that submit has
+   * not failed.
+   */
   readonly failure = signal<Failure | undefined>(undefined);
-  /** Counts the submits and resets of this control and its parts. */
+  /** Counts the submits and resets of this control and its descendants. */
   private actions = 0;
   private stopListening: (() => void) | undefined;
-  /** Only on a root control: what the user has done since the last submit anywhere in the form. */
+  /**
+   * Detects whether the user has typed or moved the focus since the last submit. Set only on the
+   * root control's state.
+   */
   private userActivity: UserActivity | undefined;
 
   constructor(private readonly control: AbstractControl) {}
@@ -76,14 +105,21 @@ export class SubmitState {
     this.stopListening = listen(control, (event) => isReset(event, control) && this.end());
   }
 
-  /** From now on, typing or moving the focus prevents a failure from taking the focus. */
+  /**
+   * Starts watching for user activity. If the user types or moves the focus after this call, a
+   * failed submit will not move the focus to the first error.
+   */
   watchUser(): void {
     const rootState = submitStateOf(this.control.root);
     rootState.userActivity?.stop();
     rootState.userActivity = new UserActivity();
   }
 
-  /** @param keepsFocus Set it to show and announce the errors without moving the focus. */
+  /**
+   * Records that the submit has failed, which makes `joiForm` and the summary show the errors.
+   *
+   * @param keepsFocus Set it to show and announce the errors without moving the focus.
+   */
   fail(keepsFocus = false): void {
     const hasUserMovedOn = submitStateOf(this.control.root).userActivity?.hasMovedOn() ?? false;
     const failure = {
@@ -94,12 +130,18 @@ export class SubmitState {
     for (const each of lineageOf(this.control)) submitStateOf(each).failure.set(failure);
   }
 
-  /** Keeps a submit event that is under way from counting as a submit of the whole form. */
+  /**
+   * Records a submit on this control and its ancestors. If the app calls `joiSubmit` on one wizard
+   * step in a `submit` handler, this stops that event from marking the whole form as submitted.
+   */
   countAction(): void {
     for (const each of lineageOf(this.control)) submitStateOf(each).actions++;
   }
 
-  /** Keeps a submit event whose handler resets the form from marking the form as submitted again. */
+  /**
+   * Records a reset. If the app resets the form in its `submit` handler, this stops that event from
+   * marking the form as submitted again.
+   */
   countReset(): void {
     this.actions++;
   }
@@ -124,15 +166,17 @@ export class SubmitState {
 }
 
 export function isReset(event: unknown, control: AbstractControl): boolean {
-  // The second is how `reset()` shows with `emitEvent: false`, and on Angular 19.
+  // `reset()` emits no `FormResetEvent` with `emitEvent: false`, or on Angular 19. So also treat it
+  // as a reset when the control itself becomes untouched.
   const isUntouching = event instanceof TouchedChangeEvent && !event.touched;
   return event instanceof FormResetEvent || (isUntouching && event.source === control);
 }
 
 /** Resolves once the control is not pending. */
 export async function settled(control: AbstractControl): Promise<void> {
-  // Angular emits nothing when async validators finish that were started with `emitEvent: false`,
-  // as they are whenever a field is rendered. So the status is polled as well.
+  // Wait for the control's next event, but check the status every 50 ms as well. Angular emits
+  // nothing when an async validator finishes that was started with `emitEvent: false`, as happens
+  // whenever a field is rendered.
   while (control.pending) {
     await new Promise<void>((resolve) => {
       const look = (): void => {

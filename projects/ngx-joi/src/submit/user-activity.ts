@@ -7,11 +7,15 @@ export class UserActivity {
   };
 
   constructor() {
-    // One listener is enough: to type anywhere else, the user has to move the focus first.
+    // Listen only on the focused element. To type anywhere else the user has to move the focus,
+    // which `hasMovedOn` detects.
     this.focusedAtStart?.addEventListener('input', this.onInput, { once: true });
   }
 
-  /** Focus that was merely lost does not count, as when the app disables its submit button. */
+  /**
+   * Whether the user has typed or focused another element. Returns false if the focus was only
+   * lost, as when the app disables its submit button.
+   */
   hasMovedOn(): boolean {
     const focused = focusedElement();
     return this.hasTyped || (!!focused && focused !== this.focusedAtStart);

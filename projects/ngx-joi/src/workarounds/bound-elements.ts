@@ -1,9 +1,10 @@
 import { DebugNode, type Injector } from '@angular/core';
 import { ControlContainer, NgControl, type AbstractControlDirective } from '@angular/forms';
 
-// Angular has no API that leads from a control to its element. A content query or a directive of ours
-// would miss the fields in child components, so we search the DOM for Angular's status classes.
-// If that stops working, the errors are only listed at the end of the form.
+// Angular has no API that leads from a control to its element. A content query or a directive of
+// ours would miss the fields in child components, so we search the DOM for Angular's status
+// classes. If a future Angular drops those classes, errors will be listed at the end of the form
+// instead of beside their fields.
 
 /** Angular keeps one of these classes on every element that a control is bound to. */
 export const BOUND = '.ng-untouched,.ng-touched';
@@ -14,7 +15,10 @@ export interface Binding {
   readonly injector: Injector;
 }
 
-/** Uses `DebugNode`, the only public API that gives an element's injector. It works in production builds too. */
+/**
+ * Returns the form directive on an element, if it has one. This uses `DebugNode`, the only public
+ * API that gives an element's injector. Despite its name, `DebugNode` works in production builds.
+ */
 export function bindingOf(element: Element): Binding | undefined {
   const { injector } = new DebugNode(element);
   const self = { self: true, optional: true } as const;

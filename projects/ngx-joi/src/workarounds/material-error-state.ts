@@ -1,9 +1,10 @@
 import { ChangeDetectorRef, DebugNode, type Type } from '@angular/core';
 
-// Material decides for itself when a field is red and shows its `<mat-error>`: when the field's own
-// control is invalid, and is touched or submitted. To show an error in other cases, we give the
-// field an `errorStateMatcher` that always returns true. We do not import Material, so we find its
-// directive by that member. If that stops working, the field does not turn red in those cases.
+// Material turns a field red and shows its `<mat-error>` only when the field's own control is
+// invalid, and is touched or submitted. To show an error in other cases, we give the field an
+// `errorStateMatcher` that always returns true. We do not import Material, so we recognise its
+// directive by the `errorStateMatcher` property. If Material renames that property, the field will
+// not turn red in those other cases.
 
 interface MaterialField {
   errorStateMatcher: unknown;
@@ -32,7 +33,11 @@ export function showAsInvalid(element: Element): () => void {
   return () => use(own);
 }
 
-/** As `showAsInvalid`, for a `<mat-date-range-input>`. Material checks only its two inputs, and not their group. */
+/**
+ * Puts a `<mat-date-range-input>` into its error state, and returns a function that undoes this.
+ * Material looks only at the start and end controls, so it would miss an error on their
+ * `FormGroup`.
+ */
 export function showRangeAsInvalid(range: Element): () => void {
   const undos = Array.from(range.querySelectorAll('input'), showAsInvalid);
   return () => undos.forEach((undo) => undo());

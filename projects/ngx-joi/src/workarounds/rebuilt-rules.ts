@@ -1,13 +1,14 @@
 import type { ExternalRule, Schema } from '../schema/joi-internals';
 
 /**
- * A schema function may create new `external()` closures in each call. This maps each old closure
- * to the new one that replaces it, so that the old answers stay valid. Otherwise every keystroke in
- * the form would send the requests again.
+ * Maps each `external()` callback of the previous schema to its counterpart in the new schema. If
+ * the app passes a function that builds the schema, each call may create new callbacks. The map
+ * lets us keep their cached results. Otherwise every keystroke in the form would send the requests
+ * again.
  *
- * Closures are matched by their source text, which does not show what they have captured. So the
- * caller skips this after a signal has changed, after `updateValueAndValidity()` on the host, and
- * at a submit.
+ * Callbacks are matched by their source text, which does not reveal whether a captured variable has
+ * changed. So the caller does not use this map after a signal has changed, after
+ * `updateValueAndValidity()` on the control that has the validator, or on submit.
  */
 export function rebuiltRules(
   before: Schema,

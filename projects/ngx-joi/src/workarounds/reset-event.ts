@@ -2,9 +2,9 @@ import { FormResetEvent, type AbstractControl } from '@angular/forms';
 import type { Subject } from 'rxjs';
 
 /**
- * Emits the `FormResetEvent` that ends Angular's `reset()`. Angular emits it only from that method,
- * which has no hook between resetting the children and validating the parent. `load` needs a step
- * there, so it resets the children itself, and emits the event through the Subject behind `events`.
+ * Emits a `FormResetEvent` on a control, as Angular's `reset()` does. Our `load` cannot call
+ * `reset()`, because it has work to do between resetting the children and validating the parent.
+ * Angular has no public way to emit the event, so we use the Subject behind `control.events`.
  */
 export function emitResetEvent(control: AbstractControl): void {
   const subject = control.events.source as Subject<FormResetEvent> | undefined;

@@ -14,19 +14,20 @@ export function definitionOf(root: Root, type: string): Definition | undefined {
 }
 
 /**
- * The definitions that are known to be Joi's own. A negative answer is not cached: an instance from
- * `Joi.defaults()` looks like an extension, though it shares these definitions with the plain Joi.
+ * Caches the type definitions that are known to be Joi's built-in ones, and not from
+ * `Joi.extend()`. Negative results are not cached: a schema from `Joi.defaults()` looks like an
+ * extension, although it shares its definition with plain Joi.
  */
 const provenStock = new WeakSet<Definition>();
 
-/** Whether the schema may run code that is not Joi's own. */
+/** Whether a schema's type may come from `Joi.extend()`, and so may run code that is not Joi's own. */
 export function isExtension({ $_root, type, _definition }: Schema): boolean {
   if (provenStock.has(_definition)) return false;
   const stock = definitionOf($_root, type);
   if (stock !== _definition && stock !== Object.getPrototypeOf(_definition)) return true;
-  // An extension may reuse a built-in type's name, so the name proves nothing. Joi's own factories
-  // contain this assertion text. If Joi rewords it, every type counts as an extension, which is
-  // slower but still correct.
+  // An extension may reuse a built-in name such as `string`, so check the source of the factory
+  // function, such as `Joi.string`. Only Joi's own factories contain the assertion text below. If
+  // Joi rewords it, every type is treated as an extension, which is slower but still correct.
   const isStock = String(factoryOf($_root, type)).includes('does not allow arguments');
   if (isStock) provenStock.add(_definition);
   return !isStock;

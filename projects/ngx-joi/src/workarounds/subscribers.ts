@@ -1,15 +1,16 @@
 import type { AbstractControl, ControlEvent, StatusChangeEvent } from '@angular/forms';
 import type { Subject, Subscription } from 'rxjs';
 
-// `control.events` is a read-only view of a Subject, and RxJS keeps that Subject in `source`. We
-// use it to subscribe ahead of the app, and to count the app's subscribers. If `source` disappears,
-// every control counts as subscribed to, which is slower but still correct.
+// `control.events` is a read-only view of a Subject, which RxJS keeps in `source`. We use that
+// Subject to subscribe ahead of the app, and to count the app's subscribers. If a future RxJS
+// removes `source`, we assume that every control has subscribers, which is slower but still
+// correct.
 
 function observersOf({ events }: AbstractControl): unknown[] | undefined {
   return (events.source as Subject<unknown> | undefined)?.observers;
 }
 
-/** Subscribes to `events` ahead of those who subscribed earlier. */
+/** Subscribes to `control.events` so that `listener` is called before all existing subscribers. */
 export function subscribeFirst(
   control: AbstractControl,
   listener: (event: ControlEvent) => void,
@@ -21,8 +22,8 @@ export function subscribeFirst(
 }
 
 /**
- * Updates the status in an event. All subscribers get the same event object, so those after us see
- * the new status.
+ * Overwrites the status in a `StatusChangeEvent` with the control's current status. All subscribers
+ * get the same event object, so the subscribers that run after ours see the corrected status.
  */
 export function correctStatus(event: StatusChangeEvent, { status }: AbstractControl): void {
   Object.assign(event, { status });
@@ -34,8 +35,8 @@ export function correctStatus(event: StatusChangeEvent, { status }: AbstractCont
  * @param ours The number of our own subscriptions to `events`, which do not count.
  */
 export function hasSubscribers(control: AbstractControl, ours: number): boolean {
-  // A `FormControl`'s constructor runs its validators before `valueChanges` and `statusChanges`
-  // exist.
+  // `valueChanges` and `statusChanges` may be undefined here, because a `FormControl`'s constructor
+  // runs the validators before it creates them.
   return (
     !!(control.valueChanges as Subject<unknown> | undefined)?.observed ||
     !!(control.statusChanges as Subject<unknown> | undefined)?.observed ||

@@ -1,11 +1,13 @@
 import { NgControlStatus, type AbstractControl, type NgControl } from '@angular/forms';
 
 /**
- * A control stores `touched`, `pristine` and `status` in signals, but its getters read them untracked.
- * The protected getters of `NgControlStatus`, which sets the `ng-touched` class, do track them. That is
- * the only way to notice `markAsTouched({ emitEvent: false })`.
+ * Reads a control's `touched`, `pristine` and `status` so that an effect tracks them. The control
+ * keeps them in signals, but its public getters read those signals untracked. The protected getters
+ * of Angular's `NgControlStatus` directive do track them, so we subclass it. There is no other way
+ * to notice `markAsTouched({ emitEvent: false })`.
  *
- * If Angular changes this, a message appears at the control's next event instead of at once.
+ * If Angular changes those getters, a message will appear at the control's next event instead of at
+ * once.
  */
 class Flags extends NgControlStatus {
   read(): boolean[] {

@@ -24,9 +24,10 @@ export function emitStatus(control: AbstractControl): void {
 }
 
 /**
- * Cancels a control's async validators, and starts them again unless the control is invalid. Their
- * result should be emitted, but `valueChanges` should not emit now. Angular has one `emitEvent`
- * option for both, so we pass a getter that answers differently each time.
+ * Cancels a control's async validators, and starts them again unless the control is invalid.
+ *
+ * We want their result to be emitted later, but no `valueChanges` now. Angular has one `emitEvent`
+ * option for both, so we pass a getter that can return true only the first time it is read.
  */
 export function restartAsyncValidators(control: AbstractControl): void {
   let reads = 0;
@@ -43,9 +44,9 @@ export function restartAsyncValidators(control: AbstractControl): void {
 }
 
 /**
- * Runs `emit` without updating the control's ancestors. The app's subscribers still see the control
- * with its parent: our subscriber runs last, and detaches the control just before Angular would go
- * up.
+ * Runs `emit` without updating the status of the control's ancestors. To do so we add a last
+ * subscriber, which detaches the control from its parent just before Angular would update the
+ * parent. The app's subscribers run earlier, so they still see `control.parent`.
  */
 function withoutBubbling(control: AbstractControl, emit: () => void): void {
   const { parent } = control;
@@ -55,8 +56,9 @@ function withoutBubbling(control: AbstractControl, emit: () => void): void {
     if (loose !== isLoose) control.setParent(loose ? null : parent);
     isLoose = loose;
   };
-  // We expect one status event. Any other event means that a subscriber has changed the form, and
-  // that change must reach the ancestors.
+  // Detach the control only for the first event, which should be the status event from `emit`. Any
+  // other event means that a subscriber has changed the form. The control is then attached again,
+  // so that the change reaches its ancestors.
   const last = control.events.subscribe((event) =>
     setLoose(!events++ && event instanceof StatusChangeEvent),
   );
