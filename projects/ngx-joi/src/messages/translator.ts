@@ -40,7 +40,9 @@ export function translateIssue(original: JoiIssue, language: Language): JoiIssue
   return { ...issue, message };
 }
 
-/** Returns a translated text that is not an error message, such as the heading of the error summary. */
+/**
+ * Returns a translated text that is not an error message, such as the heading of the error summary.
+ */
 export function phrase(key: string, language: Language, name?: string, context = {}): string {
   const label = name === undefined ? '' : translateName(name, language);
   const issue = createIssue({ type: key, path: [], context, names: { label } });

@@ -17,7 +17,9 @@ const JSON_START = /(\[\s*)?\{\s*["}]|^\s*\[\s*["[\]]/;
 /** A prefix that announces errors, such as `ZodError: `, `Validation failed: ` or `400 - `. */
 const ERROR_PREFIX =
   /\w(Error|Exception)$|(errors?|exception|failed|validation|request|input|\b4\d\d) ?[:-]$/i;
-/** Matches a JSON property name that suggests that the JSON describes errors, such as `"message":`. */
+/**
+ * Matches a JSON property name that suggests that the JSON describes errors, such as `"message":`.
+ */
 const ERROR_PROPERTY = /"(messages?|msg|defaultMessage|detail|details|errors|fieldErrors)"\s*:/i;
 
 /**

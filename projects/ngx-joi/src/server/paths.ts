@@ -12,7 +12,9 @@ export interface Destination {
   readonly rest: readonly Key[];
 }
 
-/** Keys that servers put before the path of a field, as in `body.email` or `/data/attributes/email`. */
+/**
+ * Keys that servers put before the path of a field, as in `body.email` or `/data/attributes/email`.
+ */
 const PREFIXES = [
   '$',
   '#',
@@ -77,7 +79,9 @@ export function extend(root: Outline, path: readonly Key[], name: string): Key[]
   return [...path, ...keys].slice(0, LIMITS['joi.depth']);
 }
 
-/** `rows[1].qty`, `rows.1.qty` and the JSON Pointer `/rows/1/qty` all become `['rows', '1', 'qty']`. */
+/**
+ * `rows[1].qty`, `rows.1.qty` and the JSON Pointer `/rows/1/qty` all become `['rows', '1', 'qty']`.
+ */
 export function splitPath(path: string): string[] {
   const keys = path.split(/^(#|body)?\//.test(path) ? '/' : /[.[\]]/);
   return keys.filter(Boolean).map((key) => key.replace(/~1/g, '/').replace(/~0/g, '~'));

@@ -2,7 +2,9 @@ import type { Key } from '../common/field';
 import { readable } from '../common/names';
 import { jsonIn } from './json-in-text';
 
-/** One error from a server's response. Without a message, it only says that the value is invalid. */
+/**
+ * One error from a server's response. Without a message, it only says that the value is invalid.
+ */
 export interface ServerError {
   /** The path as the server gave it. It is empty for an error about the whole form. */
   readonly path: readonly Key[];

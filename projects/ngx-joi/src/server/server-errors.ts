@@ -8,10 +8,14 @@ import { outlineOf, type Outline } from '../queries/outline';
 import { placeServerError } from './place-error';
 import { readResponse } from './read-response';
 
-/** The form as it was when a request was sent. The user may go on editing before the answer comes. */
+/**
+ * The form as it was when a request was sent. The user may go on editing before the answer comes.
+ */
 export interface Sent {
   readonly outline: Outline;
-  /** Snapshots of the values of the submitted control, each of its descendants, and the whole form. */
+  /**
+   * Snapshots of the values of the submitted control, each of its descendants, and the whole form.
+   */
   readonly contents: Map<AbstractControl, Snapshot>;
   /** The controls that were touched or dirty. */
   readonly used: ReadonlySet<AbstractControl>;

@@ -64,7 +64,10 @@ export async function finishNativeSubmit(
   if (form.invalid && !isOutdated) state.fail();
 }
 
-/** Marks a form as submitted if its `submit` event came before any of our directives was on the page. */
+/**
+ * Marks a form as submitted if its `submit` event came before any of our directives was on the
+ * page.
+ */
 export function adoptEarlierSubmit(form: AbstractControl): void {
   const state = submitStateOf(form);
   if (!state.hasEverBeenSubmittedOrReset) state.start();

@@ -4,7 +4,10 @@ import { remember } from '../common/collections';
 
 /** The handle that the queue gives to a submit when it starts running. */
 export interface Turn {
-  /** Whether another record has been loaded, so that the server's answer no longer concerns the form. */
+  /**
+   * Whether another record has been loaded, so that the server's answer no longer concerns the
+   * form.
+   */
   readonly isAbandoned: () => boolean;
   /** Lets the next submit start. Calling it again does nothing. */
   readonly end: () => void;

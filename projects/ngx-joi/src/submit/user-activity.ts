@@ -26,7 +26,10 @@ export class UserActivity {
   }
 }
 
-/** The focused element, also inside an open shadow root. Undefined on a server, or if nothing has the focus. */
+/**
+ * The focused element, also inside an open shadow root. Undefined on a server, or if nothing has
+ * the focus.
+ */
 export function focusedElement(): Element | undefined {
   if (typeof document === 'undefined') return undefined;
   let focused = document.activeElement;

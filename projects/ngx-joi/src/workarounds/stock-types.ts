@@ -20,7 +20,9 @@ export function definitionOf(root: Root, type: string): Definition | undefined {
  */
 const provenStock = new WeakSet<Definition>();
 
-/** Whether a schema's type may come from `Joi.extend()`, and so may run code that is not Joi's own. */
+/**
+ * Whether a schema's type may come from `Joi.extend()`, and so may run code that is not Joi's own.
+ */
 export function isExtension({ $_root, type, _definition }: Schema): boolean {
   if (provenStock.has(_definition)) return false;
   const stock = definitionOf($_root, type);

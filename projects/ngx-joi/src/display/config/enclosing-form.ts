@@ -6,7 +6,9 @@ import type { JoiShowWhen } from './provide-joi';
 export interface EnclosingDisplay {
   /** False if `joiForm` is on an `<ng-container>`. */
   readonly hasOwnElement: boolean;
-  /** Focuses the control's field. If the field is hidden, `joiReveal` asks the app to show it first. */
+  /**
+   * Focuses the control's field. If the field is hidden, `joiReveal` asks the app to show it first.
+   */
   goToError(control: AbstractControl): void;
 }
 

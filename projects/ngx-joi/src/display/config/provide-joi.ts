@@ -47,7 +47,10 @@ export interface JoiConfig {
   label?: (name: string) => string;
   /** When messages show. The default is `'touched'`. */
   showWhen?: JoiShowWhen;
-  /** A CSS selector for your own field wrappers. `joiForm` puts a message after such a wrapper, never inside. */
+  /**
+   * A CSS selector for your own field wrappers. `joiForm` puts a message after such a wrapper,
+   * never inside.
+   */
   wrappers?: string;
   /** CSS classes to add, as a UI kit such as Bootstrap needs. Separate several with spaces. */
   classes?: {
@@ -121,7 +124,10 @@ export function provideJoi(config: JoiConfig): Provider[] {
   return [{ provide: SETTINGS, useFactory }];
 }
 
-/** Reports each distinct error once, because a broken message function throws again on every keystroke. */
+/**
+ * Reports each distinct error once, because a broken message function throws again on every
+ * keystroke.
+ */
 function createErrorReporter(injector: Injector): (error: unknown) => void {
   const reported = new Set<string>();
   return (error) => {

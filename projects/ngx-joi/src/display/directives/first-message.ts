@@ -14,10 +14,15 @@ import { writeText } from '../text/write-text';
 import { MessageOutlet } from './message-outlet';
 import type { JoiTarget } from './target';
 
-/** The base of `JoiError` and `JoiWarning`: writes a control's first error or warning into the host element. */
+/**
+ * The base of `JoiError` and `JoiWarning`: writes a control's first error or warning into the host
+ * element.
+ */
 @Directive()
 export abstract class FirstMessage implements DoCheck, AfterViewChecked {
-  /** When this message shows. Overrides the form's `joiShowWhen` and the `showWhen` of `provideJoi`. */
+  /**
+   * When this message shows. Overrides the form's `joiShowWhen` and the `showWhen` of `provideJoi`.
+   */
   readonly joiShowWhen = input<JoiShowWhen>();
   private outlet!: MessageOutlet;
 

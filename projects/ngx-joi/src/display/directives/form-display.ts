@@ -25,7 +25,9 @@ import { SETTINGS } from '../config/provide-joi';
  */
 export class FormDisplay implements EnclosingDisplay, PageForm {
   private readonly failedSubmits: FailedSubmitHandler;
-  /** The element that has the `joiForm` directive. For an `<ng-container>` this is a comment node. */
+  /**
+   * The element that has the `joiForm` directive. For an `<ng-container>` this is a comment node.
+   */
   private readonly node = inject<ElementRef<Node>>(ElementRef).nativeElement;
   private readonly injector = inject(Injector);
   private readonly zone = inject(NgZone);
@@ -66,7 +68,10 @@ export class FormDisplay implements EnclosingDisplay, PageForm {
     });
   }
 
-  /** Call this in `ngAfterViewChecked`, so that new fields get their messages in the same change detection. */
+  /**
+   * Call this in `ngAfterViewChecked`, so that new fields get their messages in the same change
+   * detection.
+   */
   update(): void {
     const { root, link } = this;
     if (!this.fields && root) this.start(root);

@@ -2,7 +2,10 @@ import { Directive, inject, type AfterViewChecked } from '@angular/core';
 import { ControlContainer, type AbstractControl } from '@angular/forms';
 import { viewOf } from '../fields/control-view';
 
-/** Updates a form's messages when `[formGroup]` is bound to another form. Angular has no event for that. */
+/**
+ * Updates a form's messages when `[formGroup]` is bound to another form. Angular has no event for
+ * that.
+ */
 @Directive({ selector: '[formGroup], [formArray]' })
 export class FormSwap implements AfterViewChecked {
   protected readonly container = inject(ControlContainer, { self: true, optional: true });

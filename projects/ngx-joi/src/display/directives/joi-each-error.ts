@@ -57,7 +57,10 @@ export interface JoiEachErrorContext {
  */
 @Directive({ selector: '[joiEachError]' })
 export class JoiEachError implements DoCheck, AfterViewChecked {
-  /** The control whose errors to show: a name, path, index or control. Leave it empty for the enclosing group or array. */
+  /**
+   * The control whose errors to show: a name, path, index or control. Leave it empty for the
+   * enclosing group or array.
+   */
   readonly joiEachError = input<JoiTarget>();
   /**
    * Sets when the messages appear, for example `'dirty'`. This is the input behind `showWhen` in
@@ -72,7 +75,10 @@ export class JoiEachError implements DoCheck, AfterViewChecked {
 
   private readonly template = inject<TemplateRef<JoiEachErrorContext>>(TemplateRef);
   private readonly container = inject(ViewContainerRef);
-  /** The rendered views, by message text. Reusing a view keeps a screen reader from repeating its message. */
+  /**
+   * The rendered views, by message text. Reusing a view keeps a screen reader from repeating its
+   * message.
+   */
   private readonly items = new Map<string, Item>();
   private readonly outlet = new MessageOutlet({
     name: 'joiEachError',

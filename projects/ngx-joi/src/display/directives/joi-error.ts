@@ -33,7 +33,10 @@ import type { JoiTarget } from './target';
  */
 @Directive({ selector: '[joiError]' })
 export class JoiError extends FirstMessage {
-  /** The control whose error to show: a name, path, index or control. Leave it empty for the enclosing group or array. */
+  /**
+   * The control whose error to show: a name, path, index or control. Leave it empty for the
+   * enclosing group or array.
+   */
   readonly joiError = input<JoiTarget>();
 
   constructor() {

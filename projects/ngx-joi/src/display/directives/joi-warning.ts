@@ -32,7 +32,10 @@ import type { JoiTarget } from './target';
  */
 @Directive({ selector: '[joiWarning]' })
 export class JoiWarning extends FirstMessage {
-  /** The control whose warning to show: a name, path, index or control. Leave it empty for the enclosing group or array. */
+  /**
+   * The control whose warning to show: a name, path, index or control. Leave it empty for the
+   * enclosing group or array.
+   */
   readonly joiWarning = input<JoiTarget>();
 
   constructor() {

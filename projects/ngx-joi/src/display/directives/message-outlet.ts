@@ -76,7 +76,10 @@ export class MessageOutlet {
     });
   }
 
-  /** Call this in `ngDoCheck`. It detects changes that no signal reports, such as a new index of the enclosing row. */
+  /**
+   * Call this in `ngDoCheck`. It detects changes that no signal reports, such as a new index of the
+   * enclosing row.
+   */
   check(): void {
     const target = this.options.target();
     this.link.check();
@@ -99,7 +102,9 @@ export class MessageOutlet {
     if (this.link.control && this.lastSearch) this.findField(this.link.control);
   }
 
-  /** Searches the DOM for the control's field, unless `joiForm` or an earlier search has found it. */
+  /**
+   * Searches the DOM for the control's field, unless `joiForm` or an earlier search has found it.
+   */
   private findField(control: AbstractControl): void {
     const view = viewOf(control);
     const { possibleBindings } = view;

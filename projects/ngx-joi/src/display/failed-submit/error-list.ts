@@ -116,7 +116,9 @@ function lineOf(
   );
 }
 
-/** A group's label, or its key if a sibling has the same label, as when both use one address schema. */
+/**
+ * A group's label, or its key if a sibling has the same label, as when both use one address schema.
+ */
 function groupName(parent: AbstractControl, group: AbstractControl): string {
   const { label, path } = describeControl(group);
   const withSameLabel = childrenOf(parent).filter((each) => describeControl(each).label === label);

@@ -9,7 +9,10 @@ import { CLOSED_DETAILS, errorMessagesOf, isVisible, parentOf } from './visibili
 const FOCUSABLE =
   ':is(input:not([type=hidden]),select,textarea,button,[contenteditable],[tabindex]):not(:disabled)';
 
-/** How long to wait for a field after `joiReveal`. A UI kit may render a tab only after an animation. */
+/**
+ * How long to wait for a field after `joiReveal`. A UI kit may render a tab only after an
+ * animation.
+ */
 const REVEAL_MS = 1500;
 
 /**
@@ -46,7 +49,10 @@ export function focusWhenShown(control: AbstractControl, document: Document): vo
   attempt();
 }
 
-/** Focuses any element, and first makes it focusable if necessary. Returns whether it took the focus. */
+/**
+ * Focuses any element, and first makes it focusable if necessary. Returns whether it took the
+ * focus.
+ */
 export function focusElement(element: Element): boolean {
   if (!element.matches(FOCUSABLE)) element.setAttribute('tabindex', '-1');
   return tryToFocus(element);
@@ -101,7 +107,9 @@ function elementsIn(element: Element, into: Element[] = []): Element[] {
   return into;
 }
 
-/** Opens each closed `<details>` around an element, and focuses the element if it is then visible. */
+/**
+ * Opens each closed `<details>` around an element, and focuses the element if it is then visible.
+ */
 function openAndFocus(element: Element, focus = tryToFocus): boolean {
   for (let outer = parentOf(element); outer; outer = parentOf(outer)) {
     if (outer.matches(CLOSED_DETAILS)) outer.setAttribute('open', '');

@@ -23,7 +23,10 @@ export function isVisible(element: Element): boolean {
   return true;
 }
 
-/** Whether `outer` hides its child by having no width or height, as a collapsed accordion panel does. */
+/**
+ * Whether `outer` hides its child by having no width or height, as a collapsed accordion panel
+ * does.
+ */
 function isCollapsed(outer: Element, child: Element, hasLayout: boolean): boolean {
   if (outer.clientHeight && outer.clientWidth) return false;
   const { display, overflow, position } = getComputedStyle(outer);
@@ -44,7 +47,10 @@ export function visibleMessagesOf(control: AbstractControl): Element[] {
   return errorMessagesOf(control).filter(isVisible);
 }
 
-/** The elements that contain a control's error text, visible or not. This includes the app's `<mat-error>`. */
+/**
+ * The elements that contain a control's error text, visible or not. This includes the app's
+ * `<mat-error>`.
+ */
 export function errorMessagesOf(control: AbstractControl): Element[] {
   const view = viewOf(control);
   const ours = untracked(() => view.showing('error'));

@@ -27,7 +27,10 @@ const WIDGET =
   'input:not([type=hidden]),select,textarea,[contenteditable],[role=checkbox],[role=combobox],' +
   '[role=listbox],[role=radiogroup],[role=slider],[role=spinbutton],[role=switch],[role=textbox]';
 
-/** The element that needs a field's ARIA attributes. For a custom control, that is often an `<input>` inside it. */
+/**
+ * The element that needs a field's ARIA attributes. For a custom control, that is often an
+ * `<input>` inside it.
+ */
 export function widgetOf(element: Element): Element {
   const isWidget = !element.firstElementChild || element.matches(`${WIDGET},[role]`);
   return isWidget ? element : (element.querySelector(WIDGET) ?? element);

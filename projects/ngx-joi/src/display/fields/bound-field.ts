@@ -120,7 +120,9 @@ export class BoundField implements PageField {
     this.aria = aria;
   }
 
-  /** Toggles the app's `classes.invalid` on an input, or the error state of a Material date range. */
+  /**
+   * Toggles the app's `classes.invalid` on an input, or the error state of a Material date range.
+   */
   private setInvalidStyle(isInvalid: boolean): void {
     if (isInvalid === !!this.removeInvalidStyle) return;
     this.removeInvalidStyle?.();

@@ -38,7 +38,10 @@ export class ControlLink {
     return !this.isDestroyed && this.follow(this.resolve() ?? undefined);
   }
 
-  /** Returns the control. An effect that calls this reruns whenever the control may have been replaced. */
+  /**
+   * Returns the control. An effect that calls this reruns whenever the control may have been
+   * replaced.
+   */
   read(): AbstractControl | undefined {
     this.check();
     this.changes.track();
@@ -66,7 +69,9 @@ export class ControlLink {
     return true;
   }
 
-  /** Subscribes to the control and all its ancestors, since any of them may be submitted or reset. */
+  /**
+   * Subscribes to the control and all its ancestors, since any of them may be submitted or reset.
+   */
   private retain(lineage: readonly AbstractControl[]): void {
     if (sameItems(lineage, this.lineage)) return;
     for (const each of lineage) viewOf(each).retain();

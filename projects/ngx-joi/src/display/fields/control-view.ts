@@ -21,7 +21,10 @@ export type Severity = 'error' | 'warning';
 /** An element that a control, group or array is bound to. */
 export interface PageField extends Binding {
   readonly element: Element;
-  /** The element that gets the ARIA attributes: `element` itself, or the input inside a custom control. */
+  /**
+   * The element that gets the ARIA attributes: `element` itself, or the input inside a custom
+   * control.
+   */
   readonly widget: Element;
   /** True for a `FormControl`'s element, and false for that of a group or an array. */
   readonly isInput: boolean;
@@ -30,7 +33,10 @@ export interface PageField extends Binding {
   readonly link: { check(): boolean; read(): AbstractControl | undefined };
 }
 
-/** A place where a control's messages show: a directive such as `joiError`, or an element that `joiForm` inserted. */
+/**
+ * A place where a control's messages show: a directive such as `joiError`, or an element that
+ * `joiForm` inserted.
+ */
 export interface Message {
   readonly severity: Severity;
   /**
@@ -166,7 +172,9 @@ export class ControlView {
     if (untracked(state.submitted)) state.end();
   }
 
-  /** Makes the calling effect rerun when the control's errors, status, `touched` or `dirty` change. */
+  /**
+   * Makes the calling effect rerun when the control's errors, status, `touched` or `dirty` change.
+   */
   track(): void {
     this.changes.track();
     trackFlags(this.control);

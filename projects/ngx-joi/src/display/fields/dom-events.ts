@@ -7,7 +7,9 @@ import { viewOf, type PageField } from './control-view';
 import { resetUnboundInputs } from './native-reset';
 import { watchForPress } from './pointer-press';
 
-/** For each field that the user has typed in and not yet left, the element that received the input. */
+/**
+ * For each field that the user has typed in and not yet left, the element that received the input.
+ */
 const typedIn = new WeakMap<PageField, EventTarget>();
 
 /**
@@ -53,7 +55,10 @@ export function listenToInput(field: PageField): void {
   }
 }
 
-/** Under `updateOn: 'blur'`, simulates a blur so that the typed text reaches the control. Enter causes no real blur. */
+/**
+ * Under `updateOn: 'blur'`, simulates a blur so that the typed text reaches the control. Enter
+ * causes no real blur.
+ */
 function commitTypedText(field: PageField): void {
   const input = field.control?.updateOn === 'blur' ? typedIn.get(field) : undefined;
   for (const type of ['blur', 'focusout', 'focus']) {

@@ -84,7 +84,10 @@ export class FormFields {
     this.controls = controls;
   }
 
-  /** Runs `change` and discards the mutation records that it causes. `change` must not add or move fields. */
+  /**
+   * Runs `change` and discards the mutation records that it causes. `change` must not add or move
+   * fields.
+   */
   unobserved(change: () => void): void {
     this.update();
     change();

@@ -77,7 +77,9 @@ export function announcerOf(document: Document): Announcer {
   return remember(announcers, document, () => new Announcer(document));
 }
 
-/** Makes a screen reader speak a text without any visible change, through a short-lived live region. */
+/**
+ * Makes a screen reader speak a text without any visible change, through a short-lived live region.
+ */
 class Announcer {
   private lastRegion: Element | undefined;
   private count = 0;

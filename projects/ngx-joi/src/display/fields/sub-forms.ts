@@ -44,7 +44,10 @@ export function controlsAtFault(control: AbstractControl): AbstractControl[] {
   return innermost.length ? innermost : [control];
 }
 
-/** The path of an issue within its control's value: `['zip']` for `address.zip` if `address` is a single control. */
+/**
+ * The path of an issue within its control's value: `['zip']` for `address.zip` if `address` is a
+ * single control.
+ */
 export function pathInValue(issue: JoiIssue): Key[] {
   const { field } = wordingOf(issue);
   return field ? issue.path.slice(pathTo(field).length) : [];

@@ -14,7 +14,10 @@ import { overrideStyles, type Styles } from './override-styles';
 
 /** The space between a field and its message, in pixels. */
 const GAP = 4;
-/** A field that starts within this many pixels of its container's edge counts as starting at the edge. */
+/**
+ * A field that starts within this many pixels of its container's edge counts as starting at the
+ * edge.
+ */
 const MIN_INDENT = 24;
 /**
  * The largest space, in pixels, between a field and its message that is treated as a margin. We
@@ -121,7 +124,10 @@ function* moveIntoColumns(
   }
 }
 
-/** Positions the messages absolutely inside their container, and adds bottom padding to make room for them. */
+/**
+ * Positions the messages absolutely inside their container, and adds bottom padding to make room
+ * for them.
+ */
 function* alignInFooter(row: Row): Generator<void> {
   const { messages, restores } = row;
   const { container } = row.line;
@@ -188,7 +194,10 @@ function columnsOf({ line: { container }, messages }: Row, scale: number): Colum
   };
 }
 
-/** How far a node is from the start edge of its container's content, in the container's text direction. */
+/**
+ * How far a node is from the start edge of its container's content, in the container's text
+ * direction.
+ */
 function startOf(node: Node, container: Element, scale: number): number {
   const outer = rectOf(container);
   const inner = rectOf(node);

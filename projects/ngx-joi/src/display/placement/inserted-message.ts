@@ -29,12 +29,17 @@ export interface Holder {
   readonly control?: AbstractControl;
 }
 
-/** A message element that `joiForm` creates for one control. This class writes its text, and the `Placer` positions it. */
+/**
+ * A message element that `joiForm` creates for one control. This class writes its text, and the
+ * `Placer` positions it.
+ */
 export class InsertedMessage implements Message {
   readonly severity = 'error';
   /** The element that the message is aligned with. `FormMessages` sets this. */
   field!: Element;
-  /** Where the message goes judging by the HTML alone, before any measuring. Set by `FormMessages`. */
+  /**
+   * Where the message goes judging by the HTML alone, before any measuring. Set by `FormMessages`.
+   */
   markupPlace!: Place;
   /** Whether the element has any content. */
   isShowing = false;
@@ -102,7 +107,10 @@ export class InsertedMessage implements Message {
     this.unlist();
   }
 
-  /** Takes the element out of the layout, for measuring. Returns a function that restores its inline styles. */
+  /**
+   * Takes the element out of the layout, for measuring. Returns a function that restores its inline
+   * styles.
+   */
   collapse(): () => void {
     const { style } = this.element;
     const before = style.cssText;

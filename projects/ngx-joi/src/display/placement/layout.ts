@@ -20,7 +20,10 @@ import type { Place } from './place-of';
 
 /** The least width, in pixels, at which a message is easy to read. */
 export const MIN_WIDTH = 150;
-/** The most that a label and a hint add to a field's height, in pixels. A taller ancestor is not part of the field. */
+/**
+ * The most that a label and a hint add to a field's height, in pixels. A taller ancestor is not
+ * part of the field.
+ */
 const MAX_LABEL_AND_HINT_HEIGHT = 96;
 /**
  * If an ancestor is taller than its field by less than this many pixels, we assume that the
@@ -114,7 +117,10 @@ function hasFieldBelow(node: Node): boolean {
   return hasLaterSibling(lineOf(node).pop() as Node, isVisibleField);
 }
 
-/** Whether a new child would get a line of its own below the other children, and be wide enough to read. */
+/**
+ * Whether a new child would get a line of its own below the other children, and be wide enough to
+ * read.
+ */
 function hasRoomForLine(element: Element): boolean {
   const style = getComputedStyle(element);
   const { display, flexDirection, flexWrap, gridAutoFlow, gridTemplateColumns } = style;
@@ -134,7 +140,10 @@ function hasRoomForLine(element: Element): boolean {
   return !hasCollapsedColumns && style.fontSize !== '0px' && rectOf(element).width >= MIN_WIDTH;
 }
 
-/** Whether an element floats over the page or scrolls, as a dialog or a menu does. A message stays inside it. */
+/**
+ * Whether an element floats over the page or scrolls, as a dialog or a menu does. A message stays
+ * inside it.
+ */
 function isPane(element: Element): boolean {
   return (
     ['absolute', 'fixed'].includes(styleOf(element, 'position')) ||
@@ -142,7 +151,10 @@ function isPane(element: Element): boolean {
   );
 }
 
-/** Whether an element has a fixed height, or may have icons or floating labels positioned against it. */
+/**
+ * Whether an element has a fixed height, or may have icons or floating labels positioned against
+ * it.
+ */
 function isFrame(element: Element, extraHeight: number): boolean {
   // Use `computedStyleMap()` to detect a fixed height. `getComputedStyle()` reports pixels even for
   // `height: auto`.
@@ -169,7 +181,10 @@ function disturbsLineByGrowing(element: Element): boolean {
   );
 }
 
-/** Whether the user would notice if an element were stretched, because it has a border or its content would move. */
+/**
+ * Whether the user would notice if an element were stretched, because it has a border or its
+ * content would move.
+ */
 function showsStretching(element: Element): boolean {
   const alignments = ['align-self', 'align-items', 'justify-content'];
   return (

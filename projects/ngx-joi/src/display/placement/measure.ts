@@ -4,7 +4,10 @@
  */
 let range: Range | undefined;
 
-/** A node's rectangle. Text, and an element with `display: contents`, are measured by their contents. */
+/**
+ * A node's rectangle. Text, and an element with `display: contents`, are measured by their
+ * contents.
+ */
 export function rectOf(node: Node): DOMRect {
   const rect = (node as Partial<Element>).getBoundingClientRect?.();
   if (rect?.width) return rect;

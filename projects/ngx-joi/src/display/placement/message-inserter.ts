@@ -31,7 +31,10 @@ export class MessageInserter {
   /** Watches the form for attribute changes. Created when the first style is copied inline. */
   private attributeObserver: MutationObserver | undefined;
 
-  /** @param onOutdated Called with the messages whose copied styles may no longer match the app's CSS. */
+  /**
+   * @param onOutdated Called with the messages whose copied styles may no longer match the app's
+   * CSS.
+   */
   constructor(
     private readonly form: Element,
     private readonly onOutdated: (messages: ReadonlySet<Element>) => void,

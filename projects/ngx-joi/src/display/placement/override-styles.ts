@@ -9,13 +9,17 @@ interface Override {
   original: string;
   /** The inline value that we wrote last, as the browser reports it. */
   written: string | undefined;
-  /** The styles of each `overrideStyles` call that still overrides this property. The last one wins. */
+  /**
+   * The styles of each `overrideStyles` call that still overrides this property. The last one wins.
+   */
   sources: Styles[];
 }
 
 const overrides = /* @__PURE__ */ new WeakMap<Element, Map<string, Override>>();
 
-/** Sets inline styles on one of the app's elements. Returns a function that restores the app's own. */
+/**
+ * Sets inline styles on one of the app's elements. Returns a function that restores the app's own.
+ */
 export function overrideStyles(element: Element, styles: Styles): () => void {
   const source = { ...styles };
   const change = (update: (sources: Styles[]) => Styles[]): void => {

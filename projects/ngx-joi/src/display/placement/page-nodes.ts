@@ -11,7 +11,10 @@ export function isInserted(node: Node | null): node is HTMLElement {
   return node?.nodeType === 1 && (node as Element).hasAttribute(INSERTED);
 }
 
-/** Whether a node is one of the app's elements or texts, and not a comment, white space or inserted message. */
+/**
+ * Whether a node is one of the app's elements or texts, and not a comment, white space or inserted
+ * message.
+ */
 export function isContent(node: Node): boolean {
   if (node.nodeType === 1) return !isInserted(node);
   return node.nodeType === 3 && !!node.nodeValue?.trim();

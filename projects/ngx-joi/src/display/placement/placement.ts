@@ -77,7 +77,9 @@ export class Placement {
     return !!this.conditions && this.conditions.resizeCount !== this.page.resizeCount;
   }
 
-  /** Whether the page or the text has changed, so that the message's position must be chosen again. */
+  /**
+   * Whether the page or the text has changed, so that the message's position must be chosen again.
+   */
   isOutdated(): boolean {
     if (!this.conditions || this.needsStyleCheck || this.hasNewNeighbours) return true;
     return !isShallowEqual(this.conditions, this.readConditions()) || !!this.watch?.hasChanged();

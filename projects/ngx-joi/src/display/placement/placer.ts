@@ -56,7 +56,10 @@ export class Placer {
   private layoutWatcher: LayoutWatcher | undefined;
   private isUpdateScheduled = false;
 
-  /** @param mutations The form's observer, which calls `update` after DOM changes. Undefined on a server. */
+  /**
+   * @param mutations The form's observer, which calls `update` after DOM changes. Undefined on a
+   * server.
+   */
   constructor(
     readonly form: Element,
     readonly mutations: MutationObserver | undefined,

@@ -57,7 +57,9 @@ const NOT_COPIED = [
   'visibility',
 ];
 
-/** Elements that begin a new part of a form. We never treat them as a hint for the preceding field. */
+/**
+ * Elements that begin a new part of a form. We never treat them as a hint for the preceding field.
+ */
 const NOT_A_HINT = 'label,legend,button,hr,h1,h2,h3,h4,h5,h6';
 
 /** The most sibling elements, such as hints, that we allow between a field and its message. */

@@ -45,7 +45,10 @@ const STATE_PSEUDO_CLASSES = [
   'valid',
 ];
 
-/** Matches a state pseudo-class, an Angular status class, or an `aria-` attribute, possibly inside `:not()`. */
+/**
+ * Matches a state pseudo-class, an Angular status class, or an `aria-` attribute, possibly inside
+ * `:not()`.
+ */
 const STATE = /* @__PURE__ */ (() => {
   const pseudoClass = `:(?:${STATE_PSEUDO_CLASSES.join('|')})(?![\\w-])`;
   const state = `(?:${pseudoClass}|\\.ng-[a-z]+(?![\\w-])|\\[aria-[^\\]]*\\])`;

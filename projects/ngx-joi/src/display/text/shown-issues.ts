@@ -52,7 +52,10 @@ export class ShownIssues {
     private readonly ownShowWhen?: () => JoiShowWhen | undefined,
   ) {}
 
-  /** Returns the issues to show now, translated. Call it in an effect, which reruns when they change. */
+  /**
+   * Returns the issues to show now, translated. Call it in an effect, which reruns when they
+   * change.
+   */
   read(control: AbstractControl | undefined): readonly JoiIssue[] {
     if (!control) return NONE;
     viewOf(control).track();

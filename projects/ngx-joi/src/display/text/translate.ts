@@ -22,7 +22,10 @@ export function summaryTitle(settings: Settings): string {
   return orEnglish(settings, (language) => phrase('summary', language));
 }
 
-/** Falls back to English if one of the app's functions throws, so that the user can still read every error. */
+/**
+ * Falls back to English if one of the app's functions throws, so that the user can still read every
+ * error.
+ */
 function orEnglish<T>(settings: Settings, translate: (language: Language) => T): T {
   try {
     return translate(settings);
