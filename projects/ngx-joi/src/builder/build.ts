@@ -12,11 +12,11 @@ import { assertWithinLimits, rawValueOf } from './shape/shaped-data';
 
 /** What the app has given for the control that is being built. */
 interface Given {
-  /** From the `controls` option. */
+  /** The part of the `controls` option that applies to this control. */
   readonly own?: OwnEntry;
-  /** From the `value` option. `reset()` returns to it. */
+  /** The control's initial value from the `value` option. `reset()` returns to this value. */
   readonly start?: unknown;
-  /** The data of a new row. The control holds it at first, in place of its start. */
+  /** For a control in a new row: the value to create it with. `reset()` does not return to it. */
   readonly data?: unknown;
 }
 
@@ -29,12 +29,18 @@ class SchemaArray extends JoiArray {
     super(() => buildControl(shape.row as Shape, { own: ownRow && makeOwnRow(ownRow) }));
   }
 
-  /** The app's own controls may have subscribers, so they get their data once the row is in the array. */
+  /**
+   * Builds a row that already holds its data. Returns `undefined` if the app's factory makes the
+   * row's controls. Those may have subscribers, so they get their data after joining the array.
+   */
   protected override rowWith(data: unknown): AbstractControl | undefined {
     return this.ownRow ? undefined : buildControl(this.shape.row as Shape, { data });
   }
 
-  /** A parent writes to its children with `onlySelf`. It has then already checked their part of the data. */
+  /**
+   * Throws if the data is too large or too deep for a form. The check is skipped under `onlySelf`,
+   * which a parent passes when it has already checked the whole data.
+   */
   protected override assertFits(rows: readonly unknown[], options?: LoadOptions): void {
     if (!options?.onlySelf) assertWithinLimits(this.shape, rows, depthOf(this));
   }
@@ -66,7 +72,8 @@ function buildControl(shape: Shape, given: Given): AbstractControl {
     control = shape.row ? buildArray(shape, { ...given, start }) : buildSingle(start, given.data);
   }
 
-  // A default such as `''` or `false` is empty anyway.
+  // Let validation ask whether the control still holds the schema's default. That is not needed for
+  // defaults such as `''` or `false`, which are treated as empty anyway.
   if (shape.start || shape.start === 0) {
     stateOf(control).holdsDefault = () => sameContent(control.getRawValue(), rawValueOf(shape));
   }
@@ -80,7 +87,8 @@ function adoptOwnControl(control: AbstractControl, start: unknown): AbstractCont
 }
 
 function buildSingle(start: unknown, data: unknown = start): FormControl {
-  // Angular's types make `defaultValue` read-only, and its constructor can only set it to the first value.
+  // Widen the type so that the read-only `defaultValue` can be assigned. It may have to differ from
+  // the control's first value, and Angular's constructor has no option for that.
   const control: FormControl & { defaultValue: unknown } = new FormControl(
     asFormState(data, false),
   );

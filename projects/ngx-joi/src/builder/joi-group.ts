@@ -20,9 +20,13 @@ export interface JoiGroupOptions<T, Own = unknown> extends JoiValidatorOptions {
   /** The value that the form starts with, and that `reset()` returns to. Any key may be left out. */
   value?: PartOf<T>;
   /**
-   * Your own controls, in place of those that the schema would give. Use it where one widget, such
-   * as a multi-select, edits a whole array or object. It follows the shape of the data: an object
-   * for a nested group, and for an array a function that returns the controls of one row.
+   * Controls to use instead of the ones that `joiGroup` would build from the schema. For example,
+   * `controls: { tags: new FormControl<string[]>([]) }` makes `tags` a single control for a
+   * multi-select, instead of a `FormArray`.
+   *
+   * For a key in a nested group, nest the object: `{ address: { city: new FormControl('') } }`.
+   * For a key in each row of an array, give a function that returns the controls of one row:
+   * `{ items: () => ({ unit: new FormControl('kg') }) }`.
    */
   controls?: Own & OwnControls<T> & NoOtherKeys<T, Own>;
   /** Angular's `updateOn`, for the whole form. */

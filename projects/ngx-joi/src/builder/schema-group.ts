@@ -64,7 +64,8 @@ export class SchemaGroup extends FormGroup<Record<string, AbstractControl>> {
       },
       { equal: sameContent },
     );
-    // A change that has not reached the form yet starts a run here, which updates `patch`.
+    // Validate any change that the form has not seen yet, such as one made with `onlySelf`. That
+    // keeps the `patch` signal up to date.
     untracked(() => {
       for (const [validation, field] of validationsOver(this)) validation.update(field);
     });
@@ -97,11 +98,15 @@ export class SchemaGroup extends FormGroup<Record<string, AbstractControl>> {
     if (!hasOwnBaseline(this)) return;
     if (options?.overwriteDefaultValue) takeAsStart(this);
     else if (data === undefined) retieToStart(this);
-    // `changes()` may have been read while the start was still tied to the old rows.
+    // Make `changes()` recompute. A subscriber may have read it during the reset, before the new
+    // row controls were linked to the initial value.
     for (const [{ runs }] of validationsOver(this)) runs.notify();
   }
 
-  /** A parent writes to its children with `onlySelf`. It has then already checked their part of the data. */
+  /**
+   * Throws if the data is too large or too deep for a form. A nested group skips the check under
+   * `onlySelf`, which its parent passes when it has already checked the whole data.
+   */
   private assertFits(data: unknown, options?: LoadOptions): void {
     if (!options?.onlySelf || !this.parent) assertWithinLimits(this.shape, data, depthOf(this));
   }

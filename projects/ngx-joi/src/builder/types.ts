@@ -21,8 +21,8 @@ export interface JoiLoadOptions {
   /** Set it to `false` to emit no `valueChanges` and no `statusChanges`. */
   emitEvent?: boolean;
   /**
-   * Set it for a newer version of the record that the user is editing. The user's edits stay, and
-   * the other fields and rows get the server's values.
+   * Set this to `true` when you load a newer version of the record that the user is editing. The
+   * user's edits stay, and the other fields and rows get the server's values.
    */
   keepEdits?: boolean;
 }
@@ -103,11 +103,14 @@ interface Edits<T> {
 interface Loads<T> extends HasOutput<T>, Edits<T> {
   /** As in `FormGroup`. It takes data of any shape, and adds or removes rows to fit. */
   patchValue(value: PartOf<T>, options?: LoadOptions): void;
-  /** Without a value, returns to the loaded record or the form's start. With a value, forgets the record. */
+  /**
+   * Without a value, restores the loaded record, or the form's initial value if no record is
+   * loaded. With a value, resets the form to that value and forgets the loaded record.
+   */
   reset(value?: PartOf<T>, options?: LoadOptions): void;
 }
 
-/** Any part of a `T`, at any depth. A date may also be a string or a number, as in JSON. */
+/** A deeply partial `T`. A date may also be a string or a number, as in JSON. */
 export type PartOf<T> = unknown extends T
   ? any
   : T extends readonly (infer Row)[]
@@ -123,7 +126,7 @@ type ValueAt<T, K> = T extends unknown ? (K extends keyof T ? T[K] : never) : ne
 
 type RowOf<V> = V extends readonly (infer Row)[] ? Row : never;
 
-/** The types that one control holds. They are never split into a group. */
+/** The types that get a single `FormControl`, and never a `FormGroup`. */
 type Whole = string | number | boolean | bigint | symbol | undefined | null | Date | Blob;
 
 type ControlsOf<T, Own> = {
@@ -150,7 +153,11 @@ type OwnControlOf<V, Own> = Own extends AbstractControl
     ? JoiArray<OwnControlOf<RowOf<V>, OwnRow>>
     : FormGroup<ControlsOf<NonNullable<V>, Own>> & Loads<NonNullable<V>>;
 
-/** What an empty control holds. A union of strings starts at `''` under `string().valid()`, and at `null` under `valid()`. */
+/**
+ * The type of an empty control's value, where `V` does not include it already. A union of strings
+ * gets `'' | null`, because its control starts as `''` for `Joi.string().valid(…)` and as `null`
+ * for `Joi.valid(…)`, and the type does not show which was used.
+ */
 type BlankOf<V> = [V] extends [boolean]
   ? false
   : [V] extends [string]

@@ -1,6 +1,6 @@
 /**
- * Like `setTimeout`, but invisible to `fakeAsync`, which would fail an app's test for a timer that is
- * left over. Use it only for work that no test needs to wait for.
+ * Like `setTimeout`, but `fakeAsync` does not see the timer. A real `setTimeout` that is still
+ * pending would fail the app's tests. Use this only for work that no test needs to wait for.
  */
 export function afterDelay(milliseconds: number, callback: () => void): void {
   // Older versions of jsdom lack `AbortSignal.timeout`.

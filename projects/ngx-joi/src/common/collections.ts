@@ -16,7 +16,10 @@ export function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean
   return true;
 }
 
-/** The items of both arrays that remain once their common start and their common end are cut off. */
+/**
+ * Returns the items of both arrays, without their common prefix and their common suffix. For
+ * example, `[1, 2, 4]` and `[1, 3, 4]` give `[2, 3]`.
+ */
 export function differences<T>(a: readonly T[], b: readonly T[]): T[] {
   const most = Math.min(a.length, b.length);
   let [start, end] = [0, 0];

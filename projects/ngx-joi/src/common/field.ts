@@ -9,8 +9,8 @@ export type Key = string | number;
 export type Blanks = 'absent' | 'keep' | 'null';
 
 /**
- * The error for text that a native input could not parse, such as `100-200` in a number input.
- * The browser gives the control a blank in that case.
+ * The Joi error type for text that a native input could not parse, such as `100-200` in a number
+ * input. The browser reports an empty value for such text.
  */
 export type Unreadable = 'number.base' | 'date.base';
 
@@ -30,11 +30,13 @@ export interface Field {
   readonly value: unknown;
   readonly disabled: boolean;
   readonly unreadable: Unreadable | undefined;
-  /** What a loaded record has for this field. Only set after `load`. */
+  /** The control's link to its part of the loaded record. It is only set after `load`. */
   readonly overlay: RecordOverlay | undefined;
-  /** Results that `schema/` may reuse. Any change in the field, or inside it, clears the cache. */
+  /**
+   * Earlier validation results, for reuse. Any change to this control or a descendant clears them.
+   */
   cache: FieldCache | undefined;
-  /** The result of the last run for this field, if Joi reached the field. */
+  /** Joi's result for this control in the last validation, if Joi got as far as its value. */
   visit: Visit | undefined;
   child(key: Key): Field | undefined;
   /** Whether `joiGroup` started the control at the schema's default, and it still has that value. */

@@ -23,7 +23,10 @@ export interface LoadOptions {
 const takersOfAnyData = /* @__PURE__ */ new WeakSet<AbstractControl>();
 const ownStarts = /* @__PURE__ */ new WeakMap<AbstractControl, unknown>();
 
-/** Marks one of our own groups or arrays, whose methods take data of any shape as it is. */
+/**
+ * Marks a group or array as one of ours. Its `patchValue` and `reset` accept data of any shape, so
+ * `writeData` need not adapt the data first.
+ */
 export function markAsTakingAnyData(control: AbstractControl): void {
   takersOfAnyData.add(control);
 }
@@ -33,8 +36,8 @@ export function takesAnyData(control: AbstractControl): boolean {
 }
 
 /**
- * Makes the present value of a control from the `controls` option its start. A nullable
- * `FormControl` does not remember its first value, and would reset to `null`.
+ * Stores the current value of a control from the `controls` option as the value that it resets to.
+ * A nullable `FormControl` does not remember its initial value, and would reset to `null`.
  */
 export function rememberOwnStart(control: AbstractControl): void {
   ownStarts.set(control, control.getRawValue());
@@ -50,8 +53,9 @@ export function startOf(control: AbstractControl): unknown {
 }
 
 /**
- * A `FormControl`'s constructor and `reset` read `{ value, disabled }` as the control's state.
- * A value that happens to have those keys, such as an option of a select, has to be wrapped.
+ * Wraps a value in `{ value, disabled }` if it has a `disabled` key, as a select's option may have.
+ * Otherwise a `FormControl`'s constructor or `reset` could mistake the value for the control's
+ * state.
  */
 export function asFormState(value: unknown, disabled: boolean): unknown {
   return isObject(value) && 'disabled' in value ? { value, disabled } : value;
@@ -75,14 +79,19 @@ function argumentFor(method: WriteMethod, control: AbstractControl, data: unknow
   return method === 'reset' ? asFormState(value, control.disabled) : value;
 }
 
-/** The argument for Angular's own method on a group or array. It has only keys that have a control. */
+/**
+ * Adapts data for Angular's own `patchValue` or `reset` on a group or array. The result has only
+ * keys that have a control.
+ */
 export function cutToShape(method: WriteMethod, parent: AbstractControl, data: unknown): never {
   const isArray = kindOf(parent) === 'array';
   const rows: unknown[] = Array.isArray(data) ? data : [];
-  // Without a prototype, a control named `valueOf` does not get Object's method as its value.
+  // Use an object without a prototype. Otherwise a control named `valueOf` would get
+  // `Object.prototype.valueOf` as its value.
   const argument = (isArray ? [] : Object.create(null)) as Record<Key, unknown>;
   const children = new Map(entriesOf(parent));
-  // Angular patches in the order of the data's keys. That matters if a subscriber sets another control.
+  // Keep the data's key order, because Angular patches the controls in that order. The order
+  // matters if one control's subscriber sets another control.
   const keysInData = method === 'patchValue' && !isArray && isObject(data) ? Object.keys(data) : [];
 
   for (const key of new Set([...keysInData, ...children.keys()])) {

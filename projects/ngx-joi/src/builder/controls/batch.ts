@@ -2,7 +2,10 @@ import type { AbstractControl } from '@angular/forms';
 import { emitResetEvent } from '../../workarounds/reset-event';
 import type { LoadOptions } from './arguments';
 
-/** Writes to the children of a group or array. Pass the options to each write, so that it does not update the parent. */
+/**
+ * A callback that writes to the children of a group or array. It must pass `childOptions` to each
+ * write, so that the parent is not validated after every child.
+ */
 type WriteChildren = (childOptions: LoadOptions) => void;
 
 /** Makes many writes to the children of a group or array, and then validates and emits once. */
@@ -15,7 +18,10 @@ export function batchUpdate(
   parent.updateValueAndValidity(options);
 }
 
-/** A `batchUpdate` that ends as Angular's `reset` does: pristine, untouched, and with a `FormResetEvent`. */
+/**
+ * Like `batchUpdate`, but also does what Angular's `reset` does: it marks the parent as pristine
+ * and untouched, and emits a `FormResetEvent`.
+ */
 export function batchReset(
   parent: AbstractControl,
   options: LoadOptions | undefined,

@@ -4,12 +4,15 @@ import { markAsTakingAnyData, writeData, type LoadOptions, type WriteMethod } fr
 import { batchReset, batchUpdate } from './batch';
 import { notifyRowObserver, setRowMaker, setRows, type WrittenRow } from './rows';
 
-/** Any part of a row's value. */
+/** A partial value for a row, as the row's `patchValue` accepts it. */
 type RowPatch<Row extends AbstractControl> = Parameters<Row['patchValue']>[0];
 
 interface NewRow<Row extends AbstractControl> extends WrittenRow {
   readonly row: Row;
-  /** False if the row was made with its data, or there is no data. */
+  /**
+   * Whether `data` still has to be written to the row. False if the row was built with its data, or
+   * if there is no data.
+   */
   readonly needsData: boolean;
 }
 
@@ -21,7 +24,10 @@ interface NewRow<Row extends AbstractControl> extends WrittenRow {
  * @typeParam Row The control of one row.
  */
 export class JoiArray<Row extends AbstractControl = AbstractControl> extends FormArray<Row> {
-  /** Whether `disable()` was called on the array. Angular also calls an array disabled when all its rows are. */
+  /**
+   * Whether `disable()` was called on the array itself. `disabled` cannot tell us that, because
+   * Angular also sets it when every row is disabled.
+   */
   private isDisabledAsWhole = false;
   /** The rows that `reset()` returns to. */
   private start: readonly RowPatch<Row>[] = [];
@@ -89,20 +95,28 @@ export class JoiArray<Row extends AbstractControl = AbstractControl> extends For
     batchUpdate(this, options, (rowOptions) => this.fitRows('patchValue', value, rowOptions));
   }
 
-  /** Adds or removes rows at the end to fit the value, and resets each row. Without a value, returns to the start. */
+  /**
+   * Adds or removes rows at the end to fit the value, and resets each row. Without a value,
+   * restores the array's initial rows.
+   */
   override reset(value: readonly RowPatch<Row>[] | null = this.start, options?: LoadOptions): void {
     const values: unknown[] = Array.isArray(value) ? value : [];
     this.assertFits?.(values, options);
     batchReset(this, options, (rowOptions) => {
-      // A row must not take a new start. Its start would fill the gaps in the next data written there.
+      // Do not pass `overwriteDefaultValue` on to the rows. Row controls are reused, so a later
+      // reset with partial data would fill the missing keys with this value.
       this.fitRows('reset', values, { ...rowOptions, overwriteDefaultValue: false });
     });
     if (options?.overwriteDefaultValue) this.start = this.getRawValue() as RowPatch<Row>[];
   }
 
-  /** As in `FormArray`. An array that was disabled only because all its rows were is enabled once it is empty. */
+  /**
+   * Works as in `FormArray`, with one addition. If the array was disabled only because all its rows
+   * were disabled, it becomes enabled when its last row is removed.
+   */
   override updateValueAndValidity(options?: LoadOptions): void {
-    // Angular would leave the array disabled for good, since no row is left that could be enabled.
+    // Enable an empty array that was disabled only because its rows were. Angular would leave it
+    // disabled, as no row remains that the app could enable.
     if (!this.length && this.disabled && !this.isDisabledAsWhole) {
       this.enable({ onlySelf: true, emitEvent: false });
     }
@@ -143,7 +157,8 @@ export class JoiArray<Row extends AbstractControl = AbstractControl> extends For
       setRows(this, [...this.controls, ...made.map(({ row }) => row)]);
       this.fillNewRows(method, made, rowOptions);
     } catch (error) {
-      // For example, `setValue` with a missing key. The removed rows come back with what was typed.
+      // A write has failed, for example `setValue` with a missing key. Put the removed rows back,
+      // so that what the user typed in them is not lost.
       setRows(this, before);
       throw error;
     }
@@ -151,7 +166,8 @@ export class JoiArray<Row extends AbstractControl = AbstractControl> extends For
   }
 
   private newRow(method: WriteMethod, data: unknown): NewRow<Row> {
-    // `setValue` has to go through Angular, which checks that every key is there.
+    // For `setValue`, build an empty row and fill it later, so that Angular checks for missing
+    // keys.
     const filled = method === 'setValue' ? undefined : this.rowWith?.(data);
     const row = filled ?? this.makeRow();
     if (this.isDisabledAsWhole && this.disabled) row.disable({ emitEvent: false });
@@ -159,7 +175,10 @@ export class JoiArray<Row extends AbstractControl = AbstractControl> extends For
     return { row, data, isNew: true, needsData };
   }
 
-  /** Call this once the rows are in the array, so that their subscribers see the schema's errors. */
+  /**
+   * Writes each new row's data to it. Call this after the rows have been added to the array, so
+   * that the rows' subscribers see the schema's errors.
+   */
   private fillNewRows(
     method: WriteMethod,
     made: readonly NewRow<Row>[],

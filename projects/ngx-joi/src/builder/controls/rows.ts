@@ -7,7 +7,8 @@ import type { LoadOptions } from './arguments';
  * and so its element, focus and flags. Nothing is validated: call this inside `batchUpdate`.
  */
 export function setRows(array: FormArray, rows: readonly AbstractControl[]): void {
-  // Changed in place, as Angular's methods do, since a template may hold on to `array.controls`.
+  // Mutate `array.controls`, as Angular's methods do, because a template may hold a reference to
+  // it.
   const { controls } = array;
   controls.length = rows.length;
   rows.forEach((row, index) => {
@@ -20,17 +21,22 @@ type RowMaker = (data: unknown) => AbstractControl;
 
 const rowMakers = /* @__PURE__ */ new WeakMap<FormArray, RowMaker>();
 
-/** Lets `makeRowFor` make rows for a `JoiArray`, without a public method for that. */
+/**
+ * Registers a `JoiArray`'s row factory for `makeRowFor`, so that it need not be a public method.
+ */
 export function setRowMaker(array: FormArray, makeRow: RowMaker): void {
   rowMakers.set(array, makeRow);
 }
 
-/** Makes a row that holds the data, and does not add it yet. A plain `FormArray` cannot make one. */
+/**
+ * Builds a row control for a `JoiArray` and fills it with `data`, without adding it to the array.
+ * Returns `undefined` for a plain `FormArray`, which has no row factory.
+ */
 export function makeRowFor(array: FormArray, data: unknown): AbstractControl | undefined {
   return rowMakers.get(array)?.(data);
 }
 
-/** A row that a `JoiArray` has just given data. */
+/** A row of a `JoiArray`, together with the data that has just been written to it. */
 export interface WrittenRow {
   readonly row: AbstractControl;
   readonly data: unknown;
@@ -42,7 +48,10 @@ export interface WrittenRow {
 export interface RowWrites {
   readonly array: FormArray;
   readonly written: readonly WrittenRow[];
-  /** The options for further writes to the rows, in the same batch. */
+  /**
+   * The options to pass to `setValue` or `reset` if an observer changes one of these rows. They
+   * include `onlySelf: true`, so that the array is validated only once, after all the writes.
+   */
   readonly rowOptions: LoadOptions;
 }
 
@@ -51,8 +60,10 @@ type RowObserver = (writes: RowWrites) => void;
 const observers = /* @__PURE__ */ new WeakMap<AbstractControl, RowObserver>();
 
 /**
- * Has `observer` called whenever a `JoiArray` inside the group has written rows, before the array
- * is validated. A loaded record uses this to keep each id with its row. Pass `undefined` to stop.
+ * Registers a callback for writes to any `JoiArray` inside the group. The callback runs after
+ * `add`, `setValue`, `patchValue` or `reset` has written the rows, and before the array is
+ * validated. `load` uses it to keep each row's id with the row's data. Pass `undefined` to remove
+ * the callback.
  */
 export function observeRows(group: AbstractControl, observer: RowObserver | undefined): void {
   if (observer) observers.set(group, observer);

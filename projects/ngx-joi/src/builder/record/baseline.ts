@@ -7,14 +7,17 @@ import { isBlank } from '../../schema/rules/blanks';
 import { startOf } from '../controls/arguments';
 
 /**
- * A record, or one part of it, as it was loaded. Edits are measured against the baseline.
- * It is made from the record and the schema's defaults, never from what the controls hold, and it
- * never changes.
+ * A record, or one part of it, as it was loaded. The form is compared with this to find the user's
+ * edits. It is made from the record and the schema's defaults, never from the controls' values, and
+ * it never changes.
  */
 export interface Baseline {
-  /** What the record has here. It is `undefined` if the record lacks this key. */
+  /** The record's value for this part, or `undefined` if the record lacks the key. */
   readonly stored: unknown;
-  /** What the controls show for it: `stored`, with a default or a blank for each key that it lacks. */
+  /**
+   * The value that `load` gives the controls. It is `stored`, with each missing key filled in with
+   * the schema's default or an empty value.
+   */
   readonly shown: unknown;
   /** The baseline of the enclosing object or array. The record itself has none. */
   readonly parent?: Baseline;
@@ -22,24 +25,28 @@ export interface Baseline {
   readonly key?: Key;
 }
 
-/** For a control that the record has nothing for. */
+/** The `Baseline` of a control that has no value in the loaded record. */
 export const ABSENT: Baseline = { stored: undefined, shown: undefined };
 
-/** The baseline of one child of a group or array. */
+/** Returns the part of the loaded record that belongs to the child `key` of a group or array. */
 export function partOf(control: AbstractControl, parent: Baseline, key: Key): Baseline {
   const shown = shownBy(control, parent);
   const stored = parent.stored === undefined && hasWholeDefault(control) ? shown : parent.stored;
   return { stored: childOf(stored, key), shown: childOf(shown, key), parent, key };
 }
 
-/** What the control shows while it is unedited. The schema has no default for the app's own controls. */
+/**
+ * Returns the value that the control holds while it is unedited. If neither the record nor the
+ * schema gives a value, as for a control from the `controls` option, this is its initial value.
+ */
 export function shownBy(control: AbstractControl, { shown }: Baseline): unknown {
   return shown === undefined ? startOf(control) : shown;
 }
 
 /**
- * Whether one default covers all of the control's children, as in `object().default({ w: 1, h: 2 })`.
- * When the user edits `w`, then `h` has to be sent too. So the children treat the default as stored.
+ * Whether one default covers all of the control's children, as in `object().default({ w: 1, h: 2
+ * })`. If the user edits `w`, Joi no longer applies the default, so `h` must be sent with it. The
+ * children therefore treat the default as if the record had contained it.
  */
 function hasWholeDefault(control: AbstractControl): boolean {
   return control instanceof FormArray || !!existingStateOf(control)?.holdsDefault;

@@ -1,10 +1,12 @@
-// `changes()` is the merge patch from the baseline to the form's input, with three corrections:
+// `changes()` is the merge patch from the loaded record to the form's `joiInput`, with three
+// corrections:
 //
 // 1. There are no changes until the user has edited something. After that, the patch also has what
 //    the schema needs and the record lacks, such as a required checkbox.
-// 2. A key that the input lacks is deleted only if the user removed it, or made an edit that forbids
-//    it. It is kept if we left it out for another reason, such as a disabled control or the context.
-// 3. A part that the schema strips without checking it stays as the record has it.
+// 2. A key that `joiInput` lacks is deleted only if the user removed it, or made an edit that
+//    forbids it. It is kept if we left it out for another reason, such as a disabled control or the
+//    context.
+// 3. A value that the schema strips without checking it stays as the record has it.
 
 import type { AbstractControl } from '@angular/forms';
 import { isPlain } from '../../common/collections';
@@ -22,7 +24,10 @@ import { mergePatch } from './merge-patch';
 import { recordRefusalsOf } from './record-refusals';
 import { anyTieOf, currentTieOf } from './start';
 
-/** The JSON Merge Patch from a group's baseline to its present value, or `undefined` if there is no change. */
+/**
+ * Returns the JSON Merge Patch from a group's loaded or initial value to its current value, or
+ * `undefined` if there is no change.
+ */
 export function changesOf(group: AbstractControl): unknown {
   const tie = currentTieOf(group);
   if (!tie) return joiInput(group);
@@ -35,9 +40,15 @@ export function changesOf(group: AbstractControl): unknown {
 }
 
 /**
- * A merge patch has an array whole or not at all, so a row is needed in two forms.
- * `'compare'` has the left-out keys put back, to see whether the array has changed.
- * `'send'` lacks them, because the server's schema would refuse them. `'patch'` is outside any array.
+ * Says why a value is being built. A merge patch can only replace an array as a whole, so rows are
+ * built in two ways:
+ *
+ * - `'compare'` builds them to see whether the array has changed. Loaded keys that were left out of
+ *   Joi's input are put back, so that they do not look like edits.
+ * - `'send'` builds them for the request, without those keys, which the server's schema would
+ *   reject.
+ *
+ * `'patch'` is used for values outside any array.
  */
 type Purpose = 'patch' | 'compare' | 'send';
 
@@ -84,7 +95,8 @@ class PatchTarget {
 
   private rowsOf(field: ControlField, input: readonly unknown[], purpose: Purpose): unknown {
     const leftOut = new Set(input.length < field.children.length ? leftOutRows(field) : []);
-    // The input is the record's own array, and has other rows than the form.
+    // If the counts differ, `input` is the loaded array itself and was not built from the form's
+    // rows. Its items cannot be paired with the controls, so return it unchanged.
     if (input.length + leftOut.size !== field.children.length) return input;
 
     const rows: unknown[] = [];
@@ -99,11 +111,15 @@ class PatchTarget {
     return rows;
   }
 
-  /** For a key that the record has and the input lacks. */
+  /**
+   * Whether the patch should delete a key that the loaded record has and Joi's input lacks. It
+   * should only if one of the user's edits is the reason why the key is missing.
+   */
   private isRemovedByUser(group: ControlField, key: string): boolean {
     const child = group.child(key);
     if (!child) {
-      // Either the key is hidden, or it had a control that has been removed.
+      // A key whose control has been removed is deleted. A key that never had a control is deleted
+      // only if the schema accepted it before the user's edits.
       return !group.overlay?.isHidden(key, group) || this.isAcceptedInRecord(group, key);
     }
     if (!isEdited(child)) return this.isAcceptedInRecord(group, key);
@@ -111,7 +127,10 @@ class PatchTarget {
     return isForbidden(child) && this.isAcceptedInRecord(group, key);
   }
 
-  /** If the schema accepts a key in the unedited record and refuses it now, the user's edits are the cause. */
+  /**
+   * Whether the schema accepts a key in the unedited record. If it does, and rejects the key now,
+   * then the user's edits must be the cause.
+   */
   private isAcceptedInRecord(group: ControlField, key: string): boolean {
     const path: Key[] = [key];
     let baseline = anyTieOf(group.control)?.baseline;
@@ -125,7 +144,8 @@ class PatchTarget {
     const schema = owner && fieldsOf(owner).find((each) => each.tree === tree)?.visit?.source;
     if (!baseline || !schema || !outcome) return false;
     const refusals = recordRefusalsOf(baseline, schema, outcome);
-    // A hidden key is left out if any part of its value is refused. A control shows such an error.
+    // A key without a control is left out of Joi's input if any part of its value is invalid. A key
+    // with a control shows such an error to the user, so only an error on the key itself matters.
     return group.child(key) ? !refusals.refusesKey(path) : !refusals.refusesAnyPart(path);
   }
 }

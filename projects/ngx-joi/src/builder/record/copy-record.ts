@@ -3,8 +3,9 @@ import { isObject } from '../../common/collections';
 import { deepCopy, hasKeys, valueAt } from '../../common/data';
 
 /**
- * Copies a record, so that the app cannot change it in place. Where the form has a group, a class
- * instance becomes a plain object. An instance that one control holds, such as a `File`, is not copied.
+ * Copies a record, so that later mutations by the app do not affect us. Where the form has a group,
+ * a class instance becomes a plain object. An instance that is the value of a single control, such
+ * as a `File`, is not copied.
  */
 export function copyRecord(control: AbstractControl | undefined, data: unknown): unknown {
   if (!isObject(data)) return data;

@@ -4,9 +4,10 @@ import { LIMITS } from '../../common/limits';
 import { sameContent } from '../../common/snapshot';
 
 /**
- * The JSON Merge Patch (RFC 7396) that turns `before` into `now`, or `undefined` if they are equal.
+ * Returns the JSON Merge Patch (RFC 7396) that turns `before` into `now`, or `undefined` if they
+ * are equal.
  *
- * @param ancestors The objects that contain `now`. They show when a value is cyclic.
+ * @param ancestors The objects that contain `now`, used to detect cyclic data.
  */
 export function mergePatch(before: unknown, now: unknown, ancestors: unknown[] = []): unknown {
   if (sameContent(before, now)) return undefined;
@@ -19,7 +20,7 @@ export function mergePatch(before: unknown, now: unknown, ancestors: unknown[] =
   return members.length ? Object.fromEntries(members) : undefined;
 }
 
-/** Returns what a server that follows RFC 7396 makes of `target` when it gets `patch`. */
+/** Returns `target` with a JSON Merge Patch (RFC 7396) applied, as a server would apply it. */
 export function applyPatch(target: unknown, patch: unknown): unknown {
   if (!isPlainObject(patch) || !isPlainObject(target)) return patch;
   const result = new Map(Object.entries(target));

@@ -6,9 +6,12 @@ import { refusalsOf } from '../../schema/run/refusals';
 import type { Outcome } from '../../schema/run/runner';
 import type { Baseline } from './baseline';
 
-/** The places that the schema refuses in a record as it was loaded, before any edit. */
+/** The paths at which Joi reports an error for the loaded record itself, before any edit. */
 export class RecordRefusals {
-  /** Each of these sets holds paths, as JSON. */
+  /**
+   * These sets hold paths as JSON. `exact` has the paths of errors, `vague` the paths of errors
+   * whose cause may be anywhere below, and `withRefusalInside` both kinds and all their ancestors.
+   */
   private readonly exact = new Set<string>();
   private readonly vague = new Set<string>();
   private readonly withRefusalInside = new Set<string>();
@@ -20,12 +23,14 @@ export class RecordRefusals {
     }
   }
 
-  /** Whether the schema refuses the key at this path, or may do so. */
+  /**
+   * Whether Joi has an error at this path, or an error further up that this key may have caused.
+   */
   refusesKey(path: readonly Key[]): boolean {
     return this.exact.has(nameOf(path)) || prefixesOf(path).some((above) => this.vague.has(above));
   }
 
-  /** Whether the schema refuses anything in the value at this path. */
+  /** Whether Joi has an error for the value at this path, or for anything inside that value. */
   refusesAnyPart(path: readonly Key[]): boolean {
     return this.refusesKey(path) || this.withRefusalInside.has(nameOf(path));
   }
@@ -36,7 +41,10 @@ const known = /* @__PURE__ */ new WeakMap<
   { context: Snapshot; refusals: RecordRefusals }
 >();
 
-/** Joi validates the record once, and again only when the context has changed. */
+/**
+ * Returns the paths at which the loaded record is invalid. The result is cached for each record
+ * until the validation `context` changes.
+ */
 export function recordRefusalsOf(
   record: Baseline,
   schema: Schema,
@@ -54,7 +62,7 @@ function nameOf(path: readonly Key[]): string {
   return JSON.stringify(path.map(String));
 }
 
-/** The path itself, and each path that leads to it. */
+/** Returns the path and the paths of all its ancestors, each as JSON. */
 function prefixesOf(path: readonly Key[]): string[] {
   return Array.from({ length: path.length + 1 }, (_, length) => nameOf(path.slice(0, length)));
 }

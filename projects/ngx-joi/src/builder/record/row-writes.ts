@@ -1,9 +1,9 @@
-// A `JoiArray` writes data to its rows by position. In a loaded form, each row also has hidden keys,
-// such as its id, and these have to follow the data:
+// A `JoiArray` writes data to its rows by position. After `load`, a row may also carry keys that
+// have no control, such as its id ("hidden keys"). This file keeps those keys with the right data:
 //
 // - If no row of the data has an id, the rows keep their hidden keys by position.
-// - Otherwise a row with the id of one of the record's rows is tied to that row, and any other row
-//   becomes a new row. A new row has hidden keys only if its data has an id that no other row has.
+// - Otherwise, a row whose data has the id of a loaded row is linked to that loaded row. Any other
+//   row becomes a new row, which has hidden keys only if its data has an id that no other row has.
 
 import { FormArray, FormGroup, type AbstractControl } from '@angular/forms';
 import { valueAt } from '../../common/data';
@@ -18,7 +18,7 @@ import { ABSENT, partOf, type Baseline } from './baseline';
 import { ID_KEYS, idOf, idOfRow } from './ids';
 import { attachTie, createTie, hiddenKeysIn, overlayOf, setOverlay, tieOf, untie } from './tie';
 
-/** Carries the hidden keys of a row that the record does not have. */
+/** For a row that was added after `load`, stores the keys that have no control, such as `id`. */
 class NewRowOverlay extends RecordOverlay {
   constructor(hidden: Record<string, unknown>) {
     super();
@@ -34,7 +34,10 @@ class NewRowOverlay extends RecordOverlay {
   }
 }
 
-/** Updates the ties and hidden keys of the rows that an array in a loaded form has written. */
+/**
+ * Runs after a `JoiArray` in a loaded form has written data to its rows. Works out which row of the
+ * loaded record each row now shows, and updates its keys that have no control, such as `id`.
+ */
 export function followRowWrites({ array, written, rowOptions }: RowWrites): void {
   if (written.every(({ data }) => idOf(data) === undefined)) {
     for (const each of written) {
@@ -71,7 +74,10 @@ function idsOfOtherRows(array: FormArray, written: readonly WrittenRow[]): Set<s
   return new Set(array.controls.filter((row) => !writtenRows.has(row)).map(idOfRow));
 }
 
-/** `patchValue` leaves a control as it is if the data lacks its key. The id would then be another row's. */
+/**
+ * Resets a row's id controls after data without an id was written to the row. `patchValue` skips
+ * the keys that the data lacks, so the new data would otherwise inherit the previous row's id.
+ */
 function clearIdControls(row: AbstractControl, options: LoadOptions): void {
   const filled = ID_KEYS.flatMap((key) => row.get(key) ?? []).filter((id) => !isBlank(id.value));
   for (const id of filled) writeData(id, 'reset', undefined, options);
@@ -92,7 +98,10 @@ function tieToRecordRow(
   takeHiddenKeys(row, data);
 }
 
-/** `createTie` ties the rows of inner arrays by position, but their data may have ids of its own. */
+/**
+ * Matches the rows of nested arrays to the loaded record by their ids. `createTie` has matched them
+ * by position, which is wrong if `data` has them in a different order.
+ */
 function followInnerArrays(control: AbstractControl, data: unknown, rowOptions: LoadOptions): void {
   if (control instanceof FormArray && Array.isArray(data)) {
     const written = control.controls.map((row, i) => ({
@@ -113,12 +122,15 @@ function makeNewRow(
   { keepsHiddenKeys }: { keepsHiddenKeys: boolean },
 ): void {
   if (!isNew) untie(row);
-  // A row that the app has built itself is sent as it is.
+  // Omit unfilled fields only from rows that we built. A row that the app built is sent as it is.
   if (takesAnyData(row)) leaveUnusedOut(row, data);
   if (keepsHiddenKeys) addHiddenKeys(row, data);
 }
 
-/** In a new row, a field that was given no value is absent until the user fills it in. A default is sent. */
+/**
+ * Omits the fields of a new row that `data` has no value for, until the user fills them in. A field
+ * that holds a schema default is still sent.
+ */
 function leaveUnusedOut(control: AbstractControl, data: unknown): void {
   for (const [key, child] of entriesOf(control)) {
     const part = typeof key === 'string' ? valueAt(data, key) : (partAt(data, [key]) ?? {});
@@ -134,7 +146,11 @@ function addHiddenKeys(control: AbstractControl, data: unknown): void {
   for (const [key, child] of entriesOf(control)) addHiddenKeys(child, partAt(data, [key]));
 }
 
-/** If the data has another value for a hidden key, it describes another object. Its hidden keys then replace the group's. */
+/**
+ * Replaces the group's loaded keys that have no control (`hidden`) with those of `data`, if any of
+ * their values differ. For example, data with a different `id` describes a different object, and
+ * must not inherit the old object's keys.
+ */
 function takeHiddenKeys(group: AbstractControl, data: unknown): void {
   if (!(group instanceof FormGroup)) return;
   const overlay = overlayOf(group);

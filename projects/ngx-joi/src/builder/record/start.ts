@@ -3,18 +3,22 @@ import { deepCopy } from '../../common/data';
 import { joiInput } from '../../queries/joi-value';
 import { createTie, tieOf, type Tie } from './tie';
 
-// A form that has loaded no record measures its changes against its start. It has ties for that
-// too. They are kept here and not attached, because the start has no effect on validation.
+// Until a record is loaded, `changes()` compares the form with its initial value (its "start").
+// Each control is linked to its part of that value by a `Tie`, as it would be to a loaded record.
+// These links are kept here and not on the controls, because they must not affect validation.
 
 const startTies = /* @__PURE__ */ new WeakMap<AbstractControl, Tie>();
 
-/** Makes what the form holds now its start. */
+/** Makes the form's current value the initial value that `changes()` compares with. */
 export function takeAsStart(form: AbstractControl): void {
   const baseline = { stored: deepCopy(joiInput(form)), shown: deepCopy(form.getRawValue()) };
   rememberTie(createTie(form, baseline));
 }
 
-/** Call this after `reset()` has brought the form back to its start, perhaps with other row controls. */
+/**
+ * Links the form's current controls to its initial value. Call this after `reset()`, which may have
+ * replaced the controls of an array's rows.
+ */
 export function retieToStart(form: AbstractControl): void {
   const tie = startTies.get(form);
   if (tie) rememberTie(createTie(form, tie.baseline));
@@ -31,18 +35,27 @@ function rememberTie(tie: Tie): void {
   for (const part of tie.parts) if (part) rememberTie(part);
 }
 
-/** The control's tie to the loaded record, or else to the form's start. */
+/**
+ * Returns the control's link to the loaded record. If no record is loaded, returns its link to the
+ * form's initial value.
+ */
 export function anyTieOf(control: AbstractControl): Tie | undefined {
   return tieOf(control) ?? startTies.get(control);
 }
 
-/** The tie of a child, if it belongs to its parent's baseline. A row that came from another array has none. */
+/**
+ * Returns a child's link to the loaded or initial value, but only if the child was loaded as part
+ * of `parent`. For a row that the app has moved in from another array, returns `undefined`.
+ */
 export function tieWithin(parent: Tie | undefined, child: AbstractControl): Tie | undefined {
   const tie = anyTieOf(child);
   return parent && tie?.baseline.parent === parent.baseline ? tie : undefined;
 }
 
-/** The tie that the control's changes are measured against. A new row has none, nor has anything in it. */
+/**
+ * Returns the control's link to the loaded or initial value that `changes()` compares it with.
+ * Returns `undefined` for a newly added row and for every control inside such a row.
+ */
 export function currentTieOf(control: AbstractControl): Tie | undefined {
   const tie = anyTieOf(control);
   if (!tie?.baseline.parent) return tie;

@@ -28,8 +28,10 @@ export class Tie extends RecordOverlay {
   keptSpelling: { readonly value: unknown } | undefined;
 
   /**
-   * @param parts The ties of the control's children, in the record's order. For an array, an entry
-   * is `undefined` if the user has removed that row.
+   * @param control The control that shows this part of the loaded record.
+   * @param baseline What the loaded record has for the control.
+   * @param parts One `Tie` for each child of a group or array, in the record's order. If the user
+   * has removed a row of the record, the entry for that row is `undefined`.
    */
   constructor(
     readonly control: AbstractControl,
@@ -46,7 +48,10 @@ export class Tie extends RecordOverlay {
     return index < 0 ? undefined : { value: candidates[index] };
   }
 
-  /** A moved or replaced row counts as an edit, even if all the rows have the same values. */
+  /**
+   * Whether the control differs from the loaded record. Moving or replacing a row is an edit, even
+   * if all the rows have the same values.
+   */
   isEdited(): boolean {
     const { control, parts } = this;
     if (kindOf(control) === 'value') return !this.isShownBy(control);
@@ -60,12 +65,18 @@ export class Tie extends RecordOverlay {
     );
   }
 
-  /** Whether the control has been given another tie or none, as a row is when it gets another id. */
+  /**
+   * Whether the control no longer uses this link to the loaded record. That happens, for example,
+   * when `patchValue` writes data with a different id to a row.
+   */
   private get isReplaced(): boolean {
     return this.wasAttached && overlayOf(this.control) !== this;
   }
 
-  /** The values that Joi could get in place of the control's own input, the best first. */
+  /**
+   * Lists the values that Joi could get in place of `own`, which is the value built from the
+   * control. The preferred value comes first. For an unedited control, that is the loaded value.
+   */
   private candidatesFor(own: unknown, accepts: Accepts, blanks: Blanks): readonly unknown[] {
     const { control, baseline } = this;
     // A key can be left out of its group. A row, or the form itself, cannot be left out.
@@ -80,7 +91,10 @@ export class Tie extends RecordOverlay {
     return NONE;
   }
 
-  /** Whether the control's own input already has the record's values, wherever it is unedited. */
+  /**
+   * Whether `own`, the value built from the control and its children, already has the loaded values
+   * wherever the user has made no edit. If so, the loaded value need not replace it.
+   */
   private isBuiltFromParts(own: unknown): boolean {
     const { control, parts } = this;
     const { stored } = this.baseline;
@@ -89,8 +103,9 @@ export class Tie extends RecordOverlay {
       return !!this.hidden || (isFilled && sameContent(own, stored));
     }
     if (!Array.isArray(stored) || stored.length !== parts.length) return false;
-    // A row that has moved takes its tie along. A row that was removed and typed again has no overlay,
-    // and a new row with an id has an overlay that is not a tie.
+    // Keep the array that was built from the rows if there is a new row with an id (its overlay is
+    // not a `Tie`), if every loaded row is still in its place, or if rows were only moved. A row
+    // that was removed and typed in again has no link to the record, so it is none of these cases.
     const rows = control.controls;
     return (
       rows.some((row) => overlayOf(row) && !tieOf(row)) ||
@@ -99,7 +114,10 @@ export class Tie extends RecordOverlay {
     );
   }
 
-  /** Whether a control shows this part of the baseline. It may be another control than the tied one. */
+  /**
+   * Whether `control` holds the values that were loaded into `this.control`. The two may be
+   * different controls, for example after the user has removed a row and typed it in again.
+   */
   isShownBy(control: AbstractControl): boolean {
     if (kindOf(control) === 'value') {
       const { keptSpelling } = this;
@@ -114,9 +132,9 @@ export class Tie extends RecordOverlay {
   }
 
   /**
-   * Whether the user has cleared every field of a group, so that the whole group is left out.
-   * The group stays if it is valid as it is and still has something to say: a hidden key, an
-   * unticked checkbox or an empty array.
+   * Whether the user has cleared every field of a group, so that the whole group should be left out
+   * of the value. The group is kept if it is valid and still carries data: a loaded key that has no
+   * control, an unticked checkbox or an empty array.
    */
   private isEmptiedSection(own: unknown, accepts: Accepts): boolean {
     const { control } = this;
@@ -129,7 +147,10 @@ export class Tie extends RecordOverlay {
   }
 }
 
-/** Whether a control's input is empty, apart from hidden keys. */
+/**
+ * Whether `input` is empty for the control and all its descendants. Keys that have no control, such
+ * as a loaded `id`, are ignored.
+ */
 function showsNothing(control: AbstractControl, input: unknown): boolean {
   if (!(control instanceof FormGroup)) return isEmpty(input);
   return entriesOf(control).every(([key, child]) => showsNothing(child, valueAt(input, `${key}`)));
@@ -149,7 +170,10 @@ function withoutHiddenKeys(control: AbstractControl, input: unknown): unknown {
   );
 }
 
-/** Makes ties for a control and its descendants, by their keys and positions. They take effect with `attachTie`. */
+/**
+ * Links a control and its descendants to their parts of a record, matching them by key or index.
+ * The links have no effect on validation until they are passed to `attachTie`.
+ */
 export function createTie(control: AbstractControl, baseline: Baseline): Tie {
   if (kindOf(control) === 'value') return new Tie(control, baseline);
   const parts = entriesOf(control).map(([key, child]) =>
@@ -159,9 +183,10 @@ export function createTie(control: AbstractControl, baseline: Baseline): Tie {
 }
 
 /**
- * Puts a tie and its parts on their controls. The next validation uses them.
+ * Stores each link to the loaded record (each `Tie`) on its control, for the next validation to
+ * use.
  *
- * @returns Those of the controls that have a validator of their own, parents first.
+ * @returns The linked controls that have their own `joiValidator`, parents first.
  */
 export function attachTie(tie: Tie, hosts: AbstractControl[] = []): AbstractControl[] {
   tie.wasAttached = true;

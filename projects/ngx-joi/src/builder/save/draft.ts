@@ -5,8 +5,9 @@ import { idOf, idOfRow } from '../record/ids';
 import { anyTieOf, tieWithin } from '../record/start';
 
 /**
- * The user's version of a record: the form's values, and for each row where it came from.
- * Plain data could not say that, since a row may have no id and may have been moved and edited.
+ * A snapshot of the form's values, which also records each row's index in the loaded record. Plain
+ * data is not enough for a merge: a row that has no id, and was moved and edited, could not be
+ * recognised.
  */
 export type Draft = DraftValue | DraftGroup | DraftArray;
 
@@ -29,19 +30,23 @@ export interface DraftArray {
 
 export interface DraftRow {
   readonly draft: Draft;
-  /** The row's index in the record that the draft is based on. It is `undefined` if the user added the row. */
+  /**
+   * The row's index in the record that this snapshot is compared with, or `undefined` if the user
+   * added the row.
+   */
   readonly origin: number | undefined;
   readonly id: string | undefined;
   /** The row's control. It is `undefined` for a row that only the server has. */
   readonly control?: AbstractControl;
 }
 
-/** Takes a draft of what a control holds now, based on its baseline. */
+/** Takes a snapshot of a control's current values, with each row's index in the loaded record. */
 export function readDraft(control: AbstractControl): Draft {
   const tie = anyTieOf(control);
   const kind = kindOf(control);
   if (kind === 'value') {
-    // An unedited control may hold the record's value in another form, such as a Date for a string.
+    // If the control is unedited, use the loaded value. The control may hold the same value in
+    // another type, such as a `Date` for an ISO string.
     return { kind, value: tie && !tie.isEdited() ? tie.baseline.shown : deepCopy(control.value) };
   }
   if (kind === 'group') {
@@ -57,7 +62,10 @@ export function readDraft(control: AbstractControl): Draft {
   return { kind, rows };
 }
 
-/** A draft as plain data. Each row has its id, even if the form has no control for it. */
+/**
+ * Converts a snapshot of the form to plain data. Each row includes its id, even if the form has no
+ * control for the id.
+ */
 export function dataOf(draft: Draft): unknown {
   if (draft.kind === 'value') return draft.value;
   if (draft.kind === 'group') {
@@ -70,8 +78,8 @@ export function dataOf(draft: Draft): unknown {
 }
 
 /**
- * Takes two drafts that are based on the same record, and bases the later one on the earlier one.
- * Each row's `origin` becomes its index in the earlier draft.
+ * Takes two snapshots of a form, in which each row's `origin` is its index in the same loaded
+ * record. Returns a copy of `later` in which `origin` is the row's index in `earlier` instead.
  */
 export function basedOn(earlier: Draft | undefined, later: Draft): Draft {
   if (earlier?.kind === 'group' && later.kind === 'group') {
@@ -82,7 +90,8 @@ export function basedOn(earlier: Draft | undefined, later: Draft): Draft {
   }
   if (earlier?.kind !== 'array' || later.kind !== 'array') return later;
 
-  // `reset()` reuses controls for other rows, so only a new row can be recognised by its control.
+  // Identify a loaded row by its index in the record, because `reset()` may reuse its control for a
+  // different row. A new row has no such index, so identify it by its control.
   const identityOf = (row: DraftRow): unknown => row.origin ?? row.control;
   const indexes = new Map(earlier.rows.map((row, index) => [identityOf(row), index]));
   const rows = later.rows.map((row) => {
@@ -93,7 +102,10 @@ export function basedOn(earlier: Draft | undefined, later: Draft): Draft {
   return { kind: 'array', rows };
 }
 
-/** The reverse of `basedOn`: takes a draft that is based on `earlier`, and bases it on the record of `earlier`. */
+/**
+ * The reverse of `basedOn`. In `later`, each row's `origin` is its index in `earlier`. Returns a
+ * copy in which `origin` is the row's index in the record that `earlier` refers to.
+ */
 export function basedOnRecordOf(earlier: Draft | undefined, later: Draft): Draft {
   if (earlier?.kind === 'group' && later.kind === 'group') {
     const fields = [...later.fields].map(

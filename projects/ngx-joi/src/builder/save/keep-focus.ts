@@ -1,8 +1,9 @@
 import { focusedElement } from '../../submit/user-activity';
 
 /**
- * Call this when the server has rearranged rows. Angular's next render will move their elements, and
- * a moved element loses the focus. This gives the focus back, which also restores the caret.
+ * Gives the focus back to the focused element if Angular's next render moves it, because a moved
+ * element loses the focus. Focusing it also restores the caret. Call this when a record from the
+ * server has rearranged an array's rows.
  */
 export function keepFocusThroughRender(): void {
   const focused = focusedElement();

@@ -6,7 +6,10 @@ import { ID_KEYS } from '../record/ids';
 export type Cells = ReadonlyMap<string, Cell>;
 type Cell = string | number | boolean;
 
-/** Deeper values are ignored. That also ends a cycle. */
+/**
+ * When rows are compared, values nested deeper than this are ignored. The limit also prevents
+ * endless recursion on cyclic data.
+ */
 const MOST_LEVELS = 3;
 
 export function cellsOf(row: unknown): Cells {
@@ -16,7 +19,8 @@ export function cellsOf(row: unknown): Cells {
     if (isDate(value)) cells.set(path, value.toJSON() ?? '');
     else if (typeof value !== 'object') cells.set(path, value as Cell);
     else if (isPlain(value) && level < MOST_LEVELS) {
-      // Below the row, an id is a value like any other, such as the id of a chosen product.
+      // Skip the row's own id. Keep a nested id, such as `product.id`, because it is part of the
+      // data.
       const keys = Object.keys(value).filter((key) => level > 0 || !ID_KEYS.includes(key));
       for (const key of keys.sort()) collect(value[key], `${path}.${key}`, level + 1);
     }
@@ -25,7 +29,10 @@ export function cellsOf(row: unknown): Cells {
   return cells;
 }
 
-/** Removes what servers commonly change in a value: its type, its case and its outer spaces. */
+/**
+ * Turns a value into a trimmed, lower-case string. Two values then compare as equal if a server has
+ * only changed the type, the case or the surrounding spaces.
+ */
 export function normalised(cell: Cell): string {
   return `${cell}`.trim().toLowerCase();
 }
@@ -43,7 +50,10 @@ export function hasAllCells(server: Cells, row: Cells): boolean {
   return row.size > 0 && [...row].every(isInServer);
 }
 
-/** How likely it is that the server's row was made from the other row. It is 0 if they have nothing in common. */
+/**
+ * Scores how similar one of our rows is to one of the server's. A higher score means that they are
+ * more likely the same row, and 0 means that they have nothing in common.
+ */
 export function likeness(row: Cells, server: Cells): number {
   let sum = 0;
   for (const [path, cell] of row) {
@@ -53,11 +63,15 @@ export function likeness(row: Cells, server: Cells): number {
   return sum;
 }
 
-/** Strings weigh more than numbers, because two different rows often have the same quantity. */
+/**
+ * Scores how similar two values are. Equal strings score higher than equal numbers, because
+ * unrelated rows often share a number, such as a quantity of 1.
+ */
 function likenessOfCells(a: Cell, b: Cell): number {
   if (typeof a === 'string' && typeof b === 'string') {
     if (a === b) return 4;
-    // The server may have added a prefix, made a slug or cut the text short.
+    // Give a partial score if one string's letters and digits contain the other's. The server may
+    // have added a prefix, made a slug or truncated the text.
     const [shorter, longer] = [a, b].map(lettersOf).sort((x, y) => x.length - y.length);
     if (normalised(a) === normalised(b)) return 3;
     return shorter && longer.includes(shorter) ? 1.5 + shorter.length / longer.length : 0;

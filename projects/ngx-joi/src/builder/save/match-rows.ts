@@ -1,4 +1,5 @@
-// Finds out which of the server's rows is which of ours. Each step takes the rows that are left:
+// Pairs the rows of an array in the form with the rows of the same array from the server. Each step
+// looks only at the rows that are still unpaired, and pairs:
 //
 // 1. Rows with the same id.
 // 2. Rows with the same values.
@@ -11,9 +12,15 @@ import { remember } from '../../common/collections';
 import { idOf } from '../record/ids';
 import { cellsOf, hasAllCells, likeness, normalised, type Cells } from './likeness';
 
-/** Up to this many of the server's rows, step 3 compares every pair. Beyond it, that would be too slow. */
+/**
+ * When rows are matched by similarity, every pair is compared if the server has at most this many
+ * unmatched rows. With more, only rows that share a value are compared, for speed.
+ */
 const MOST_ROWS_TO_COMPARE = 100;
-/** In a long array, a value that more rows than this share says nothing about which row is which. */
+/**
+ * When looking for similar rows in a long array, ignore a value that occurs in more than this many
+ * rows. A common value such as `quantity: 1` does not help to identify a row.
+ */
 const MOST_ROWS_WITH_ONE_VALUE = 20;
 
 interface Row {
@@ -22,7 +29,10 @@ interface Row {
   readonly cells: Cells;
 }
 
-/** Returns for each of our rows its index among the server's rows, or `undefined` if the server lacks it. */
+/**
+ * For each of the form's rows (`ours`), returns the index of the same row in the server's array, or
+ * `undefined` if the server does not have the row.
+ */
 export function matchRows(
   ours: readonly unknown[],
   servers: readonly unknown[],
@@ -68,7 +78,8 @@ class Matching {
     const candidatesFor = this.candidateFinder();
     const pairs = [...this.ours].flatMap((row) =>
       candidatesFor(row)
-        // A row that has an id gets another only from a server that stores all its rows anew.
+        // If our row has an id, the server's row has a different one. Accept that only if all the
+        // values match, as they do when a server deletes and re-inserts every row on each save.
         .filter((server) => row.id === undefined || hasAllCells(server.cells, row.cells))
         .map((server) => ({ row, server, score: likeness(row.cells, server.cells) }))
         .filter(({ score }) => score > 0),

@@ -13,12 +13,12 @@ import { cellsOf, hasAllCells } from './likeness';
 import { matchRows } from './match-rows';
 
 /**
- * Merges three versions of a record. It reads and changes nothing but its arguments and its result.
+ * Merges the user's edits into a record from the server. It does not touch the form.
  *
  * @param before The values that the user started from.
- * @param mine The user's version, based on `before`.
+ * @param mine The form's current values. Each row's `origin` is its index in `before`.
  * @param theirs The server's values.
- * @returns The merged version, based on `theirs`.
+ * @returns The merged values. Each row's `origin` is its index in `theirs`.
  */
 export function merge(before: unknown, mine: Draft, theirs: unknown): Draft {
   if (mine.kind === 'value') {
@@ -89,7 +89,10 @@ function originsIn(before: readonly unknown[], mine: readonly DraftRow[]): (numb
   });
 }
 
-/** The server may already have a row that the user added, for example if the reply to a save was lost. */
+/**
+ * Looks among the server's new rows (`candidates`) for a row that the user added, and returns its
+ * index. The server may have the row already, for example if the reply to a save was lost.
+ */
 function findOnServer(
   row: DraftRow,
   candidates: ReadonlySet<number>,
@@ -123,8 +126,9 @@ function isReordered(origins: readonly (number | undefined)[]): boolean {
 }
 
 /**
- * Returns the rows of `leading` in their order, with the rows that only `other` has put in between.
- * Such a row follows the row that it follows in `other`. If it is at the end there, it stays at the end.
+ * Combines two orderings of rows. The rows of `leading` keep their order. A row that is only in
+ * `other` is inserted after the row that precedes it in `other`, except that rows at the end of
+ * `other` go at the end. So `[b, a]` and `[a, x, b, y]` give `[b, a, x, y]`.
  */
 function interleave(leading: readonly DraftRow[], other: readonly DraftRow[]): DraftRow[] {
   const inLeading = new Set(leading);

@@ -1,7 +1,7 @@
-// Makes a record from the server the form's baseline, and keeps the user's edits on top of it:
+// Makes a record from the server the form's loaded record, and keeps the user's edits on top of it:
 //
-// 1. Write the merged values and rows to the controls, silently.
-// 2. Tie the controls to the new baseline, and mark them as dirty or pristine.
+// 1. Write the merged values and rows to the controls, without emitting.
+// 2. Link the controls to the new record, and mark them as dirty or pristine.
 // 3. Let each changed control emit, and validate the form once.
 // 4. Restore the values that the app's subscribers have overwritten in step 3.
 
@@ -22,7 +22,7 @@ export interface Rebase {
   readonly shape: Shape;
   /** The server's record. */
   readonly record: unknown;
-  /** The result of `merge`, based on that record. */
+  /** The server's record with the user's edits applied, as `merge` returns it. */
   readonly merged: Draft;
   readonly spelling: Spelling;
 }
@@ -41,14 +41,17 @@ export function rebase(
 
     if (writer.changed.length) emitChanges(group, writer.changed, options);
     else {
-      // No value has changed, so `valueChanges` must not emit. It would start another autosave.
+      // No value has changed, so validate without emitting `valueChanges`. An emission would make
+      // an app that autosaves start another save.
       const isSilent = options?.emitEvent === false;
       for (const [validation] of validationsOver(group)) validation.refresh('edit', { isSilent });
     }
   });
 }
 
-/** Makes exactly those controls dirty that differ from the new baseline. */
+/**
+ * Marks the controls that differ from the newly loaded record as dirty, and the others as pristine.
+ */
 function markEdits(tie: Tie, options: LoadOptions): void {
   const { control, parts } = tie;
   if (!tie.isEdited()) {
@@ -74,7 +77,10 @@ function emitChanges(
   if (emitEvent) restoreValues(group, wanted);
 }
 
-/** Like `getRawValue()`. The hidden keys let a row get its id back if a subscriber removes the row. */
+/**
+ * Like `getRawValue()`, but includes loaded keys that have no control, such as `id`. If a
+ * subscriber removes a row, the row can then be restored with its id.
+ */
 function valuesWithHiddenKeys(control: AbstractControl): unknown {
   if (kindOf(control) === 'value') return control.value;
   if (control instanceof FormArray) return childrenOf(control).map(valuesWithHiddenKeys);

@@ -1,6 +1,7 @@
 // Servers answer a save with the whole record, with a few keys such as `{ version: 2 }`, with a
-// receipt such as `{ ok: true }`, or with nothing. Only a whole record may blank a field by lacking
-// its key. In doubt, a reply counts as partial: that keeps a value, which is the safer mistake.
+// receipt such as `{ ok: true }`, or with nothing. If a whole record lacks a key, that field is
+// cleared. If a partial reply lacks a key, the field keeps its value. An unclear reply is treated
+// as partial, because keeping a value by mistake is safer than losing one.
 
 import { valueAt, hasKeys } from '../../common/data';
 import type { ControlField } from '../../controls/control-field';
@@ -39,7 +40,9 @@ function isWholeRecord({ sent, changes, reply }: Exchange, form: ControlField): 
   const missing = filled.filter((field) => !isInReply(field));
   if (!missing.length) return filled.length > 0;
 
-  // The server may have dropped a few optional keys. A mere echo of the patch is no record.
+  // The reply lacks some filled-in fields. It is still the whole record if those are optional and
+  // fewer than half, and if it has a field that the patch did not have. Without such a field, the
+  // server may only be echoing the patch.
   const isMoreThanEcho = filled.some(
     (field) => isInReply(field) && valueAt(changes, `${field.key}`) === undefined,
   );
@@ -47,7 +50,10 @@ function isWholeRecord({ sent, changes, reply }: Exchange, form: ControlField): 
   return isMoreThanEcho && !lacksRequired && missing.length * 2 < filled.length;
 }
 
-/** Whether the reply has a key for every value that the save has set. The values may differ. */
+/**
+ * Whether the reply contains every key to which the sent `changes` gave a value. Only the keys are
+ * compared, because the server may have altered the values.
+ */
 function repeatsChanges(reply: unknown, changes: unknown): boolean {
   if (reply === undefined) return isEmpty(changes);
   if (Array.isArray(changes) && Array.isArray(reply)) return !reply.some(isBareId);
@@ -61,7 +67,10 @@ function isBareId(row: unknown): boolean {
   );
 }
 
-/** For example, the reply `{ status: 'ok' }` must not reach a form whose `status` is draft or live. */
+/**
+ * Returns the keys of a partial reply that the schema accepts, with their values. For example, the
+ * reply `{ status: 'ok' }` must not overwrite a `status` field that allows only "draft" or "live".
+ */
 function acceptedKeysOf(
   { sent, reply }: Exchange,
   form: ControlField,
@@ -75,10 +84,12 @@ function acceptedKeysOf(
     form.visit.source,
     outcome,
   )
-    // A row's hidden key that the schema does not know is left out later, as after any load.
+    // Ignore errors for unknown keys in nested objects, such as a row's `createdAt`. As after any
+    // `load`, such keys are left out of Joi's input later.
     .filter(({ code, path }) => code !== 'object.unknown' || path.length === 1);
   const refusedKeys = new Set(refusals.map(({ path }) => path.at(0)));
-  // A rule on the whole record does not say which key is at fault. It may be any that the user sees.
+  // An error with an empty path comes from a rule on the whole record, and does not name a key. Any
+  // key that has a control may be the cause, so reject all of those keys.
   const isRefused = (key: string): boolean =>
     refusedKeys.has(key) || (refusedKeys.has(undefined) && !!form.child(key));
   return Object.fromEntries(entries.filter(([key]) => !isRefused(key)));
@@ -100,7 +111,8 @@ function mergeRowsOver(sent: readonly unknown[], reply: readonly unknown[]): unk
   if (replyIndexes.includes(undefined)) {
     return sent.map((row, i) => mergeOver(row, reply[replyIndexes[i] ?? -1]));
   }
-  // The reply has every row, so its order and its further rows count too.
+  // The reply contains every row that was sent, so treat it as the complete array: use the reply's
+  // order, and include any rows that the server has added.
   const sentRows = new Map(replyIndexes.map((replyIndex, i) => [replyIndex, sent[i]]));
   return reply.map((row, index) => mergeOver(sentRows.get(index), row));
 }

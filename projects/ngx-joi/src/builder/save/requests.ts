@@ -1,6 +1,7 @@
-// A record that the app fetches or is pushed may already contain a save that the form has no reply
-// to: one that is under way, or one whose reply was lost. Its new rows then have ids, and must not
-// be taken for rows that someone else has added. So we remember what such saves have sent.
+// Remembers what was sent by saves that have no reply, because they are in progress or the reply
+// was lost. The server may have stored such a save already. If the app then refetches the record,
+// the rows that the save added come back with ids. Without knowing what was sent, we would take
+// them for someone else's rows and show them twice.
 
 import type { AbstractControl } from '@angular/forms';
 import { remember } from '../../common/collections';
@@ -13,11 +14,14 @@ import { merge } from './merge';
 /** One save's request. */
 export interface Request {
   readonly changes: unknown;
-  /** The form as it was sent, based on the form's baseline. */
+  /** A snapshot of the form's values and rows at the time when the request was sent. */
   sent: Draft;
 }
 
-/** While the user is offline, every autosave fails. Only so many of them are remembered. */
+/**
+ * How many failed saves are remembered. The limit is needed because every autosave fails while the
+ * user is offline.
+ */
 const MOST_FAILED = 10;
 
 const all = /* @__PURE__ */ new WeakMap<AbstractControl, OpenRequests>();
@@ -26,7 +30,10 @@ export function openRequestsOf(group: AbstractControl): OpenRequests {
   return remember(all, group, () => new OpenRequests());
 }
 
-/** Call this when a reply has confirmed the form's record, or the form has given the record up. */
+/**
+ * Forgets the group's unconfirmed saves. Call this when a save has succeeded, or when the group
+ * stops editing its current record.
+ */
 export function forgetRequests(group: AbstractControl): void {
   all.delete(group);
 }
@@ -36,13 +43,19 @@ export class OpenRequests {
   private current: Request | undefined;
   private failed: Request[] = [];
 
-  /** Call this as a request is sent. If the last one is still open, it has failed. */
+  /**
+   * Records that a request is being sent. If the previous request has had no reply, it is recorded
+   * as failed.
+   */
   start(request: Request): void {
     if (this.current) this.end(this.current);
     this.current = request;
   }
 
-  /** Call this when a save has ended without a reply. The server may have stored it all the same. */
+  /**
+   * Records a request as failed. It is remembered, because the server may have stored the data even
+   * though no reply arrived.
+   */
   end(request: Request | undefined): void {
     if (!request || request !== this.current) return;
     this.failed = [...this.failed, request].slice(-MOST_FAILED);
@@ -50,8 +63,12 @@ export class OpenRequests {
   }
 
   /**
-   * Like `merge`, but in steps: first the edits of a failed save that the server turns out to have,
-   * then those of the save under way, and then those that the user has made since.
+   * Merges the user's edits into the server's record (`theirs`), allowing for unconfirmed saves.
+   * The edits are applied in this order:
+   *
+   * 1. Those of the last failed save that `theirs` turns out to contain.
+   * 2. Those of the save that is in progress.
+   * 3. Those that the user has made since.
    */
   mergeInSteps(before: unknown, mine: Draft, theirs: unknown): Draft {
     const isStored = ({ sent }: Request): boolean =>
@@ -67,7 +84,9 @@ export class OpenRequests {
     };
     for (const request of this.current ? [...stored, this.current] : stored) {
       previous = { sent: request.sent, merged: mergeNext(request.sent) };
-      // The reply will be compared with what was sent, so that has to get the server's values too.
+      // Update the snapshot of what was sent. When the reply arrives, the form is compared with
+      // that snapshot, and the server's values that were merged in here must not look like user
+      // edits.
       request.sent = previous.merged;
     }
     return mergeNext(mine);

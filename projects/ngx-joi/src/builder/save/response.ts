@@ -1,7 +1,10 @@
 import { concatMap, isObservable, of } from 'rxjs';
 import { hasKeys } from '../../common/data';
 
-/** The value of `HttpEventType.Response`. Importing it would make `@angular/common` a peer. */
+/**
+ * The value of `HttpEventType.Response`. It is not imported, because that would make
+ * `@angular/common` a peer dependency.
+ */
 const HTTP_RESPONSE = 4;
 
 /**
@@ -17,13 +20,13 @@ export function replyOf(returned: unknown): unknown {
 
 function bodyOf(result: unknown): unknown {
   if (isFetchResponse(result)) return readJson(result);
-  // From `HttpClient` with `observe: 'response'`.
+  // `HttpClient` emits an `HttpResponse` if it is called with `observe: 'response'`.
   const isHttpResponse =
     hasKeys(result) && result['type'] === HTTP_RESPONSE && typeof result['clone'] === 'function';
   return isHttpResponse ? result['body'] : result;
 }
 
-/** Recognised by its shape, because Jest's jsdom has no `Response` class. */
+/** Checks for a fetch `Response` without `instanceof`, because Jest's jsdom lacks that class. */
 function isFetchResponse(result: unknown): result is Response {
   return (
     hasKeys(result) && typeof result['json'] === 'function' && typeof result['ok'] === 'boolean'
@@ -33,6 +36,6 @@ function isFetchResponse(result: unknown): result is Response {
 async function readJson(response: Response): Promise<unknown> {
   // eslint-disable-next-line @typescript-eslint/only-throw-error -- the app catches it to read its status
   if (!response.ok) throw response;
-  // A 204 has no body, and "OK" is not JSON. The save has succeeded all the same.
+  // Ignore a body that is not JSON, such as an empty 204 or "OK". The save has still succeeded.
   return response.json().catch(() => undefined);
 }

@@ -1,8 +1,8 @@
-// Both `save` and `load(record, { keepEdits: true })` get a record from the server while the user may
-// be editing. They merge it with the form in the same way, and differ in what counts as an edit:
+// Both `save` and `load(record, { keepEdits: true })` get a record from the server while the user
+// may be editing. They merge it with the form in the same way, but define an edit differently:
 //
-// - For `keepEdits`, an edit is whatever differs from the old baseline.
-// - For `save`, it is whatever differs from the form as it was when the request was sent.
+// - For `keepEdits`, an edit is whatever differs from the previously loaded record.
+// - For `save`, an edit is whatever differs from the form as it was when the request was sent.
 
 import type { FormGroup } from '@angular/forms';
 import { deepCopy } from '../../common/data';
@@ -104,7 +104,10 @@ export function loadKeepingEdits(
   rebase(group, { shape, record, merged, spelling: 'keepEarlier' }, options);
 }
 
-/** Call this when the group gives up its record. The reply to a save under way will not touch the form. */
+/**
+ * Makes the form ignore the reply to any save that is in progress. Call this when the group loads a
+ * different record, or is reset to a new value.
+ */
 export function abandonSaves(group: FormGroup): void {
   forgetRequests(group);
   existingSubmitQueueOf(group)?.abandonSaves();

@@ -5,17 +5,24 @@ import { leftOutRows } from '../../schema/run/input-to-send';
 import { anyTieOf } from '../record/start';
 import type { Draft } from './draft';
 
-/** What a save sends for one field. */
+/** The parts of a save request that belong to one control. */
 interface SentPart {
+  /** The control's part of the form's `joiInput`. */
   readonly input: unknown;
-  /** The field's part of the patch. It is `null` if the server will drop whatever `input` lacks. */
+  /**
+   * The control's part of the merge patch. `null` means that the patch deletes or replaces this
+   * whole value, so the server will lose anything in it that `input` does not have.
+   */
   readonly patch: unknown;
 }
 
 /**
- * Some values stay in the form and are not sent: those in a section that the schema strips, and
- * disabled values that it refuses. This replaces them in a draft with what the server will have.
- * After the reply they then count as edits, and so they stay in the form.
+ * Corrects a snapshot of the form (`draft`), so that it holds only what a save really sends.
+ *
+ * A save omits two kinds of value: those in a section that the schema strips, and disabled values
+ * that the schema rejects. In the result, each is replaced by the value that the server will have.
+ * When the reply arrives, the form's value differs from this snapshot. It is therefore treated as
+ * an edit, and the reply does not overwrite it.
  */
 export function withoutUnsentValues(
   draft: Draft,
@@ -42,7 +49,8 @@ export function withoutUnsentValues(
 
   const leftOut = new Set(leftOutRows(field));
   const inputs = (Array.isArray(input) ? (input as unknown[]) : []).values();
-  // An array in a patch replaces the server's array as a whole.
+  // An array in a merge patch replaces the server's whole array, so the server loses any value that
+  // a row omits. Passing `null` as the row's patch tells the recursive call so.
   const rowPatch = patch === undefined ? undefined : null;
   const rows = draft.rows.map((row, index) => {
     const rowField = field.children[index];

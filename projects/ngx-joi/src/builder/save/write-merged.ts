@@ -13,18 +13,20 @@ import type { Draft, DraftArray, DraftGroup, DraftValue } from './draft';
 import { isRespelling } from './likeness';
 
 /**
- * What happens to a field if the server has stored another value for it, such as "So" for "So ".
+ * What a field shows if the server has stored a different value for it, such as "So" for "So ".
  *
  * - `'rewrite'`: the field shows the server's value.
- * - `'keepTyped'`: a field that the user has just edited keeps its text, and counts as unedited.
- * - `'keepEarlier'`: a field that was kept in that way stays, if only its case or spaces differ.
- *   This also applies under `'keepTyped'`.
+ * - `'keepTyped'`, for an autosave: a field that the user has just edited keeps the typed text, and
+ *   is treated as unedited.
+ * - `'keepEarlier'`, for a refetch: text that an earlier autosave kept stays in the field, if it
+ *   differs from the server's only in case or spaces. `'keepTyped'` does this as well.
  */
 export type Spelling = 'rewrite' | 'keepTyped' | 'keepEarlier';
 
 /**
- * Writes the result of a merge to the controls, and makes their ties to the server's record.
- * It writes only what differs, so that no input loses its caret. It validates and emits nothing.
+ * Writes the result of a merge to the controls, and links each control to its part of the server's
+ * record. Only values that differ are written, so that no input loses its caret position. The
+ * writer neither validates nor emits.
  */
 export class MergeWriter {
   /** The controls that have a new value, children before their parents. */
@@ -94,7 +96,10 @@ export class MergeWriter {
       undefined,
     );
     const rows: AbstractControl[] = [];
-    /** The server's rows for which a plain `FormArray` cannot make a control. */
+    /**
+     * The indexes of the server's rows that get no control, as a plain `FormArray` cannot make
+     * rows.
+     */
     const unshown = new Set<number>();
 
     for (const { control, draft, origin } of merged.rows) {
@@ -119,7 +124,10 @@ function holdsTextOfItsOwn(control: AbstractControl): boolean {
   return !!state && (state.hasUncommittedText || !!state.unreadable);
 }
 
-/** If the user has removed a control from a `FormRecord`, its key must not come back as a hidden key. */
+/**
+ * Keeps a key deleted if the user has removed its control from a `FormRecord`. The server's record
+ * still has that key, so it would otherwise be sent again, like any loaded key without a control.
+ */
 function keepRemovedKeysOut(tie: Tie, old: Tie | undefined): void {
   const { hidden } = tie;
   const oldStored = old?.baseline.stored;

@@ -10,17 +10,20 @@ export interface OwnKeys {
 }
 export type OwnRowFactory = () => OwnEntry;
 
-/** The entries that `sampleRow` has made and no row has used yet. */
+/** For each row factory, the controls that `sampleRow` has made and no row has used yet. */
 const unusedSamples = /* @__PURE__ */ new WeakMap<OwnRowFactory, OwnEntry>();
 
-/** Calls a factory to see which keys it covers. The first row then gets this result. */
+/**
+ * Calls a row factory from the `controls` option, to see which keys it makes controls for. The
+ * result is kept and used for the first real row.
+ */
 export function sampleRow(factory: OwnRowFactory): OwnEntry {
   const sample = factory();
   unusedSamples.set(factory, sample);
   return sample;
 }
 
-/** The app's own controls for a new row. */
+/** Returns the controls for a new row from a row factory in the `controls` option. */
 export function makeOwnRow(factory: OwnRowFactory): OwnEntry {
   const sample = unusedSamples.get(factory);
   unusedSamples.delete(factory);
@@ -31,7 +34,10 @@ export function isOwnKeys(entry: OwnEntry | undefined): entry is OwnKeys {
   return !!entry && typeof entry === 'object' && !(entry instanceof AbstractControl);
 }
 
-/** The entries for a group's keys. A key whose entry is `undefined` is built from the schema. */
+/**
+ * Returns what the `controls` option has for each key of a group. Keys that are set to `undefined`
+ * are omitted, so their controls are built from the schema.
+ */
 export function ownEntriesOf(entry: OwnEntry | undefined): Map<string, OwnEntry> {
   const all = isOwnKeys(entry) ? Object.entries(entry) : [];
   return new Map(all.flatMap(([key, each]) => (each ? [[key, each] as const] : [])));

@@ -13,7 +13,10 @@ import { isResolvable, type Schema } from '../../schema/joi-internals';
 import { isOwnKeys, ownEntriesOf, sampleRow, type OwnEntry, type OwnKeys } from './own-controls';
 import { below, expand, type Variant } from './variants';
 
-/** The controls that a schema calls for. With neither `keys` nor `row`, it is a single control. */
+/**
+ * Describes which controls to build for a schema. A group has `keys`, an array has `row`, and a
+ * single `FormControl` has neither.
+ */
 export interface Shape {
   /** For a group: the shape of each key. */
   keys?: [string, Shape][];
@@ -21,7 +24,7 @@ export interface Shape {
   row?: Shape;
   /** Whether the array has `single()`, and so takes a lone value as its only row. */
   isSingle?: boolean;
-  /** The schema's default, or else the blank for its type. */
+  /** The initial value: the schema's default, or else an empty value such as `''` or `false`. */
   start: unknown;
 }
 
@@ -33,7 +36,7 @@ interface Step {
   shape?: Shape;
 }
 
-/** Stands for any row in a path. */
+/** The placeholder for a row's index in a path, as in `items[].name`. */
 const ROW = '[]';
 /** Schemas of these types can hold anything, so they do not decide what control is built. */
 const OPEN_TYPES = ['any', 'alternatives', 'link'];
@@ -51,7 +54,8 @@ function readShape(sources: Variant[], step: Step, above: Step[]): Shape {
   const path = [...above, step];
   if (step.key === '__proto__') refuse(path, 'a FormGroup cannot hold that key');
   if (step.own instanceof AbstractControl) {
-    // In a row, each of the app's controls may start at another value, such as a new id.
+    // Use the initial value of the app's control, except inside an array row. There the row factory
+    // may give each control a different initial value, such as a new id.
     return { start: path.some(isRow) ? undefined : step.own.getRawValue() };
   }
 
@@ -86,7 +90,11 @@ function variantsAt(sources: Variant[], path: Step[]): Variant[] {
   return [...bySchema.values()];
 }
 
-/** A schema may contain itself only through an array, whose rows are made as they are needed. */
+/**
+ * Detects a recursive schema, and returns the shape of the ancestor that it repeats. Throws if
+ * there is no array between the two, because the form would need endlessly nested groups. An array
+ * ends the nesting, as its rows are only made when they are needed.
+ */
 function findRepeatedShape(schemas: Schema[], path: Step[]): Shape | undefined {
   const { own } = path[path.length - 1];
   const index = path.findIndex(
@@ -97,7 +105,10 @@ function findRepeatedShape(schemas: Schema[], path: Step[]): Shape | undefined {
   return refuse(path.slice(0, index + 1), 'it contains itself, with no array in between');
 }
 
-/** A recursive row factory may be a new function at each level. */
+/**
+ * Whether two entries of the `controls` option are the same, when checking for recursion. Any two
+ * functions match, because a recursive row factory may create a new function at each level.
+ */
 function isSameKindOfEntry(a: OwnEntry | undefined, b: OwnEntry | undefined): boolean {
   return a === b || (typeof a === 'function' && typeof b === 'function');
 }
@@ -126,7 +137,9 @@ function readKeys(
   });
 }
 
-/** An object's default overrides the defaults of its keys. */
+/**
+ * Applies an object's default (`start`) to a shape and its keys, in place of their own defaults.
+ */
 function withDefault(shape: Shape, start: unknown): Shape {
   if (start === undefined) return shape;
   const keys = shape.keys?.map(([key, child]): [string, Shape] => [
@@ -149,14 +162,18 @@ function readRow(variants: Variant[], path: Step[]): Shape {
   return readShape(items, { key: ROW, own }, path);
 }
 
-/** The type on which all the variants agree, if there is one. */
+/** Returns the Joi type that all the possible schemas share, or `undefined` if they differ. */
 function typeOf(variants: Variant[]): string | undefined {
   const types = new Set(variants.map(({ schema }) => schema.type));
   for (const open of OPEN_TYPES) types.delete(open);
   return types.size === 1 ? [...types][0] : undefined;
 }
 
-/** A default inside a branch is left to Joi. In a control, it would stay when that branch is not taken. */
+/**
+ * Returns the schema's literal default, to use as the control's initial value. A default inside a
+ * `when()` branch or an alternative is ignored, and Joi applies it during validation. If the
+ * control held that default, it would keep it even when the branch does not apply.
+ */
 function defaultOf(variants: Variant[]): unknown {
   return variants
     .filter(({ isConditional }) => !isConditional)

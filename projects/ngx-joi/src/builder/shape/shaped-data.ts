@@ -4,12 +4,16 @@ import { LIMITS } from '../../common/limits';
 import { isBlank } from '../../schema/rules/blanks';
 import type { Shape } from './shape';
 
-/** The raw value of a form that shows some data. Each key that the data lacks has the schema's default or a blank. */
+/**
+ * Returns what `getRawValue()` would give for a form that is filled with `data`. Each key that the
+ * data lacks gets the schema's default, or else an empty value such as `''`.
+ */
 export function rawValueOf(shape: Shape, data: unknown = deepCopy(shape.start)): unknown {
   const { keys, row } = shape;
   if (row) return Array.from(rowsIn(data, shape), (each) => rawValueOf(row, each));
   if (!keys) return data;
-  // The other keys are kept, because the app may have added controls for them.
+  // Keep the keys that the schema does not declare, because the app may have added controls for
+  // them.
   const value: Record<string, unknown> = { ...(data as object) };
   for (const [key, each] of keys) value[key] = rawValueOf(each, valueAt(data, key));
   return value;

@@ -3,22 +3,23 @@ import { branchesOf, type Schema } from '../../schema/joi-internals';
 /** One of the schemas that may apply to a value. A `when()` or `alternatives()` gives several. */
 export interface Variant {
   readonly schema: Schema;
-  /** The schemas from this one up to the root. A `link()` looks for its target among them. */
+  /** This schema and its ancestors, nearest first. A `link()` looks for its target among them. */
   readonly levels: readonly { schema: Schema; key?: string }[];
-  /** Whether the variant is in a branch that may not be taken, or inside such a branch. */
+  /** Whether the schema is inside a `when()` branch or an alternative, and so may not apply. */
   readonly isConditional?: boolean;
 }
 
-/** The variant for a schema that is nested in another, such as that of a key or a row. */
+/** Wraps a schema that is nested in `parent`, such as that of a key or a row, as a `Variant`. */
 export function below(parent: Variant, schema: Schema, key?: string): Variant {
   return { ...parent, schema, levels: [{ schema, key }, ...parent.levels] };
 }
 
 /**
- * Returns a variant, all its `when` branches and alternatives, and the target if it is a link.
+ * Lists every schema that may apply to a value: the given one, its `when()` branches, its
+ * alternatives and, for a `link()`, the link's target.
  *
  * @param onBrokenLink Called for a link that has no target.
- * @param followedLinks The links that led here. Links that only lead to each other end the search.
+ * @param followedLinks The links followed so far, to stop at links that point to each other.
  */
 export function expand(
   variant: Variant,
@@ -38,7 +39,13 @@ export function expand(
   return [variant, ...others.flatMap((each) => expand(each, onBrokenLink, links))];
 }
 
-/** Resolves a link as Joi does: `'#name'` by an id, a key or `shared()`, and any other by its ancestor. */
+/**
+ * Finds the schema that a `Joi.link()` points to, in the same way as Joi.
+ *
+ * - `link('#node')` points to the nearest enclosing schema whose `id()` or key is "node", or to a
+ *   schema with that id that was registered with `shared()`.
+ * - `link('...')` and `link('/')` point to an ancestor by its position.
+ */
 function targetOf(link: Variant): Variant | undefined {
   const ref = link.schema.$_terms.link?.[0].ref;
   if (!ref) return undefined;
@@ -60,7 +67,7 @@ function followPath(from: Variant, path: string[]): Variant | undefined {
   try {
     return path.reduce((variant, key) => below(variant, variant.schema.extract(key), key), from);
   } catch {
-    // `extract` throws for an unknown key, and Joi has no way to check for a key beforehand.
+    // The link names a key that does not exist. Joi's `extract` reports that only by throwing.
     return undefined;
   }
 }
