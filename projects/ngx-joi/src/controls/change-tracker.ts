@@ -1,18 +1,27 @@
 import type { AbstractControl } from '@angular/forms';
 import type { ControlField } from './control-field';
 
-/** Records what has changed in the fields of one `FieldTree`. The fields write to it as they are read. */
+/**
+ * Records what has changed in a form's controls. Each `ControlField` updates it when it reads its
+ * control.
+ */
 export class ChangeTracker {
-  /** Whether any field has changed. The tree's `IssueSource` clears this once it has reacted. */
+  /**
+   * Whether any control has changed. The validator or server response that owns this tracker clears
+   * the flag when it has handled the change.
+   */
   hasChanged = true;
   /**
-   * Whether Angular has updated a control below the host, even if its value stayed the same.
-   * The validator clears this at each update of the host.
+   * Whether Angular has updated any descendant of the root control, even if its value stayed the
+   * same. The validator clears this each time Angular validates the root control.
    */
   isUpdatedBelow = false;
   /** The number of fields in the tree. */
   size = 0;
-  /** The fields at the depth limit, whose children were not read. */
+  /**
+   * The groups and arrays that are nested as deeply as `joi.depth` allows. Their children are not
+   * read.
+   */
   readonly tooDeep = new Set<ControlField>();
   /**
    * The fields that can change without any event from Angular: arrays, whose rows can be reordered
@@ -21,7 +30,8 @@ export class ChangeTracker {
   readonly polled = new Set<ControlField>();
   /**
    * The groups and arrays that Angular has not updated since a control inside them changed.
-   * Normally Angular reaches them in the same call. After `onlySelf` it never does.
+   * Normally Angular updates them later in the same call. If the app passed `onlySelf`, it does
+   * not.
    */
   readonly awaitingUpdate = new Set<ControlField>();
   private readonly rearranged = new Set<AbstractControl>();
@@ -31,14 +41,17 @@ export class ChangeTracker {
     for (const field of this.polled) field.poll();
   }
 
-  /** As `poll`, for one field and its descendants. A template may ask about each of many rows. */
+  /**
+   * Looks for changes that Angular does not report, in one control and its descendants only. A
+   * template may read the errors of every row, and checking the whole form each time would be slow.
+   */
   pollWithin(field: ControlField): void {
     if (!field.parent) return this.poll();
     if (this.polled.has(field)) field.poll();
     for (const child of field.children) this.pollWithin(child);
   }
 
-  /** Records that a field's control has been changed or updated, and its ancestors not yet. */
+  /** Records that a control has changed, and that Angular has not yet updated its ancestors. */
   noteUpdated(field: ControlField): void {
     for (let above = field.parent; above; above = above.parent) this.awaitingUpdate.add(above);
   }

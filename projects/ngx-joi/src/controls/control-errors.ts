@@ -13,7 +13,7 @@ export function othersIn(errors: ValidationErrors): [key: string, error: unknown
   return Object.entries(errors).filter(([, error]) => !ours.has(error as object));
 }
 
-/** The issues that one source, such as a validator, reports for one control. */
+/** The errors and warnings that one validator or server response has for one control. */
 export interface FieldIssues {
   readonly errors: readonly JoiIssue[];
   readonly warnings: readonly JoiIssue[];
@@ -24,7 +24,9 @@ export interface FieldIssues {
 
 /** Keeps our issues in one control's `errors`, without disturbing the errors of other validators. */
 export class ControlErrors {
-  /** The control's errors from all our sources, as of the last `collect()`. */
+  /**
+   * The control's errors from every `joiValidator` and server response, as of the last `collect()`.
+   */
   issues: readonly JoiIssue[] = NONE;
   warnings: readonly JoiIssue[] = NONE;
   /** Notifies when the control's issues change, or its label, or whether it is required. */
@@ -32,8 +34,8 @@ export class ControlErrors {
   /** Notifies when the issues of this control or of any descendant change. */
   readonly deep = new Notifier();
   /**
-   * True while `write()` makes Angular revalidate the control. Our validators then skip their usual
-   * work.
+   * True while `write()` makes Angular revalidate the control. During that call our validators
+   * return the errors that they already have, and do not run Joi.
    */
   isWriting = false;
   private isPending = false;
@@ -41,8 +43,8 @@ export class ControlErrors {
   private isWaiting = false;
   private wait: AsyncValidatorFn | undefined;
   /**
-   * The control's `errors` object when it was last known to be correct. It is `undefined` if the
-   * issues have changed since.
+   * The control's `errors` object at the time when it last matched our errors. It lets `areInPlace`
+   * skip the comparison. It is `undefined` if our errors have changed since.
    */
   private checked: ValidationErrors | null | undefined = null;
 
@@ -50,7 +52,7 @@ export class ControlErrors {
     private readonly state: { control: AbstractControl; fields: readonly FieldIssues[] },
   ) {}
 
-  /** Gathers the current issues from all the control's fields. */
+  /** Gathers the control's errors and warnings from every validator and server response. */
   collect(): void {
     const { fields } = this.state;
     this.issues = joined(this.issues, fields, (field) => field.errors);
@@ -61,8 +63,8 @@ export class ControlErrors {
   }
 
   /**
-   * The errors that a validator should return for these fields. Call it only from a validator:
-   * Angular has then just cancelled the control's async validators.
+   * Returns the `ValidationErrors` for our validator to give Angular. Call this only from a
+   * validator, because it assumes that Angular has just cancelled the control's async validators.
    */
   forAngular(fields: readonly FieldIssues[]): ValidationErrors | null {
     this.isWaiting = false;
@@ -111,15 +113,16 @@ export class ControlErrors {
   }
 
   /**
-   * Adds or removes an async validator that never answers. Angular recomputes the status in each
-   * update, and keeps a control pending only while an async validator is running.
+   * Keeps the control `PENDING` while an `external()` rule runs, by adding an async validator that
+   * never completes. Removes that validator afterwards. Setting the status directly would not last,
+   * because Angular recomputes it in each update.
    */
   private updateWait(): void {
     const { control } = this.state;
     if (this.isPending) {
       this.wait ??= (asked) => {
-        // The app may have copied this control's validators to another control, which must not
-        // wait.
+        // If the app has copied this async validator to another control, do not keep that one
+        // pending.
         if (asked !== control) return of(null);
         this.isWaiting = true;
         return NEVER;
@@ -144,8 +147,8 @@ function hasErrors({ errors, allErrors }: FieldIssues): boolean {
 }
 
 /**
- * Builds an `errors` object. Each error type is a key, with the first issue of that type. A host
- * also gets the key `joi`.
+ * Builds an `errors` object. Each error type is a key, with the first error of that type. The
+ * control that has `joiValidator` also gets the key `joi`, which lists all the errors inside it.
  */
 function errorsOf(fields: readonly FieldIssues[]): ValidationErrors | null {
   let errors: ValidationErrors | null = null;
@@ -160,8 +163,8 @@ function errorsOf(fields: readonly FieldIssues[]): ValidationErrors | null {
 }
 
 /**
- * Concatenates one array of each field. If the items are unchanged, returns `before`, so that
- * callers can compare by identity.
+ * Concatenates the arrays that `listOf` returns for the fields. If the result has the same items as
+ * `before`, returns `before`, so that callers can compare by identity.
  */
 function joined(
   before: readonly JoiIssue[],

@@ -8,17 +8,23 @@ import { existingStateOf, stateOf, type ControlState } from './control-state';
 import type { FieldTree } from './field-tree';
 import { childrenOf, entriesOf, kindOf } from './traversal';
 
-/** The `index` of a child field that has not been found again while its parent's children are read. */
+/**
+ * A marker for `index`. `readChildren` sets it on every child, and gives a real index to each child
+ * whose control still exists. The children that keep the marker have been removed.
+ */
 const GONE = -1;
 
-/** A control's fields. It has one for each validator or server response on it or on an ancestor. */
+/**
+ * Returns the `ControlField` objects that track a control. There is one for each `joiValidator` or
+ * server response on the control or on an ancestor.
+ */
 export function fieldsOf(control: AbstractControl): readonly ControlField[] {
   return existingStateOf(control)?.fields ?? NONE;
 }
 
 /**
- * The field for one control in one `FieldTree`. Its `read` method compares the control with the
- * last copy, and records what has changed.
+ * Tracks one control for one validator or server response. It keeps a copy of the control's value
+ * and children. `read` compares the control with that copy, and records what has changed.
  */
 export class ControlField implements Field {
   readonly kind: Field['kind'];
@@ -37,8 +43,8 @@ export class ControlField implements Field {
   allErrors: readonly JoiIssue[] = NONE;
 
   /**
-   * It is `undefined` once the control is removed. It is also `undefined` if the app has put the
-   * control into two groups, and Angular's `parent` is the other group.
+   * The library's data for the control. It is `undefined` after the control has been removed. It is
+   * also `undefined` if the app has put the control into two groups, and its `parent` is the other.
    */
   state: ControlState | undefined;
   /** Whether the value contains a class instance. We cannot detect a change inside one. */
@@ -82,12 +88,12 @@ export class ControlField implements Field {
   }
 
   /**
-   * Whether the control needs `ourValidator`, which keeps our errors on it and notices silent
-   * updates.
+   * Whether the control needs our helper validator (`ourValidator`). That validator stops Angular
+   * from erasing our errors, and tells us about updates made with `emitEvent: false`.
    */
   get needsValidator(): boolean {
-    // If the app enables an empty array with `onlySelf` and `emitEvent: false`, only a validator on
-    // that array notices.
+    // An empty, disabled group or array needs the validator. If the app enables it with `onlySelf`
+    // and `emitEvent: false`, a call to its validator is the only sign of the change.
     const mayBeEnabledUnseen = this.disabled && this.isChildless;
     return !this.parent || this.errors.length > 0 || this.isPending || mayBeEnabledUnseen;
   }
@@ -109,9 +115,10 @@ export class ControlField implements Field {
   }
 
   /**
-   * Reads the control, and those of its descendants that Angular has updated since the last read.
+   * Compares the control with our copy of it, and records any change. Does the same for the
+   * descendants that Angular has updated since the last call.
    *
-   * @param isDeep Set it to read all the descendants.
+   * @param isDeep Pass `true` to check every descendant.
    */
   read(isDeep = false): void {
     const { changes } = this.tree;
@@ -122,13 +129,14 @@ export class ControlField implements Field {
     }
     if (value !== this.value) {
       if (this.parent) changes.isUpdatedBelow = true;
-      // Angular gives a group or array a new value in each update.
+      // A group or array gets a new value object in each update, so Angular has now updated this
+      // one.
       if (this.kind !== 'value') changes.awaitingUpdate.delete(this);
     }
     this.value = value;
     const { children, controls, values } = this;
-    // An array's value contains the values of its rows. Scanning it for a changed row is quicker
-    // than reading each row's control.
+    // For a `FormArray`, find the changed rows by scanning the array's value, which is quicker than
+    // reading each row's control. That works only if the value has every row, so none is disabled.
     const hasAll = !isDeep && Array.isArray(value) && value.length === controls.length;
     for (let i = 0; i < controls.length; i++) {
       if (hasAll && (i = nextChange(value, values, i)) === controls.length) break;
@@ -179,8 +187,7 @@ export class ControlField implements Field {
   }
 
   /**
-   * Removes the field and its descendants from the tree. Their controls lose our errors at the next
-   * write.
+   * Stops tracking the control and its descendants. The next write removes our errors from them.
    */
   remove(): void {
     const { state, tree } = this;
@@ -200,8 +207,8 @@ export class ControlField implements Field {
   }
 
   /**
-   * Removes the field if its control now belongs to another group. Angular does not notify the old
-   * group of such a move.
+   * Stops tracking the control if the app has moved it, or one of its ancestors, to another group.
+   * Angular does not notify the old group of such a move.
    */
   private leaveIfMoved(): void {
     const { parent, state } = this;
@@ -232,8 +239,8 @@ export class ControlField implements Field {
     try {
       this.content = isObject(value) ? snapshotOf(value, onInstance) : NONE;
     } catch {
-      // A getter in the value threw. If the schema reads that property too, the validation will
-      // report the error.
+      // A getter in the value has thrown, so treat the value as one that cannot be compared. If the
+      // schema reads the same property, the validation will report the exception.
       this.content = [undefined];
       this.isOpaque = true;
     }
@@ -273,8 +280,8 @@ export class ControlField implements Field {
   }
 
   /**
-   * Rebuilds `children` after controls were added, removed or moved. A control that stays keeps its
-   * field.
+   * Rebuilds `children` after controls were added, removed or moved. A control that is still there
+   * keeps its `ControlField`, and with it its cached results.
    */
   private readChildren(): void {
     const { tree, children: before } = this;
@@ -289,8 +296,8 @@ export class ControlField implements Field {
       const key = keys ? keys[index] : index;
       const isOld = (each?: ControlField): boolean =>
         each?.control === control && each.parent === this && each.index === GONE;
-      // After an insert or a removal, most rows keep their distance from the start or from the end.
-      // Look there first.
+      // Look for the control's existing field at the same index, and then at the same distance from
+      // the end. After one insertion or removal, every other row is in one of these two places.
       const near = isOld(before[index])
         ? before[index]
         : before[index + before.length - controls.length];
@@ -322,16 +329,17 @@ function nextChange(now: readonly unknown[], before: readonly unknown[], from: n
 }
 
 /**
- * Whether the control has moved to another parent since the field was made, or has come back from
- * one.
+ * Whether the control has been moved to another group since we began to track it, or has been moved
+ * back from another group.
  */
 function hasMoved({ parent, control, state }: ControlField): boolean {
   return !!parent && !!state !== parent.owns(control);
 }
 
 /**
- * What `read` compares with the child's next value. For a `FormControl` it is never equal, so the
- * control is always read: it can be disabled without a change of value.
+ * Returns the value that `read` later compares with a child's `value`, to skip an unchanged child.
+ * For a `FormControl` this returns something that never matches. Such a control must always be
+ * read, because it can be disabled without a change of value.
  */
 function valueToCompare(field: ControlField): unknown {
   return field.kind === 'value' ? field : field.value;

@@ -41,20 +41,26 @@ const ourValidator: ValidatorFn = (control) => {
 };
 
 /**
- * Everything that the library keeps for one control. It subscribes to the control, and passes each
- * change on to the control's fields and listeners.
+ * Everything that the library keeps for one control. It subscribes to the control, and reports each
+ * change to the validators, server responses and listeners that track the control.
  */
 export class ControlState {
   /**
-   * The control's fields: one for each validator or server response on the control or on an
-   * ancestor.
+   * The objects that track this control: one for each `joiValidator` or server response on the
+   * control or on an ancestor.
    */
   fields: readonly ControlField[] = NONE;
   listeners: readonly ((event?: ControlEvent) => void)[] = NONE;
   readonly errors = new ControlErrors(this);
-  /** Set only on a control that has a validator or a server response of its own. */
+  /**
+   * The pending `statusChanges` emissions of this control and its descendants. It is set only if
+   * the control has its own `joiValidator` or server response.
+   */
   queue: StatusQueue | undefined;
-  /** Set while the control's input holds text that it cannot parse. */
+  /**
+   * The error type to report while the input holds text that the browser cannot parse, such as
+   * `100-200` in a number input.
+   */
   unreadable: Unreadable | undefined;
   /** Set while the user has typed text that has not reached the control, as under `updateOn: 'blur'`. */
   hasUncommittedText = false;
@@ -80,7 +86,10 @@ export class ControlState {
     return this.listeners.length > 0 || this.isObserved;
   }
 
-  /** Whether `ourValidator` is on the control. The app removes it too when it calls `setValidators`. */
+  /**
+   * Whether our helper validator (`ourValidator`) is on the control. This asks the control each
+   * time, because the app's `setValidators()` or `clearValidators()` removes ours without notice.
+   */
   get hasValidator(): boolean {
     return this.control.hasValidator(ourValidator);
   }
@@ -116,16 +125,16 @@ export class ControlState {
   }
 
   /**
-   * If the app passes both `onlySelf` and `emitEvent: false`, these two callbacks are the only way
-   * to notice the change.
+   * Registers Angular's `registerOnChange` and `registerOnDisabledChange` callbacks. They are the
+   * only way to notice a change that the app makes with both `onlySelf` and `emitEvent: false`.
    */
   private registerCallbacks(): void {
     const input = this.control as FormControl;
     this.hasCallbacks = true;
     if (!input.registerOnChange) return;
     input.registerOnChange(() => {
-      // Angular calls this when the app sets a value, and not when the user types. The new value
-      // replaces the input's text.
+      // The app has set a value, which replaces whatever text was in the input. So clear the two
+      // flags that describe that text. Angular does not call this callback when the user types.
       this.unreadable = undefined;
       this.hasUncommittedText = false;
       this.read();
@@ -147,8 +156,8 @@ export class ControlState {
   }
 
   /**
-   * Called on the first event of an update, before the app's subscribers run. It brings our errors
-   * up to date for them.
+   * Brings our errors up to date when the control's value changes. It runs before the app's
+   * subscribers, so that they see the errors for the new value.
    */
   private onEmit(): void {
     if (this.control.disabled) this.read();
@@ -156,14 +165,14 @@ export class ControlState {
       const { fields } = this;
       this.tellOfUpdate();
       this.connect();
-      // A `joiValidator` turned out to be removed. Angular has already collected the errors, so we
-      // rewrite them.
+      // If `fields` has changed, we have just found that the app removed a `joiValidator`. Angular
+      // has already set the control's errors, so write them again without that validator's.
       if (fields !== this.fields) this.errors.write();
     }
     for (const field of this.fields) if (field.parent) field.tree.queue.open();
     for (const field of this.fields) field.onEmit();
-    // When its last enabled child is disabled, a group becomes disabled too, but Angular leaves its
-    // errors on it.
+    // Clear our errors from a disabled control. A group becomes disabled when its last enabled
+    // child does, and in that case Angular leaves the group's errors in place.
     if (this.control.disabled && this.control.errors) this.errors.write();
     this.queue?.flush(lineageOf(this.control));
   }

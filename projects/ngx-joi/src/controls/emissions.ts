@@ -14,8 +14,11 @@ export function isInsideUpdate(control: AbstractControl): boolean {
 }
 
 /**
- * Call this as a control begins to emit a new value. Angular emits `events`, then `valueChanges`,
- * then `statusChanges`. Subscribing now puts us behind the app's subscribers, so we see the end.
+ * Records that the control's subscribers are running, until they have all finished. Call this when
+ * the control begins to emit a new value.
+ *
+ * Angular emits `events`, then `valueChanges`, then `statusChanges`. A subscription that is made
+ * now is called after the app's subscriptions, so ours to `statusChanges` marks the end.
  */
 export function noteEmissionStart(control: AbstractControl): void {
   const depths = remember(emitting, control.root, () => new Map<AbstractControl, number>());

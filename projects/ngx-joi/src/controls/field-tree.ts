@@ -5,25 +5,34 @@ import { stateOf } from './control-state';
 import { IssueWriter } from './issue-writer';
 import { StatusQueue } from './status-queue';
 
-/** Something that puts issues on the controls of one host: a validator, or a server's response. */
+/**
+ * Something that puts errors on the controls of a form: a `joiValidator`, or a server's response.
+ */
 export interface IssueSource {
   readonly isValidator: boolean;
   /** Called while Angular validates the field's control, just before Angular collects its errors. */
   onValidate(field: ControlField): void;
   /** Called after Angular has validated the field's control, before the app's subscribers run. */
   onEmit?(field: ControlField): void;
-  /** Called when a control has changed. With `onlySelf`, Angular will not go on to update the host. */
+  /**
+   * Called when a control has changed. If the app used `onlySelf`, Angular will not update the
+   * control's ancestors afterwards.
+   */
   onChange?(field: ControlField): void;
 }
 
 /**
- * One source's view of a host and its descendants, with a field for each control.
- * Changes to the controls come in through `changes`, and the source's issues go out through `writer`.
+ * A mirror of a form's controls, with one `ControlField` for each control. Each validator or server
+ * response (the `source`) has its own tree. `changes` records what changed in the controls, and
+ * `writer` writes the source's errors to them.
  */
 export class FieldTree {
   readonly changes = new ChangeTracker();
   readonly writer: IssueWriter;
-  /** Shared by all the trees of one host, so that a control emits its status once for all of them. */
+  /**
+   * The pending `statusChanges` emissions. All the trees with the same root control share one
+   * queue, so that a control emits only once even if several validators change its errors.
+   */
   readonly queue: StatusQueue;
   readonly root: ControlField;
 

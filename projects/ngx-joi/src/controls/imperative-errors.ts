@@ -17,7 +17,10 @@ export type ImperativeError = Omit<Wording, 'path' | 'field'> & {
   readonly rest?: readonly Key[];
 };
 
-/** A snapshot of a control's raw value. `getRawValue` would overflow the stack in a form past the depth limit. */
+/**
+ * Takes a snapshot of a control's value, including disabled descendants. It avoids `getRawValue`,
+ * which is recursive and would overflow the stack in a very deeply nested form.
+ */
 export function contentOf(control: AbstractControl): Snapshot {
   return subtreeOf(control).flatMap((each) =>
     kindOf(each) === 'value' ? snapshotOf(each.value) : [each.constructor, childrenOf(each).length],
@@ -25,8 +28,9 @@ export function contentOf(control: AbstractControl): Snapshot {
 }
 
 /**
- * Keeps errors on their controls that no validation would bring back, such as a server's.
- * An error is removed when:
+ * Keeps errors that do not come from the schema, such as a server's, on their controls. Angular
+ * would otherwise erase them at the next validation. `host` is the form or group that the errors
+ * were set on. An error is removed when:
  *
  * - the value of its control changes,
  * - its control is removed from the host,
@@ -36,13 +40,18 @@ export function contentOf(control: AbstractControl): Snapshot {
 export class ImperativeErrors implements IssueSource {
   readonly isValidator = false;
   private readonly tree: FieldTree;
-  /** Each field that still has an error, with its content at the time that it got the error. */
+  /** For each control that still has an error: a snapshot of its value when the error was set. */
   private readonly contents = new Map<ControlField, Snapshot>();
   private issues: JoiIssue[] = [];
   private readonly stopListening: () => void;
-  /** The controls that were touched when the errors were set. If one becomes untouched, it was reset. */
+  /**
+   * The controls that were touched when the errors were set. If one of them is untouched at its
+   * next change, we conclude that the app has called `reset()` on it.
+   */
   private readonly touched: Set<AbstractControl>;
-  /** Whether the change that Angular is bringing to the host began with such a reset. */
+  /**
+   * Whether Angular's current update of the form was started by a `reset()` of a single control.
+   */
   private isFieldReset = false;
 
   constructor(host: AbstractControl, errors: readonly ImperativeError[]) {
@@ -61,7 +70,10 @@ export class ImperativeErrors implements IssueSource {
     });
   }
 
-  /** Puts the errors on their controls and removes the `replaced` ones, so that each control emits once. */
+  /**
+   * Puts these errors on their controls, and removes the earlier set of errors (`replaced`). Doing
+   * both in one step makes each control emit `statusChanges` only once.
+   */
   show(replaced?: ImperativeErrors): void {
     this.tree.queue.dropSilent();
     this.keep(() => true);
@@ -69,7 +81,10 @@ export class ImperativeErrors implements IssueSource {
     this.tree.queue.flush();
   }
 
-  /** Removes the errors of the controls that match, or else of all controls. */
+  /**
+   * Removes these errors from the controls for which `matches` is true. The default is all
+   * controls.
+   */
   withdraw(
     matches: (control: AbstractControl) => boolean = () => true,
     { emitEvent = true } = {},
@@ -88,7 +103,9 @@ export class ImperativeErrors implements IssueSource {
     if (!field.parent) this.overlookFieldReset(field);
     const content = this.contents.get(field);
     if (content && !sameItems(content, contentOf(field.control))) {
-      // Updates this field only. A `patchValue` calls us for each field, so `keep` would be quadratic.
+      // The value has changed, so remove this control's errors. Do not call `keep`, which loops
+      // over all the errors: `patchValue` gets here once per control, so that would take quadratic
+      // time.
       this.contents.delete(field);
       field.errors = [];
       if (field.state) this.tree.writer.markUnwritten(field.state);
@@ -98,9 +115,12 @@ export class ImperativeErrors implements IssueSource {
     else this.keep(() => true, upcoming);
   }
 
-  /** An error on the whole form, such as "Wrong password", stays when the app resets one field. */
+  /**
+   * Keeps an error on the whole form, such as "Wrong password", when the app resets one control. It
+   * does so by updating the snapshot of the form's value, so that the reset is not seen as an edit.
+   */
   private overlookFieldReset(root: ControlField): void {
-    // After a reset of the whole form, the host is untouched too.
+    // If the form itself is untouched, the whole form was reset, and its error should be removed.
     if (this.isFieldReset && root.control.touched && this.contents.has(root)) {
       this.contents.set(root, contentOf(root.control));
     }
@@ -114,7 +134,10 @@ export class ImperativeErrors implements IssueSource {
     this.issues.push(createIssue({ ...wording, field, path: () => [...pathTo(field), ...rest] }));
   }
 
-  /** Writes the errors of the fields that stay, and removes the others. Detaches when none is left. */
+  /**
+   * Keeps the errors of the controls for which `stays` is true, and removes the others. When no
+   * error is left, stops watching the form.
+   */
   private keep(stays: (field: ControlField) => boolean, upcoming?: Upcoming): void {
     const { tree, contents } = this;
     if (!tree.root.state) return;

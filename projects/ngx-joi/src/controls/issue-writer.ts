@@ -1,8 +1,8 @@
-// Brings a source's issues to the controls, in two steps:
+// Writes the errors of one validator or server response to the controls, in two steps:
 //
-// 1. `setIssues` compares the new issues with the last ones, gives each affected field its own
-//    issues, and notes the field's control as unwritten.
-// 2. `write` updates `errors` and `status` on the unwritten controls and on their ancestors.
+// 1. `setIssues` compares the new errors with the previous ones, and adds each control whose errors
+//    have changed to `unwritten`.
+// 2. `write` updates `errors` and `status` on those controls and on their ancestors.
 
 import type { AbstractControl } from '@angular/forms';
 import { differences, NONE, sameItems } from '../common/collections';
@@ -16,13 +16,16 @@ import { Notifier } from './notifier';
 import type { Upcoming } from './traversal';
 import { notifyAncestors, writeErrors } from './write-errors';
 
-/** Everything that one source reports about a host's controls. Each issue refers to its field. */
+/**
+ * Everything that one validator or server response reports about a form. Each `JoiIssue` knows
+ * which control it belongs to.
+ */
 export interface Issues {
   readonly errors: readonly JoiIssue[];
   readonly warnings: readonly JoiIssue[];
-  /** The fields that wait for an async rule. */
+  /** The controls whose `external()` rules have not finished yet. */
   readonly pending: readonly Field[];
-  /** Whether the host gets all the errors in `errors.joi`. */
+  /** Whether the control that has the validator lists all these errors in its `errors.joi`. */
   readonly listsAllErrors: boolean;
 }
 
@@ -55,7 +58,10 @@ export class IssueWriter {
 
   constructor(private readonly tree: FieldTree) {}
 
-  /** Gives each field its issues. The controls get them at the next `write`. */
+  /**
+   * Stores new errors and works out which controls they affect. The next `write` updates those
+   * controls.
+   */
   setIssues(issues: Issues): void {
     const before = this.issues;
     const changedFields = [
@@ -75,7 +81,10 @@ export class IssueWriter {
     this.findOverwrittenErrors();
   }
 
-  /** Updates `errors` and `status` on the unwritten controls, except those in `upcoming`. */
+  /**
+   * Updates `errors` and `status` on the controls whose errors have changed. Skips the controls in
+   * `upcoming`, which Angular is about to validate anyway.
+   */
   write(upcoming: Upcoming = NONE): void {
     this.includeSkippedAncestors(upcoming);
     if (!this.unwritten.size && !this.leftToAngular.size) return;
@@ -89,18 +98,27 @@ export class IssueWriter {
     this.unwritten.add(state);
   }
 
-  /** Call this when Angular validates a control. Angular then collects the control's errors itself. */
+  /**
+   * Records that Angular is validating a control. Angular gets our errors from the validator, so
+   * the next `write` need not catch up on this control.
+   */
   noteValidatedByAngular(state: ControlState): void {
     this.leftToAngular.delete(state);
   }
 
-  /** Call this when a control leaves the tree. The next `write` removes our errors from it. */
+  /**
+   * Records that a control has been removed from the form. The next `write` removes our errors from
+   * it.
+   */
   noteRemoved(state: ControlState): void {
     this.lastSeenErrors.delete(state.control);
     this.unwritten.add(state);
   }
 
-  /** The ancestors that a call with `onlySelf` has skipped still have their old status. */
+  /**
+   * Adds to the next write the ancestors that Angular did not update because the app passed
+   * `onlySelf`. Their status would otherwise be out of date.
+   */
   private includeSkippedAncestors(upcoming: Upcoming): void {
     const { awaitingUpdate } = this.tree.changes;
     for (const field of awaitingUpdate) {
@@ -134,7 +152,7 @@ export class IssueWriter {
     }
   }
 
-  /** Updates the array that the host shows in `errors.joi`. */
+  /** Updates `errors.joi`, the list of all errors on the control that has the validator. */
   private updateAllErrors(): void {
     const { root } = this.tree;
     const { errors, listsAllErrors } = this.issues;
@@ -151,7 +169,10 @@ export class IssueWriter {
     else this.lastSeenErrors.delete(control);
   }
 
-  /** `setErrors(…, { emitEvent: false })` replaces our errors without any event, so we have to look. */
+  /**
+   * Finds the controls whose errors the app has overwritten, so that the next write restores ours.
+   * We have to check each one, because `setErrors(…, { emitEvent: false })` emits no event.
+   */
   private findOverwrittenErrors(): void {
     this.lastSeenErrors.forEach((lastSeen, control) => {
       if (control.errors === lastSeen) return;

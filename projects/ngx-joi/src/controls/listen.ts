@@ -6,8 +6,8 @@ import { stateOf } from './control-state';
  * Calls `listener` with each of the control's events. It is also called, without an event, each
  * time Angular validates the control, even with `emitEvent: false`.
  *
- * Use this in place of a subscription. A subscription would count as the app's, and make the schema
- * run an extra time before the control emits.
+ * Library code should use this instead of subscribing to the control. We would mistake a
+ * subscription for one of the app's, and run the schema an extra time before the control emits.
  *
  * @returns A function that stops listening.
  */

@@ -12,8 +12,8 @@ interface Emitter {
 }
 
 /**
- * A control's status and errors from before we changed them, which is what its subscribers saw
- * last.
+ * What a control's subscribers last saw, before we changed its errors: its status, its own errors
+ * and its `errors.joi`.
  */
 type Known = [FormControlStatus, readonly JoiIssue[], readonly JoiIssue[]];
 
@@ -24,8 +24,9 @@ type Known = [FormControlStatus, readonly JoiIssue[], readonly JoiIssue[]];
  */
 export class StatusQueue {
   /**
-   * True from the first emission of an update until the host's emission. Angular does not pass
-   * `emitEvent` to validators, so this is how we know that the update is not silent.
+   * True while Angular is in an update that emits events: from the first control's emission until
+   * the root control's. Angular does not pass `emitEvent` to validators, so this is how we know
+   * that the app did not pass `emitEvent: false`.
    */
   isOpen = false;
   private readonly known = new Map<Emitter, Known>();
@@ -36,7 +37,10 @@ export class StatusQueue {
     return this.known.size;
   }
 
-  /** Queues a control. Call this before its errors are changed. */
+  /**
+   * Queues a control to emit `statusChanges`. Call this before changing its errors, because `flush`
+   * compares them with the ones recorded here.
+   */
   add(state: Emitter): void {
     if (state.isHeard && !this.known.has(state)) this.known.set(state, knownOf(state));
   }
@@ -46,7 +50,7 @@ export class StatusQueue {
     this.known.delete(state);
   }
 
-  /** Empties the queue if the update that filled it emitted nothing. */
+  /** Discards the queued emissions if they come from an update with `emitEvent: false`. */
   dropSilent(): void {
     if (!this.isOpen && this.known.size) this.known.clear();
   }
@@ -63,8 +67,8 @@ export class StatusQueue {
   flush(upcoming: Upcoming = NONE): void {
     const { known } = this;
     const deepestFirst = [...known.keys()].sort((a, b) => depthOf(b.control) - depthOf(a.control));
-    // A subscriber may make a call with `emitEvent: false`. While the queue is open, that call does
-    // not empty it.
+    // Set `isOpen` during the loop. Otherwise, if a subscriber updates a control with `emitEvent:
+    // false`, `dropSilent` would discard the emissions that are still queued.
     this.isOpen = true;
     for (const state of deepestFirst) {
       const before = known.get(state);

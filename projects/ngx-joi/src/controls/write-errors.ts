@@ -5,10 +5,11 @@ import type { StatusQueue } from './status-queue';
 import { depthOf, type Upcoming } from './traversal';
 
 /**
- * Writes our issues to the controls' `errors`, the deepest controls first. Each ancestor's status
+ * Writes our errors to the controls' `errors`, the deepest controls first. Each ancestor's status
  * is recomputed once.
  *
- * @returns The controls that were skipped because they are in `upcoming`.
+ * @param upcoming The controls that Angular is about to validate anyway. They are skipped.
+ * @returns The controls that were skipped.
  */
 export function writeErrors(
   states: readonly ControlState[],
@@ -22,8 +23,9 @@ export function writeErrors(
     if (upcoming.includes(state.control)) left.add(state);
     else (levels[depth] ??= new Set()).add(state);
   };
-  // Writing to one control may throw, for example in a validator of the app's. The others are still
-  // written, so that the host becomes invalid.
+  // Updating a control can run the app's own validators, which may throw. Catch each exception and
+  // rethrow the first at the end. The remaining controls then still get their errors, and the form
+  // does not stay valid by mistake.
   const thrown: unknown[] = [];
   const attempt = (step: () => void): void => {
     try {
@@ -44,8 +46,8 @@ export function writeErrors(
       const { status, parent } = control;
       attempt(() => errors.write());
       if (!parent || control.status === status) continue;
-      // Angular leaves `parent` set on a removed row. The row's status must no longer affect that
-      // array.
+      // Update the parent's status too, unless this control has been removed from it. Angular
+      // leaves `parent` set on a removed row, so `parent` alone does not tell us.
       const isRemoved = !fields.length && existingStateOf(parent)?.fields.length;
       if (!isRemoved) add(stateOf(parent), depth - 1);
     }
@@ -57,8 +59,8 @@ export function writeErrors(
 }
 
 /**
- * Reruns the effects that read the issues of these controls or their ancestors with `{ deep: true
- * }`.
+ * Notifies these controls and their ancestors that an error inside them has changed. This reruns
+ * the effects that read their errors with `{ deep: true }`.
  */
 export function notifyAncestors(controls: AbstractControl[]): void {
   const all = new Set(controls);

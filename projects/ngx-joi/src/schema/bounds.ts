@@ -26,8 +26,9 @@ function boundsOfRule(
   if (name === 'port') return { min: 0, max: 65_535 };
   const limit = name === 'sign' ? 0 : toNumber(resolve(args['limit'] ?? args['date']), schema);
 
-  // `greater(5)` has an inclusive bound only if values come in steps: 6 under `integer()`, or 5.01
-  // under `precision(2)`. Otherwise `stepsPerUnit` is NaN, and so is the bound.
+  // Convert an exclusive limit to an inclusive one. `greater(5)` gives a minimum of 6 with
+  // `integer()`, and 5.01 with `precision(2)`. With neither there is no smallest value, so
+  // `stepsPerUnit` is NaN and the bound is ignored.
   const isWhole = schema.type === 'date' || schema.$_getRule('integer');
   const stepsPerUnit = isWhole ? 1 : 10 ** Number(schema.$_getRule('precision')?.args['limit']);
   const steps = Number((limit * stepsPerUnit).toPrecision(15));
@@ -67,7 +68,8 @@ export function resolveReference(
   try {
     return item.resolve(value, state, prefs, null, { in: true });
   } catch {
-    // A reference's `adjust` function may throw on a blank form, where Joi would never call it.
+    // The reference's `adjust` function has thrown, perhaps because the form is still empty and Joi
+    // itself would not call it yet. Treat the value as unknown.
     return undefined;
   }
 }

@@ -78,7 +78,10 @@ export interface Condition {
   concat?: Schema;
 }
 
-/** Says where in its parent `$_modify` found a nested schema. `path` starts with the innermost key. */
+/**
+ * Describes where a nested schema is in its parent, as Joi's `$_modify` passes it to its callback.
+ * `path` starts with the innermost key.
+ */
 export interface Term {
   source: string;
   name: string;
@@ -102,8 +105,8 @@ export interface Definition {
 export type Validator<T = unknown> = (value: unknown, helpers: Helpers, ...rule: unknown[]) => T;
 
 /**
- * The result of a type's own check, such as "is an object". A rule's check returns a plain value or
- * a report instead.
+ * What Joi's check of a value's type, such as "is an object", returns. A rule such as `min()`
+ * returns just the value or an error instead.
  */
 export type Checked = { value?: unknown; errors?: Report | Report[] | null } | undefined;
 
@@ -117,7 +120,9 @@ export interface Helpers {
 
 export interface Prefs extends Omit<ValidationOptions, 'messages'> {
   messages: object;
-  /** False while Joi only tests a condition. */
+  /**
+   * Joi sets this to `false` while it tests a value against a condition, such as `when()`'s `is`.
+   */
   _externals?: boolean;
 }
 

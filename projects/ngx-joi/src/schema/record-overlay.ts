@@ -3,7 +3,10 @@ import type { Result } from './joi-internals';
 import { cacheOf } from './reuse/cache';
 import type { Call, Visit } from './visit';
 
-/** A value that Joi gets in place of a control's own. It is wrapped, because it may be `undefined`. */
+/**
+ * A value to give Joi instead of the control's value. It is wrapped in an object, so that "use
+ * `undefined`" can be told apart from "no replacement".
+ */
 export interface StandIn {
   readonly value: unknown;
 }
@@ -12,19 +15,23 @@ export interface StandIn {
 export type Accepts = (value: unknown) => boolean;
 
 /**
- * What a loaded record adds to the value of one control, as validation sees it. `builder/` has the
- * subclasses. The rules are methods, so that they stay out of the bundle of an app without `joiGroup`.
+ * Lets a loaded record affect what Joi gets for one control. It can add keys that have no control,
+ * and supply the loaded value while the control is unedited.
+ *
+ * The subclasses are in `builder/`. The logic is in methods and not in free functions, so that it
+ * is left out of the bundle of an app that does not use `joiGroup`.
  */
 export abstract class RecordOverlay {
   /** For a group: the record's keys that have no control, such as an `id`, with their values. */
   hidden: Record<string, unknown> | undefined;
-  /** Whether `patchValue` has replaced the hidden keys since the load. */
+  /** Whether the keys in `hidden` differ from the loaded ones, for example after a `patchValue`. */
   hasOtherHiddenKeys = false;
 
   /**
-   * The value that Joi should get for the control, or `undefined` if that is the control's own input.
+   * Returns the value to give Joi instead of the control's value, or `undefined` to use the
+   * control's value.
    *
-   * @param own The input that the control would give without a record.
+   * @param own The value that Joi would get for the control if no record were loaded.
    */
   abstract standIn(own: unknown, accepts: Accepts, blanks: Blanks): StandIn | undefined;
 
@@ -37,8 +44,9 @@ export abstract class RecordOverlay {
   }
 
   /**
-   * The hidden keys to add to the group's input. Once the app has added a control for a key, the key
-   * is no longer hidden. So clearing or removing that control removes the key.
+   * Returns the loaded keys that have no control, to add to the group's value for Joi. If the app
+   * has since added a control for a key, the loaded value is forgotten. Clearing or removing that
+   * control then removes the key.
    */
   hiddenInput(field: Field): Record<string, unknown> | undefined {
     const { hidden } = this;
@@ -58,8 +66,9 @@ export abstract class RecordOverlay {
   }
 
   /**
-   * Chooses between the record's value and the control's own, now that the schema in force is known.
-   * Before the run, `guessInput` assumed that the schema accepts the record's value.
+   * Decides whether Joi validates the loaded value or the control's value. The input was built on
+   * the assumption that the schema accepts the loaded value. This checks that assumption during
+   * validation, when the `when()` branches can be resolved.
    */
   chooseValue(
     { run, source, state, prefs }: Call,
@@ -67,11 +76,13 @@ export abstract class RecordOverlay {
     received: unknown,
   ): { value: unknown; isRecord: boolean } | undefined {
     const { own, guess } = cacheOf(field);
-    // If Joi did not get the guess, an earlier pass has already made the choice.
+    // If the value is not the initial guess, an earlier pass has already chosen it. Keep that
+    // choice.
     if (!Object.is(received, guess)) return undefined;
     const standIn = this.standIn(own, (value) => source.$_match(value, state, prefs), run.blanks);
     if (standIn) return { value: standIn.value, isRecord: true };
-    // If the control is blank, `validateBlank` decides what Joi gets.
+    // Use the control's value. If the control is empty, `validateBlank` decides later what Joi
+    // gets.
     return { value: own ?? received, isRecord: false };
   }
 

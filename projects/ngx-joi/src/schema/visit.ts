@@ -16,9 +16,9 @@ export interface Run {
   readonly blanks: Blanks;
   readonly externals: boolean;
   readonly scope: Scope | undefined;
-  /** The visits that have begun and not ended yet. The root's visit is first. */
+  /** The values that Joi is in the middle of validating, from the root down to the current one. */
   readonly stack: Visit[];
-  /** The visit that ended most recently. After the pass, it is the root's. */
+  /** The result for the value that Joi finished last. At the end of the pass, that is the root. */
   last?: Visit;
 }
 
@@ -28,7 +28,7 @@ export interface Call {
   readonly source: Schema;
   readonly state: State;
   readonly prefs: Prefs;
-  /** Joi's original `$_validate`. Calling it records no visit for this value. */
+  /** Joi's original `$_validate`, without our wrapper. */
   readonly validate: Schema['$_validate'];
 }
 
@@ -45,8 +45,8 @@ export interface Check<T = unknown> {
 }
 
 /**
- * The record of Joi validating one value with one schema. Visits form a tree like the form's. The
- * next run reuses the visits of unchanged values.
+ * The record of Joi validating one value with one schema: the value, the schema and the result.
+ * Visits form a tree like the form's. The next validation reuses the visits of unchanged values.
  */
 export interface Visit extends Structure, Input, Verdict, Reuse {
   /** The schema as the app wrote it, with its `when()` conditions unresolved. */
@@ -59,8 +59,8 @@ export interface Visit extends Structure, Input, Verdict, Reuse {
 /** The place in the form that one of Joi's paths leads to, and its name for messages. */
 export interface Target {
   /**
-   * The field of the control that holds the value. If the value has no control, it is the closest
-   * ancestor that has one.
+   * The control that holds the value, as a `Field`. If the value has no control of its own, this is
+   * the closest ancestor that has one.
    */
   readonly field: Field;
   /**
@@ -73,58 +73,63 @@ export interface Target {
   readonly nameKey: string | undefined;
 }
 
-/** Where a visit is in the tree of visits. */
+/** Where a validated value is in the form, and the results for the values inside it. */
 interface Structure extends Omit<Target, 'schema'> {
   /**
    * Joi's path to the value. It differs from the field's path after `rename()`, `sort()` or
    * `strip()`.
    */
   readonly path: Key[];
-  /** The last key of `path`. It is updated when a row moves and its visit is reused. */
+  /**
+   * The last key of `path`. It is updated when an array row moves and its cached result is reused.
+   */
   key: Key | undefined;
   /**
-   * Whether this visit tries another schema on its parent's value, as for an alternative or the
-   * target of a link.
+   * Whether this validates the same value as its parent, with another schema. That is the case for
+   * a branch of `alternatives()`, and for the target of a `link()`.
    */
   readonly isBranch: boolean;
-  /** The visits to the field's children, by their index. */
+  /** Joi's results for the child controls, by their index. */
   children: (Visit | undefined)[];
   /**
-   * The visits inside this one that belong to no child control: alternatives, and parts of one
-   * control's value.
+   * Joi's nested results that do not belong to a child control: those for the branches of
+   * `alternatives()`, and those for properties or items inside one control's value.
    */
   parts: readonly Visit[];
   /**
-   * Set after `rename()`, `sort()` or `strip()` has changed the keys. It finds the child field for
-   * one of Joi's keys.
+   * Maps a key in Joi's path to the child control that the value came from. It is only set if
+   * `rename()`, `sort()` or `strip()` can make Joi's keys differ from the form's.
    */
   fieldAt: ((key: Key) => Field | undefined) | undefined;
 }
 
-/** The visit's value in its three stages: received, validated and corrected. */
+/**
+ * One value at three stages: as Joi passed it in (`received`), as it was validated (`validated`),
+ * and as Joi should get it in the next pass (`corrected`).
+ */
 interface Input {
-  /** The value that Joi passed in, from our guess at the form's input. */
+  /** The value that Joi passed to `$_validate`. It is a part of the input built from the form. */
   readonly received: unknown;
   /**
-   * The value that was validated. It differs from `received` if that came from a loaded record and
-   * the schema refuses it.
+   * The value that was validated. It is normally `received`. If that is a loaded value that the
+   * schema rejects, the control's own value is validated instead.
    */
   readonly validated: unknown;
   /**
-   * Whether the value is a loaded record's, unedited and accepted. Its blanks are then left as they
-   * are.
+   * Whether the value comes unedited from the loaded record, and the schema accepts it. Any `''` or
+   * `null` in such a value is kept, instead of being left out.
    */
   readonly isAsLoaded: boolean;
   /**
-   * What the input should have been: `validated`, with blanks and unused keys left out or put back.
-   * If it differs, Joi runs again.
+   * The value that Joi should have been given: `validated`, with empty fields left out or put back
+   * as the schema requires. If this differs from what Joi was given, Joi runs again with it.
    */
   corrected: unknown;
   /** Whether the value was treated as `undefined`, for example because it is blank. */
   absent: boolean;
   /**
-   * For an object: the keys to change for the next pass, with their new values. `undefined` leaves
-   * a key out.
+   * For an object: the keys to change before Joi's next pass, with their new values. The value
+   * `undefined` removes the key.
    */
   corrections: readonly [Key, unknown][];
   /** For an object: its keys that the schema does not allow, and that are not empty. */
@@ -132,12 +137,12 @@ interface Input {
   required: boolean;
 }
 
-/** The result of a visit. `finish.ts` fills it in. */
+/** The outcome of validating one value. `finish.ts` fills it in. */
 interface Verdict {
   result: Result;
   /**
-   * Whether Joi found an error in this value or inside it. Errors on disabled controls count here,
-   * though they are not shown.
+   * Whether Joi found an error in this value or inside it. That includes errors on disabled
+   * controls, although they are not shown.
    */
   failed: boolean;
   /** Whether this value broke a rule of its own, as opposed to one of a value inside it. */
@@ -152,23 +157,29 @@ interface Verdict {
    */
   hasExternalsToRun: boolean;
   /**
-   * Whether the visit has warnings, async rules, a dropped error or a corrected input. The parent
-   * skips the other visits when it collects those.
+   * Whether the parent has anything to collect from this result: warnings, `external()` rules to
+   * run, a dropped error or a corrected input. The parent skips its other children, for speed.
    */
   concernsParent: boolean;
 }
 
-/** What is needed to decide whether a later run may reuse the visit. */
+/** The data for deciding whether a later validation may reuse a cached result. */
 interface Reuse {
   readonly isSelfContained: boolean;
   hasRunCustom: boolean;
-  /** The scope in which the children's visits are cached. If it is `undefined`, they are not cached. */
+  /**
+   * Identifies the schemas from the root down to this one, as part of the cache key for the
+   * children's results. If it is `undefined`, their results are not cached.
+   */
   readonly scope: Scope | undefined;
-  /** The scope in which this visit is cached. It may be reused only in the same scope. */
+  /**
+   * Identifies the parent schemas under which this result was cached. It may be reused only under
+   * the same ones.
+   */
   keptIn: Scope | undefined;
   /**
-   * Whether a custom message contains the row's index. The visit then cannot be reused after the
-   * row moves.
+   * Whether a custom message contains the row's index. If so, the row must be validated again when
+   * it moves.
    */
   mentionsKey: boolean;
 }
@@ -185,8 +196,8 @@ export interface RunMainstay extends Mainstay {
 }
 
 /**
- * Our run that this call of Joi's belongs to. It is `undefined` while Joi only tests a `when()`
- * condition, or if the app has called Joi itself.
+ * Returns our state for the validation that Joi is running. Returns `undefined` if our hooks should
+ * do nothing: while Joi only tests a `when()` condition, or if the app has called Joi itself.
  */
 export function runOf(state: State, prefs: Prefs): Run | undefined {
   return prefs._externals === false ? undefined : (state.mainstay as RunMainstay).run;

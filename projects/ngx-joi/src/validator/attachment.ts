@@ -22,27 +22,34 @@ export class Attachment {
     this.lastUpdate = this.currentUpdate();
   }
 
-  /** The answer is meaningful only while Angular is validating the host. */
+  /**
+   * Whether Angular has called the validator during its current update of the control. Read this
+   * only while Angular is validating the control.
+   */
   get wasCalledInThisUpdate(): boolean {
     return sameItems(this.lastUpdate, this.currentUpdate());
   }
 
-  /** Can be read at any time. It stays false if the app has removed a wrapped validator. */
+  /**
+   * Whether the validator is certain to have been removed. This can be read at any time, but it
+   * misses the removal of a validator that was wrapped, for example in `Validators.compose`.
+   */
   get isKnownRemoved(): boolean {
     return this.isVisible && !this.host.hasValidator(this.validator);
   }
 
   /**
-   * Also detects the removal of a wrapped validator. Read it only while Angular is validating the
-   * host, after the other validators have run.
+   * Whether the validator has been removed, even if it was wrapped in `Validators.compose`. Read
+   * this only while Angular is validating the control, after its other validators have run.
    */
   get isRemoved(): boolean {
     return this.isVisible ? this.isKnownRemoved : !this.wasCalledInThisUpdate;
   }
 
   /**
-   * Returns values that differ from one update of the host to the next. A group gets a new value
-   * object in each update, and a `FormControl` a new `errors` object.
+   * Returns values that identify Angular's current update of the control. They differ between
+   * updates, because a group gets a new value object each time, and a `FormControl` a new `errors`
+   * object.
    */
   private currentUpdate(): unknown[] {
     const { host } = this;

@@ -6,8 +6,8 @@ import type { Visit } from '../schema/visit';
 import { currentInjector } from './current-injector';
 
 /**
- * Stores the last run's visits on their fields. A reused visit is already stored, so its subtree is
- * skipped.
+ * Stores Joi's latest result for each control in `field.visit`. If a result came from the cache, it
+ * is already stored, so that control and its descendants are skipped.
  */
 export function setVisits(field: ControlField, visit: Visit | undefined): void {
   const before = field.visit;

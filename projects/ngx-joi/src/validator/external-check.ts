@@ -10,8 +10,8 @@ import type { Outcome } from '../schema/run/runner';
 type Read = (question: Question, outcome: Outcome) => unknown;
 
 /**
- * One call of the `external()` rules of one value. Its answer stays valid until that value changes,
- * or anything else that the rules have read, such as the context.
+ * One call of the `external()` rules for one value. Its result is reused until that value changes,
+ * or until something else that the rules have read changes, such as the context.
  */
 export class ExternalCheck {
   rules: ExternalRule[];
@@ -32,8 +32,8 @@ export class ExternalCheck {
   }
 
   /**
-   * Whether a later run asks the same rules about the same data. If so, this check and its answer
-   * are used for that run.
+   * Tries to reuse this call for a later validation. Returns `true`, and stores the new arguments,
+   * if the rules, the value and everything else that the rules have read are unchanged.
    */
   takesOver(question: Question, outcome: Outcome): boolean {
     const isSame =
@@ -51,8 +51,8 @@ export class ExternalCheck {
   }
 
   /**
-   * Calls the rules, after the debounce `delay`. Further calls do not restart the delay, but a call
-   * with 0 ends it.
+   * Calls the rules after `delay` milliseconds. Calling this again does not restart the timer, but
+   * `start(0)` skips the rest of the wait.
    */
   start(delay: number): void {
     if (this.stage !== 'new') return;
@@ -81,8 +81,9 @@ export class ExternalCheck {
   }
 
   /**
-   * Gives the rules their context, original value and ancestors. Each part that a rule reads is
-   * recorded, so that the rule is called again when that part changes.
+   * Builds the getters behind `helpers.prefs.context`, `helpers.original` and
+   * `helpers.state.ancestors`. They record what an `external()` rule reads, so that the rule is
+   * called again when that data changes.
    */
   private surroundings(): Surroundings {
     const track = (name: string, read: Read, field?: Field): unknown => {
@@ -127,9 +128,9 @@ export class ExternalCheck {
 }
 
 /**
- * A snapshot of the value that the rules are asked about. A `custom()` rule may return a new class
- * instance in each run. Two instances count as equal if they have the same string form and were
- * made from the same input.
+ * Takes a snapshot of the value that `external()` rules will get, to detect when it changes. A
+ * `custom()` rule may return a new class instance in each validation. So two instances are treated
+ * as equal if they have the same string form and were made from the same input.
  */
 function contentOf({ value, home }: Question): Snapshot {
   let hasInstance = false;

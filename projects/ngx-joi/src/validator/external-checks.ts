@@ -7,7 +7,10 @@ import type { Outcome } from '../schema/run/runner';
 import type { Visit } from '../schema/visit';
 import { ExternalCheck } from './external-check';
 
-/** While more checks than this are pending, their answers are applied in batches. */
+/**
+ * While more than this many `external()` calls are pending, their results are collected and applied
+ * together every `BATCH_MS` milliseconds, instead of one by one.
+ */
 const MANY = 100;
 const BATCH_MS = 30;
 
@@ -16,16 +19,16 @@ const BATCH_MS = 30;
  * its fields have passed.
  */
 export class ExternalChecks {
-  /** The checks that the last run needs. */
+  /** The `external()` calls, pending or finished, for the form's current values. */
   current: ExternalCheck[] = [];
   /**
-   * The checks by field. This includes finished checks of disabled fields, which are not in
-   * `current`.
+   * The `external()` calls for each control. Unlike `current`, this includes the finished calls of
+   * controls that are now disabled.
    */
   private checks = new Map<Field, ExternalCheck[]>();
   private outcome: Outcome | undefined;
   private waiting = 0;
-  /** Finds a check in `current` by its visit. It is made when it is first needed. */
+  /** An index of `current` by the validated value's `Visit`. It is built on first use. */
   private byVisit: Map<Visit, ExternalCheck> | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
   private readonly takeIn = coalesced(() => {
@@ -45,8 +48,8 @@ export class ExternalChecks {
   }
 
   /**
-   * Call this after each run. It keeps the checks whose data is unchanged, adds new ones, and
-   * cancels the rest.
+   * Updates the list of `external()` calls after a validation. It keeps the calls whose data is
+   * unchanged, adds new ones without starting them, and cancels the rest.
    */
   update(outcome: Outcome | undefined): void {
     const previous = this.checks;
@@ -65,8 +68,8 @@ export class ExternalChecks {
     }
     for (const [field, left] of previous) {
       for (const check of left) check.cancel();
-      // Keep a disabled field's answer. An app may disable its form while it saves, and enabling it
-      // should send no new request.
+      // Keep the finished results of a disabled control. An app may disable its form while it
+      // saves, and enabling the form again should not repeat the requests.
       const answered = left.filter(({ answer }) => answer);
       if (outcome && field.disabled && field.visit) this.checks.set(field, answered);
     }
@@ -79,14 +82,14 @@ export class ExternalChecks {
   }
 
   /**
-   * Starts the new checks. This is separate from `update`, so that an intermediate value in a
-   * `patchValue` sends no request.
+   * Starts the `external()` calls that `update` has added. This is a separate step, so that no
+   * request is sent for an intermediate value during a `patchValue`.
    */
   start(debounce = this.debounce): void {
     for (const check of this.waiting ? this.current : NONE) check.start(debounce);
   }
 
-  /** Forgets the checks whose rules threw, so that the next run calls those rules again. */
+  /** Forgets the `external()` calls that threw, so that the next validation tries them again. */
   forgetThrows(): void {
     for (const [field, checks] of this.checks) {
       this.checks.set(
@@ -123,8 +126,9 @@ export class ExternalChecks {
   }
 
   /**
-   * Applying answers loops over all the checks. Doing that for each of many answers would take
-   * quadratic time.
+   * Called when an `external()` call has finished. Applies its result at once, or in a batch if
+   * many calls are still pending. Applying loops over all the calls, so doing it for each of many
+   * results would take quadratic time.
    */
   private onAnswer(): void {
     if (--this.waiting > MANY) this.timer ??= setTimeout(this.takeIn, BATCH_MS);

@@ -53,7 +53,8 @@ export function joiValidator(
     }
     return validation.validate();
   };
-  // UI libraries call a validator with `{}`, to see whether it says `required`.
+  // Return `null` if the argument is not a real control. Some UI libraries call a validator with
+  // `{}`, to find out whether the field is required.
   const validator: ValidatorFn = (host) =>
     host instanceof AbstractControl ? untracked(() => validate(host)) : null;
 

@@ -28,7 +28,11 @@ export function nearestValidation(
   });
 }
 
-/** Angular has never called the validators of a form that has been disabled from the start. */
+/**
+ * Calls the validators of the control and its ancestors where they are disabled. Angular never
+ * calls the validators of a form that is created disabled, so its `joiValidator` has not been set
+ * up.
+ */
 function startValidatorsOfDisabled(control: AbstractControl): void {
   for (const each of lineageOf(control)) if (each.disabled) each.validator?.(each);
 }

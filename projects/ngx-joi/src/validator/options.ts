@@ -21,8 +21,9 @@ export interface JoiValidatorOptions {
   /** Milliseconds to wait after a change before `external()` rules run. The default is 0. */
   debounce?: number;
   /**
-   * Lets the form follow the signals that a `schema` or `context` function reads. You need it only
-   * outside an injection context, because the default is the current injector.
+   * The injector for the effect that revalidates the form when a signal changes, if `schema` or
+   * `context` is a function that reads signals. Pass it only if you create the validator outside an
+   * injection context.
    */
   injector?: Injector;
 }

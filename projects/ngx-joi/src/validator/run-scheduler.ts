@@ -2,13 +2,15 @@ import { coalesced } from '../common/coalesced';
 import type { FieldTree } from '../controls/field-tree';
 
 /**
- * In one call such as `patchValue`, at most this many subscribed controls get a run of their own
- * before they emit. A run for each of them would take quadratic time.
+ * Before a control emits to the app's subscribers, the schema runs so that they see current errors.
+ * One call such as `patchValue` can make every control emit, which would take quadratic time. So
+ * this limits the number of such validations in one call.
  */
 const MOST_EARLY_RUNS = 100;
 /**
- * Angular updates the form silently for each input that it renders. After this many such updates
- * without a change, we assume a render and validate only once, at its end.
+ * Angular validates the form once for each input that it renders. After this many validations in a
+ * row with no change and no event, we assume that Angular is rendering. We then skip the rest, and
+ * run the schema once in a microtask.
  */
 const MOST_IDLE_RUNS = 25;
 
@@ -19,10 +21,12 @@ const MOST_IDLE_RUNS = 25;
 export type Cause = 'edit' | 'request';
 
 /**
- * Decides when the schema runs. Angular validates a control, lets it emit, and then does the same
- * for each ancestor. A validator cannot tell whether that will reach the host, because the call may
- * have `onlySelf`. So after a descendant's change a run is owed, and it happens in a microtask if
- * the host has not been validated by then.
+ * Makes sure that the schema runs after every change, without running it more often than needed.
+ *
+ * When a control changes, Angular normally validates each ancestor, up to the one that has
+ * `joiValidator` (the host). It does not if the app passed `onlySelf`, and a validator cannot see
+ * that option. So each change schedules a microtask, which runs the schema if Angular has not
+ * validated the host by then.
  */
 export class RunScheduler {
   private earlyRuns = 0;
@@ -35,12 +39,15 @@ export class RunScheduler {
     if (isOwed) this.catchUp();
   });
 
-  /** @param catchUp Runs the schema. It is called in a microtask, if a run is still owed then. */
+  /**
+   * @param catchUp Runs the schema. It is called in a microtask if Angular has not validated the
+   * form since the last change.
+   */
   constructor(private readonly catchUp: () => void) {}
 
   /**
-   * Call this when a descendant has changed or emitted. A run is then owed until the host is
-   * validated.
+   * Call this when a control has changed or emitted. Schedules a microtask that runs the schema,
+   * unless Angular validates the control that has `joiValidator` first.
    */
   expectHost(): void {
     this.isOwed = true;
@@ -48,16 +55,17 @@ export class RunScheduler {
   }
 
   /**
-   * Whether the schema may run before a subscribed descendant emits. The first such run in a call
-   * is always allowed.
+   * Whether to run the schema now, before a control emits to the app's subscribers. The first time
+   * in an update is always allowed. Later ones need a change, and are limited to `MOST_EARLY_RUNS`.
    */
   allowsEarlyRun(hasChanged: boolean): boolean {
     return (hasChanged || !this.earlyRuns) && this.earlyRuns++ <= MOST_EARLY_RUNS;
   }
 
   /**
-   * Call this when Angular validates the host. No run is owed after that, unless this one is
-   * skipped during a render.
+   * Call this when Angular validates the control that has `joiValidator`. It cancels the validation
+   * that was scheduled for a microtask. While Angular is rendering many inputs, it schedules one
+   * instead.
    */
   noteHostUpdate({ changes, queue }: FieldTree): void {
     const isIdle = changes.isUpdatedBelow && !changes.hasChanged && !queue.isOpen;

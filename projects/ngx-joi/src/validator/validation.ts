@@ -28,7 +28,10 @@ export interface ValidatorConfig {
   readonly signals: () => object;
 }
 
-/** The validations on a control and on its ancestors, each with its own field for that control. */
+/**
+ * Returns the `Validation` of each `joiValidator` on a control or its ancestors, together with the
+ * `ControlField` through which it tracks that control.
+ */
 export function validationsOver(control: AbstractControl): [Validation, ControlField][] {
   return fieldsOf(control).flatMap((field) =>
     field.tree.source instanceof Validation ? [[field.tree.source, field]] : [],
@@ -36,32 +39,39 @@ export function validationsOver(control: AbstractControl): [Validation, ControlF
 }
 
 /**
- * One `joiValidator` on one host, which is the control that has the validator. It runs the schema
- * on the host's fields, and writes the issues to the controls. Four things start a run:
+ * One `joiValidator` on one control, called the host. It runs the schema on the host's value, and
+ * writes the errors to the host and its descendants. The schema runs in four cases:
  *
  * 1. Angular validates the host (`validate`). This is the usual case.
  * 2. A descendant is about to emit to the app's subscribers, before Angular has reached the host
  *    (`runEarly`). Those subscribers must already see the errors for the new value.
- * 3. Something has changed that Angular will not bring to the host, such as a signal in the
+ * 3. Something has changed for which Angular will not validate the host, such as a signal in the
  *    context, or a control set with `onlySelf` (`refresh`).
- * 4. The app reads a result, for example with `joiValue`, while a change is unprocessed (`update`).
+ * 4. The app reads a result, for example with `joiValue`, before a change has been validated
+ *    (`update`).
  */
 export class Validation implements IssueSource {
   readonly isValidator = true;
   readonly tree: FieldTree;
   readonly checks: ExternalChecks;
-  /** Notifies after each run. */
+  /** Notifies effects and templates each time the schema has run. */
   readonly runs = new Notifier();
-  /** The result of the last run. It is `undefined` if that run threw. */
+  /** Joi's result from the last validation, or `undefined` if that validation threw. */
   outcome: Outcome | undefined;
   private readonly scheduler = new RunScheduler(() => this.catchUp());
   private readonly attachment: Attachment;
   private isRunning = false;
-  /** Whether nothing had changed at the host's last update, as after a bare `updateValueAndValidity()`. */
+  /**
+   * Whether Angular's last validation of the form came without any change, as when the app just
+   * calls `updateValueAndValidity()`.
+   */
   private isRequested = false;
-  /** Whether the schema function has rebuilt its async rules, and they have kept the old rules' answers. */
+  /**
+   * Whether the app's schema function has returned new `external()` rules, and we reused the
+   * results of the previous rules instead of calling the new ones.
+   */
   private hasInheritedAnswers = false;
-  /** The schema of the last run, and the result of `config.signals()` at that time. */
+  /** The schema used in the last validation, and the result of `config.signals()` at that time. */
   private last: { schema: Schema; signals: object } | undefined;
 
   constructor(
@@ -71,13 +81,17 @@ export class Validation implements IssueSource {
     this.checks = new ExternalChecks(config.debounce, () => this.apply(() => this.publish()));
     this.attachment = new Attachment(host, config.validator);
     this.endReplaced();
-    // The new tree adds `ourValidator` again, as the host's last validator. From that position it
-    // can tell whether Angular has called the `joiValidator`, or the app has removed it.
+    // Remove our helper validator, so that the new `FieldTree` adds it again at the end of the
+    // list. Because it runs last, it can tell whether Angular has called `joiValidator` in the same
+    // update. If not, the app has removed `joiValidator`.
     stateOf(host).setValidator(false);
     this.tree = new FieldTree(host, this);
   }
 
-  /** Called when Angular validates the host. Returns the host's own errors. */
+  /**
+   * Called when Angular validates the control that has `joiValidator`. Returns that control's
+   * errors.
+   */
   validate(): ValidationErrors | null {
     const { host, tree, scheduler } = this;
     const state = stateOf(host);
@@ -90,11 +104,12 @@ export class Validation implements IssueSource {
     scheduler.noteHostUpdate(tree);
     const cause = scheduler.causeOfUpdate(tree);
     tree.changes.isUpdatedBelow = false;
-    // If the app validates although we saw no change, we may have missed one. So read every control.
+    // If the app asks for a validation and we saw no change, it may have changed something in a way
+    // that we cannot observe. So check every control.
     this.isRequested = cause === 'request';
     if (this.isRequested) tree.root.read(true);
     if (cause !== 'render') this.run('edit', lineageOf(host));
-    // A `custom()` rule has set a control's value during the run, so the result may be out of date.
+    // Validate again if a `custom()` rule has set a control's value during the validation above.
     if (tree.changes.hasChanged) this.run('edit', lineageOf(host));
     this.checks.start();
 
@@ -110,9 +125,11 @@ export class Validation implements IssueSource {
 
   onEmit(field: ControlField): void {
     if (field.parent) this.runEarly(field);
-    // Angular does not call the validators of a disabled host.
+    // Angular does not call the validators of a disabled form, so run the schema here.
     else if (field.disabled) this.run('edit', lineageOf(this.host));
-    // Rendering also updates the host without a change, but never emits. So this update is the app's.
+    // The app has called `updateValueAndValidity()` on an unchanged form, so call the rebuilt
+    // `external()` rules. Only now is that certain: Angular also validates an unchanged form when
+    // it renders inputs, but it does not emit then.
     else if (this.isRequested && this.hasInheritedAnswers) {
       this.run('request', lineageOf(this.host).slice(1));
       this.checks.start();
@@ -123,13 +140,19 @@ export class Validation implements IssueSource {
     this.scheduler.expectHost();
   }
 
-  /** Validates outside any update by Angular. Controls may emit their status, but not `valueChanges`. */
+  /**
+   * Runs the schema when Angular is not validating the form, for example after a signal has
+   * changed. Controls may emit `statusChanges`, but not `valueChanges`.
+   */
   refresh(cause: Cause, { isSilent = false } = {}): void {
     const { isKnownRemoved } = this.attachment;
     this.apply(() => (isKnownRemoved ? this.end() : this.run(cause)), isSilent);
   }
 
-  /** Call this before reading a field's result. It validates any change that has not reached the host yet. */
+  /**
+   * Validates any change that has not been validated yet, such as one made with `onlySelf`. Call
+   * this before reading a control's result.
+   */
   update(field: ControlField): void {
     this.tree.changes.pollWithin(field);
     if (this.isRunning) return;
@@ -145,8 +168,8 @@ export class Validation implements IssueSource {
     try {
       this.run('edit', lineageOf(control).slice(1));
     } catch {
-      // The run has made the host invalid. When Angular reaches the host, the same error is thrown
-      // again, this time to the app's call.
+      // Ignore the exception here. The form has been marked invalid, and when Angular validates the
+      // form, the same exception is thrown again and reaches the app's call.
     }
   }
 
@@ -154,7 +177,10 @@ export class Validation implements IssueSource {
     this.refresh('edit', { isSilent: !this.tree.queue.isOpen });
   }
 
-  /** Calls `change` outside any update by Angular. Controls whose errors change then emit their status. */
+  /**
+   * Runs `change`, which updates errors while Angular is not validating the form. Each control
+   * whose errors have changed then emits `statusChanges`, unless `isSilent` is set.
+   */
   private apply(change: () => void, isSilent = false): void {
     const { queue, root } = this.tree;
     if (!root.state) return;
@@ -185,7 +211,7 @@ export class Validation implements IssueSource {
   private collectChanges(): void {
     const { changes } = this.tree;
     changes.poll();
-    // We cannot see a change inside a class instance, so such a value is validated in every run.
+    // We cannot detect a change inside a class instance, so always treat such a value as changed.
     for (const field of changes.polled) if (field.isOpaque) field.markChanged();
     changes.hasChanged = false;
   }
@@ -203,9 +229,10 @@ export class Validation implements IssueSource {
   }
 
   /**
-   * A schema function may build new `external()` rules in each call. They keep the answers of the
-   * old rules, so that a keystroke in another field sends no request. They are called again only
-   * after a signal has changed, or when the app asks for a validation.
+   * Returns the schema to validate with. If the app gave a function, each call may build new
+   * `external()` rules. Those reuse the results of the previous rules, so that typing in another
+   * field sends no request. The rules are called again only after a signal has changed, or when the
+   * app calls `updateValueAndValidity()` on an unchanged form.
    */
   private currentSchema(cause: Cause): Schema {
     const { config, last, checks } = this;
@@ -226,7 +253,7 @@ export class Validation implements IssueSource {
     this.runs.notify();
   }
 
-  /** Writes the issues of the last run, and of the async rules, to the controls. */
+  /** Writes the errors and warnings from Joi and from the `external()` rules to the controls. */
   private publish(upcoming?: Upcoming): void {
     if (!this.outcome) return;
     const { result, warnings } = this.outcome.visit;
@@ -236,7 +263,7 @@ export class Validation implements IssueSource {
         errors: issuesOf(result.errors, later.errors),
         warnings: issuesOf(warnings, later.warnings),
         pending: later.pending,
-        // The host has `errors.joi` only while a synchronous rule fails.
+        // The form has `errors.joi` only while a synchronous rule fails.
         listsAllErrors: !!result.errors,
       });
       this.tree.writer.write(upcoming);
@@ -246,8 +273,8 @@ export class Validation implements IssueSource {
   }
 
   /**
-   * Makes the host invalid after a run has thrown. Angular marks a control as valid before it calls
-   * the validators, so an exception alone would leave the form valid.
+   * Makes the form invalid after the validation has thrown. Angular marks a control as valid before
+   * it calls the validators, so an exception alone would leave the form valid.
    */
   private fail(error: unknown, upcoming?: Upcoming): void {
     const isLimit = error instanceof LimitError;
@@ -265,8 +292,9 @@ export class Validation implements IssueSource {
   }
 
   /**
-   * Ends the validations that `setValidators` has removed from the host. `ourValidator` normally
-   * notices a removal, but `setValidators` removes `ourValidator` as well.
+   * Cleans up after any `joiValidator` that the app has replaced with `setValidators`. Our helper
+   * validator (`ourValidator`) normally detects a removal, but `setValidators` removes the helper
+   * too.
    */
   private endReplaced(): void {
     if (stateOf(this.host).hasValidator) return;

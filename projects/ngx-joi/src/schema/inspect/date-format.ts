@@ -13,7 +13,8 @@ export function dateFormatAt(field: Field, outcome: Outcome): DateFormat | undef
 
 function formatOf(schema: Schema): DateFormat | undefined {
   if (schema.type === 'alternatives') {
-    // A branch such as `string().valid('')` only allows a blank, and says nothing about dates.
+    // Ignore branches with fixed values, such as `string().valid('')`. They are there to allow an
+    // empty field, and do not tell us the date format.
     const branches = branchesOf(schema.$_terms.matches).filter(({ _flags }) => !_flags['only']);
     const formats = branches.map(formatOf);
     return formats.includes('date') ? 'date' : formats.find(Boolean);
@@ -22,7 +23,8 @@ function formatOf(schema: Schema): DateFormat | undefined {
   if (schema.type === 'number') return 'milliseconds';
   if (schema.type !== 'date') return undefined;
 
-  // `timestamp()` accepts a `Date`, but not the ISO string that JSON makes of it.
+  // A `timestamp()` schema needs a number. It would accept a `Date` in the browser, but JSON turns
+  // that into an ISO string, which the same schema rejects on the server.
   if (schema._flags['format'] === 'unix') return 'seconds';
   return schema._flags['format'] === 'javascript' ? 'milliseconds' : 'date';
 }

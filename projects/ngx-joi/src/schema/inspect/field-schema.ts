@@ -1,5 +1,6 @@
-// Finds the schema that applies to a field now. Joi does not look inside a blank or absent value, so
-// a field may have no visit, and its schema is then looked up in its parent's schema.
+// Finds the schema that currently applies to a control. Usually the last validation has recorded it
+// (in `field.visit`). Joi does not look inside an empty or absent group, so for the controls in
+// such a group the schema is looked up in the parent's schema.
 import { NONE } from '../../common/collections';
 import { pathTo, type Field } from '../../common/field';
 import { declared, delegates, type Prefs, type Schema, type State } from '../joi-internals';

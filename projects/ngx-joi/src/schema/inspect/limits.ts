@@ -23,7 +23,10 @@ export interface JoiLimits {
   min?: number | Date;
   /** The largest allowed number or date, or the greatest length of a string or array. Inclusive. */
   max?: number | Date;
-  /** The `valid()` values, without blanks. For an array, these are the values of its items. */
+  /**
+   * The `valid()` values, without `''` and `null`. For an array, these are the values that its
+   * items may have.
+   */
   options?: readonly unknown[];
 }
 
@@ -85,7 +88,10 @@ function optionsOfAll(
   return lists.includes(undefined) ? undefined : [...new Set(lists.flat())];
 }
 
-/** If the field picks a branch of its group's `alternatives()`, its options in all the branches. */
+/**
+ * If the control selects a branch of its group's `alternatives()`, as `method` does with "card" or
+ * "iban", returns its `valid()` values from all the branches.
+ */
 function discriminatorOptions(field: Field, outcome: Outcome): unknown[] | undefined {
   const { parent } = field;
   const source = parent && declaredSchemaOf(parent, outcome);

@@ -31,8 +31,8 @@ export function mistakesIn(visit: Visit): string[] {
 }
 
 /**
- * Warnings about required keys that have no control. They are checked later than the others,
- * because an app may add a control just after it creates the form.
+ * Returns development warnings about required keys that have no control. The caller waits until
+ * after rendering to log them, because an app may add a control just after it creates the form.
  */
 export function missingControls(visit: Visit): string[] {
   const { field } = visit;

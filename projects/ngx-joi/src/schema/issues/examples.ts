@@ -4,14 +4,24 @@ import { boundsOf } from '../bounds';
 import type { Report, Schema } from '../joi-internals';
 
 const USUAL_NUMBERS = [1234.5, 1234, 12.5, 12, 1.5, 1, -12.5, -12];
-/** Each is the 31st of December, which shows which number is the day and which is the month. */
+/**
+ * The dates to try first as the example in a date error. They use 31 December, so that the reader
+ * can tell which number is the day and which is the month.
+ */
 const USUAL_DAYS = ['2031-12-31', '1990-12-31'];
 const DAY = 86_400_000;
 
-/** Returns a string, because Joi reads only a point as the decimal separator, in any language. */
+/**
+ * Finds a number that the schema accepts, for the message "must be a number, like 1234.5".
+ *
+ * The number is returned as a string so that it is not localised. A German message would otherwise
+ * suggest "1234,5", which Joi cannot parse.
+ */
 export function numberExample({ state, prefs }: Report, schema: Schema): string | undefined {
   const { min = NaN, max = NaN } = boundsOf(schema, undefined, state, prefs);
-  // `greater()` and `less()` on a decimal number have no inclusive bound, so read their limits too.
+  // Find the lower and upper limits, so that numbers near them can be tried. `boundsOf` gives none
+  // for an exclusive limit such as `greater(5)` without `integer()` or `precision()`, so fall back
+  // to the rule's own argument.
   const above = min || Number(schema.$_getRule('greater')?.args['limit'] ?? min);
   const below = max || Number(schema.$_getRule('less')?.args['limit'] ?? max);
   const multiple = schema._rules.find(({ name }) => name === 'multiple');
@@ -26,14 +36,16 @@ export function numberExample({ state, prefs }: Report, schema: Schema): string 
   ].map((number) => Number(number.toPrecision(15)));
   const valids = schema._valids?.values().filter((value) => typeof value === 'number') ?? [];
 
-  // With conversion, `precision(0)` would round 1234.5 and accept it.
+  // Test the candidates without conversion. Otherwise `precision(0)` would round 1234.5 and accept
+  // it, and the message would suggest a decimal for a whole-number field.
   const exactly = { ...prefs, convert: false };
   const candidates = [...USUAL_NUMBERS, ...nearLimits.filter(Number.isFinite), ...valids];
   return candidates.find((number) => schema.$_match(number, state, exactly))?.toString();
 }
 
 export function dateExample({ value, local, state, prefs }: Report, schema: Schema): unknown {
-  // A format of @joi/date, such as DD/MM/YYYY, is its own example. A timestamp gets none.
+  // For a format from @joi/date, such as DD/MM/YYYY, show the format itself as the example. For a
+  // timestamp format, show no example.
   const format: unknown = local['format'] ?? 'iso';
   if (format !== 'iso') return /^[A-Z]/.test(String(format)) ? format : undefined;
 
@@ -45,6 +57,7 @@ export function dateExample({ value, local, state, prefs }: Report, schema: Sche
   const example = [...USUAL_DAYS, ...daysAtLimits].find((day) =>
     schema.$_match(schema.type === 'string' ? day : new Date(day), state, prefs),
   );
-  // A native date input has a notation of its own, so for that the example is a date in words.
+  // If the value is not a string, the user picks dates in a date input and does not type ISO text.
+  // Return a `Date` in that case, which the message writes out in words.
   return example && typeof value !== 'string' ? new Date(example) : example;
 }

@@ -46,15 +46,19 @@ function passesWhenTrimmed(
   schema: Schema,
 ): boolean {
   if (typeof value !== 'string' || value === value.trim()) return false;
-  // The error may come from elsewhere, such as the array's `unique()` or an `external()` rule.
+  // If the untrimmed value passes this schema, the spaces are not the problem. The error then comes
+  // from another rule, such as the array's `unique()` or an `external()`.
   if (schema.$_match(value, state, prefs)) return false;
   if (!value.trim()) return isVisit(target) && !target.required;
   return schema.$_match(value.trim(), state, prefs);
 }
 
 /**
- * If only the top-level domain of an address is refused, gives that `ending` and the allowed ones.
- * If the address is malformed and `.com` is not allowed, gives an `exampleDomain` that is.
+ * Returns extra context for the message about an invalid email address or domain:
+ *
+ * - If only the top-level domain is wrong: that `ending`, and the allowed ones as `valids`.
+ * - If the address is malformed and the schema does not allow `.com`: an `exampleDomain` to show
+ *   instead of example.com.
  */
 function addressHints(
   rule: 'email' | 'domain',
@@ -85,7 +89,10 @@ function ipHints({ version, cidr }: Context): Context {
   return { protocol, example: protocol === 'IPv6' ? '2001:db8::/32' : '192.0.2.0/24' };
 }
 
-/** A scheme that is given as a regular expression cannot be shown, so these are tried against it. */
+/**
+ * If `uri({ scheme })` is given a regular expression, the message cannot show it. The message lists
+ * those of these common schemes that match the expression.
+ */
 const COMMON_SCHEMES = [
   'https',
   'http',

@@ -1,4 +1,6 @@
-// Turns Joi's reports into issues. An issue's message is the first of these that exists:
+// Turns Joi's internal errors into `JoiIssue` objects. The message is the first of these that
+// exists:
+//
 // 1. the schema's own message, from `error()`, `message()`, `messages()` or an extension;
 // 2. the built-in English message for the error type;
 // 3. Joi's own template for that type.
@@ -15,7 +17,10 @@ import { hintsFor } from './hints';
 import type { PlacedReport, Placement } from './place-report';
 import { isLeftOut, nameOf } from './targets';
 
-/** How the names of errors start that come from a bug or a failed request, such as `TypeError`. */
+/**
+ * The name prefixes of errors that come from a bug or a failed request, such as `TypeError`. If a
+ * rule throws one of these, its message is not shown to the user.
+ */
 const ACCIDENTAL_ERRORS = [
   'Abort',
   'Empty',
@@ -29,7 +34,8 @@ const ACCIDENTAL_ERRORS = [
 ];
 
 /**
- * Makes one issue for each control that a report is placed on. A cached report keeps its issues.
+ * Converts Joi's errors to `JoiIssue` objects, one for each control that shows the error. A cached
+ * error returns the same objects each time.
  */
 export function issuesOf(...lists: (readonly PlacedReport[] | null)[]): JoiIssue[] {
   const issues: JoiIssue[] = [];
@@ -64,7 +70,8 @@ function issueFor(report: PlacedReport, target: Target): JoiIssue {
     fallback: render(defined),
     textKey: type === 'object.unknown' && isInValue ? 'any.invalid' : undefined,
   });
-  // A row keeps its issues when it moves, so `context.key` must read the row's current index.
+  // Make `context.key` a getter for the row's current index, because a row keeps the same error
+  // objects when it moves.
   if (isVisit(subject) && typeof subject.key === 'number') {
     subject.mentionsKey ||= !!own?.source.includes('#key');
     Object.defineProperty(issue.context, 'key', { get: () => subject.key, enumerable: true });
@@ -82,7 +89,10 @@ function thrownText(error: unknown): string | undefined {
   return isAccident ? undefined : error.message || undefined;
 }
 
-/** A blank row is reported as required, which says more than Joi's `array.sparse`. */
+/**
+ * Returns the error type to report. An empty array row gets `any.required`, which is clearer to the
+ * user than Joi's `array.sparse` or `array.includes`.
+ */
 function typeOf({ code }: Report, target: Target): string {
   const isBlankRow = code === 'array.includes' && isLeftOut(target);
   return isBlankRow || (code === 'array.sparse' && !target.rest.length) ? 'any.required' : code;
@@ -90,7 +100,8 @@ function typeOf({ code }: Report, target: Target): string {
 
 /** A finished message from the schema: from `error()`, from `assert()`, or thrown by a rule. */
 function literalText({ message, code, local }: Report): Wording['text'] {
-  // `assert()` expects the end of a sentence, but apps also pass it a whole one.
+  // Joi appends the message of `assert()` to "… is invalid because …". If the message starts with a
+  // capital letter, the app has written a whole sentence, so show it alone.
   const sentence = code === 'object.assert' && /^\p{Lu}/u.test(String(local['message'] ?? ''));
   const text = message ?? (sentence ? String(local['message']) : thrownText(local['error']));
   return text === undefined ? undefined : () => text;
@@ -110,7 +121,8 @@ function ownTemplate(report: Report, type: string, target: Target): Template | u
 }
 
 /**
- * The template from an extension or from `helpers.message()`, if it is not Joi's stock template.
+ * Returns the message template that a Joi extension or `helpers.message()` has supplied. Returns
+ * `undefined` for Joi's default template, which our built-in message replaces.
  */
 function extensionTemplate(
   defined: Template | undefined,
@@ -150,7 +162,8 @@ function resolvedReferences({
   if (code.startsWith('date.') && isRef(local['limit'])) {
     values['limit'] = values['limit'] === 'now' ? 'now' : new Date(values['limit'] as string);
   }
-  // `valid(Joi.ref('password'))` stays unresolved, to keep the password out of the issue.
+  // Do not resolve a single reference such as `valid(Joi.ref('password'))`. That would put the
+  // password into the error's context.
   if (Array.isArray(local['valids']) && !placement?.names['refLabel']) {
     values['valids'] = local['valids'].flatMap(resolve);
   }

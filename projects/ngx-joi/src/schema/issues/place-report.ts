@@ -1,8 +1,9 @@
-// Decides which fields show each of Joi's reports.
-// 1. Follow the report's path to a field, or to the deepest field on that path.
-// 2. Move the error of a group or array rule to the fields that the user must change: the peers of
-//    `and()` or `xor()`, the repeated key of `unique()`, or the subject of `assert()`.
-// 3. Leave out fields that are disabled, or that already say that they are required.
+// Decides which controls show each of Joi's errors ("reports"):
+//
+// 1. Follow the error's path to a control, or to the deepest control on that path.
+// 2. Move the error of a group or array rule to the controls that the user must change: the peers
+//    of `and()` or `xor()`, the repeated key of `unique()`, or the subject of `assert()`.
+// 3. Leave out controls that are disabled, or that already have a "required" error.
 import { NONE, sameItems } from '../../common/collections';
 import type { Key } from '../../common/field';
 import type { JoiIssue } from '../../common/issue';
@@ -11,9 +12,9 @@ import { isRef, type Ref, type Report } from '../joi-internals';
 import type { Target, Visit } from '../visit';
 import { descend, isLeftOut, nameOf } from './targets';
 
-/** The fields that show one of Joi's reports. A report with no targets is dropped. */
+/** Says which controls show one Joi error. An error with no `targets` is dropped. */
 export interface Placement {
-  /** The field at the report's own path. For a rule such as `or()`, that is the group. */
+  /** The control at the error's own path. For a rule such as `or()`, that is the group. */
   readonly subject: Target;
   readonly targets: readonly Target[];
   /** The labels of the other fields that the message mentions, such as `refLabel`. */
@@ -23,8 +24,8 @@ export interface Placement {
 export type PlacedReport = Report & { placement?: Placement; issues?: readonly JoiIssue[] };
 
 /**
- * For rules such as `and()` and `xor()`: the context entries that list the keys to show the error
- * on.
+ * For each error type of a rule such as `and()` or `xor()`: the properties of Joi's error context
+ * that list the offending keys. The error is shown on the controls for those keys.
  */
 const AT_FAULT: Record<string, string[] | undefined> = {
   'object.and': ['missing'],
@@ -36,7 +37,7 @@ const AT_FAULT: Record<string, string[] | undefined> = {
   'object.xor': ['present'],
 };
 
-/** Finds the fields for each new report, and returns the reports that have at least one. */
+/** Finds the controls that should show each Joi error, and returns the errors that have any. */
 export function placeAll(reports: readonly PlacedReport[], stack: readonly Visit[]): Report[] {
   for (const report of reports) {
     if (!report.issues) report.placement ??= place(report, stack);
@@ -68,12 +69,14 @@ function place(report: Report, stack: readonly Visit[]): Placement {
   } else if (code === 'object.assert') {
     targets = [referredTo(local['subject'], report.path, stack) ?? subject];
   } else if (code === 'object.unknown' && subject.field.kind === 'value' && subject.rest.length) {
-    // The key is inside one control's value and the user never sees it, so name the control.
+    // The unknown key is inside one control's value, where the user cannot see it. So the message
+    // uses the control's label instead of the key.
     const control = stack.find(({ field }) => field === subject.field) ?? subject;
     targets = [{ ...subject, label: nameOf(control) }];
   } else {
     const other = referredTo(referenceIn(report), report.path, stack);
-    // For `Joi.ref('rows.length')`, "at most 3" is clearer than "not more than Length".
+    // Let the message name the field that the rule refers to, except for a reference such as
+    // `Joi.ref('rows.length')`. There, "at most 3" is clearer than "not more than Length".
     if (other && other.rest.at(-1) !== 'length') names['refLabel'] = nameOf(other);
   }
   return { subject, names, targets: targets.filter((target) => accepts(target, code, stack)) };
@@ -81,7 +84,8 @@ function place(report: Report, stack: readonly Visit[]): Placement {
 
 function accepts(target: Target, code: string, stack: readonly Visit[]): boolean {
   if (target.field.disabled) return false;
-  // Joi reports `array.includes` in place of the row's own errors, so it must be kept.
+  // Always keep `array.includes`. Joi reports it instead of the row's own errors, so without it the
+  // row would show no error at all.
   if (code === 'array.includes') return true;
   // A blank field that already says "is required" gets no second error from a rule of its group.
   return !(isLeftOut(target) && target.result.errors && !stack.includes(target));
@@ -96,8 +100,8 @@ function targetAt(path: readonly Key[], stack: readonly Visit[]): Target {
 }
 
 /**
- * Finds the field for a peer such as `a.b`. The separator is configurable, so the rule's own path
- * is used.
+ * Finds the control for a key that a rule such as `with()` names. The name may be a path such as
+ * `a.b`, with a configurable separator, so this uses the path that Joi has already parsed.
  */
 function peerOf(object: Target, name: string): Target {
   const ref = object.schema?.$_terms.dependencies
@@ -107,13 +111,14 @@ function peerOf(object: Target, name: string): Target {
 }
 
 /**
- * The limit or single value that the rule compared with, which may be a reference to another field.
+ * Returns what the failed rule compared the value with, such as the limit of `max()` or the only
+ * value of `valid()`. That may be a `Joi.ref()` to another field.
  */
 function referenceIn({ local }: Report): unknown {
   const listed = (local['valids'] ?? local['invalids']) as unknown[] | undefined;
   const ref: unknown = listed?.length === 1 ? listed[0] : (local['ref'] ?? local['limit']);
-  // With `adjust`, `map` or `in`, the limit differs from the other field's value, so that field is
-  // not named.
+  // Ignore a reference that has `adjust`, `map` or `in`. Its limit is not simply the other field's
+  // value, so a message that names that field would be wrong.
   return isRef(ref) && !local['ref'] && (ref.in || ref.adjust || ref.map) ? undefined : ref;
 }
 

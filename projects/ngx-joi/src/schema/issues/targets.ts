@@ -36,7 +36,10 @@ export function targetBelow(parent: Target, key: Key, field: Field | undefined):
   };
 }
 
-/** Follows a path from a report. Keys that have no control end up in the target's `rest`. */
+/**
+ * Follows the path of a Joi error down the form. If the path goes on inside a control's value, the
+ * remaining keys are returned in `rest`.
+ */
 export function descend(from: Target, path: readonly Key[]): Target {
   return path.reduce((parent, key) => {
     if (typeof key === 'object') return parent;

@@ -6,24 +6,24 @@ import type { PlacedReport } from '../issues/place-report';
 import type { Call, Scope, Visit } from '../visit';
 import { isSelfContained } from './reach';
 
-/** What is remembered about a field for as long as the field does not change. */
+/** The cached input and validation results for one control. They are dropped when it changes. */
 export interface FieldCache {
   /**
-   * `own` is the input from the control's value. `guess` is what Joi gets first: the same, or a
-   * loaded record's value.
+   * `own` is the value built from the control. `guess` is the value that Joi gets in its first
+   * pass: either `own`, or the loaded record's value if the control is unedited.
    */
   own: unknown;
   guess: unknown;
   guessedFor: Schema | null | undefined;
   /**
-   * The last two visits. Two are kept, because a run's second pass may give the field another value
-   * than its first.
+   * Joi's last two results for the control. One validation may take two passes with a different
+   * value in each, and both results are worth reusing.
    */
   latest: Visit | undefined;
   earlier: Visit | undefined;
   /**
-   * The last visits to a group's children. Finding them here is quicker than going through each
-   * child's field.
+   * For a group: Joi's last result for each child. Reading them here is quicker than looking in
+   * each child's own cache.
    */
   inner: readonly (Visit | undefined)[];
 }
@@ -45,14 +45,18 @@ export function scopeWithin(outer: Scope | undefined, schema: Schema): Scope | u
 }
 
 function newScope(schema: Schema): Scope | null {
-  // With any of these, the results of the child schemas can change although their values have not.
-  // So they are not cached.
+  // Do not cache the children's results if this schema has `error()` or `match()`, is an extension,
+  // or has preferences that are not constant. Those can change a child's result while its value
+  // stays the same.
   const { error, match } = schema._flags;
   const isOpen = error || match || isExtension(schema) || !isSelfContained(schema._preferences);
   return isOpen ? null : new WeakMap();
 }
 
-/** Returns a cached visit to the field, if it was made with the same schema, value and scope. */
+/**
+ * Returns Joi's cached result for a control, if it was computed for the same value, with the same
+ * schema and under the same parent schemas (`scope`).
+ */
 export function reusable(
   field: Field,
   source: Schema,
@@ -78,12 +82,15 @@ export function holding(
   return holds && Object.is(visit.received, given) ? visit : undefined;
 }
 
-/** Caches a finished visit, unless something outside its field could change its result. */
+/**
+ * Caches Joi's result for a control, unless it depends on something outside the control's value.
+ */
 export function keep({ run, state }: Call, visit: Visit): void {
   if (!visit.isSelfContained || visit.isBranch || visit.rest.length) return;
   const { scope } = run.stack.at(-2) ?? run;
-  // `strip()` and `raw()` store values in Joi's state, where a sibling's reference may read them.
-  // Reusing the visit would skip that step. No reference reads another row.
+  // Do not cache a group's child once `strip()` or `raw()` has stored a value in Joi's state
+  // (`shadow`). A sibling's `Joi.ref()` may read that value, and a cached result would not store it
+  // again. Array rows can be cached, because no reference reads another row.
   const leavesTrace = state.mainstay.shadow && visit.field.parent?.kind === 'group';
   if (!scope || leavesTrace) return;
   const cache = cacheOf(visit.field);
@@ -95,8 +102,8 @@ export function keep({ run, state }: Call, visit: Visit): void {
 }
 
 /**
- * Drops a cached report's references to the values around its row. Otherwise each invalid row would
- * keep an old value of the whole form in memory.
+ * Removes a cached error's references to the objects that contain its value. Otherwise each invalid
+ * row would keep an old value of the whole form in memory.
  */
 function forgetAncestors(report: PlacedReport, visit: Visit): void {
   if (report.issues) return;

@@ -8,12 +8,15 @@ import type { Visit } from '../visit';
 // copies. Other objects in a control keep their identity.
 
 /**
- * Objects that Joi has built from one control's value, or moved to another key, with the field that
- * they came from. `copy` would otherwise take them for the app's own objects.
+ * Maps an object that Joi has built from one control's value, or moved to another key, to that
+ * control. Without this, `copy` would mistake it for one of the app's objects, and not copy it.
  */
 const origins = new WeakMap<object, Field>();
 
-/** The output to store in a visit. If the parent may change it, it shares nothing with the input. */
+/**
+ * Prepares Joi's output for one value to be stored. If a `custom()` rule further up could mutate
+ * the output, any objects that it shares with the input are copied first.
+ */
 export function outputOf(visit: Visit, value: unknown): unknown {
   if (!isObject(value)) return value;
   const hasNoPrototype = visit.field.kind === 'group' && !Object.getPrototypeOf(value);
@@ -36,8 +39,8 @@ function isMadeByJoi(visit: Visit, value: object): boolean {
 }
 
 /**
- * The result to pass to the parent's visit. It is a copy if the parent may run the app's code,
- * which could change the cached value.
+ * Returns Joi's result for a child, for use in validating its parent. The value is copied if the
+ * parent may run the app's code, such as a `custom()` rule, which could mutate the cached value.
  */
 export function outputFor(parent: Visit, visit: Visit): Result {
   const { result } = visit;
@@ -62,7 +65,10 @@ export function withoutShared(visit: Visit, value: unknown): unknown {
   return value;
 }
 
-/** The visit's field, or `undefined` if the visit is to a part inside that field's value. */
+/**
+ * Returns the field of the control whose whole value was validated. Returns `undefined` if the
+ * validated value is only a part of a control's value.
+ */
 export function ownFieldOf({ field, rest }: Visit): Field | undefined {
   return rest.length ? undefined : field;
 }

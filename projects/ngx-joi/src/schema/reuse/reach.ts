@@ -8,8 +8,9 @@ const INERT = /^(_|alterations|examples|externals|metas|notes|tags)/;
 const reaches = new WeakMap<Schema, number>();
 
 /**
- * Whether a schema's result depends only on its own value. That is false if it refers to an outer
- * value or the context, or runs the app's code.
+ * Whether a schema's result depends only on the value that it validates, so that it can be cached.
+ * That is false if the schema refers to a value outside it or to the context, or runs the app's
+ * code.
  */
 export function isSelfContained(part: unknown): boolean {
   return (reaches.get(part as Schema) ?? reachOf(part, new Set())) <= 0;
@@ -42,8 +43,8 @@ function reachOfSchema(schema: Schema): number {
   own.push(schema._valids?.values(), schema._invalids?.values());
   for (const { name, args, message } of schema._rules) {
     if (args?.['date'] === 'now') return Infinity;
-    // Other functions in a rule's arguments could read anything, but Joi never calls the class
-    // given to `instance()`.
+    // A function among a rule's arguments normally prevents caching, because it could read
+    // anything. Skip the class given to `instance()`, which Joi never calls.
     own.push(message, name === 'instance' ? null : args);
   }
   for (const [name, term] of Object.entries(schema.$_terms)) {

@@ -31,7 +31,8 @@ export function validateAlternatives(check: Check<Checked>, value: unknown): Che
   const candidates = candidatesAmong(tried.length ? tried : tryConditionalBranches(check, value));
   const fitting = tried.length ? (onlyFitting(tried, candidates) ?? passed[0]) : undefined;
   const keyError = discriminatorError(candidates);
-  // With a branch that fits, a blank discriminator is reported as one of that branch's errors.
+  // Report one error on the key that selects the branch, such as `method`. The exception is when
+  // that key is only empty and one branch fits: the branch's errors already include it.
   if (keyError && (!fitting || keyError.report.code === 'any.only')) {
     const { keyVisit, report } = keyError;
     visit.parts = [];
@@ -42,20 +43,27 @@ export function validateAlternatives(check: Check<Checked>, value: unknown): Che
   return fitting ? outputFor(visit, fitting) : result;
 }
 
-/** The result of a branch as it is handed to Joi, which then decides whether to try the next one. */
+/**
+ * Prepares the result of one `alternatives()` branch for Joi, which uses it to decide whether to
+ * try the next branch.
+ */
 export function branchResult({ run, state, prefs }: Call, branch: Visit, result: Result): Result {
   const { schema } = currentVisit(run);
-  // Joi writes its own message into a failed branch's reports, and we would take that message for
-  // one that the schema has set. So Joi gets copies.
+  // Give Joi copies of the errors. Joi writes its default message into the errors of a failed
+  // branch, and we would later mistake that for a custom message from the schema.
   const errors = result.errors?.map((report) => copyOf(report)) ?? [];
-  // A disabled `type` control never has errors, but it must still rule out the other branches.
+  // Fail the branch if a disabled control, such as `type`, does not match its `valid()` values.
+  // Errors on disabled controls are dropped, so the wrong branch would otherwise pass.
   if (schema.type === 'alternatives' && isMismatched(branch)) {
     errors.push(schema.$_createError('alternatives.any', undefined, {}, state, prefs));
   }
   return { value: result.value, errors: errors.length ? errors : null };
 }
 
-/** Joi tries no branch of a `conditional('.method')` while no case matches, so this tries them all. */
+/**
+ * Validates the value against every branch of a `conditional('.method')`, to find errors to show.
+ * Joi itself tries no branch if `method` matches none of the cases.
+ */
 function tryConditionalBranches(
   { visit, helpers }: Check<Checked>,
   value: unknown,
@@ -71,7 +79,10 @@ function tryConditionalBranches(
   return visit.parts;
 }
 
-/** The branches for the value's type. Those whose `valid()` keys match are preferred. */
+/**
+ * Returns the branches that accept the value's type. If the object also matches the `valid()` keys
+ * of some of them, returns only those.
+ */
 function candidatesAmong(branches: readonly Visit[]): readonly Visit[] {
   const isWrongType = (code: string): boolean =>
     code === 'any.only' || code === 'alternatives.types' || /^\w+\.base$/.test(code);
@@ -88,13 +99,17 @@ function onlyFitting(tried: readonly Visit[], candidates: readonly Visit[]): Vis
     candidates,
     (branch) => !hasError(branch, 1, (code) => code === 'object.unknown'),
   );
-  // While `method` is blank, a branch that has a default for it beats those that require it.
+  // Prefer the branches that have no error on the key that selects the branch, such as `method`.
+  // While `method` is empty, this picks a branch with a default for it over one that requires it.
   const key = discriminatorOf(knowingAllKeys.map(({ schema }) => schema));
   const fitting = preferring(knowingAllKeys, (branch) => !visitTo(branch, key)?.result.errors);
   return fitting.length === 1 ? fitting[0] : undefined;
 }
 
-/** If every candidate refuses the discriminator, one error for it that allows all their values. */
+/**
+ * If every branch rejects the key that selects the branch, such as `method`, returns a single error
+ * for that key. The error lists the allowed values of all the branches.
+ */
 function discriminatorError(
   candidates: readonly Visit[],
 ): { keyVisit: Visit; report: Report } | undefined {

@@ -8,8 +8,8 @@ import { isSelfContained } from '../reuse/reach';
 import { byJoi, type Check, type Run, type Visit } from '../visit';
 
 /**
- * Records which field each row came from, if `sort()` has reordered the rows. Joi sorts before it
- * validates them.
+ * Runs Joi's check of an array. If the schema has `sort()`, Joi has already reordered the rows, so
+ * this records which control each row came from. Errors then appear on the right row.
  */
 export function validateArray(check: Check<Checked>, value: unknown): Checked {
   const { visit } = check;
@@ -31,9 +31,9 @@ function hasRows({ field, rest, validated }: Visit): boolean {
 }
 
 /**
- * Replaces Joi's `items()` rule for the usual array, which has one schema for all rows. The result
- * is the same. Joi's loop does so much set-up for each row that it would cost far more than reusing
- * the row's visit.
+ * A faster version of Joi's `items()` rule, for the usual array that has one schema for all rows.
+ * It gives the same result, but takes unchanged rows straight from the cache. Joi's own loop does
+ * set-up work for every row, which costs far more than the cache lookup.
  */
 export function validateRows(check: Check, value: unknown): unknown {
   const { run, visit, helpers } = check;
@@ -73,8 +73,8 @@ export function validateRows(check: Check, value: unknown): unknown {
 }
 
 /**
- * The one schema that all the rows must match. It is `undefined` if we have to use Joi's own loop:
- * when there are several schemas, rows may be stripped, or `abortEarly` is on.
+ * Returns the one schema that all the rows must match. Returns `undefined` if Joi's own loop is
+ * needed: when there are several schemas, rows may be stripped, or `abortEarly` is on.
  */
 function soleItemOf({ schema, prefs }: Helpers): Schema | undefined {
   const { items = NONE, ordered = NONE } = schema.$_terms;
@@ -94,8 +94,8 @@ function validateRow(item: Schema, rows: unknown[], i: number, { state, prefs }:
 }
 
 /**
- * Keeps track of which field each index belongs to while Joi strips rows. Joi removes a stripped
- * row from its working array right after validating it, which shifts the later rows.
+ * Keeps track of which control each array index belongs to while Joi strips rows. Joi removes a
+ * stripped row from its working array right after validating it, which shifts the later rows.
  */
 function followStrips(run: Run, visit: Visit, working: readonly unknown[]): void {
   const rows = working.map((_, i) => fieldAt(visit, i));

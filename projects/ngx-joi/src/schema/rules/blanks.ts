@@ -4,7 +4,9 @@ import { branchesOf, delegates, isRef, type Ref, type Result, type Schema } from
 import { presenceOf, type Call, type Visit } from '../visit';
 import { refuse } from './unreadable';
 
-/** A blank is what an empty input gives its control. */
+/**
+ * Whether a value is a "blank": `''`, `null` or `undefined`, as in the control of an empty input.
+ */
 export function isBlank(value: unknown): boolean {
   return value === '' || value === null || value === undefined;
 }
@@ -32,8 +34,9 @@ export function trimBlank(value: unknown, schema: Schema | undefined): unknown {
 }
 
 /**
- * What Joi gets for a blank: the blank itself if the schema lists it, as `allow('')` does, or else
- * `undefined`. `Joi.any()` would accept a blank, but does not list it.
+ * Returns the value to give Joi for an empty field. That is the field's `''` or `null` if the
+ * schema explicitly allows it, as with `allow('')`, and otherwise `undefined`. `Joi.any()` accepts
+ * `''` but does not list it, so it gets `undefined`.
  */
 export function allowedBlank(schema: Schema | undefined, blank: unknown, blanks: Blanks): unknown {
   if (blanks === 'null' && allows(schema, null)) return null;
@@ -48,11 +51,12 @@ function allows(schema: Schema | undefined, blank: unknown): boolean {
 }
 
 /**
- * Validates a value that the user has left empty, and records in the visit whether a value is required.
+ * Validates a value that the user has left empty, and sets `visit.required`.
  *
  * 1. An empty value under `forbidden()` is validated as `undefined`, and so passes.
- * 2. A blank that the schema lists, as with `allow('')`, is validated as it is.
- * 3. Any other blank is validated as `undefined`. So only a required field gets an error.
+ * 2. A `''` or `null` that the schema explicitly allows, as with `allow('')`, is validated as it
+ *    is.
+ * 3. Any other `''` or `null` is validated as `undefined`. So only a required field gets an error.
  *
  * @returns `undefined` if the value is not empty. Joi then validates it as usual.
  */
@@ -75,7 +79,10 @@ export function validateBlank(call: Call, visit: Visit): Result | undefined {
   return validateAsAllowed(call, visit, value) ?? validateAsAbsent(call, visit, value);
 }
 
-/** Inside one control's value, only a property of a plain object can be a blank. An array item cannot. */
+/**
+ * For a value nested inside one control's value: whether it is a property of a plain object. Only
+ * such a property is left out when it is empty. An array item is always validated as it is.
+ */
 function isKeyInValue({ state }: Call, { key, validated }: Visit): boolean {
   return validated !== undefined && typeof key === 'string' && isPlain(state.ancestors[0]);
 }
@@ -85,12 +92,19 @@ function isForbiddenAndUnused(visit: Visit): boolean {
   return isUnused(visit.validated, visit.rest.length ? undefined : visit.field);
 }
 
-/** A blank from a loaded record stays as it is, unless it is a confirmation of a filled-in field. */
+/**
+ * Whether a `''` or `null` from the loaded record goes to Joi unchanged, instead of being left out.
+ * It does, except in a confirmation field such as `Joi.valid(Joi.ref('password'))` while `password`
+ * is filled in. That field must get an error.
+ */
 function isKeptAsLoaded(call: Call, { isAsLoaded, rest, schema }: Visit): boolean {
   return isAsLoaded && (rest.length > 0 || !mustRepeat(call, schema));
 }
 
-/** Tries each blank that the schema may allow. Returns the first result without errors. */
+/**
+ * Validates the field with each empty value (`''`, `null`) that the schema may allow, and returns
+ * the first result that has no errors.
+ */
 function validateAsAllowed(call: Call, visit: Visit, value: unknown): Result | undefined {
   for (const blank of blanksToTry(visit, value, call.run.blanks)) {
     visit.absent = false;
@@ -103,7 +117,11 @@ function validateAsAllowed(call: Call, visit: Visit, value: unknown): Result | u
   return undefined;
 }
 
-/** A control's blank is tried only if the schema lists it. A blank inside a control's value is always tried. */
+/**
+ * Lists the empty values (`''`, `null`) to try for a field. For a control, these are only the ones
+ * that the schema explicitly allows. For a property inside a control's value, the property's own
+ * value is always tried first.
+ */
 function blanksToTry(visit: Visit, blank: unknown, blanks: Blanks): Set<unknown> {
   const { schema, validated, isBranch, rest } = visit;
   const own = blanks === 'null' ? [null, blank] : [blank];
@@ -120,14 +138,16 @@ function validateAsAbsent(call: Call, visit: Visit, blank: unknown): Result {
   const { schema, validated } = visit;
   leaveOut(call, visit);
 
-  // The parent is an `alternatives()` that is trying the blank on each branch. This branch has to fail.
+  // This schema is a branch of an `alternatives()`, and does not allow the empty value. Fail the
+  // branch, so that Joi tries the next one, which may allow it.
   if (visit.isBranch && validated !== undefined) {
     const error = schema.$_createError('any.required', blank, {}, state, prefs);
     return { value: blank, errors: [error] };
   }
 
   if (mustRepeat(call, schema)) {
-    // Inside a control's value the key has to stay. Without it, the next pass would find no error.
+    // If the empty confirmation is a property inside a control's value, keep it in the input. If it
+    // were removed, Joi's next pass would not find the error.
     if (visit.rest.length) visit.corrected = validated;
     return { ...refuse(call, 'any.only', ''), value: undefined };
   }
@@ -137,7 +157,10 @@ function validateAsAbsent(call: Call, visit: Visit, blank: unknown): Result {
   return validateWith(call, required, undefined);
 }
 
-/** Removes the value from the input. A row stays, so that the rows after it keep their indexes. */
+/**
+ * Treats the value as absent, and removes it from Joi's input. An array row is not removed, so that
+ * the rows after it keep their indexes.
+ */
 function leaveOut(call: Call, visit: Visit): void {
   visit.absent = true;
   if (!isNeededRow(call, visit)) visit.corrected = undefined;
@@ -151,7 +174,7 @@ function isRow({ isBranch, key }: Visit): boolean {
   return !isBranch && typeof key === 'number';
 }
 
-/** Every row needs a value, unless its array is `sparse()`. */
+/** Whether the value is an array row that must not be empty. Only `sparse()` allows empty rows. */
 function isNeededRow({ run }: Call, visit: Visit): boolean {
   return isRow(visit) && !run.stack[run.stack.length - 2].schema._flags['sparse'];
 }

@@ -12,8 +12,8 @@ export function validateCustom(check: Check, value: unknown): unknown {
 }
 
 /**
- * Runs an `assert()` or `custom()` rule. Under `abortEarly`, an error on a disabled control counts
- * as a pass. Otherwise Joi would stop at an error that we then drop.
+ * Runs an `assert()` or `custom()` rule. Under `abortEarly`, an error on a disabled control is
+ * treated as a pass. Otherwise Joi would stop at an error that is never shown, and miss real ones.
  */
 export function validateAssert(check: Check, value: unknown): unknown {
   const { run, visit, helpers } = check;
@@ -24,9 +24,9 @@ export function validateAssert(check: Check, value: unknown): unknown {
 }
 
 /**
- * Wraps the argument of a schema's `error()`. If that is an `Error`, Joi would return it in place
- * of all the form's errors, without a path. The wrapper turns it into a report on that schema's
- * value.
+ * Wraps the argument of a schema's `error()`. Given an `Error` object, Joi would return only that,
+ * without a path, and discard the rest of the form's errors. The wrapper turns it into an ordinary
+ * Joi error on the schema's own value.
  */
 export function locatingErrors(wrapped: unknown): (reports: Report[]) => unknown[] {
   const replace = (reports: Report[]): unknown[] =>
@@ -52,7 +52,7 @@ export function locatingErrors(wrapped: unknown): (reports: Report[]) => unknown
         : error,
     );
   };
-  // `isSelfContained` reads `wrapped`, to see whether the original argument is a function of the
-  // app's.
+  // Expose the original argument as `wrapped`. `isSelfContained` checks whether it is a function,
+  // because a result that depends on the app's code cannot be cached.
   return Object.assign(locate, { wrapped });
 }

@@ -5,8 +5,9 @@ import type { Key } from '../../common/field';
 import { isBlank } from './blanks';
 
 /**
- * The object branches that the value itself selects from: those of `try()`, and those of a
- * `conditional('.key')`. A conditional on anything outside the value offers the user no such choice.
+ * Returns the object branches of an `alternatives()` that the user can choose between by editing
+ * the object: those of `try()`, and those of `conditional('.key')`. A conditional that depends on
+ * something outside the object is skipped.
  */
 export function selectableBranches(schema: Schema): Schema[] {
   const conditions = schema.$_terms.matches?.filter(
@@ -17,7 +18,10 @@ export function selectableBranches(schema: Schema): Schema[] {
   );
 }
 
-/** The first key that has `valid()` values in every branch, and whose values separate the branches. */
+/**
+ * Finds the key that tells the branches apart, such as `method` with "card" in one branch and
+ * "iban" in another. It is the first key that has different `valid()` values in the branches.
+ */
 export function discriminatorOf(branches: readonly Schema[]): Key | undefined {
   if (branches.length < 2) return undefined;
   return [...declaredKeys(branches[0]).keys()].find((key) => {
@@ -31,7 +35,10 @@ function fixedValuesOf(schema: Schema | undefined): unknown[] {
   return values?.filter((value) => !isBlank(value)) ?? [];
 }
 
-/** Whether some branches share no value, and no two branches share only a part of their values. */
+/**
+ * Whether a key's `valid()` values, given as one list per branch, can tell the branches apart. Any
+ * two lists must be either equal or disjoint, and at least one pair must be disjoint.
+ */
 function separatesBranches(lists: unknown[][]): boolean {
   let hasDisjointPair = false;
   for (const first of lists) {

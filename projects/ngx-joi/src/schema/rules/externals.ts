@@ -31,12 +31,12 @@ export async function runExternals(
   const messages = { ...visit.prefs.messages, ...schema._preferences?.messages };
   const prefs = { ...visit.prefs, messages };
   const warnings: Report[] = [];
-  // The errors that our helpers have made. If a rule returns one of them, it has failed. Any other
-  // result replaces the value.
+  // The errors made by `helpers.error()`, `helpers.message()` and `helpers.errorsArray()`. If a
+  // rule returns one of these, it has failed. Any other return value replaces the validated value.
   const objections = new Set<unknown>();
   let value = copy(given, ownFieldOf(visit));
-  // A rule may change its argument in place and return nothing. So the copy counts as a replacement
-  // from the start.
+  // A rule may mutate its argument and return nothing. To keep such a change, the copy that the
+  // rule receives is used as the new value even if the rule does not return it.
   let replacement = value === given ? undefined : value;
 
   const error = (code: string, local?: Context, options?: { messages: unknown }): Report =>
@@ -81,8 +81,8 @@ export async function runExternals(
 }
 
 /**
- * Finds the controls for the reports of an async rule. The row may have moved since the rule was
- * called, so the paths are updated.
+ * Finds the control for each error or warning from an `external()` rule. An array row may have
+ * moved while the rule was running, so each path is updated first.
  */
 export function placeAnswer(reports: readonly Report[], answer: Answer, visit: Visit): Report[] {
   const moved = reports.map((report) =>

@@ -15,9 +15,9 @@ import { byJoi, type Check, type Visit } from '../visit';
 import { correct, isFixedByCorrection } from './spare-keys';
 
 /**
- * Validates an object's keys and its peer rules, such as `with()`. Errors that do not count in a
- * form are removed here: those on disabled controls, and those about empty keys that are not
- * allowed. Otherwise Joi would skip the object's other rules because of them.
+ * Validates an object's keys, and the rules between them such as `with()`. Two kinds of error are
+ * dropped: those on disabled controls, and those about a key that is not allowed but is empty. They
+ * must be dropped here, or Joi would skip the object's remaining rules because of them.
  */
 export function validateObject(check: Check<Checked>, given: unknown): Checked {
   const { run, visit, helpers } = check;
@@ -28,7 +28,7 @@ export function validateObject(check: Check<Checked>, given: unknown): Checked {
     const reports = [result.errors].flat();
     const standing = reports.filter((each) => !isFixedByCorrection(each, visit, run.blanks));
     const errors = placeAll(standing, run.stack);
-    // Errors on a disabled group are dropped, but `joiInput` has to know that there were some.
+    // A disabled group shows no errors. Record that it had some, so that `joiInput` can omit it.
     if (visit.field.disabled && standing.some(isNotAboutForbiddenKey)) {
       visit.failed = visit.failedItself = true;
     }
@@ -80,8 +80,8 @@ function validateKeys({ visit, helpers: { schema, state, prefs } }: Check, given
   schema.$_terms.keys?.forEach((child, i) => {
     const { key } = child;
     const item = value[key];
-    // Look for the cached visit at the same index, since controls are usually in the order of the
-    // schema's keys.
+    // Look for the key's cached result at the same index, since the controls are usually in the
+    // order of the schema's keys.
     const kept = holding(cache.inner[i], child.schema, item, visit.scope);
     const isKept = kept?.key === key && (!kept.absent || item === undefined);
     if (isKept) visit.children[i] = kept;
@@ -108,8 +108,8 @@ function prepareGroup({ run, visit, helpers }: Check, given: object): object {
   const { patterns, renames } = helpers.schema.$_terms;
   if (renames) visit.fieldAt = followRenames(visit, given, helpers);
   if (!patterns || run.blanks === 'keep') return given;
-  // Put blank keys back as `undefined`. `pattern()` validates only keys that exist, and its schema
-  // may require a value or allow the blank.
+  // Empty fields were left out of the input, so add their keys back as `undefined`. `pattern()`
+  // validates only keys that exist, and its schema may require a value or allow an empty one.
   const value = copyOf(given) as Record<string, unknown>;
   for (const { key } of visit.field.children) if (!(key in value)) value[key] = undefined;
   return value;
@@ -122,7 +122,7 @@ function leaveOutBlanks({ schema, corrections }: Visit, output: unknown): void {
   for (const key in output) if (output[key] === undefined) delete output[key];
 }
 
-/** Returns a function that finds the field behind a key after `rename()` has moved the keys. */
+/** Returns a function that maps a key, as it is named after `rename()`, to the original control. */
 function followRenames(visit: Visit, value: object, helpers: Helpers): Visit['fieldAt'] {
   const { field } = visit;
   const keys = [...field.children.map(({ key }) => key), ...Object.keys(value)];
@@ -136,8 +136,8 @@ function followRenames(visit: Visit, value: object, helpers: Helpers): Visit['fi
       const isInTheWay =
         key in value && field.overlay?.wouldOverwriteEdit(field, key, field.child(target));
       if (isInTheWay) correct(visit, key);
-      // A blank control under the old name is left out. It must not replace the field that has the
-      // new name.
+      // Map the new name to the renamed control. The exception is an empty control, which Joi does
+      // not rename: it must not take the place of a control that already has the new name.
       if (!child || child.key in value || !origins.has(target)) origins.set(target, child);
     }
   }
@@ -145,8 +145,8 @@ function followRenames(visit: Visit, value: object, helpers: Helpers): Visit['fi
 }
 
 /**
- * Wraps the `matches` option of `pattern()`, so that it ignores the blank keys that `prepareGroup`
- * has put back.
+ * Wraps the `matches` option of `pattern()`, so that it ignores the keys of empty fields.
+ * `prepareGroup` adds those keys with the value `undefined`.
  */
 export function ofPresentKeys(matches: Schema): Schema {
   return copyOf(matches, {

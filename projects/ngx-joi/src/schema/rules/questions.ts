@@ -6,14 +6,14 @@ import { isBlank } from './blanks';
 import { traceRows } from './trace-rows';
 
 /**
- * One value to pass to `external()` rules. As in Joi, it is the value at the visit's path in the
- * output, after all conversions.
+ * The input for the `external()` rules of one schema: the value to check, and where it is in the
+ * form. As in Joi, the rules get the value after conversions such as `trim()` and `custom()`.
  */
 export interface Question {
   readonly visit: Visit;
   /**
-   * The visit of the control in which the value was typed, where an error should appear. It differs
-   * from `visit` if a `custom()` rule has reordered the rows.
+   * Joi's result for the control in which the user typed the value, where any error should appear.
+   * It is the same as `visit`, unless a `custom()` rule has reordered the array's rows.
    */
   readonly home: Visit;
   readonly value: unknown;
@@ -41,10 +41,10 @@ export function rootQuestion(visit: Visit): Question {
 }
 
 /**
- * Calls `ask` for each value with `external()` rules, in this value or inside it. A group is asked
- * about only after everything inside it has passed.
+ * Calls `ask` for this value and each value inside it that has `external()` rules. For a group,
+ * `ask` is called only after everything inside the group has passed.
  *
- * @param ask Returns the rules' answer, or `undefined` while they are pending.
+ * @param ask Returns the result of the rules, or `undefined` while they are pending.
  * @returns The value with the rules' replacements in it, and whether all the rules have passed.
  */
 export function askAll(
@@ -75,8 +75,8 @@ function isDue({ visit, home, value }: Question): boolean {
   if (!hasExternalsToRun || !schema.$_terms.externals || result.errors || home.field.disabled) {
     return false;
   }
-  // `strip()` makes the output blank. The rule still has to run if the user has filled the field
-  // in.
+  // Skip the rules for an empty field. `strip()` also makes the output empty, so check the input
+  // too: a stripped field that the user has filled in must still be checked.
   return !isBlank(value) || (home === visit && !absent && !isBlank(validated));
 }
 
@@ -92,8 +92,8 @@ function questionsBelow(outer: Question): Question[] {
     const part = isBelow ? partAt(value, [key]) : value;
     const own =
       rows && isBelow ? rows[key as number] : home === visit ? inner : twinOf(inner, home);
-    // If the parent is invalid or stripped, its output lacks this value. Use the inner visit's own
-    // output then.
+    // Normally the child's value is read from the parent's output. An invalid or stripped parent
+    // has no usable output, so in that case use the child's own output.
     const isMissing =
       visit.result.errors || (!isObject(value) && part === undefined && own === inner);
     return {
@@ -115,7 +115,7 @@ function isRowOf(list: Visit): (visit: Visit) => boolean {
   return ({ path, result }) => path.length > list.path.length && result.value !== undefined;
 }
 
-/** Finds the visit for the same key in another row. */
+/** Finds Joi's result for the same key in another array row (`home`). */
 function twinOf({ key, path, isBranch }: Visit, home: Visit): Visit | undefined {
   return visitsIn(home).find(
     (each) => each.path.length === path.length && (isBranch || each.key === key),

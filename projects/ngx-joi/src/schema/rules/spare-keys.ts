@@ -9,10 +9,10 @@ import { isBlank, isUnused } from './blanks';
 const PEER_ENTRIES = ['main', 'peer', 'peers', 'present', 'missing', 'from'];
 
 /**
- * Handles an error about a key that the user has not filled in, or has no control for, by taking
- * that key out of the object's input. Joi then validates the corrected input in another pass.
+ * Handles an error that the user could not fix, because it is about a key that is empty or has no
+ * control. The key is taken out of the object, and Joi validates the object again in another pass.
  *
- * @returns Whether the correction is known to fix the error, so that the report can be dropped.
+ * @returns Whether removing the key is known to fix the error, so that the error can be dropped.
  */
 export function isFixedByCorrection(report: Report, visit: Visit, blanks: Blanks): boolean {
   const { code, path, local } = report;
@@ -35,12 +35,17 @@ export function isFixedByCorrection(report: Report, visit: Visit, blanks: Blanks
   return false;
 }
 
-/** The keys that the report of a peer rule, such as `xor()`, or of `rename()` is about. */
+/**
+ * Returns the keys named in an error from `rename()`, or from a rule such as `xor()` or `with()`.
+ */
 export function keysNamedBy({ local }: Report): Key[] {
   return PEER_ENTRIES.flatMap((entry) => (local[entry] as Key | Key[] | undefined) ?? []);
 }
 
-/** If a rule refuses an object in one control's value as a whole, Joi tries again without its blank keys. */
+/**
+ * For a control whose value is an object: if a rule such as `xor()` rejects the whole object,
+ * removes its empty properties for Joi's next pass. They may be what caused the error.
+ */
 export function dropBlanks(visit: Visit, errors: readonly Report[]): void {
   const { field, schema, validated, path, corrections } = visit;
   const { keys, patterns } = schema.$_terms;
@@ -50,7 +55,10 @@ export function dropBlanks(visit: Visit, errors: readonly Report[]): void {
   for (const [key, value] of Object.entries(validated)) if (isBlank(value)) correct(visit, key);
 }
 
-/** Leaves out a key that only the loaded record has. Returns whether the key was one. */
+/**
+ * Removes a key from Joi's input if it came from the loaded record and has no control. Returns
+ * whether it did.
+ */
 function dropHiddenKey(key: Key, visit: Visit): boolean {
   const { field, validated } = visit;
   if (!field.overlay?.isHidden(key, field) || !Object.hasOwn(validated as object, key)) {
@@ -67,7 +75,8 @@ function dropHiddenKey(key: Key, visit: Visit): boolean {
  */
 function dropUnused(key: Key, seenByJoi: unknown, visit: Visit, blanks: Blanks): boolean {
   const input = partAt(visit.validated, [key]);
-  // Joi added this value itself, from a default. It would do the same on the server.
+  // If only Joi's copy has the key, Joi added it from a default. Removing it from the input would
+  // not help, and a server with the same schema would report the same error.
   const isAddedByJoi = input === undefined && seenByJoi !== undefined;
   if (blanks === 'keep' || isAddedByJoi || !isUnused(input, fieldAt(visit, key))) {
     noteRefusedKey(visit, key);
@@ -78,8 +87,12 @@ function dropUnused(key: Key, seenByJoi: unknown, visit: Visit, blanks: Blanks):
 }
 
 /**
- * A peer that the rule needs and the loaded record lacks gets its control's value, such as `false`.
- * A peer in a conflict is left out if it is as empty as the user can make it, such as `[]`.
+ * Adjusts one key that is named in an error from a rule such as `with()` or `xor()`:
+ *
+ * - If the rule needs the key and the loaded record lacks it, the key gets its control's value,
+ *   such as `false` for an unticked checkbox.
+ * - If the key conflicts with another and is as empty as the user can make it, such as `[]`, the
+ *   key is left out.
  */
 function correctPeer(key: Key, visit: Visit, isNeeded: boolean, blanks: Blanks): void {
   const input = partAt(visit.validated, [key]);
@@ -92,7 +105,7 @@ function correctPeer(key: Key, visit: Visit, isNeeded: boolean, blanks: Blanks):
   }
 }
 
-/** Gives a key another value in the next pass. Without a value, the key is left out. */
+/** Changes one key of the object for Joi's next pass. If `value` is omitted, the key is removed. */
 export function correct(visit: Visit, key: Key, value?: unknown): void {
   if (visit.corrections === NONE) visit.corrections = [];
   (visit.corrections as [Key, unknown][]).push([key, value]);

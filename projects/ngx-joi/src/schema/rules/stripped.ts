@@ -1,7 +1,10 @@
 import { delegates } from '../joi-internals';
 import { presenceOf, type Visit } from '../visit';
 
-/** Whether the schema in force is a bare `Joi.any().strip()`, as for a section that does not apply. */
+/**
+ * Whether the value's current schema is a bare `Joi.any().strip()`, which drops the value without
+ * checking it. Apps use that in a `when()` for a section that does not apply.
+ */
 export function isStrippedUnchecked(visit: Visit | undefined): boolean {
   if (!visit) return false;
   const { schema, parts } = visit;

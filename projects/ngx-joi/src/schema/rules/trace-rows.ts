@@ -3,9 +3,9 @@ import type { Visit } from '../visit';
 import { digestOf } from './unique';
 
 /**
- * For each row of an array that a `custom()` rule has returned, finds the visit of the original
- * row. The rule may have filtered, sorted, copied or changed the rows. So rows are matched by the
- * keys whose values it has not changed.
+ * Finds out which original row each row came from, after a `custom()` rule has returned a new
+ * array. The rule may have filtered, sorted, copied or changed the rows. So rows are matched by the
+ * keys whose values the rule has not changed.
  */
 export function traceRows(visits: Visit[], rows: unknown[]): (Visit | undefined)[] {
   const cell = (row: unknown, key: string): string =>
@@ -15,8 +15,8 @@ export function traceRows(visits: Visit[], rows: unknown[]): (Visit | undefined)
     const before = new Set(visits.map(({ result }) => cell(result.value, key)));
     return rows.slice(0, visits.length).every((row) => before.has(cell(row, key)));
   });
-  // If the rule has changed every value, plain rows such as strings can still be matched by their
-  // index.
+  // The rule has changed the values of every key, so rows cannot be matched by value. Match
+  // primitive rows, such as strings, by index if their number is unchanged. Otherwise give up.
   if (!unchanged.length) return !isPlain(rows[0]) && rows.length === visits.length ? visits : [];
 
   const nameOf = (row: unknown): string => unchanged.map((key) => cell(row, key)).join();

@@ -5,10 +5,7 @@ import { placeAll } from '../issues/place-report';
 import { descend } from '../issues/targets';
 import { byJoi, isVisit, type Check, type Target, type Visit } from '../visit';
 
-/**
- * Replaces Joi's `unique()` rule. Joi reports only the first duplicate, and this reports all of
- * them.
- */
+/** Replaces Joi's `unique()` rule, to report every duplicate. Joi reports only the first. */
 export function validateUnique(check: Check, value: unknown): unknown {
   const { run, visit } = check;
   const rows = value as unknown[];
@@ -64,8 +61,8 @@ function failedRows(visit: Visit): (index: number) => boolean {
 }
 
 /**
- * A short key that is the same for equal values. Only values with the same key need a full
- * comparison.
+ * Returns a cheap hash of a value. Equal values have the same hash, so only values that share a
+ * hash need a deep comparison.
  */
 export function digestOf(value: unknown, depth = 0): unknown {
   if (!isObject(value)) return typeof value === 'string' ? `"${value}` : value;

@@ -3,8 +3,8 @@ import type { Call, Visit } from '../visit';
 
 const DAY = 86_400_000;
 /**
- * Longer strings are not checked for a day that does not exist, because the check parses the string
- * several times.
+ * The longest string that is checked for an impossible date, such as 30 February. The check parses
+ * the string several times, which would be slow for very long input.
  */
 const LONGEST_DATE = 200;
 
@@ -36,8 +36,9 @@ export function validateUnreadable(call: Call, visit: Visit): Result | undefined
 }
 
 /**
- * Makes a result with one error of the given type. It lets Joi refuse `NaN` and then changes the
- * report's type, so that the schema's own `messages()` and `error()` apply.
+ * Returns a failed result with one error of the type `code`. To get the error, it has Joi validate
+ * `NaN` and then changes the type. That way the schema's own `messages()` and `error()` still
+ * apply.
  */
 export function refuse(call: Call, code: string, value: unknown): Result {
   const { source, state, prefs, validate } = call;
@@ -49,8 +50,9 @@ export function refuse(call: Call, code: string, value: unknown): Result {
 }
 
 /**
- * Whether the string names a day that does not exist, such as 30 February, in any date format. A
- * number is the day if replacing it with 28 moves the date by only a few days.
+ * Whether the string names a day that does not exist, such as 30 February, in any date format. To
+ * find out whether a 29, 30 or 31 in the string is the day, it is replaced with 28, which must move
+ * the date by only a few days. The day does not exist if the parsed date has a different day.
  */
 function isMissingDay(text: string): boolean {
   if (text.length > LONGEST_DATE || !/(^|\D)(29|3[01])(\D|$)/.test(text)) return false;

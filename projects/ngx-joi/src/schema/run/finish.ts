@@ -7,8 +7,8 @@ import { inputOf } from './input';
 import type { Call, Visit } from '../visit';
 
 /**
- * Our own copy of a result of Joi's. If Joi's result objects stayed alive in our cache, V8 would
- * allocate all later ones as long-lived, which is slower.
+ * A copy of one of Joi's result objects, for our cache. We copy for speed: if Joi's own objects
+ * stayed alive in the cache, V8 would allocate all its later ones in the slower old generation.
  */
 class KeptResult implements Result {
   constructor(
@@ -18,8 +18,8 @@ class KeptResult implements Result {
 }
 
 /**
- * Ends a visit. It stores Joi's result, and collects the warnings and corrections of the visits
- * inside.
+ * Runs after Joi has validated one value. Stores Joi's result in `visit`, and collects the warnings
+ * and input changes of the values nested inside it.
  */
 export function finish({ run, state }: Call, visit: Visit, result: Result): void {
   const { value, errors } = result.errors ? withStandingErrors(visit, result, run.stack) : result;
@@ -44,8 +44,8 @@ function withStandingErrors(visit: Visit, { value, errors }: Result, stack: Visi
   const standing = placeAll(errors ?? [], stack);
   visit.failed = visit.failedItself = true;
   visit.mismatched = field.disabled && !!errors?.some(({ code }) => code === 'any.only');
-  // Keep a disabled value's errors inside `alternatives()`. Otherwise the first branch would always
-  // match, and convert the value wrongly.
+  // Inside `alternatives()`, keep the errors of a disabled control. If they were dropped, the first
+  // branch would always match, and could convert the value to the wrong type.
   if (visit.isBranch && field.disabled) return { value, errors };
   if (standing.length) return { value, errors: standing };
   const isLeftIn = !visit.absent || typeof visit.key === 'number';
@@ -72,7 +72,8 @@ function takeOverBranch(visit: Visit, branch: Visit): void {
   visit.children = branch.children;
   visit.fieldAt = branch.fieldAt;
   visit.refusedKeys = branch.refusedKeys;
-  // A `conditional()` with both `then` and `otherwise` is required exactly if its active branch is.
+  // A `conditional()` with both `then` and `otherwise` always picks a branch. Unless it sets its
+  // own presence, the field is required if that branch is.
   const { _endedSwitch, presence } = visit.schema._flags;
   if (_endedSwitch && !presence) visit.required = branch.required;
 }

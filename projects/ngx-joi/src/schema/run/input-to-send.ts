@@ -12,9 +12,12 @@ import { copy } from '../reuse/copies';
 import { isUnused } from '../rules/blanks';
 import { presenceOf, type Visit } from '../visit';
 
-/** Returns a copy of a field's input, without the disabled values that the schema refuses. */
+/**
+ * Returns a copy of Joi's input for a control, without the disabled values that the schema rejects.
+ */
 export function inputToSend(field: Field, input: unknown): unknown {
-  // A form that is disabled as a whole, for example while it saves, keeps what the user has typed.
+  // If the whole form is disabled, for example while it saves, keep what the user has typed even if
+  // it is invalid.
   return copyToSend(field, input, field.disabled);
 }
 
@@ -43,7 +46,10 @@ function copyToSend(field: Field | undefined, input: unknown, keepsTyped: boolea
   return sent;
 }
 
-/** The disabled rows that the schema refuses. There are none if the array would be too short without them. */
+/**
+ * Returns the rows to omit from `joiInput`: those that are disabled and invalid. Returns none if
+ * omitting them would make the array shorter than its schema allows.
+ */
 export function leftOutRows({ children, visit }: Field): readonly Field[] {
   const refused = children.filter((row) => row.disabled && isRefusedEntry(row));
   if (!refused.length || !visit || visit.schema.$_terms.ordered?.length) return NONE;
@@ -63,12 +69,18 @@ function isSpareSection(field: Field): boolean {
   return kind !== 'value' && !!visit?.failed && !visit.required && isUnused(visit.corrected, field);
 }
 
-/** Whether the schema refuses a value that was entered in this form, as opposed to one that was loaded. */
+/**
+ * Whether the control's value is invalid and was entered in this form. An invalid value that is
+ * unchanged from the loaded record gives `false`.
+ */
 function isRefusedEntry(field: Field): boolean {
   return isRefused(field) && (field.overlay?.isEdited() ?? true);
 }
 
-/** A forbidden key inside a section does not count, because only that key has to go. */
+/**
+ * Whether the control's value is invalid. A group whose only fault is a forbidden key is treated as
+ * valid, because omitting that one key is enough.
+ */
 function isRefused({ kind, visit, children }: Field): boolean {
   if (!visit?.failed) return false;
   if (kind === 'value' || visit.failedItself) return true;
@@ -83,7 +95,7 @@ function isNeeded({ parent, key, visit }: Field, group: Record<string, unknown>)
 }
 
 function isRequiredKey(visit: Visit): boolean {
-  // Under `conditional()`, the branch in force says whether a value is required.
+  // For a `conditional()`, the branch that currently applies decides whether a value is required.
   return presenceOf(visit) === 'required' || (delegates(visit.schema) && visit.required);
 }
 

@@ -6,9 +6,12 @@ import { allowedBlank, isBlank, trimBlank } from '../rules/blanks';
 import type { Visit } from '../visit';
 
 /**
- * Builds the value to give Joi. Blanks are left out, unless the schema plainly allows them. That is
- * a guess, because `when()` branches are not resolved yet, and the run corrects it. While the field
- * is unchanged, the same object is returned.
+ * Builds the value to give Joi from a control and its descendants. An empty field (`''` or `null`)
+ * is left out, unless its schema allows that value directly, as with `allow('')`.
+ *
+ * The result is a guess, because a `when()` branch may also allow the value, and branches are only
+ * resolved during validation. If the guess is wrong, Joi runs again with a corrected value. The
+ * result is cached until the control changes.
  */
 export function guessInput(field: Field, schema: Schema | undefined, blanks: Blanks): unknown {
   const cache = cacheOf(field);
@@ -24,8 +27,8 @@ export function guessInput(field: Field, schema: Schema | undefined, blanks: Bla
 function build(field: Field, schema: Schema | undefined, blanks: Blanks): unknown {
   if (field.kind === 'array') {
     const item = schema?.$_terms.items?.length === 1 ? schema.$_terms.items[0] : undefined;
-    // Keep a blank row's value. Joi would report an `undefined` row as sparse, without validating
-    // it.
+    // Keep the `''` or `null` of an empty row. If the row were `undefined`, Joi would report the
+    // array as sparse, and would not validate the row.
     const visitsBlanks = blanks !== 'keep' && !schema?._flags['sparse'];
     return field.children.map((row) => {
       const input = guessInput(row, item, blanks);
@@ -33,8 +36,8 @@ function build(field: Field, schema: Schema | undefined, blanks: Blanks): unknow
     });
   }
   if (field.kind === 'group') {
-    // If a control is named `constructor`, for example, use no prototype. Otherwise Joi would find
-    // `Object`'s member when the control is blank.
+    // If a control has a name such as `constructor`, use an object without a prototype. Otherwise,
+    // when the control is empty and its key is left out, Joi would read the inherited property.
     const shadows = field.children.some(({ key }) => key in Object.prototype);
     const group = (shadows ? Object.create(null) : {}) as Record<string, unknown>;
     Object.assign(group, field.overlay?.hiddenInput(field));
@@ -50,8 +53,9 @@ function build(field: Field, schema: Schema | undefined, blanks: Blanks): unknow
 }
 
 /**
- * Applies the corrections from a visit and its children to the validated value. Returns the same
- * object if there are none.
+ * Returns the value that Joi should get in its next pass: the validated value, with the changes
+ * that this pass found necessary, such as leaving out an empty key. Returns the same object if
+ * nothing has to change.
  */
 export function inputOf({ validated, parts, corrections }: Visit, children: Visit[]): unknown {
   if (!isObject(validated)) return validated;
@@ -69,8 +73,8 @@ export function inputOf({ validated, parts, corrections }: Visit, children: Visi
   for (const part of parts) {
     if (Object.is(part.corrected, part.validated)) continue;
     if (part.isBranch) input = part.corrected as typeof validated;
-    // After `rename()` or `sort()`, Joi's key may hold another value in `validated`. Such a
-    // correction is skipped.
+    // Apply the change only if the key still refers to the same value. After `rename()` or
+    // `sort()`, Joi's key may refer to a different value in `validated`.
     else if (Object.is(validated[part.key as Key], part.validated)) {
       put(part.key as Key, part.corrected);
     }

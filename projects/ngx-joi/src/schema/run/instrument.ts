@@ -21,12 +21,12 @@ export function instrument(schema: Schema): Schema {
       validatesValue(term) ? instrument(item) : undefined;
     const modified = schema.$_modify({ each, ref: false });
     const copy = modified === schema ? schema.clone() : modified.$_mutateRebuild();
-    // Rebuilding a schema loses some of its references. Joi needs them to validate the keys in the
-    // right order.
+    // Restore the list of `Joi.ref()` references, because rebuilding a schema loses some of them.
+    // Joi needs them to validate the keys in the right order.
     copy._refs = schema._refs;
     if (copy._flags['error']) copy._flags['error'] = locatingErrors(copy._flags['error']);
-    // For `with()` and `without()`, Joi reports only the first peer at fault. One rule for each
-    // peer gets them all reported.
+    // Split a rule such as `with('a', ['b', 'c'])` into one rule for `b` and one for `c`, and do
+    // the same for `without()`. Joi reports only the first offending key of each rule.
     copy.$_terms.dependencies &&= copy.$_terms.dependencies.flatMap((rule) =>
       rule.rel.startsWith('with')
         ? rule.peers.map((peer) => copyOf(rule, { peers: [peer] }))
@@ -40,8 +40,8 @@ export function instrument(schema: Schema): Schema {
 }
 
 /**
- * Whether a nested schema validates a value. It does not if it is the `is` of a condition, or
- * matches the names of keys.
+ * Whether a nested schema validates part of the form's data, and so needs our hooks. The `is` of a
+ * condition does not, and nor does a `pattern()` schema that matches key names.
  */
 function validatesValue({ source, name, path }: Term): boolean {
   if (source !== 'terms' || path[0] === 'is') return false;
@@ -67,8 +67,8 @@ function hooked(base: Definition): Definition {
     rules[name] = { ...rules[name], validate: around(hook, rules[name].validate) };
   };
   hookRule('custom', validateCustom);
-  // Recognise the type by its terms and not its name, so that an extension of the type is hooked
-  // too.
+  // Recognise alternatives, objects and arrays by their internal `terms`, and not by the type's
+  // name. A type made with `Joi.extend()` has its own name, and needs the same hooks.
   if ('matches' in base.terms) definition.validate = around(validateAlternatives, base.validate);
   if ('keys' in base.terms) {
     definition.validate = around(validateObject, base.validate);

@@ -7,13 +7,15 @@ import type { Call, Target, Visit } from '../visit';
 export const UNDER_WAY: Result = { value: undefined, errors: null };
 
 /**
- * A visit that has just begun. It is a class and not an object literal, for speed. V8 notices that
- * the objects from a literal live long, as the first run's visits do, and then allocates all later
- * ones in its slower old generation.
+ * The record of Joi validating one value (a `Visit`), as it is before Joi has a result.
+ *
+ * This is a class and not an object literal, for speed. The objects from the first validation stay
+ * in the cache for a long time. For a literal, V8 notices that, and allocates all later objects in
+ * its slower old generation.
  */
 export class NewVisit implements Visit {
-  // Each run reads these first members for every unchanged row. Declaring them together keeps them
-  // close in memory.
+  // Every validation reads the next eight members for each unchanged row. They are declared
+  // together so that they are close in memory, which is faster.
   keptIn = undefined;
   readonly source;
   readonly received;

@@ -3,7 +3,7 @@ import { copyOf, type Report, type Schema } from '../joi-internals';
 import { keysNamedBy } from '../rules/spare-keys';
 import type { Outcome } from './runner';
 
-/** One place in a value that plain Joi refuses. */
+/** The path and type of one error that Joi reports for a value outside the form. */
 export interface Refusal {
   readonly path: readonly Key[];
   readonly code: string;
@@ -14,23 +14,27 @@ export interface Refusal {
 const VAGUE_CODES = ['alternatives.any', 'alternatives.match', 'array.includes'];
 const UNKNOWN_PLACE: Refusal = { path: [], code: 'any.custom', isVague: true };
 
-/** Validates a value that is not in the form, with the options and the context of the form's last run. */
+/**
+ * Validates a value that is not in the form, such as a server's reply, and returns where it is
+ * invalid. Uses the same options and context as the form's last validation.
+ */
 export function refusalsOf(value: unknown, schema: Schema, { state, prefs }: Outcome): Refusal[] {
   const links = state.mainstay.links && new Map<Schema, Schema>();
   const mainstay = copyOf(state.mainstay, { links, warnings: [], shadow: null, _snapshots: [] });
-  // With `_externals: false`, our hooks take the call for the test of a condition and leave it to Joi.
+  // `_externals: false` turns our hooks off, so that this is a plain Joi validation. Joi sets the
+  // same flag when it tests a `when()` condition, and the hooks skip those calls.
   const plainPrefs = { ...prefs, abortEarly: false, _externals: false };
   try {
     const { errors } = schema.$_validate(value, copyOf(state, { mainstay }), plainPrefs);
     return (errors ?? []).flatMap(placesOf);
   } catch {
-    // A rule of the app's has thrown on this value.
+    // One of the app's rules has thrown, so we cannot tell which part of the value is invalid.
     return [UNKNOWN_PLACE];
   }
 }
 
 function placesOf(report: Report | Error): Refusal[] {
-  // A schema's `error()` has replaced the report, and its path with it.
+  // A schema's `error()` has replaced Joi's error with an `Error` object, which has no path.
   if (report instanceof Error) return [UNKNOWN_PLACE];
   const { path, code } = report;
   const peers = keysNamedBy(report).map((key) => ({ path: [...path, key], code, isVague: false }));

@@ -1,9 +1,11 @@
-// Runs Joi on a form's fields:
+// Runs Joi on a form:
 //
-// 1. Build the input from the fields, guessing which blanks to leave out (`input.ts`).
-// 2. Let Joi validate it with a hooked copy of the schema (`instrument.ts`). The hooks record a
-//    visit for each value, or reuse the visit from an earlier run (`validate-value.ts`).
-// 3. If the visits found that the guess was wrong, repeat step 2 with the corrected input.
+// 1. Build the input from the controls' values, guessing which empty ones to leave out
+//    (`input.ts`).
+// 2. Let Joi validate it with a copy of the schema that has our hooks (`instrument.ts`). The hooks
+//    record Joi's result for each value as a `Visit`, or reuse an earlier one
+//    (`validate-value.ts`).
+// 3. If the hooks found that the guess was wrong, repeat step 2 with the corrected input.
 
 import type { ValidationOptions } from 'joi';
 import { remember } from '../../common/collections';
@@ -16,7 +18,9 @@ import type { Run, RunMainstay, Scope, Visit } from '../visit';
 
 export interface Outcome {
   readonly visit: Visit;
-  /** Joi's state and options at the root. They are needed to resolve references after the run. */
+  /**
+   * Joi's state at the root. With `prefs`, it lets us resolve a `Joi.ref()` after the validation.
+   */
   readonly state: State;
   readonly prefs: Prefs;
 }
@@ -28,8 +32,9 @@ export interface Outcome {
 export type Runner = (root: Field, schema: Schema, context: object | undefined) => Outcome;
 
 /**
- * The second pass is right, unless the schema's conditions contradict each other. After this many
- * passes, Joi gets the input without further corrections.
+ * How many times one validation may correct its guess about which empty fields to leave out. One
+ * correction is enough, unless the schema's conditions contradict each other. After this many, Joi
+ * validates the input as it is.
  */
 const MOST_GUESSES = 3;
 
@@ -43,8 +48,8 @@ export function assertSchema(value: unknown): Schema {
 
 export function createRunner(given: ValidationOptions = {}, blanks: Blanks = 'absent'): Runner {
   const errors = { ...given.errors, wrap: { label: false as const, ...given.errors?.wrap } };
-  // Joi's own `externals` are off. We run them ourselves, so that each can start as soon as its own
-  // value is valid.
+  // Turn off Joi's handling of `external()` rules. We run them ourselves, so that each can start as
+  // soon as its own value is valid, even while other fields are invalid.
   const options = { abortEarly: false, ...given, errors, externals: false, warnings: undefined };
   const externals = given.externals !== false;
   const starts = new WeakMap<Schema, Start>();
@@ -54,8 +59,9 @@ export function createRunner(given: ValidationOptions = {}, blanks: Blanks = 'ab
     const start = remember(starts, source, () => startOf(source, options));
     const prefs = context ? { ...start.prefs, context } : start.prefs;
     let input = guessInput(root, source, blanks);
-    // After a wrong guess, a `when()` condition may have seen a value that was then left out. So
-    // Joi runs again, until it has validated exactly the value that `joiInput` returns.
+    // Repeat until the input needs no more corrections. A `when()` condition may have read an empty
+    // value that was then left out, and Joi must validate exactly the value that `joiInput`
+    // returns.
     for (let pass = 1; ; pass++) {
       const isLast = pass > MOST_GUESSES;
       const run: Run = isLast
@@ -64,8 +70,8 @@ export function createRunner(given: ValidationOptions = {}, blanks: Blanks = 'ab
       const state = stateFor(run, source, start.state);
       source.$_validate(input, state, prefs);
       const visit = run.last as Visit;
-      // A cached report refers to this run. Clear the last visit, or rows that are removed later
-      // would stay in memory.
+      // Clear `run.last` to avoid a memory leak. Cached errors keep a reference to `run`, and
+      // through `last` they would keep every row alive, even after the row is removed.
       run.last = undefined;
       if (isLast || Object.is(visit.corrected, input)) return { visit, state, prefs };
       input = visit.corrected;
@@ -80,9 +86,9 @@ interface Start {
 }
 
 /**
- * Captures the state and the merged options with which Joi starts a validation, so that runs can
- * call `$_validate` directly. The public `validate()` would render every error message in every
- * run.
+ * Captures the state and the merged options with which Joi starts a validation, so that we can call
+ * Joi's internal `$_validate` directly. The public `validate()` is slower, because it renders every
+ * error message each time.
  */
 function startOf(schema: Schema, options: ValidationOptions): Start {
   let start!: Start;

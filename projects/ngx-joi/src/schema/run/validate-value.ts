@@ -12,11 +12,12 @@ import { NewVisit, UNDER_WAY } from './new-visit';
 import { runOf, type Call, type Visit } from '../visit';
 
 /**
- * Wraps Joi's `$_validate`, which Joi calls for every value. The wrapper reuses a cached visit if
- * it can. Otherwise it records a new visit, and handles unparsable text and blanks before Joi does.
+ * Wraps Joi's `$_validate`, which Joi calls for every value. The wrapper reuses a cached result (a
+ * `Visit`) if it can. Otherwise it handles unparsable text and empty values itself, passes any
+ * other value to Joi, and records the result.
  *
- * Our steps return before Joi's call begins. Nesting Joi's call inside them would use more stack,
- * and so lower the depth limit.
+ * The wrapper calls Joi directly and not through a helper function. Each extra stack frame would
+ * reduce how deeply a form can be nested.
  */
 export function validateValue(validate: Schema['$_validate']): Schema['$_validate'] {
   return function (given, state, prefs) {
@@ -31,8 +32,8 @@ export function validateValue(validate: Schema['$_validate']): Schema['$_validat
         validateUnreadable(call, visit) ??
         validateBlank(call, visit) ??
         validate.call(this, visit.validated, state, prefs);
-      // Joi's `link()` catches a stack overflow. The visits that were under way inside it have then
-      // never ended.
+      // Joi's `link()` catches stack overflows. The nested calls that an overflow aborted never
+      // removed their entries from our stack, so remove them here.
       while (run.stack.length > depth + 1) run.stack.pop();
       finish(call, visit, result);
       keep(call, visit);
@@ -42,7 +43,10 @@ export function validateValue(validate: Schema['$_validate']): Schema['$_validat
   };
 }
 
-/** Returns a cached visit for this value if there is a valid one. Otherwise begins a new visit. */
+/**
+ * Returns Joi's cached result for this value if it can be reused, or else a new, unfinished
+ * `Visit`.
+ */
 function visitFor(call: Call, given: unknown): Visit {
   const { run, source, state } = call;
   const parent = run.stack.at(-1);
@@ -72,8 +76,8 @@ function handToParent(call: Call, visit: Visit): Result {
   const refusal = visit.field.overlay?.failIfAnotherFits(call, visit, parent);
   const result = refusal ?? outputFor(parent, visit);
   if (visit.isBranch) return branchResult(call, visit, result);
-  // Remove an absent key from Joi's copy of the object. Joi leaves a key there if it has an error,
-  // and `with()` or a reference would then take it as filled in.
+  // Remove an empty field's key from Joi's copy of the object. Joi keeps a key that has an error,
+  // and `with()` or a `Joi.ref()` would then treat the field as filled in.
   if (visit.absent && typeof visit.key === 'string') {
     Reflect.deleteProperty(state.ancestors[0] as object, visit.key);
   }
