@@ -17,7 +17,9 @@ import type { JoiGroup, NoOtherKeys, OwnControls, PartOf } from './types';
  * @typeParam Own The type of `controls`. It is inferred.
  */
 export interface JoiGroupOptions<T, Own = unknown> extends JoiValidatorOptions {
-  /** The value that the form starts with, and that `reset()` returns to. Any key may be left out. */
+  /**
+   * The value that the form starts with, and that `reset()` returns to. Any key may be left out.
+   */
   value?: PartOf<T>;
   /**
    * Controls to use instead of the ones that `joiGroup` would build from the schema. For example,
@@ -34,9 +36,9 @@ export interface JoiGroupOptions<T, Own = unknown> extends JoiValidatorOptions {
 }
 
 /**
- * Builds a typed `FormGroup` from a schema, with `joiValidator` on it. An object with keys becomes a
- * group, an array becomes a {@link JoiArray}, and anything else becomes a `FormControl`. The form can
- * also load a record, report its changes and save them.
+ * Builds a typed `FormGroup` from a schema, with `joiValidator` on it. An object with keys becomes
+ * a group, an array becomes a {@link JoiArray}, and anything else becomes a `FormControl`. The form
+ * can also load a record, report its changes and save them.
  *
  * @param schema An object schema. Give it its type with `Joi.object<T>()`. It cannot be a function.
  * @param options The initial value, your own controls, and the options of `joiValidator`.

@@ -83,7 +83,8 @@ interface Edits<T> {
    *
    * @param action Sends the request. It may return a promise, an observable or a fetch `Response`.
    * @param options Pass `{ quiet: true }` for an autosave.
-   * @returns Whether the server has accepted the save. A failure other than a 400 or 422 is rethrown.
+   * @returns Whether the server has accepted the save. A failure other than a 400 or 422 is
+   * rethrown.
    *
    * @example
    * ```ts

@@ -14,7 +14,10 @@ export function valueAt(data: unknown, key: string): unknown {
   return key in Object.prototype && !Object.hasOwn(data, key) ? undefined : data[key];
 }
 
-/** Copies plain objects, arrays and dates at any depth, cycles included. Class instances are not copied. */
+/**
+ * Copies plain objects, arrays and dates at any depth, cycles included. Class instances are not
+ * copied.
+ */
 export function deepCopy(value: unknown): unknown {
   if (!isObject(value)) return value;
   const copies = new Map<object, Record<string, unknown>>();

@@ -15,8 +15,9 @@ export type Blanks = 'absent' | 'keep' | 'null';
 export type Unreadable = 'number.base' | 'date.base';
 
 /**
- * A field is a copy of what was last read from one control. `controls/` keeps a tree of fields up
- * to date, and `schema/` validates that tree. So `controls/` needs no Joi, and `schema/` no Angular.
+ * A `Field` is a copy of the state of one Angular control. The code in `controls/` keeps a tree of
+ * fields up to date, and the code in `schema/` validates that tree. That way `controls/` does not
+ * depend on Joi, and `schema/` does not depend on Angular.
  */
 export interface Field {
   readonly kind: 'value' | 'group' | 'array';
@@ -39,7 +40,9 @@ export interface Field {
   /** Joi's result for this control in the last validation, if Joi got as far as its value. */
   visit: Visit | undefined;
   child(key: Key): Field | undefined;
-  /** Whether `joiGroup` started the control at the schema's default, and it still has that value. */
+  /**
+   * Whether `joiGroup` started the control at the schema's default, and it still has that value.
+   */
   holdsDefault(): boolean;
 }
 

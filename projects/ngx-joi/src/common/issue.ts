@@ -4,7 +4,9 @@ import type { Context } from 'joi';
 export interface JoiIssue {
   /** Joi's error type, such as `string.min`. It is also the key in the control's `errors`. */
   type: string;
-  /** The schema's own message, or else the built-in English one. `provideJoi` does not change it. */
+  /**
+   * The schema's own message, or else the built-in English one. `provideJoi` does not change it.
+   */
   message: string;
   /**
    * The keys and indexes that lead from the control with the validator to the value, such as

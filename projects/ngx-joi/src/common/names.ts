@@ -8,7 +8,9 @@ export type Names = { label: string } & Record<string, string | string[]>;
 
 export type Translate = (name: string) => string;
 
-/** The name for a control that has neither a label nor a key. The locales translate these strings. */
+/**
+ * The name for a control that has neither a label nor a key. The locales translate these strings.
+ */
 export const UNNAMED: Record<Field['kind'], string> = {
   value: 'This field',
   group: 'This form',

@@ -22,7 +22,7 @@ export interface FieldIssues {
   readonly allErrors: readonly JoiIssue[];
 }
 
-/** Keeps our issues in one control's `errors`, without disturbing the errors of other validators. */
+/** Keeps our errors in one control's `errors`, without disturbing those of other validators. */
 export class ControlErrors {
   /**
    * The control's errors from every `joiValidator` and server response, as of the last `collect()`.
@@ -39,7 +39,9 @@ export class ControlErrors {
    */
   isWriting = false;
   private isPending = false;
-  /** Whether Angular is subscribed to `wait`, the async validator that keeps the control pending. */
+  /**
+   * Whether Angular is subscribed to `wait`, the async validator that keeps the control pending.
+   */
   private isWaiting = false;
   private wait: AsyncValidatorFn | undefined;
   /**

@@ -62,7 +62,10 @@ export class ControlState {
    * `100-200` in a number input.
    */
   unreadable: Unreadable | undefined;
-  /** Set while the user has typed text that has not reached the control, as under `updateOn: 'blur'`. */
+  /**
+   * Set while the user has typed text that has not reached the control, as under `updateOn:
+   * 'blur'`.
+   */
   hasUncommittedText = false;
   /**
    * Set by `joiGroup` if the control starts at the schema's default. Returns whether it still has
@@ -76,7 +79,9 @@ export class ControlState {
 
   constructor(readonly control: AbstractControl) {}
 
-  /** Whether the app has subscribed to the control's `valueChanges`, `statusChanges` or `events`. */
+  /**
+   * Whether the app has subscribed to the control's `valueChanges`, `statusChanges` or `events`.
+   */
   get isObserved(): boolean {
     return hasSubscribers(this.control, this.subscription ? 1 : 0);
   }

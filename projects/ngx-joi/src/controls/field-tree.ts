@@ -10,7 +10,7 @@ import { StatusQueue } from './status-queue';
  */
 export interface IssueSource {
   readonly isValidator: boolean;
-  /** Called while Angular validates the field's control, just before Angular collects its errors. */
+  /** Called while Angular validates a control, just before Angular collects its errors. */
   onValidate(field: ControlField): void;
   /** Called after Angular has validated the field's control, before the app's subscribers run. */
   onEmit?(field: ControlField): void;

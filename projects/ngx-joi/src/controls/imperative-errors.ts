@@ -11,7 +11,9 @@ import { NO_ISSUES } from './issue-writer';
 import { listen } from './listen';
 import { childrenOf, kindOf, lineageOf, subtreeOf, type Upcoming } from './traversal';
 
-/** An error that does not come from the schema. `rest` is the path to a part of the control's value. */
+/**
+ * An error that does not come from the schema. `rest` is the path to a part of the control's value.
+ */
 export type ImperativeError = Omit<Wording, 'path' | 'field'> & {
   readonly control: AbstractControl;
   readonly rest?: readonly Key[];

@@ -49,11 +49,14 @@ export class IssueWriter {
   private issues = NO_ISSUES;
   private readonly unwritten = new Set<ControlState>();
   /**
-   * The controls that the last write skipped, because Angular was about to update them. After a call
-   * with `onlySelf` that update never comes, so the next write includes them again.
+   * The controls that the last write skipped, because Angular was about to update them. If the app
+   * passed `onlySelf`, that update never comes, so the next write includes them again.
    */
   private leftToAngular = new Set<ControlState>();
-  /** Each control that has one of our errors or is pending, with the `errors` object last seen on it. */
+  /**
+   * Each control that has one of our errors or is pending, with the `errors` object last seen on
+   * it.
+   */
   private readonly lastSeenErrors = new Map<AbstractControl, unknown>();
 
   constructor(private readonly tree: FieldTree) {}

@@ -15,7 +15,9 @@ export function entriesOf(control: AbstractControl): [Key, AbstractControl][] {
   return Object.entries<AbstractControl>(control.controls).filter(([, child]) => child);
 }
 
-/** A control's children. For a `FormArray` this is its own `controls` array, so do not change it. */
+/**
+ * A control's children. For a `FormArray` this is its own `controls` array, so do not change it.
+ */
 export function childrenOf(control: AbstractControl): readonly AbstractControl[] {
   if (control instanceof FormArray) return control.controls;
   if (!(control instanceof FormGroup)) return NONE;

@@ -38,7 +38,10 @@ export abstract class RecordOverlay {
   /** Whether the control, or anything in it, differs from the record. */
   abstract isEdited(): boolean;
 
-  /** Whether a key of this group comes from the record and has no control, so the user cannot change it. */
+  /**
+   * Whether a key of this group comes from the record and has no control, so the user cannot change
+   * it.
+   */
   isHidden(key: Key, field: Field): boolean {
     return !!this.hidden && Object.hasOwn(this.hidden, key) && !field.child(key);
   }

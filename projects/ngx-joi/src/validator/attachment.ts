@@ -2,7 +2,9 @@ import type { AbstractControl, ValidatorFn } from '@angular/forms';
 import { sameItems } from '../common/collections';
 import { kindOf } from '../controls/traversal';
 
-/** Detects that the app has removed a validator from its control. Angular gives no notice of that. */
+/**
+ * Detects that the app has removed a validator from its control. Angular gives no notice of that.
+ */
 export class Attachment {
   /**
    * Whether `hasValidator` can see the validator. It cannot if the app has wrapped it, for example

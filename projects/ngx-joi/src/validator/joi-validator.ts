@@ -8,12 +8,12 @@ import type { JoiValidatorOptions } from './options';
 import { Validation, type ValidatorConfig } from './validation';
 
 /**
- * Makes an Angular validator from a Joi schema. Put it on a `FormGroup`, `FormRecord`, `FormArray` or
- * single `FormControl`. Each error appears on the nested control that it concerns, and is removed when
- * the user fixes it. The key in `errors` is Joi's error type, such as `string.min`.
+ * Makes an Angular validator from a Joi schema. Put it on a `FormGroup`, `FormRecord`, `FormArray`
+ * or single `FormControl`. Each error appears on the nested control that it concerns, and is
+ * removed when the user fixes it. The key in `errors` is Joi's error type, such as `string.min`.
  *
- * @param schema A Joi schema, or a function that returns one. If the function reads signals, the form
- * is validated again when they change.
+ * @param schema A Joi schema, or a function that returns one. If the function reads signals, the
+ * form is validated again when they change.
  * @param options Joi's own options, the context, and how empty fields and async rules are handled.
  * @returns A validator for the control's `validators` option. It also runs `external()` rules.
  * @throws If `schema` is neither a Joi schema nor a function.

@@ -7,7 +7,8 @@ export interface JoiValidatorOptions {
   prefs?: ValidationOptions;
   /**
    * The object that `Joi.ref('$name')` reads, or a function that returns that object. The function
-   * is called at each validation. If it reads signals, the form is validated again when they change.
+   * is called at each validation. If it reads signals, the form is validated again when they
+   * change.
    */
   context?: object | (() => object);
   /**

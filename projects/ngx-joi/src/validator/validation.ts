@@ -17,7 +17,9 @@ import { setVisits } from './current-visits';
 import { ExternalChecks } from './external-checks';
 import { RunScheduler, type Cause } from './run-scheduler';
 
-/** The arguments of one `joiValidator` call. All the controls that get that validator share them. */
+/**
+ * The arguments of one `joiValidator` call. All the controls that get that validator share them.
+ */
 export interface ValidatorConfig {
   readonly validator: ValidatorFn;
   readonly debounce: number;
@@ -160,7 +162,9 @@ export class Validation implements IssueSource {
     else this.tree.writer.write();
   }
 
-  /** Validates before a descendant emits, so that its subscribers see the errors for its new value. */
+  /**
+   * Validates before a descendant emits, so that its subscribers see the errors for its new value.
+   */
   private runEarly({ control, disabled, state }: ControlField): void {
     this.scheduler.expectHost();
     const hasSubscribers = !disabled && (state?.isObserved || state?.queue?.size);

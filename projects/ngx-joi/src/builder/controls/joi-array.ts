@@ -79,7 +79,9 @@ export class JoiArray<Row extends AbstractControl = AbstractControl> extends For
     this.updateValueAndValidity();
   }
 
-  /** Adds or removes rows at the end to fit the value, and sets each row. Every key must be given. */
+  /**
+   * Adds or removes rows at the end to fit the value, and sets each row. Every key must be given.
+   */
   override setValue(value: ReturnType<FormArray<Row>['getRawValue']>, options?: LoadOptions): void {
     if (!Array.isArray(value)) throw new TypeError('JoiArray.setValue needs an array.');
     this.assertFits?.(value, options);
@@ -135,13 +137,18 @@ export class JoiArray<Row extends AbstractControl = AbstractControl> extends For
     super.enable(options);
   }
 
-  /** A subclass may make a row with its data in one step, which is quicker than writing the data afterwards. */
+  /**
+   * A subclass may make a row with its data in one step, which is quicker than writing the data
+   * afterwards.
+   */
   protected rowWith?(data: unknown): Row | undefined;
 
   /** A subclass may throw here if the data would need more controls than a form can have. */
   protected assertFits?(rows: readonly unknown[], options?: LoadOptions): void;
 
-  /** Writes each value to the row at its index. Surplus rows are removed, and missing rows are made. */
+  /**
+   * Writes each value to the row at its index. Surplus rows are removed, and missing rows are made.
+   */
   private fitRows(method: WriteMethod, values: readonly unknown[], rowOptions: LoadOptions): void {
     const before = [...this.controls];
     const kept = before
@@ -191,8 +198,8 @@ export class JoiArray<Row extends AbstractControl = AbstractControl> extends For
 }
 
 /**
- * Makes a `FormArray` whose rows fit the data. Use it in a `FormBuilder` group, or in the `controls`
- * option of `joiGroup`.
+ * Makes a `FormArray` whose rows fit the data. Use it in a `FormBuilder` group, or in the
+ * `controls` option of `joiGroup`.
  *
  * @param makeRow Returns a new, empty row. It is called whenever the array needs another row.
  * @returns An empty array.

@@ -218,7 +218,10 @@ export function setOverlay(control: AbstractControl, overlay: RecordOverlay | un
   }
 }
 
-/** A copy of the data's keys for which the group has no control. Returns `undefined` if the data is not an object. */
+/**
+ * A copy of the data's keys for which the group has no control. Returns `undefined` if the data is
+ * not an object.
+ */
 export function hiddenKeysIn(data: unknown, group: FormGroup): Record<string, unknown> | undefined {
   if (!hasKeys(data)) return undefined;
   const hidden: Record<string, unknown> = {};

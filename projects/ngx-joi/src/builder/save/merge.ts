@@ -69,7 +69,10 @@ function mergeRows(
     : interleave(inTheirOrder, inMyOrder);
 }
 
-/** For each of the user's rows, its index in `before`. A row that was removed and added again is found by its id. */
+/**
+ * For each of the user's rows, its index in `before`. A row that was removed and added again is
+ * found by its id.
+ */
 function originsIn(before: readonly unknown[], mine: readonly DraftRow[]): (number | undefined)[] {
   const origins = mine.map(({ origin }) =>
     origin !== undefined && origin < before.length ? origin : undefined,

@@ -8,8 +8,9 @@ import { hasKeys } from '../../common/data';
 const HTTP_RESPONSE = 4;
 
 /**
- * Takes what a save's action has returned, and gives a promise or an observable of the reply's body.
- * A fetch `Response` that is not ok becomes a failure, as it would be with `HttpClient`.
+ * Takes what the app's `save` callback has returned, and returns a promise or an observable of the
+ * response body. A fetch `Response` that is not ok becomes a failure, as it would with
+ * `HttpClient`.
  */
 export function replyOf(returned: unknown): unknown {
   if (!isObservable(returned)) return Promise.resolve(returned).then(bodyOf);

@@ -118,7 +118,10 @@ export class MergeWriter {
   }
 }
 
-/** Whether the control's input has text that has not reached the control, as under `updateOn: 'blur'`. */
+/**
+ * Whether the control's input has text that has not reached the control, as under `updateOn:
+ * 'blur'`.
+ */
 function holdsTextOfItsOwn(control: AbstractControl): boolean {
   const state = existingStateOf(control);
   return !!state && (state.hasUncommittedText || !!state.unreadable);

@@ -20,7 +20,9 @@ import { below, expand, type Variant } from './variants';
 export interface Shape {
   /** For a group: the shape of each key. */
   keys?: [string, Shape][];
-  /** For an array: the shape of a row. In a recursive schema, this leads back to a shape further up. */
+  /**
+   * For an array: the shape of a row. In a recursive schema, this leads back to a shape further up.
+   */
   row?: Shape;
   /** Whether the array has `single()`, and so takes a lone value as its only row. */
   isSingle?: boolean;

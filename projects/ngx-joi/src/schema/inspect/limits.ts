@@ -19,7 +19,9 @@ import {
 
 /** The limits that the schema sets for a control, as `joiLimits` returns them. */
 export interface JoiLimits {
-  /** The smallest allowed number or date, or the shortest length of a string or array. Inclusive. */
+  /**
+   * The smallest allowed number or date, or the shortest length of a string or array. Inclusive.
+   */
   min?: number | Date;
   /** The largest allowed number or date, or the greatest length of a string or array. Inclusive. */
   max?: number | Date;

@@ -1,5 +1,6 @@
-// Joi's error context often lacks what a helpful message needs, such as an example or the URL scheme
-// that is allowed. This file adds those entries, and `variantOf` in `catalogue.ts` picks the phrase.
+// Joi's error context often lacks what a helpful message needs, such as an example or the URL
+// scheme that is allowed. This file adds those entries, and `variantOf` in `catalogue.ts` picks the
+// phrase.
 import type { Context, EmailOptions, UriOptions } from 'joi';
 import { isObject } from '../../common/collections';
 import type { Report, Schema } from '../joi-internals';

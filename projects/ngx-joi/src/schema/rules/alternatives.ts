@@ -1,7 +1,8 @@
-// When no branch of an `alternatives()` passes, Joi gives one vague error for the whole value. A form
-// can do better:
+// When no branch of an `alternatives()` passes, Joi gives one vague error for the whole value. This
+// file finds a more helpful error:
+//
 // 1. Keep the branches that fit the value's type and its `valid()` keys.
-// 2. If the user has yet to pick a branch with a key such as `method`, report on that key.
+// 2. If the user has yet to pick a branch with a key such as `method`, put the error on that key.
 // 3. If only one branch is left, or only one knows all the filled-in keys, report its errors.
 // 4. Otherwise, keep Joi's error.
 import { NONE } from '../../common/collections';
@@ -12,7 +13,10 @@ import { outputFor } from '../reuse/copies';
 import { byJoi, currentVisit, type Call, type Check, type Visit } from '../visit';
 import { discriminatorOf, selectableBranches } from './discriminator';
 
-/** Validates `alternatives()`, and leaves in `visit.parts` only the branches that decide the result. */
+/**
+ * Validates `alternatives()`. Of the branches that Joi has tried, only those that decide the result
+ * are kept in `visit.parts`.
+ */
 export function validateAlternatives(check: Check<Checked>, value: unknown): Checked {
   const { visit, helpers } = check;
   const result = byJoi(check, value);

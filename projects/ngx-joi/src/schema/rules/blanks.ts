@@ -11,7 +11,10 @@ export function isBlank(value: unknown): boolean {
   return value === '' || value === null || value === undefined;
 }
 
-/** Whether a value is a blank, `false` (an unticked checkbox), or an array or object of only those. */
+/**
+ * Whether a value is `''`, `null`, `undefined` or `false` (an unticked checkbox), or is an array or
+ * object that contains only such values.
+ */
 export function isEmpty(value: unknown): boolean {
   const parts = new Set([value]);
   for (const part of parts) {
@@ -21,14 +24,19 @@ export function isEmpty(value: unknown): boolean {
   return true;
 }
 
-/** Whether the user has entered nothing in a field: each control in it is empty, or at the schema's default. */
+/**
+ * Whether the user has entered nothing in a field: each control in it is empty, or at the schema's
+ * default.
+ */
 export function isUnused(input: unknown, field: Field | undefined): boolean {
   if (field?.holdsDefault()) return true;
   if (!field?.children.length || !isPlain(input)) return isEmpty(input);
   return field.children.every((child) => isUnused(input[child.key], child));
 }
 
-/** Turns a string of spaces into `''` if the schema has `trim()`. Returns any other value unchanged. */
+/**
+ * Turns a string of spaces into `''` if the schema has `trim()`. Returns any other value unchanged.
+ */
 export function trimBlank(value: unknown, schema: Schema | undefined): unknown {
   return typeof value === 'string' && value && !value.trim() && trims(schema) ? '' : value;
 }
@@ -179,7 +187,10 @@ function isNeededRow({ run }: Call, visit: Visit): boolean {
   return isRow(visit) && !run.stack[run.stack.length - 2].schema._flags['sparse'];
 }
 
-/** Whether the schema would refuse the control once it is empty. For a multi-select, empty is `[]`. */
+/**
+ * Whether the control is required, meaning that the schema would reject it if it were empty. For a
+ * multi-select, the empty value is `[]`.
+ */
 function isRequired(call: Call, visit: Visit, value: unknown): boolean {
   if (Array.isArray(value) && !visit.rest.length) {
     return presenceOf(visit) !== 'forbidden' && !call.source.$_match([], call.state, call.prefs);
@@ -189,7 +200,10 @@ function isRequired(call: Call, visit: Visit, value: unknown): boolean {
   return allowedBlank(visit.schema, blank, call.run.blanks) === undefined;
 }
 
-/** Whether this is a confirmation field, as with `Joi.ref('password')`, and the other field is filled in. */
+/**
+ * Whether this is a confirmation field, as with `Joi.ref('password')`, and the other field is
+ * filled in.
+ */
 function mustRepeat({ state, prefs }: Call, schema: Schema): boolean {
   if (!schema._flags['only'] || schema._flags['presence'] === 'forbidden') return false;
   const valids = schema._valids?.values() ?? NONE;

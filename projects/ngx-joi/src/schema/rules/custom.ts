@@ -3,7 +3,9 @@ import { placeAll, type PlacedReport } from '../issues/place-report';
 import { withoutShared } from '../reuse/copies';
 import { byJoi, currentVisit, runOf, type Check } from '../visit';
 
-/** Runs a `custom()` rule on a copy of the value, so that the rule cannot change a cached result. */
+/**
+ * Runs a `custom()` rule on a copy of the value, so that the rule cannot change a cached result.
+ */
 export function validateCustom(check: Check, value: unknown): unknown {
   const { visit } = check;
   const own = visit.hasRunCustom ? value : withoutShared(visit, value);

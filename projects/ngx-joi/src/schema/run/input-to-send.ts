@@ -1,9 +1,9 @@
-// Errors on a disabled control do not block the form, so a valid form can hold a value that a server
-// with the same schema would refuse. `joiInput` leaves such a value out, in these cases:
+// Errors on a disabled control do not block the form, so a valid form can hold a value that a
+// server with the same schema would reject. `joiInput` leaves such a value out, in these cases:
 //
 // 1. The schema does not allow the key at all.
-// 2. The value is an optional section or array that is empty.
-// 3. The schema refuses the value and accepts its absence, and it is not a loaded record's own value.
+// 2. The value is an optional group or array that is empty.
+// 3. The value is invalid and optional, and did not come unedited from a loaded record.
 
 import { isPlain, NONE } from '../../common/collections';
 import type { Field } from '../../common/field';
