@@ -14,8 +14,8 @@ export const UNDER_WAY: Result = { value: undefined, errors: null };
  * its slower old generation.
  */
 export class NewVisit implements Visit {
-  // Every validation reads the next eight members for each unchanged row. They are declared
-  // together so that they are close in memory, which is faster.
+  // The members that every validation reads for each unchanged row are declared first. That keeps
+  // them close together in memory, which is faster.
   keptIn = undefined;
   readonly source;
   readonly received;
