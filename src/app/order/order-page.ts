@@ -114,7 +114,9 @@ export default class OrderPage {
   /** Read from the form each time, so that it cannot say "Saved" while there are edits. */
   protected status(): string {
     if (joiSubmitting(this.form) || this.conflicts()) return 'Saving…';
-    if (this.id() && !this.form.changes()) return 'Saved';
+    // Text that an input cannot parse makes the form invalid, and is not in `changes()`.
+    const hasEdits = !!this.form.changes() || (this.form.dirty && this.form.invalid);
+    if (this.id() && !hasEdits) return 'Saved';
     return this.failure() ? `Not saved. ${this.failure()}` : 'Not saved';
   }
 

@@ -6,6 +6,7 @@ import { joiGroup } from 'ngx-joi';
 import { nextTask } from '../forms';
 import { manualServer } from '../slow-server';
 import { autosave } from './autosave';
+import { loadIfNewer } from './load-if-newer';
 import { saveWithRetry } from './save-with-retry';
 
 const row = Joi.object({ qty: Joi.number() }).unknown();
@@ -32,6 +33,19 @@ describe('the recipe for', () => {
       'Saved',
     ]);
     expect(server.requests).toEqual([{ name: 'b' }, { name: 'b' }]);
+  });
+
+  it('a refetch ignores a record that is older than the last save, or is another record', async () => {
+    const form = joiGroup(schema);
+    const recordAt = (version, name, id = 1) => ({ id, version, name });
+    form.load(recordAt(1, 'a'));
+    form.patchValue({ name: 'b' });
+    await form.save(() => recordAt(2, 'b'));
+    const names = [recordAt(1, 'a'), recordAt(9, 'other', 2), recordAt(3, 'c')].map((record) => {
+      loadIfNewer(form, record);
+      return form.value.name;
+    });
+    expect(names).toEqual(['b', 'b', 'c']);
   });
 
   it("a 409 saves again with the other user's change to another row", async () => {
