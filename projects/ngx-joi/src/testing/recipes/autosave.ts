@@ -16,7 +16,8 @@ export function autosave(form: JoiGroup, patch: (changes: unknown) => unknown): 
 
   return () => {
     if (joiSubmitting(form)) return 'Saving…';
-    if (!form.changes()) return 'Saved';
+    // Text that an input cannot parse makes the form invalid, and is not in `changes()`.
+    if (!form.changes() && !(form.dirty && form.invalid)) return 'Saved';
     return hasFailed() ? 'Not saved. Please try again.' : 'Not saved';
   };
 }
