@@ -1,6 +1,6 @@
 import Joi from 'joi';
 import { sampleBooking, type Booking } from '../../src/app/bookings/sample-booking';
-import { bookingSchema, bookingsSchema } from '../../src/schemas/bookings';
+import { bookingSchema, bookingsSchema } from './schema';
 
 export type Value = Record<string, unknown>;
 

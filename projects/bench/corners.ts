@@ -2,7 +2,7 @@ import { FormGroup, type AbstractControl, type FormArray } from '@angular/forms'
 import Joi from 'joi';
 import { joiErrors, joiValidator, setServerErrors } from 'ngx-joi';
 import { firstValueFrom, filter } from 'rxjs';
-import { bookingsSchema } from '../../src/schemas/bookings';
+import { bookingsSchema } from './schema';
 import { bookings, INVALID, TEXTS, type Value } from './cases';
 import { askingEachRow, loadingRefusedKeys, takingReply } from './editing';
 import { controlsOf, typist } from './subjects';

@@ -1,5 +1,5 @@
 import { joiGroup } from 'ngx-joi';
-import { bookingsSchema } from '../../src/schemas/bookings';
+import { bookingsSchema } from './schema';
 import { bookings } from './cases';
 import { controlsOf } from './subjects';
 import { sample, type Sampler } from './timing';

@@ -1,7 +1,7 @@
 import { createApplication } from '@angular/platform-browser';
 import type { ApplicationRef } from '@angular/core';
 import { joiValidator } from 'ngx-joi';
-import { bookingsSchema } from '../../src/schemas/bookings';
+import { bookingsSchema } from './schema';
 import {
   bookings,
   flatCase,

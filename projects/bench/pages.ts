@@ -16,7 +16,7 @@ import {
   type ValidatorFn,
 } from '@angular/forms';
 import { JoiForm, joiValidator } from 'ngx-joi';
-import { bookingsSchema } from '../../src/schemas/bookings';
+import { bookingsSchema } from './schema';
 import type { Value } from './cases';
 import { controlsOf } from './subjects';
 

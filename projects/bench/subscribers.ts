@@ -1,6 +1,6 @@
 import type { AbstractControl, FormGroup } from '@angular/forms';
 import { joiValidator } from 'ngx-joi';
-import { bookingsSchema } from '../../src/schemas/bookings';
+import { bookingsSchema } from './schema';
 import { bookings, INVALID, TEXTS } from './cases';
 import { controlsOf, typist } from './subjects';
 import { sample, type Sampler } from './timing';
