@@ -33,19 +33,20 @@ export type Catalogue = Record<string, (issue: JoiIssue, appLocale?: string) => 
 const MOST_LISTED_VALUES = 6;
 
 /**
- * Returns the error type whose message `type` reuses, such as `any.required` for `string.empty`.
- * Returns `type` itself if it reuses none.
+ * Some error types share one message. Returns the type under which the message for `type` is
+ * defined, such as `any.required` for `string.empty`. Returns `type` itself if it shares no other
+ * type's message.
  */
 export function primaryOf(type: string): string {
   return Object.keys(SHARED).find((primary) => SHARED[primary].includes(type)) ?? type;
 }
 
 /**
- * Builds one language's message functions from its message templates (`phrases`).
+ * Turns one language's message templates (`phrases`) into one message function for each error type.
  *
- * A template's key is an error type, optionally with a variant: `date.min:now` is used for
- * `date().min('now')`. The result has one function for each error type, which picks the variant. So
- * an app that overrides `date.min` overrides all of its variants.
+ * An error type can have several templates. For example, the function for `date.min` uses the
+ * template `date.min:now` when the limit is `'now'`. An app that overrides `date.min` replaces that
+ * whole function.
  */
 export function catalogue(language: string, phrases: Record<string, string>): Catalogue {
   const entries: Catalogue = {};

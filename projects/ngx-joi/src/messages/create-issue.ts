@@ -16,8 +16,8 @@ export interface Wording {
    */
   readonly path: Key[] | (() => Key[]);
   /**
-   * The part of the form that has the error. Undefined for an error from a validator other than
-   * Joi.
+   * The node of our form tree (a `Field`) that has the error. Undefined for an error from another
+   * validator, such as `Validators.required`.
    */
   readonly field?: Field;
   readonly context: Context;
@@ -28,8 +28,8 @@ export interface Wording {
    */
   readonly origin?: object;
   /**
-   * Returns the custom message that the schema or the server set. It takes precedence over the
-   * app's and the built-in message for the error type.
+   * Returns the custom message that the schema or the server gave for this error. A custom message
+   * is shown instead of the general message for the error type.
    */
   readonly text?: (translate: Translate) => string;
   /**

@@ -43,12 +43,14 @@ function detailsOf(type: string, error: unknown): Pick<Wording, 'context' | 'tex
   if (type === 'ngbDate') return ngbDetailsOf(error);
   const end = /^mat(Start|End)DateInvalid$/.test(type) && (error['start'] ?? error['end']);
   const limit = end || (error['requiredLength'] ?? error['min'] ?? error['max']);
-  // Material's limit may be a Moment or Luxon object. `Number()` gives the time of either.
+  // A Material date picker may give its limit as a Moment or Luxon object. `Number()` turns both
+  // kinds into a timestamp.
   return { context: { limit: isObject(limit) ? new Date(Number(limit)) : limit, ...error } };
 }
 
 /**
- * ng-bootstrap reports every date error as `ngbDate`, so the error's content decides the message.
+ * Chooses the message for an ng-bootstrap date error. ng-bootstrap uses the key `ngbDate` for all
+ * of them, so we look inside the error to tell "too early", "too late" and "not a date" apart.
  */
 function ngbDetailsOf(error: Context): Pick<Wording, 'context' | 'textKey'> {
   const side = ['min', 'max'].find((each) => `${each}Date` in error);

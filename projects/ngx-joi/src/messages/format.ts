@@ -1,7 +1,13 @@
 import type { Context } from 'joi';
 import { remember } from '../common/collections';
 
-/** Matches `{#name}`, `{#list:or}` ("A, B, or C") and `{#count|item|items}` ("2 items"). */
+/**
+ * Matches a placeholder in a message template. There are three kinds:
+ *
+ * - `{#name}` inserts a value.
+ * - `{#list:or}` inserts a list, as in "A, B, or C".
+ * - `{#count|item|items}` inserts a number with a singular or plural noun, as in "2 items".
+ */
 const PLACEHOLDER = /{{?#(\w+)(:or)?(?:\|([^|}]*)\|([^}]*))?}}?/g;
 
 /** Replaces a template's placeholders. A placeholder inside an inserted value is left as it is. */
@@ -37,8 +43,8 @@ function format(value: unknown, locale: string): string {
 }
 
 function formatDate(date: Date, locale: string): string {
-  // Format a date at midnight UTC in UTC, because that is how Joi reads a limit such as
-  // `2031-05-06`. In local time, users in the Americas would see May 5.
+  // Joi reads a limit such as `2031-05-06` as midnight UTC, so format such a date in the UTC time
+  // zone. In local time, users in the Americas would see May 5.
   const isUtcDay = date.getTime() % 86_400_000 === 0;
   const isLocalDay = new Date(date).setHours(0, 0, 0, 0) === date.getTime();
   return date.toLocaleString(locale, {

@@ -1,7 +1,7 @@
 /**
- * Maps an error type to the other error types that reuse its message, unless they have their own.
- * The types without a dot are the error keys of Angular's validators and of the Material date
- * picker.
+ * Lists the error types that share a message. For example, `string.empty` uses the message of
+ * `any.required`, unless a language defines a message for `string.empty`. Names without a dot, such
+ * as `required`, are the error keys of Angular's validators and Material's date picker.
  */
 export const SHARED: Record<string, readonly string[]> = {
   'any.required': ['string.empty', 'array.sparse', 'required'],

@@ -30,8 +30,8 @@ export function translateIssue(original: JoiIssue, language: Language): JoiIssue
   const own = wording.text?.(translate);
   const key = wording.textKey ?? issue.type;
   const isKnown = Object.hasOwn(en, key) || wording.fallback;
-  // For an error from another library, look up its own key, such as `ngbDate`, before the Joi error
-  // type that we map it to. So the app can override the message under either key.
+  // We map some errors of other libraries to a Joi error type, such as `ngbDate` to `date.min`.
+  // Look up the original key first, so that the app can override the message under either key.
   const ownKey = wording.field ? [] : [issue.type];
   const keys =
     own === undefined ? [...ownKey, key, isKnown ? primaryOf(key) : 'any.invalid'] : [own];

@@ -103,9 +103,9 @@ export function isRequired(control: AbstractControl): boolean {
 }
 
 /**
- * Returns what the last validation recorded about a control (a `Visit`), once for each
- * `joiValidator` that covers the control. An effect that calls this reruns when the control's label
- * or required state changes.
+ * Returns what Joi's last validation found out about a control, such as its label and whether it is
+ * required. There is one result (a `Visit`) for each `joiValidator` that covers the control. An
+ * effect that calls this reruns when the label or the required state changes.
  */
 export function visitsTo(control: AbstractControl): Visit[] {
   stateOf(control).errors.own.track();
@@ -113,9 +113,9 @@ export function visitsTo(control: AbstractControl): Visit[] {
 }
 
 /**
- * Returns a control's own errors or warnings, without those of its descendants. An effect that
- * calls this reruns when rows move, because that changes the errors' paths. It does not rerun when
- * the errors change, so the caller must track that.
+ * Returns a control's own errors or warnings, without those of its descendants. Calling this in an
+ * effect does not track changes to the errors, so the caller must track them separately. Only moves
+ * of array rows are tracked, because a move changes the errors' paths.
  */
 export function issuesOn(control: AbstractControl, list: List): readonly JoiIssue[] {
   const issues = existingStateOf(control)?.errors[list];

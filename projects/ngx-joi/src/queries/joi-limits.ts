@@ -40,12 +40,18 @@ export function joiLimits(control: AbstractControl): JoiLimits {
   return limits();
 }
 
-/** How the control's schema wants a date to be stored. An effect that calls this tracks changes. */
+/**
+ * Returns the type in which the schema expects a date, such as a `Date` or a timestamp in seconds.
+ * An effect that calls this reruns when the type changes.
+ */
 export function dateFormatOf(control: AbstractControl): DateFormat {
   return inspectSchemas(control, dateFormatAt).find(Boolean) ?? 'date';
 }
 
-/** If several validators cover the control, each limit comes from the first one that sets it. */
+/**
+ * Merges the limits from every `joiValidator` that covers the control. If two validators set the
+ * same limit, the first validator wins.
+ */
 function readLimits(control: AbstractControl): JoiLimits {
   return inspectSchemas(control, limitsOf).reduce((first, next) => ({ ...next, ...first }), {});
 }

@@ -76,8 +76,8 @@ export function validOutput(
   // Nothing was converted, so return the value as it was entered.
   if (!visit) return { value: inputOf(validation, field) };
   if (visit.result.errors) return undefined;
-  // Build the output with the stored results of the async `external()` rules. A value that such a
-  // rule returned replaces the original value, as in Joi's `validateAsync()`.
+  // Apply the cached results of the async `external()` rules to the output. As in Joi's
+  // `validateAsync()`, a value that such a rule returned replaces the original value.
   const { value } = askAll(rootQuestion(visit), (question) => validation.checks.answerTo(question));
   return { value: copy(value, field) };
 }

@@ -7,16 +7,18 @@ import { describeControl } from './describe';
 import { visitsTo } from './joi-errors';
 
 /**
- * A snapshot of a form's structure. A server's error paths are looked up in it, so they still find
- * the right row after rows have moved.
+ * A snapshot of a form's tree of controls, taken when a request is sent. We look up the server's
+ * error paths in this snapshot, so an error finds the right row even if the user has since
+ * reordered the rows.
  */
 export interface Outline {
   readonly control: AbstractControl;
   readonly kind: Field['kind'];
   readonly name: string;
   /**
-   * The child controls, by their keys in Joi's output. After `rename()` or `sort()`, such a key can
-   * differ from the control's name or index. A renamed control is listed under both names.
+   * The child controls, keyed by the names that the server knows them by. Joi's `rename()` or
+   * `sort()` can make such a key differ from the control's name or index. A renamed control is
+   * listed under both names.
    */
   readonly children: ReadonlyMap<string, Outline>;
 }

@@ -10,8 +10,8 @@ export interface EmbeddedJson {
 
 const LONGEST_PREFIX = 200;
 /**
- * Matches where JSON starts in a text. An object or an array of objects may start anywhere. An
- * array of strings or arrays is recognised only at the beginning of the text.
+ * Matches the start of JSON in a server's message. `{"` and `[{"` match anywhere in the text. `["`,
+ * `[[` and `[]` match only at the very beginning.
  */
 const JSON_START = /(\[\s*)?\{\s*["}]|^\s*\[\s*["[\]]/;
 /** A prefix that announces errors, such as `ZodError: `, `Validation failed: ` or `400 - `. */

@@ -49,8 +49,8 @@ const OWN_ERROR_KEYS = [
 
 const MOST_PREFIXES = 8;
 /**
- * The length to which a key from the server is truncated. A huge key would be slow, because it is
- * compared again for every error nested under it.
+ * The maximum length of a key from the server. Longer keys are truncated, because comparing a huge
+ * key for every error under it would be slow.
  */
 const LONGEST_NAME = 200;
 
@@ -66,7 +66,7 @@ export function follow(root: Outline, path: readonly Key[], prefixes = 0): Desti
   return whole.at === root || shorter.at !== root ? shorter : whole;
 }
 
-/** The control at exactly this path, if there is one below the root. */
+/** Returns the descendant of `root` that the whole path leads to, or undefined if there is none. */
 export function controlAt(root: Outline, path: readonly Key[]): Outline | undefined {
   const { at, rest } = follow(root, path);
   return rest.length || at === root ? undefined : at;
@@ -109,8 +109,8 @@ function descend(at: Outline, path: readonly Key[]): Destination {
 const plainNames = new WeakMap<Outline, Map<string, Outline | undefined>>();
 
 /**
- * Returns a control's children, keyed by their names in lower case and without `_` or `-`. A key
- * that two children share, as `userId` and `user_id` do, maps to undefined.
+ * Returns a control's children by simplified name, so that a server's `user_id` finds the control
+ * `userId`. If two children have the same simplified name, that name maps to undefined.
  */
 function byPlainName(parent: Outline): Map<string, Outline | undefined> {
   return remember(plainNames, parent, () => {

@@ -15,8 +15,8 @@ export function placeServerError(serverError: ServerError, root: Outline): Imper
   const type = given && given !== 'joi' && !(given in Object.prototype) ? given : 'server';
   const { at, rest } = destinationOf(serverError, root);
   const isFound = !rest.length || at.kind === 'value';
-  // A disabled control shows no errors. But if the whole form is disabled, the app is probably
-  // saving and will enable it again, so the error stays on its control.
+  // A disabled control shows no errors, so its error moves to the form. The exception is when the
+  // whole form is disabled: the app is then probably saving, and will enable the control again.
   const isShown = isFound && (at.control.enabled || root.control.disabled);
   const unknownKey = isFound ? undefined : rest.filter((key) => isNaN(Number(key))).pop();
   const label = unknownKey ? readable(String(unknownKey)) : at.name;
@@ -30,9 +30,9 @@ export function placeServerError(serverError: ServerError, root: Outline): Imper
     textKey: isNamed ? 'any.invalid' : 'server',
   };
 
-  // Uses a server's error code as the key of a message in the app's translations. A built-in key
-  // such as `string.min` is not used, because its message needs a limit that the server did not
-  // send.
+  // Makes the error look up its message in the app's translations under a code from the server.
+  // Codes that are Joi error types, such as `string.min`, are ignored. Their messages need details,
+  // such as the limit, that the server did not send.
   const lookedUp = (key: string): ImperativeError =>
     Object.hasOwn(en, key) ? error : { ...error, textKey: key };
   if (code) return { ...lookedUp(code), fallback: message ? () => message : undefined };
@@ -43,8 +43,9 @@ export function placeServerError(serverError: ServerError, root: Outline): Imper
 }
 
 /**
- * Finds the control for a server error by its path. A Joi message may quote a fuller path, as in
- * `"rows[1].qty" must…`. The quoted path is used if the error has no path, or only the last key.
+ * Finds the control that a server error is about, normally by the error's path. Some servers send
+ * no path, or only the last key, such as `qty`. We then use the path that Joi quotes in the
+ * message, as in `"rows[1].qty" must…`.
  */
 function destinationOf({ path, message }: ServerError, root: Outline): Destination {
   const own = follow(root, path);

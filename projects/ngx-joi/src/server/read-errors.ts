@@ -7,7 +7,9 @@ import { controlAt, extend } from './paths';
 type Members = Record<string, unknown>;
 
 const TEXT_KEYS = ['message', 'messages', 'msg', 'defaultMessage', 'detail', 'title'];
-/** Lists and maps that are nested deeper are ignored, so that no body can overflow the stack. */
+/**
+ * The maximum nesting depth that we read in a response body. The limit prevents a stack overflow.
+ */
 const MAX_DEPTH = 200;
 
 /**
@@ -26,7 +28,8 @@ export interface Position {
  */
 export function readErrors(errors: unknown, { root, path, depth }: Position): ServerError[] {
   if (isText(errors)) {
-    // class-validator's messages start with their path: "rows.1.qty must be…".
+    // If we have no path yet, try to read one from the message. The class-validator library starts
+    // each message with the path, as in "rows.1.qty must be…".
     const start = !path.length && /^([\w.]+) (must|should) /.exec(errors)?.[1];
     return [{ path: start ? extend(root, [], start) : path, message: errors }];
   }
@@ -62,10 +65,10 @@ export function readMember(map: Members, name: string, parent: Position): Server
 }
 
 /**
- * Reads an object that describes one error, such as `{ field, message }`.
+ * Reads an object that describes one error, such as `{ field: 'email', message: 'Taken' }`.
  *
- * Returns `undefined` if the object maps field names to errors instead. We assume so if it has
- * neither a path nor a message, or if each of its keys names a control in the group at `mapPath`.
+ * Returns `undefined` for an object that maps field names to errors, such as `{ email: 'Taken' }`.
+ * To recognise such an object, we compare its keys with the controls of the group at `mapPath`.
  */
 function readItem(item: Members, at: Position, mapPath: readonly Key[]): ServerError[] | undefined {
   const { root, depth } = at;

@@ -26,7 +26,10 @@ interface FailedKey {
    * words.
    */
   readonly names: readonly string[];
-  /** The key without its row numbers: `rows.0.qty` and `rows.1.qty` are in the same column. */
+  /**
+   * The key without its array indexes, such as `rows.qty` for `rows.0.qty`. It groups the same
+   * field across all rows.
+   */
   readonly column: string;
 }
 
@@ -53,8 +56,8 @@ export function readKeys(part: unknown, root: Outline): ServerError[] {
 
   const { errors, otherKeys, otherMessages } = matchByName(keys, messages);
   if (otherKeys.length && !otherMessages.length) {
-    // Some keys got no message, so we probably mistook two messages for one, as in `"name" is
-    // required. Too many`. Try again with the text split into single sentences.
+    // Some failed fields got no message, so we probably mistook two messages for one, as in `"name"
+    // is required. Too many`. Try again, treating each sentence as a separate message.
     const retry = matchByName(keys, sentences);
     return [...retry.errors, ...matchByColumn(retry.otherKeys, retry.otherMessages)];
   }
@@ -63,7 +66,10 @@ export function readKeys(part: unknown, root: Outline): ServerError[] {
 
 const REQUEST_PARTS = ['payload', 'body', 'query', 'params', 'headers', 'state', 'cookies'];
 
-/** Whether a value is the `source` with which hapi and celebrate name a part of the request. */
+/**
+ * Whether a value names a part of an HTTP request, such as `'payload'` or `'query'`. hapi and
+ * celebrate send such a name in an error's `source` property.
+ */
 export function isRequestPart(source: unknown): boolean {
   return REQUEST_PARTS.includes(source as string);
 }
@@ -110,9 +116,9 @@ function matchByName(
 }
 
 /**
- * Assigns messages that name no known field, such as "Too short", to the failed keys by their
- * order. Keys that differ only in the row, such as `rows.0.qty` and `rows.1.qty`, form a "column"
- * and may share a message.
+ * Assigns messages that name no field, such as "Too short", to the fields that the server reported
+ * as invalid. The first message goes to the first field, and so on. The same field in several rows,
+ * such as `rows.0.qty` and `rows.1.qty`, may share one message.
  */
 function matchByColumn(keys: FailedKey[], messages: string[]): ServerError[] {
   if (messages.length === keys.length) return inOrder(keys, messages);
@@ -123,9 +129,9 @@ function matchByColumn(keys: FailedKey[], messages: string[]): ServerError[] {
   const byLabel = [...groupBy(messages, (message) => quotedPath(message) || message).values()];
   if (byLabel.length === columns.length) return pair(byLabel);
 
-  // If there is one message and all keys are the same field in different rows, give every row the
-  // whole message, even if it has several sentences. Do the same if the message is a single
-  // sentence or starts with a quoted label.
+  // Decide whether a single message applies to all the invalid fields, or is really several
+  // messages joined together. For example, it applies to all if the fields are `rows.0.qty` and
+  // `rows.1.qty`, or if the message has only one sentence.
   const sentences = messages.flatMap((message) => splitSentences(message, []));
   const isShared = columns.length === 1 || sentences.length === 1 || !!quotedPath(messages[0]);
   if (keys.length && messages.length === 1 && isShared) return shareOut(keys, messages);
@@ -137,8 +143,8 @@ function matchByColumn(keys: FailedKey[], messages: string[]): ServerError[] {
 }
 
 /**
- * Distributes messages among the keys that they are known to be about. There may be fewer messages
- * than keys, because Joi omits a repeated message.
+ * Assigns messages to a set of invalid fields when we do not know which message belongs to which
+ * field. There may be fewer messages than fields, because Joi sends identical messages only once.
  */
 function shareOut(keys: FailedKey[], messages: string[]): ServerError[] {
   if (messages.length === keys.length) return inOrder(keys, messages);
@@ -147,8 +153,8 @@ function shareOut(keys: FailedKey[], messages: string[]): ServerError[] {
   for (const entries of groupBy(keys, ({ key }) => key).values()) {
     const hasAll = entries.length >= messages.length || entries.length === keys.length;
     if (hasAll) errors.push(...messages.map((message) => errorAt(entries[0], message)));
-    // Joi omits only the repeats of a message, so the first messages certainly belong to the first
-    // key.
+    // The first field gets the first messages. Joi drops a message only if it repeats an earlier
+    // message, so none of the first field's messages can be missing.
     else if (entries[0] === keys[0]) errors.push(...inOrder(entries, messages));
     else {
       errors.push(errorAt(entries[0]));

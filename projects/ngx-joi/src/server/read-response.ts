@@ -32,8 +32,9 @@ type Members = Record<string, unknown>;
  */
 const TEXT_KEYS = ['detail', 'message', 'title', 'error'];
 /**
- * The properties in which a response body holds an array of errors, or an object of errors by
- * field. An object under any other property is read as a nested response body.
+ * The properties that directly hold a response's errors, as in `{ errors: [...] }` or `{ errors: {
+ * email: 'Taken' } }`. In contrast, an object under `error` or `message` is read as a nested
+ * response.
  */
 const MAP_KEYS = ['details', 'errors', 'fieldErrors'];
 const LIST_KEYS = /* @__PURE__ */ MAP_KEYS.concat('detail', 'message', 'error', 'validation');
@@ -43,8 +44,9 @@ const MAX_ENVELOPES = 3;
 export function readResponse(response: unknown, root: Outline): ServerError[] {
   const isHttpError = isObject(response) && response['name'] === 'HttpErrorResponse';
   const body = isHttpError ? response['error'] : response;
-  // A plain string may be a proxy's error page. So it is read only if it consists of Joi's
-  // messages, with or without the prefix that express-joi-validation adds.
+  // Accept a plain-text body only if it looks like Joi's messages, as in `"name" is required`.
+  // Other text may be a proxy's error page, which the user should not see. The pattern also allows
+  // the prefix that express-joi-validation adds.
   const joined =
     isText(body) && /^(?:Error validating request \w+\. |(?="))(.+?)\.?$/s.exec(body)?.[1];
   const found = joined
@@ -77,9 +79,9 @@ function withoutJson(serverError: ServerError, root: Outline): ServerError[] {
 }
 
 /**
- * Removes the entries of `validation` that only say which part of the request failed, so that they
- * are not shown as errors. These are hapi's `source: 'payload'` and celebrate's `body: { source:
- * 'body' }`.
+ * Copies a response's `validation` object without metadata such as hapi's `source: 'payload'` or
+ * celebrate's `body: { source: 'body' }`. That metadata only names the part of the request that
+ * failed, and must not be shown as an error.
  */
 function withoutSource(validation: Members): unknown {
   if (Array.isArray(validation)) return validation;
@@ -127,9 +129,9 @@ function readBody(given: unknown, root: Outline, depth = 0): ServerError[] {
   const beside = names
     .filter((name) => !holders.includes(name))
     .flatMap((name) => readExtraMember(body, name, root));
-  // Show the body's overall message if it lists no errors. Also show it if the only list is a
-  // `details` object that names no control, such as `{ reason }`, because that is just extra
-  // information.
+  // Decide whether to show the response's overall message. We show it when the response lists no
+  // specific errors. A `details` object that names no control, such as `{ reason: '…' }`, is not a
+  // specific error.
   const isAside = holders.join() === 'details' && !Array.isArray(body['details']);
   const isTextNeeded = !listed.some(({ path }) => !isAside || controlAt(root, path));
   return [...(isTextNeeded ? readOwnText(body, root) : []), ...listed, ...beside];
@@ -154,9 +156,9 @@ function withLowerCaseKeys(body: Members, root: Outline): Members {
 }
 
 /**
- * Handles an error that has no path and only a code as its message, such as `error.closed`. The
- * code is kept for a lookup in the app's translations, and the response's overall message (`text`)
- * becomes the fallback.
+ * Keeps a bare code such as `error.closed` from being shown as the form's error message. The code
+ * moves from `message` to `code`, where it is looked up in the app's translations. If the app has
+ * no translation, the user sees `text`, the response's overall message.
  */
 function withoutBareCode(serverError: ServerError, text: string | undefined): ServerError {
   const { path, message = '' } = serverError;
@@ -180,7 +182,10 @@ function isMapOfFields(body: Members, root: Outline): boolean {
   return isTelling && members.every(isFieldError) && !errorHoldersIn(body, false, root).length;
 }
 
-/** The names of the properties, such as `errors`, that hold the errors of the whole form. */
+/**
+ * Returns the names of the properties in a response body that contain the errors, such as
+ * `['errors']` for `{ status: 400, errors: [...] }`.
+ */
 function errorHoldersIn(body: Members, isEnvelope: boolean, root: Outline): string[] {
   const holders = LIST_KEYS.filter((name) => {
     const value = body[name];
@@ -224,8 +229,8 @@ function mayBeMessage(name: string, text: string): boolean {
 }
 
 /**
- * Whether a string is a machine code such as `E42`. A code that looks like a translation key, such
- * as `error.taken`, is excluded, because the app may have a message for it.
+ * Whether a string is a machine code that can never become a message, such as `E42`. Returns false
+ * for a code such as `error.taken`, because the app may have a translation for that code.
  */
 function isData(text: string): boolean {
   return isCode(text) && !/^[a-z]+[._][a-z._]+$/i.test(text);

@@ -46,7 +46,10 @@ export function isKindOfError(name: string, value: unknown): boolean {
 
 const METADATA_KEYS = ['code', 'instance', 'path', 'status', 'timestamp', 'type'];
 
-/** Whether a property of this name usually describes the response itself, and not a field. */
+/**
+ * Whether a property name in a response body, such as `status` or `requestId`, usually holds
+ * metadata and not the error of a form field.
+ */
 export function isAboutBody(name: string): boolean {
   return METADATA_KEYS.includes(name) || /^(request|trace)?_?[Ii]d$/.test(name);
 }

@@ -14,10 +14,11 @@ import { readResponse } from './read-response';
 export interface Sent {
   readonly outline: Outline;
   /**
-   * Snapshots of the values of the submitted control, each of its descendants, and the whole form.
+   * Each control's value at the time of the request. The map covers the submitted control, its
+   * descendants and the root form.
    */
   readonly contents: Map<AbstractControl, Snapshot>;
-  /** The controls that were touched or dirty. */
+  /** The controls that were touched or dirty when the request was sent. */
   readonly used: ReadonlySet<AbstractControl>;
 }
 
@@ -55,7 +56,7 @@ const responses = new WeakMap<AbstractControl, ShownResponse>();
 export function showServerErrors(host: AbstractControl, response: unknown, sent?: Sent): void {
   const root = sent?.outline ?? outlineOf(host);
   const read = readResponse(response, root);
-  // A response that names no error still gets a general message.
+  // If the response contains no error that we can read, put one general error on the form.
   const placed = (read.length ? read : [{ path: [] }]).map((each) => placeServerError(each, root));
 
   const edited = new Map([[host, false]]);
@@ -69,9 +70,9 @@ export function showServerErrors(host: AbstractControl, response: unknown, sent?
 }
 
 /**
- * Whether a control's value has changed since the request was sent. Returns false if the app has
- * reset only this control, as a login form does with its password, so that the server's error still
- * shows.
+ * Whether the user has edited a control since the request was sent, which makes the server's error
+ * outdated. A reset of only this control is not an edit. For example, a login form clears its
+ * password field, and should still show "Wrong password".
  */
 function isEditedSince(sent: Sent, control: AbstractControl, host: AbstractControl): boolean {
   const isResetAlone = sent.used.has(control) && !isUsed(control) && isUsed(host);
@@ -87,8 +88,9 @@ export function clearGeneralErrors(host: AbstractControl): void {
 }
 
 /**
- * Call this before a submit. If anything in the form has changed since the server refused it, all
- * server errors are removed, because the user may have fixed an error by editing another field.
+ * Removes old server errors before a new submit. If any value has changed since the server rejected
+ * the form, the errors on all the submitted fields are removed, because editing one field may have
+ * fixed the error on another field.
  */
 export function clearOutdatedErrors(submitted: AbstractControl): void {
   const parts = new Set(subtreeOf(submitted));

@@ -28,7 +28,10 @@ export function splitSentences(text: string, names: readonly string[]): string[]
   });
 }
 
-/** Splits a string only where a new message is all but certain to start. */
+/**
+ * Splits a server's joined messages cautiously: only where a new message clearly starts, as at a
+ * sentence that names a field.
+ */
 export function splitAtNames(text: string, names: readonly string[]): string[] {
   return splitWhere(text, (sentence, before) => isCertainStart(sentence, before, names));
 }
@@ -45,8 +48,9 @@ export function firstNameIn(text: string, names: readonly string[]): string | un
 }
 
 /**
- * Whether `sentence` certainly starts a new message. It does if the previous text had its own
- * closing punctuation in addition to Joi's separator, or if the sentence names a field.
+ * Whether `sentence` clearly starts a new message, instead of continuing the text in `before`. One
+ * sign is that the sentence names a field. Another is doubled punctuation, as in "Too short!.
+ * Taken", where Joi added its full stop after a complete message.
  */
 function isCertainStart(sentence: string, before: string, names: readonly string[]): boolean {
   if (/[.!?]$/.test(before)) return true;

@@ -9,12 +9,11 @@ export type ActionOutcome =
   | { readonly succeeded: false; readonly reason: unknown };
 
 /**
- * Runs the app's submit function, which may return a promise or an observable, and calls `onEnd`
- * when it finishes.
+ * Runs the app's submit function, which may return a promise or an observable, and calls `onEnd` as
+ * soon as it finishes. A test that flushes an HTTP request therefore sees the result at once.
  *
- * `onEnd` is normally called without delay, so a test that flushes an HTTP request sees the result
- * at once. If the function finishes synchronously, `onEnd` waits for a microtask. The submit is
- * then still in progress if a second handler of the same click tries to submit again.
+ * If the function finishes synchronously, `onEnd` is delayed by a microtask. This keeps the submit
+ * in progress, so that a second handler of the same click cannot submit the form again.
  */
 export function followAction(action: () => unknown, onEnd: (outcome: ActionOutcome) => void): void {
   let hasReturned = false;

@@ -6,9 +6,9 @@ import { submitQueueOf } from './submit-queue';
 /** The options of {@link joiSubmit} and of a `joiGroup`'s `save`. */
 export interface JoiSubmitOptions {
   /**
-   * Set it for an autosave. The submit then marks nothing as touched, reveals no client-side error
-   * and moves no focus. A server's errors are still shown. If a request is under way, the submit
-   * runs once after it, with the latest value.
+   * Set this to true for an autosave. The submit then does not mark controls as touched, reveal
+   * client-side errors or move the focus. A server's errors are still shown. If an earlier request
+   * is still running, the autosave waits for it and then sends the latest value.
    */
   quiet?: boolean;
 }

@@ -25,11 +25,11 @@ const submittedDirectives = /* @__PURE__ */ new WeakMap<
 >();
 
 /**
- * Starts recording whether the app submits or resets the form itself. Call this before the app's
- * submit handler runs.
+ * Call this just before the app's `submit` handler runs. It takes a checkpoint, so that
+ * `finishNativeSubmit` can tell whether the handler called `joiSubmit` or reset the form.
  *
- * @param beforeClick A `Checkpoint` taken before the submit button was clicked, if it was. With it,
- * a `joiSubmit` or reset in the button's click handler is detected as well.
+ * @param beforeClick An earlier checkpoint to use instead, taken before the submit button's click
+ * handler ran. The app may call `joiSubmit` from that handler too.
  */
 export function beginNativeSubmit(form: AbstractControl, beforeClick?: Checkpoint): void {
   checkpoints.set(form, beforeClick ?? submitStateOf(form).checkpoint());
@@ -65,8 +65,8 @@ export async function finishNativeSubmit(
 }
 
 /**
- * Marks a form as submitted if its `submit` event came before any of our directives was on the
- * page.
+ * Marks a form as submitted if we missed its `submit` event. That happens when the user submits the
+ * form before any ngx-joi directive has been rendered in it.
  */
 export function adoptEarlierSubmit(form: AbstractControl): void {
   const state = submitStateOf(form);

@@ -9,7 +9,7 @@ import { validationsOver, type Validation } from '../validator/validation';
  * and a rule that is waiting for its debounce delay starts at once.
  */
 export function revalidate(control: AbstractControl, caller: string): void {
-  // Throws a clear error if the control has no `joiValidator`.
+  // We call this only because it throws a clear error if no `joiValidator` covers the control.
   nearestValidation(control, caller);
 
   const controls = subtreeOf(control);

@@ -19,14 +19,17 @@ import { settled, submitOf, submitStateOf } from './submit-state';
 import { UserActivity } from './user-activity';
 
 export interface Submission {
-  /** The name of the public function, for error messages. */
+  /**
+   * The function that the app called, `joiSubmit` or `save`. It is named in any exception that we
+   * throw.
+   */
   readonly caller: string;
   readonly isQuiet: boolean;
   /** Sends the valid form. It may return a promise or an observable. */
   readonly action: (value: unknown, input: unknown) => unknown;
   /**
-   * Callbacks that `save` passes and `joiSubmit` does not. A submit that has them is abandoned when
-   * the form loads another record.
+   * Callbacks for saving a loaded record. Only a `joiGroup`'s `save` passes them. Such a submit is
+   * abandoned if the form loads another record.
    */
   readonly record?: {
     /** Whether there is nothing to save. If so, `action` is not called and the submit succeeds. */
@@ -44,8 +47,9 @@ export async function runSubmit(
   const { isQuiet, record } = submission;
   if (!isQuiet) submitStateOf(control).countAction();
   const queue = submitQueueOf(control);
-  // If this submit has to wait for an earlier one, start watching the user now. A failure must not
-  // take the focus from a user who has meanwhile gone on typing.
+  // If this submit has to wait for an earlier submit, start watching for typing and focus changes
+  // now. If the user carries on editing during the wait, a failure of this submit must not move the
+  // focus.
   const sinceCall = !isQuiet && untracked(queue.isUnderWay) ? new UserActivity() : undefined;
   const run = (turn: Turn): Promise<boolean> =>
     new SubmitRun(control, submission, turn, sinceCall).run();
@@ -88,8 +92,8 @@ class SubmitRun {
     clearOutdatedErrors(control);
     revalidate(control, submission.caller);
     if (submission.isQuiet) {
-      // If an earlier autosave failed and the form is now valid, forget that failure. Keep it if
-      // the user has submitted the form in the meantime.
+      // If the form is valid now, clear the failure that an earlier autosave recorded. Do not clear
+      // it if the user has submitted the form, because the failure may belong to the user's submit.
       if (!submitOf(control) && !control.invalid) state.clearFailure();
       return;
     }
@@ -121,8 +125,8 @@ class SubmitRun {
           this.turn.end();
         }
       };
-      // Handle the result in a callback instead of with `await`. The form is then updated in the
-      // same tick in which the request ends, unless a fetch body has to be read first.
+      // Handle the result in a callback, because `await` would add a delay. This way the form is
+      // normally updated in the same tick in which the request ends.
       const onEnd = (outcome: ActionOutcome): void => {
         if (outcome.succeeded) settle(() => this.succeed(outcome.result));
         else
@@ -159,12 +163,14 @@ function isValidationFailure(reason: unknown): boolean {
 }
 
 /**
- * Calls `onRead` with the data that contains the server's errors. For a fetch `Response` that is
- * its body text. For anything else, such as an `HttpErrorResponse`, it is `reason` itself.
+ * Extracts the server's response from a failed request, and passes it to `onRead`. If `reason` is a
+ * fetch `Response`, its body is read as text first. Anything else, such as an `HttpErrorResponse`,
+ * is passed on unchanged.
  */
 function readBodyOf(reason: unknown, onRead: (body: unknown) => void): void {
   const response = reason as Partial<Response>;
-  // A `Response` is recognised by its shape, because Jest's jsdom has no such class.
+  // Check for a `text` method instead of using `instanceof Response`, because Jest's jsdom has no
+  // `Response` class.
   if (!isValidationFailure(reason) || typeof response.text !== 'function') return onRead(reason);
   response.text().then(onRead, () => onRead(null));
 }

@@ -5,8 +5,8 @@ import { remember } from '../common/collections';
 /** The handle that the queue gives to a submit when it starts running. */
 export interface Turn {
   /**
-   * Whether another record has been loaded, so that the server's answer no longer concerns the
-   * form.
+   * Whether the form has loaded a different record since this submit started. If so, the server's
+   * response is about the old record and must be ignored.
    */
   readonly isAbandoned: () => boolean;
   /** Lets the next submit start. Calling it again does nothing. */
@@ -23,7 +23,10 @@ export interface QueuedSubmit {
 
 interface Waiting {
   submit: QueuedSubmit;
-  /** The promises of all the calls that were merged into this submit. They all get its result. */
+  /**
+   * The callers that are waiting for this submit's result. There can be several, because waiting
+   * autosaves are merged into one submit.
+   */
   readonly callers: { resolve: (result: boolean) => void; reject: (reason: unknown) => void }[];
 }
 
@@ -61,9 +64,8 @@ export class SubmitQueue {
   }
 
   /**
-   * Abandons the running and waiting `save` calls. Call this when the form stops editing its loaded
-   * record, as when it loads another. Waiting saves resolve to `false`, and a new save can start at
-   * once.
+   * Abandons the running and waiting `save` calls, for example because the form is loading another
+   * record. The waiting calls resolve to `false`, and a new save can start at once.
    */
   abandonSaves(): void {
     const dropped = this.waiting.filter(({ submit }) => submit.isForRecord);

@@ -12,9 +12,9 @@ export function submitStateOf(control: AbstractControl): SubmitState {
 }
 
 /**
- * Returns an object that identifies the submit which included this control, or undefined if there
- * was none since the last reset. The submit may be of the control or of an ancestor. An effect that
- * calls this tracks changes.
+ * Returns a token for the submit that included this control, or undefined if the control has not
+ * been submitted since its last reset. Submitting a group includes its descendants. Each submit has
+ * a new token. An effect that calls this reruns when the token changes.
  */
 export function submitOf(control: AbstractControl): object | undefined {
   return lineageOf(control)
@@ -35,11 +35,11 @@ export interface Failure {
 
 /**
  * Returns the latest failed submit of the control, a descendant or an ancestor, if any. An effect
- * that calls this tracks changes.
+ * that calls this reruns when the result changes.
  */
 export function failureOf(control: AbstractControl): Failure | undefined {
-  // Search from the root down. Each submit clears the failures of its ancestors, so the first
-  // failure found is the most recent.
+  // Search from the root down, because a failure on an ancestor is always newer than a failure
+  // below it. (Submitting a control clears the failures of its ancestors.)
   for (const each of lineageOf(control).reverse()) {
     const failure = submitStateOf(each).failure();
     if (failure && (each === control || each === failure.submitted)) return failure;
@@ -131,16 +131,17 @@ export class SubmitState {
   }
 
   /**
-   * Records a submit on this control and its ancestors. If the app calls `joiSubmit` on one wizard
-   * step in a `submit` handler, this stops that event from marking the whole form as submitted.
+   * Increments the submit counter of this control and its ancestors. After a `submit` event, the
+   * counter tells us whether the app's handler called `joiSubmit`, for example on one wizard step.
+   * If so, we do not mark the whole form as submitted.
    */
   countAction(): void {
     for (const each of lineageOf(this.control)) submitStateOf(each).actions++;
   }
 
   /**
-   * Records a reset. If the app resets the form in its `submit` handler, this stops that event from
-   * marking the form as submitted again.
+   * Counts a reset of this control. After a `submit` event, the count tells us whether the app's
+   * handler reset the form. If so, we do not mark the form as submitted.
    */
   countReset(): void {
     this.actions++;
@@ -166,17 +167,17 @@ export class SubmitState {
 }
 
 export function isReset(event: unknown, control: AbstractControl): boolean {
-  // `reset()` emits no `FormResetEvent` with `emitEvent: false`, or on Angular 19. So also treat it
-  // as a reset when the control itself becomes untouched.
+  // `FormResetEvent` alone is not reliable: `reset()` does not emit it on Angular 19, or with
+  // `emitEvent: false`. So we also assume a reset when the control becomes untouched.
   const isUntouching = event instanceof TouchedChangeEvent && !event.touched;
   return event instanceof FormResetEvent || (isUntouching && event.source === control);
 }
 
 /** Resolves once the control is not pending. */
 export async function settled(control: AbstractControl): Promise<void> {
-  // Wait for the control's next event, but check the status every 50 ms as well. Angular emits
-  // nothing when an async validator finishes that was started with `emitEvent: false`, as happens
-  // whenever a field is rendered.
+  // Check the status on each of the control's events, and also every 50 ms. We have to poll because
+  // Angular sometimes runs async validators with `emitEvent: false`, as when a field is rendered.
+  // No event then tells us that they have finished.
   while (control.pending) {
     await new Promise<void>((resolve) => {
       const look = (): void => {

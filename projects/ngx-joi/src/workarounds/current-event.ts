@@ -1,13 +1,12 @@
 /**
- * Returns `window.event`, the DOM event that is being dispatched.
+ * Returns `window.event`, the DOM event that is being dispatched. We use it to tell whether a
+ * server error was set during the current `submit` event.
  *
- * Each submit clears the form-level server error of the previous submit. But Angular reports a
- * submit only after the app's handler has run, and that handler may already have set a new error.
- * We keep the new error by noticing that it was set during the same DOM event. In a form without
- * our directives, there is no other way to tell.
+ * A submit should clear the form's old server error. But Angular tells us about a submit only after
+ * the app's handler has run, and the handler may have set a new error that must stay. In a form
+ * without our directives, only the DOM event tells the two errors apart.
  *
- * `window.event` is undefined inside a shadow root, so there the new error is cleared along with
- * the old.
+ * Inside a shadow root `window.event` is undefined, so the new error is cleared too.
  */
 export function currentEvent(): unknown {
   return (globalThis as { event?: unknown }).event;

@@ -1,14 +1,13 @@
 import type { ExternalRule, Schema } from '../schema/joi-internals';
 
 /**
- * Maps each `external()` callback of the previous schema to its counterpart in the new schema. If
- * the app passes a function that builds the schema, each call may create new callbacks. The map
- * lets us keep their cached results. Otherwise every keystroke in the form would send the requests
- * again.
+ * Maps each `external()` callback of the previous schema to the same callback in the new schema.
+ * When the app passes a function that builds the schema, each call may create new callback objects.
+ * This map lets us keep the cached results, so that a keystroke does not send every request again.
  *
- * Callbacks are matched by their source text, which does not reveal whether a captured variable has
- * changed. So the caller does not use this map after a signal has changed, after
- * `updateValueAndValidity()` on the control that has the validator, or on submit.
+ * Callbacks are matched by their source text, so a change in a captured variable goes unnoticed.
+ * The caller therefore skips this map when such a change is likely: after a signal changes, on
+ * submit, and after `updateValueAndValidity()` on the control that has the validator.
  */
 export function rebuiltRules(
   before: Schema,

@@ -14,9 +14,9 @@ export function definitionOf(root: Root, type: string): Definition | undefined {
 }
 
 /**
- * Caches the type definitions that are known to be Joi's built-in ones, and not from
- * `Joi.extend()`. Negative results are not cached: a schema from `Joi.defaults()` looks like an
- * extension, although it shares its definition with plain Joi.
+ * The type definitions that we have confirmed to be built into Joi, and not made by `Joi.extend()`.
+ * We cache only this positive answer. A schema from `Joi.defaults()` is mistaken for an extension,
+ * and caching that answer would affect plain schemas with the same definition.
  */
 const provenStock = new WeakSet<Definition>();
 
@@ -27,9 +27,9 @@ export function isExtension({ $_root, type, _definition }: Schema): boolean {
   if (provenStock.has(_definition)) return false;
   const stock = definitionOf($_root, type);
   if (stock !== _definition && stock !== Object.getPrototypeOf(_definition)) return true;
-  // An extension may reuse a built-in name such as `string`, so check the source of the factory
-  // function, such as `Joi.string`. Only Joi's own factories contain the assertion text below. If
-  // Joi rewords it, every type is treated as an extension, which is slower but still correct.
+  // An extension may replace a built-in type such as `string`. To detect that, search the source
+  // code of `Joi.string` for an error text that only Joi's own functions contain. If a future Joi
+  // changes the text, every type is treated as an extension, which is slower but still correct.
   const isStock = String(factoryOf($_root, type)).includes('does not allow arguments');
   if (isStock) provenStock.add(_definition);
   return !isStock;

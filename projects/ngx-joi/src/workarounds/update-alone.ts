@@ -5,8 +5,8 @@ import { StatusChangeEvent, type AbstractControl, type ValidationErrors } from '
 // functions detach the control from its parent for a moment.
 
 /**
- * Sets a control's errors and recomputes its status. It emits nothing, and leaves the ancestors
- * alone.
+ * Sets a control's errors and recomputes its status, without emitting events or updating the
+ * ancestors.
  */
 export function setErrorsAlone(control: AbstractControl, errors: ValidationErrors | null): void {
   const { parent } = control;
@@ -26,16 +26,17 @@ export function emitStatus(control: AbstractControl): void {
 /**
  * Cancels a control's async validators, and starts them again unless the control is invalid.
  *
- * We want their result to be emitted later, but no `valueChanges` now. Angular has one `emitEvent`
- * option for both, so we pass a getter that can return true only the first time it is read.
+ * The validators should emit a status when they finish, but `valueChanges` should not emit now.
+ * Angular's `emitEvent` option controls both, so we pass a getter that answers differently for
+ * each.
  */
 export function restartAsyncValidators(control: AbstractControl): void {
   let reads = 0;
   withoutBubbling(control, () =>
     control.updateValueAndValidity({
       onlySelf: true,
-      // Angular reads `emitEvent` twice: first for the async validators, and then for
-      // `valueChanges`.
+      // Angular reads `emitEvent` twice. The first read is for the async validators, which should
+      // emit their result. The second read is for `valueChanges`, and always gets false.
       get emitEvent() {
         return !reads++ && (control.valid || control.pending);
       },
@@ -44,9 +45,9 @@ export function restartAsyncValidators(control: AbstractControl): void {
 }
 
 /**
- * Runs `emit` without updating the status of the control's ancestors. To do so we add a last
- * subscriber, which detaches the control from its parent just before Angular would update the
- * parent. The app's subscribers run earlier, so they still see `control.parent`.
+ * Runs `emit`, and stops Angular from updating the status of the control's ancestors afterwards. We
+ * do this by detaching the control from its parent in a temporary subscriber. Our subscriber runs
+ * after the app's subscribers, so the app still sees `control.parent`.
  */
 function withoutBubbling(control: AbstractControl, emit: () => void): void {
   const { parent } = control;
@@ -56,9 +57,9 @@ function withoutBubbling(control: AbstractControl, emit: () => void): void {
     if (loose !== isLoose) control.setParent(loose ? null : parent);
     isLoose = loose;
   };
-  // Detach the control only for the first event, which should be the status event from `emit`. Any
-  // other event means that a subscriber has changed the form. The control is then attached again,
-  // so that the change reaches its ancestors.
+  // Detach the control from its parent when the status event from `emit` arrives. Any other event
+  // means that one of the app's subscribers has changed the form. In that case attach the control
+  // again, so that the app's change reaches the ancestors.
   const last = control.events.subscribe((event) =>
     setLoose(!events++ && event instanceof StatusChangeEvent),
   );

@@ -7,7 +7,8 @@ export interface EnclosingDisplay {
   /** False if `joiForm` is on an `<ng-container>`. */
   readonly hasOwnElement: boolean;
   /**
-   * Focuses the control's field. If the field is hidden, `joiReveal` asks the app to show it first.
+   * Focuses the control's field. If the field is hidden, first emits the `joiReveal` output to ask
+   * the app to show the field.
    */
   goToError(control: AbstractControl): void;
 }
@@ -16,7 +17,10 @@ export interface EnclosingDisplay {
 export interface EnclosingForm {
   /** The `joiShowWhen` of the nearest form that sets it. */
   showWhen: () => JoiShowWhen | undefined;
-  /** The nearest `joiForm`. Undefined if the enclosing forms have only `joiShowWhen`. */
+  /**
+   * The nearest enclosing `joiForm`. Undefined if there is none, as in a form that sets
+   * `joiShowWhen` without `joiForm`.
+   */
   display: EnclosingDisplay | undefined;
 }
 

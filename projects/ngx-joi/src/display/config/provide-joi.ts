@@ -35,9 +35,11 @@ export type JoiShowWhen =
 /** The options of {@link provideJoi}. */
 export interface JoiConfig {
   /**
-   * Message texts, by error type such as `'any.required'`. If a schema or a server gives one of
-   * these keys as its message, that is translated too. Pass a function that reads a signal to
-   * switch the language at run time.
+   * Your own message texts, keyed by error type, such as `{ 'any.required': 'Please fill this in'
+   * }`. To switch the language at run time, pass a function that reads a signal.
+   *
+   * You can also add keys of your own. If a schema or a server gives the message `error.taken`, the
+   * user sees the text that you list under `'error.taken'`.
    */
   messages?: JoiMessages | (() => JoiMessages);
   /**
@@ -45,14 +47,17 @@ export interface JoiConfig {
    * words, such as "First name" for `firstName`.
    */
   label?: (name: string) => string;
-  /** When messages show. The default is `'touched'`. */
+  /** Sets when error messages appear. The default is `'touched'`. */
   showWhen?: JoiShowWhen;
   /**
    * A CSS selector for your own field wrappers. `joiForm` puts a message after such a wrapper,
    * never inside.
    */
   wrappers?: string;
-  /** CSS classes to add, as a UI kit such as Bootstrap needs. Separate several with spaces. */
+  /**
+   * Extra CSS classes for messages and invalid fields, such as Bootstrap's `is-invalid`. Separate
+   * several classes with spaces.
+   */
   classes?: {
     /** Added to each message that `joiForm` inserts. */
     message?: string;

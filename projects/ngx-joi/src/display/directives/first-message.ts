@@ -21,7 +21,8 @@ import type { JoiTarget } from './target';
 @Directive()
 export abstract class FirstMessage implements DoCheck, AfterViewChecked {
   /**
-   * When this message shows. Overrides the form's `joiShowWhen` and the `showWhen` of `provideJoi`.
+   * Sets when this message appears. Overrides the form's `joiShowWhen` and the `showWhen` of
+   * `provideJoi`.
    */
   readonly joiShowWhen = input<JoiShowWhen>();
   private outlet!: MessageOutlet;

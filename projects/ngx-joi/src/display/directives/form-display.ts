@@ -77,8 +77,8 @@ export class FormDisplay implements EnclosingDisplay, PageForm {
     if (!this.fields && root) this.start(root);
     link.check();
     this.fields?.setForm(link.control);
-    // Update outside Angular's zone. Inside it, each microtask that the update queues would trigger
-    // change detection again.
+    // Run the update outside Angular's zone. The update queues microtasks, and inside the zone each
+    // microtask would trigger change detection again.
     this.zone.runOutsideAngular(() => this.fields?.update());
   }
 
@@ -128,9 +128,9 @@ export class FormDisplay implements EnclosingDisplay, PageForm {
   }
 
   /**
-   * Whether a field belongs to this `joiForm`. A field belongs to its nearest `joiForm` ancestor in
-   * the DOM, even if it was projected there. A field with no such ancestor, as in a dialog, belongs
-   * to the `joiForm` in whose template it is declared.
+   * Whether a field belongs to this `joiForm`. Normally a field belongs to the nearest `joiForm`
+   * around it in the DOM. A field in a dialog has no such ancestor, so it belongs to the `joiForm`
+   * that surrounds it in the template.
    */
   private owns({ injector }: Binding, element: Element): boolean {
     const declaringForm = injector.get(ENCLOSING_FORM, null)?.display;

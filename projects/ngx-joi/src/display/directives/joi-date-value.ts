@@ -14,8 +14,8 @@ export function timeOf(value: unknown, format: DateFormat): number {
 }
 
 /**
- * Converts a timestamp to the type that the schema expects: a `Date`, a number or an ISO string.
- * The schema accepts the result both in the browser and after it has been sent as JSON.
+ * Converts a timestamp to the type that the schema expects: a `Date`, a number or an ISO string. We
+ * choose a type that stays valid when the value is sent as JSON to a server with the same schema.
  */
 export function valueFor(time: number, format: DateFormat, isDay: boolean): Date | string | number {
   const date = new Date(time);
@@ -34,9 +34,9 @@ export function dayNamedBy(value: unknown): string | undefined {
 }
 
 /**
- * Whether a date string that the app has set must stay a string instead of becoming a `Date`. It
- * must if the schema expects a string. It also must if it has a time but no time zone, because a
- * `Date` is sent in UTC, which could fall on another day.
+ * Whether a date string from the app must stay a string, instead of being converted to a `Date`.
+ * This is the case if the schema expects a string. It is also the case for a local time such as
+ * `1990-03-04T00:00`, because a `Date` is sent in UTC and could arrive as March 3.
  */
 export function isKeptAsString(value: unknown, format: DateFormat): boolean {
   if (typeof value !== 'string') return false;

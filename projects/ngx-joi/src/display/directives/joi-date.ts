@@ -60,14 +60,14 @@ export class JoiDate implements ControlValueAccessor, AfterViewChecked {
   private hasTypedSinceFocus = false;
   private readonly blurs = new Notifier();
   /**
-   * The `min` and `max` attributes that this directive last set. Any other value was set by the
-   * app.
+   * The `min` and `max` attributes that this directive last set. If the input has different values,
+   * the app has set them, and we leave them alone.
    */
   private readonly ownLimits = { min: '', max: '' };
   private onChange: (value: unknown) => void = () => undefined;
   private onTouched = (): void => undefined;
 
-  /** Angular creates the directive. */
+  /** Angular calls this constructor. Do not call it yourself. */
   constructor() {
     effect(() => this.followFormat());
     // Do not set `min` and `max` during server-side rendering. After hydration we would mistake
@@ -126,8 +126,8 @@ export class JoiDate implements ControlValueAccessor, AfterViewChecked {
       return valueFor(parseText(input.value), format, isDayInput(input));
     }
 
-    // The input again shows the value that the app set. Return that original value, so that details
-    // which the input cannot show, such as the seconds, are kept.
+    // The user has edited the input back to the date that the app set. Use the app's value instead
+    // of parsing the text, to keep details that the input cannot show, such as the seconds.
     if (isKeptAsString(written, format)) return written;
     return valueFor(timeOf(written, format), format, isDayInput(input));
   }
@@ -144,20 +144,22 @@ export class JoiDate implements ControlValueAccessor, AfterViewChecked {
   private showWritten(): void {
     const { input } = this;
     const text = this.writtenText();
-    // An input with a half-typed date reports its value as '', so comparing values would not clear
-    // it on a form reset. Detect that case, but leave the input alone while the user is typing.
+    // Detect a half-typed date that the user has left behind, so that a form reset clears it.
+    // Comparing `input.value` would miss that text, because the browser reports a half-typed date
+    // as ''.
     const isLeftHalfTyped = input.validity?.badInput && !this.isUserTyping();
-    // Do not overwrite a text that means the same instant. On the day when daylight saving time
-    // starts, a typed 02:30 would otherwise be replaced with 03:30.
+    // Leave the input's text alone if it already stands for the control's time. For example, 02:30
+    // and 03:30 are the same instant on the day when daylight saving time starts, and a typed 02:30
+    // should not jump to 03:30.
     const isSameTime =
       !isDayInput(input) && parseText(input.value) === timeOf(this.written, this.format);
     if (isLeftHalfTyped || (text !== input.value && !isSameTime)) input.value = text;
   }
 
   /**
-   * Reads from the schema how the control stores dates, and shows the value again if that has
-   * changed. Angular writes the first value before the schema is known, so a Unix timestamp in
-   * seconds is at first misread as milliseconds.
+   * Reads the date format from the schema, and refreshes the input if the format has changed.
+   * Angular calls `writeValue` before the schema is known, so the input may at first show a Unix
+   * timestamp in seconds as if it were milliseconds.
    */
   private followFormat(): void {
     const control = this.link.read();

@@ -76,8 +76,8 @@ export class JoiEachError implements DoCheck, AfterViewChecked {
   private readonly template = inject<TemplateRef<JoiEachErrorContext>>(TemplateRef);
   private readonly container = inject(ViewContainerRef);
   /**
-   * The rendered views, by message text. Reusing a view keeps a screen reader from repeating its
-   * message.
+   * The rendered views, by message text. We keep a view while its error remains, because a screen
+   * reader would announce the message again if the view were recreated.
    */
   private readonly items = new Map<string, Item>();
   private readonly outlet = new MessageOutlet({
@@ -119,8 +119,8 @@ export class JoiEachError implements DoCheck, AfterViewChecked {
       return (view.rootNodes as Node[]).filter((node): node is Element => node.nodeType === 1);
     });
     // Make the parent element, such as the <ul>, the live region, because screen readers work best
-    // with a region that exists before its content. If the parent also contains fields, their
-    // changes would be read out as well. In that case make each message its own live region.
+    // with a region that exists before its content. If the parent also contains inputs, make each
+    // message a live region instead, so that changes to the inputs are not read out.
     const list = (this.container.element.nativeElement as Node).parentElement;
     const isOwnList = list && !list.querySelector('input,select,textarea,button');
     (isOwnList ? [list] : elements).forEach(announcePolitely);

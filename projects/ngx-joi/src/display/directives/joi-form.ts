@@ -44,7 +44,7 @@ import { FormSwap } from './form-swap';
   providers: [{ provide: ENCLOSING_FORM, useFactory: () => ({}) }],
 })
 export class JoiForm extends FormSwap {
-  /** When the messages in this form show. Overrides the `showWhen` of `provideJoi`. */
+  /** Sets when the messages in this form appear. Overrides the `showWhen` of `provideJoi`. */
   readonly joiShowWhen = input<JoiShowWhen>();
   /**
    * Emits an invalid control that should get the focus but whose field is hidden, for example in a
@@ -61,9 +61,10 @@ export class JoiForm extends FormSwap {
     own.showWhen = () => this.joiShowWhen() ?? outer?.showWhen();
     own.display = outer?.display;
 
-    // This directive also matches `joiShowWhen` alone, so check whether `joiForm` is present.
-    // Prefer `hasAttribute()`, because `HostAttributeToken` misses an attribute set by a `host`
-    // binding. An <ng-container> has no element, so there we have to use the token.
+    // Check whether the element has the `joiForm` attribute, because this directive's selector also
+    // matches a form with only `joiShowWhen`. `hasAttribute()` sees more than `HostAttributeToken`,
+    // which misses host bindings. We need the token only for an <ng-container>, which has no
+    // element.
     const hasAttribute =
       inject<ElementRef<Partial<Element>>>(ElementRef).nativeElement.hasAttribute?.('joiForm') ??
       inject(new HostAttributeToken('joiForm'), { optional: true }) !== null;

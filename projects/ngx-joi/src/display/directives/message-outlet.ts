@@ -10,7 +10,10 @@ import { ShownIssues } from '../text/shown-issues';
 import { resolveTarget, unknownTargetError, type JoiTarget } from './target';
 
 interface MessageOutletOptions {
-  /** The directive's selector, for error messages. */
+  /**
+   * The directive's name, such as `joiError`, for the exception that we throw on an unknown
+   * control.
+   */
   name: string;
   severity: Severity;
   target: () => JoiTarget;
@@ -38,8 +41,8 @@ export class MessageOutlet {
   private readonly container = inject(ControlContainer, { optional: true });
   private readonly node = inject<ElementRef<Node>>(ElementRef).nativeElement;
   /**
-   * The element from which we search for the control's input while the directive's own element is
-   * not in the DOM, as with a hidden `<mat-error>`.
+   * An enclosing element. We start the DOM search for the control's input here when the directive's
+   * own element is detached, as a hidden `<mat-error>` is.
    */
   private readonly parent = inject<ElementRef<Node>>(ElementRef, {
     skipSelf: true,
@@ -47,12 +50,15 @@ export class MessageOutlet {
   });
   private readonly link: ControlLink;
   /**
-   * Whether the directive's element has a parent in the DOM. Stays undefined until the first change
-   * detection ends, so that we do not generate an id for an element whose `[id]` binding has yet to
-   * run.
+   * Whether the directive's element is attached to a parent node. This is undefined until the first
+   * change detection ends. We generate no id for the element before then, because the app's own
+   * `[id]` binding may not have run yet.
    */
   private readonly isAttached = signal<boolean | undefined>(undefined);
-  /** The last target for which a control was found. */
+  /**
+   * The value given to the directive, such as `'email'`, when that value last matched a control.
+   * This lets us tell a removed control from a misspelt name.
+   */
   private lastResolved: { target: JoiTarget } | undefined;
   private lastSearch: FieldSearch | undefined;
 
@@ -77,8 +83,8 @@ export class MessageOutlet {
   }
 
   /**
-   * Call this in `ngDoCheck`. It detects changes that no signal reports, such as a new index of the
-   * enclosing row.
+   * Call this in `ngDoCheck`. It checks whether the directive now refers to a different control, as
+   * when an earlier row is removed. No signal reports such a change.
    */
   check(): void {
     const target = this.options.target();
@@ -96,14 +102,18 @@ export class MessageOutlet {
     }
   }
 
-  /** Call this in `ngAfterViewChecked`. */
+  /**
+   * Call this in `ngAfterViewChecked`. It records whether the directive's element is attached, and
+   * looks for the control's input again if necessary.
+   */
   rendered(): void {
     this.isAttached.set(!!this.node.parentNode);
     if (this.link.control && this.lastSearch) this.findField(this.link.control);
   }
 
   /**
-   * Searches the DOM for the control's field, unless `joiForm` or an earlier search has found it.
+   * Searches the DOM for the input that is bound to the control, so that the input can get its ARIA
+   * attributes. The search is skipped if the input is already known.
    */
   private findField(control: AbstractControl): void {
     const view = viewOf(control);

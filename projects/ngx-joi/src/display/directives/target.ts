@@ -15,13 +15,14 @@ export function resolveTarget(
   target: JoiTarget,
   container: ControlContainer | null,
 ): AbstractControl | undefined {
-  // A `null` target resolves to no control, not to the enclosing group. It usually comes from
-  // `form.get()` with a misspelt name, which should be reported.
+  // Return no control for `null`, so that the caller reports an error. A `null` usually comes from
+  // `form.get()` with a misspelt name, and falling back to the enclosing group would hide the typo.
   if (typeof target === 'object') return target ?? undefined;
   const parent = container?.control ?? undefined;
   if (target === undefined || target === '') return parent;
   const name = String(target);
-  // A control's own name may contain a dot, which `get()` would read as a path.
+  // If the group has a control with exactly this name, pass the name to `get()` in an array.
+  // Otherwise `get()` would read a name such as `'a.b'` as a path.
   const named = parent instanceof FormGroup && Object.hasOwn(parent.controls, name);
   const found = parent?.get(named ? [name] : name);
   return found instanceof AbstractControl ? found : undefined;

@@ -21,7 +21,7 @@ import { pathInValue } from '../fields/sub-forms';
 import { rowsInValue, withPrefix } from '../text/row-prefix';
 import { rowName, translatedIssue, translatedLabel } from '../text/translate';
 
-/** One line in a list of errors. */
+/** One entry in the list of errors that is shown after a failed submit. */
 export interface ListedError {
   readonly control: AbstractControl;
   readonly issue: JoiIssue;
@@ -54,9 +54,9 @@ export function errorsIn(part: AbstractControl, settings: Settings): readonly Li
   for (const control of subtreeOf(part)) {
     for (const issue of listedIssuesOf(control)) {
       const message = lineOf(control, issue, settings);
-      // Skip a text that is already listed for this control or for the same Joi error (its
-      // `origin`). For example, `or('email', 'phone')` puts one error on both fields, and we list
-      // it once.
+      // Skip duplicates. A message is a duplicate if it is already listed for this control, or for
+      // the same Joi error on another control. For example, `or('email', 'phone')` puts one error
+      // on both fields, and we list that error once.
       const sources = [control, wordingOf(issue).origin ?? control];
       const listed = sources.map((each) => remember(textsBySource, each, () => new Set<string>()));
       if (listed.some((texts) => texts.has(message))) continue;
@@ -85,11 +85,10 @@ function listedIssuesOf(control: AbstractControl): readonly JoiIssue[] {
 }
 
 /**
- * Returns the text of one entry in the error list: the message, prefixed with the rows that contain
- * the control.
+ * Returns the text of one entry in the error list, such as "Products, row 2: Quantity is required".
  *
- * @param withSameText The controls whose entries would otherwise be identical. The prefix then
- * includes the groups that tell them apart, as in "Billing: Street is required".
+ * @param withSameText All the controls that have this same text. If given, group names are added to
+ * tell the entries apart, as in "Billing: Street is required".
  */
 function lineOf(
   control: AbstractControl,
@@ -117,7 +116,9 @@ function lineOf(
 }
 
 /**
- * A group's label, or its key if a sibling has the same label, as when both use one address schema.
+ * Returns the name to show for a group, which is normally its label. If sibling groups have the
+ * same label, as when `billing` and `shipping` share one address schema, the group's key is used
+ * instead.
  */
 function groupName(parent: AbstractControl, group: AbstractControl): string {
   const { label, path } = describeControl(group);

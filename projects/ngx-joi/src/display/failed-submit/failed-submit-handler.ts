@@ -36,7 +36,7 @@ export class FailedSubmitHandler {
   private readonly injector = inject(Injector);
   private readonly settings = inject(SETTINGS);
   private errors: readonly ListedError[] = NONE;
-  /** The elements of the listed errors, by control and text. */
+  /** The DOM element of each entry in the list of hidden errors, by control and message text. */
   private lines = new Map<AbstractControl, Map<string, Element>>();
   /**
    * Detects when fields are shown or hidden. Exists only while the form has errors after a failed
@@ -73,8 +73,8 @@ export class FailedSubmitHandler {
   goTo(control: AbstractControl, document: Document): void {
     if (focusError(control, true)) return;
 
-    // The hidden field may belong to a form inside a custom control. Record a failed submit on that
-    // inner form, so that its own `joiForm` asks the app to show the field.
+    // The hidden field may be inside a custom control that has its own `joiForm`. Mark that inner
+    // form's submit as failed, so that the inner `joiForm` emits `joiReveal` for the field.
     const inner = innerControlsOf(control).find(({ invalid }) => invalid);
     if (inner) {
       submitStateOf(inner).watchUser();
@@ -153,8 +153,8 @@ export class FailedSubmitHandler {
     own: Element,
     hasJustFailed: boolean,
   ): boolean {
-    // Do not list an error that arose after the submit in a visible field. The field's own message
-    // will show it when its `showWhen` setting allows.
+    // Do not add an error to the list if it appeared after the submit and its field is visible.
+    // Such an error will be shown beside the field, for example when the user leaves the field.
     const isNew = !hasJustFailed && !this.lines.get(control)?.has(message);
     if (
       isNew &&
@@ -167,8 +167,8 @@ export class FailedSubmitHandler {
     if (innerControlsOf(control).some(isShownInSubForm)) return false;
     const shown = visibleMessagesOf(control);
     if (control !== this.form()) return !shown.length;
-    // For an error on the form itself, check that this exact text is visible. Unlike a field, where
-    // one visible message is enough, the form has to show every one of its own errors.
+    // This error is on the form itself, so list it unless its exact text is already visible. A
+    // form's message shows only the first error, and the form's other errors must not be missed.
     return !shown.some((each) =>
       (each === own ? each.firstChild : each)?.textContent?.includes(message),
     );
@@ -196,7 +196,7 @@ export class FailedSubmitHandler {
     const link = ownerDocument.createElement('a');
     link.href = '#';
     link.textContent = message;
-    // Keep the error colour, which a UI kit's link colour would replace.
+    // Give the link the colour of the error message, instead of the page's link colour.
     link.style.color = 'inherit';
     link.onclick = (event) => {
       event.preventDefault();

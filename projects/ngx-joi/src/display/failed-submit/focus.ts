@@ -10,8 +10,8 @@ const FOCUSABLE =
   ':is(input:not([type=hidden]),select,textarea,button,[contenteditable],[tabindex]):not(:disabled)';
 
 /**
- * How long to wait for a field after `joiReveal`. A UI kit may render a tab only after an
- * animation.
+ * How long we wait for a hidden field to appear after the `joiReveal` output has asked the app to
+ * show the field. A UI kit may render a tab's content only after an animation.
  */
 const REVEAL_MS = 1500;
 
@@ -24,10 +24,11 @@ const REVEAL_MS = 1500;
  */
 export function focusError(control: AbstractControl, isOwnError = false): boolean {
   const invalid = subtreeOf(control).filter(({ errors }) => errors);
-  // An error of the whole form belongs to none of its fields, so prefer the form's message.
+  // If the user asked to go to an error on the form itself, focus the form's message. The invalid
+  // fields have other errors, so focusing one of them would mislead the user.
   if (isOwnError && !control.parent && invalid.length > 1 && focusMessage(control)) return true;
-  // If no input can be focused, we focus a message. Try the descendants' messages before the
-  // message of `control`, because they are more specific.
+  // List the controls whose message elements get the focus if no input can take it. Descendants
+  // come before `control`, because their messages are more specific.
   const owners = isOwnError ? [control] : [...invalid.filter((each) => each !== control), control];
   const messageOwners = owners.flatMap((each) => [...controlsAtFault(each), each]);
   return focusInput(invalid.flatMap(controlsAtFault)) || messageOwners.some(focusMessage);
@@ -75,7 +76,8 @@ function focusMessage(control: AbstractControl): boolean {
 function focusInput(controls: AbstractControl[]): boolean {
   const page = elementsIn(document.body);
   const wanted = new Set<unknown>(controls);
-  // `joiForm` does not search shadow roots, so register the fields in them now.
+  // Find the inputs inside shadow roots now, so that they can be focused. `joiForm`'s normal search
+  // for inputs does not enter shadow roots.
   for (const { shadowRoot } of page) {
     if (shadowRoot) fieldsIn(shadowRoot, ({ directive }) => wanted.has(directive.control));
   }
@@ -87,8 +89,9 @@ function focusInput(controls: AbstractControl[]): boolean {
     .sort((a, b) => (order.get(a.element) ?? 0) - (order.get(b.element) ?? 0))
     .some(({ control }) => {
       const candidates = inputsOf(control).flatMap(({ element }) => elementsIn(element));
-      // Prefer what Tab would focus: the checked radio button, then any tabbable element. The bound
-      // element itself comes last, since it may delegate the focus to a closed shadow root.
+      // Prefer the element that the Tab key would focus: the checked radio button, then any
+      // tabbable element. As a last resort, try the element that has `formControlName`, which may
+      // be a web component that passes the focus to an input inside.
       return ['[type=radio]:checked', `${FOCUSABLE}:not([tabindex="-1"])`, FOCUSABLE, BOUND].some(
         (selector) =>
           candidates.some((element) => element.matches(selector) && openAndFocus(element)),

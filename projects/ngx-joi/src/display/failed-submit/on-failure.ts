@@ -23,9 +23,9 @@ const outcomes = /* @__PURE__ */ new WeakMap<Failure, FocusOutcome>();
 
 /**
  * Calls `moveFocus` after each failed submit of a form, once the error messages have been rendered.
- * The call is skipped for an autosave, or if the user has gone on to type or focus elsewhere.
- * Afterwards, this mutes or announces messages so that a screen reader does not read out every
- * error. Must be called in an injection context.
+ * It also keeps a screen reader from reading out every error. The focus is not moved after an
+ * autosave, or if the user has started typing or has moved the focus. Must be called in an
+ * injection context.
  *
  * @param moveFocus Tries to focus an error, and returns whether it succeeded.
  */
@@ -45,8 +45,9 @@ export function onFailure(
     // New messages are held back while a mouse button is down, so there is nothing to focus yet.
     // This effect reruns when the button is released.
     if (!control || isPointerPressed(control)) return;
-    // Read this signal only so that the effect reruns when a submit ends. That schedules a render,
-    // which `fixture.whenStable()` in the app's tests then waits for.
+    // Track `isUnderWay`, although we do not need its value. The end of a submit then schedules
+    // change detection, so `fixture.whenStable()` in an app's test waits for the result to be
+    // rendered.
     submitQueueOf(control).isUnderWay();
 
     // While a submit waits for an async validator, the other fields already show their errors. Mute
@@ -84,9 +85,9 @@ function startOutcome({ submitted }: Failure, injector: Injector): FocusOutcome 
     muteMessages(submitted.root);
     const focused = focusedElement();
     if (focused && focused === outcome.focusedBefore) repeatFocusedError(submitted.root, focused);
-    // Restart the detection of user activity, because we have just moved the focus ourselves.
-    // Otherwise a later server error would not get the focus, as if the user had moved to another
-    // field.
+    // We have just moved the focus ourselves, so restart the check for whether the user has moved
+    // it. Otherwise our move would be mistaken for the user's, and a server error that arrives
+    // later would not be focused.
     submitStateOf(submitted).watchUser();
   });
   return outcome;
@@ -102,8 +103,8 @@ export function followOuterSubmits(form: () => AbstractControl | undefined): voi
   if (!directive) return;
   const link = new ControlLink(() => directive.control);
 
-  // If the outer form's submit failed before this inner form was created, as for a newly added row,
-  // treat that failure as already handled. The new form then starts without visible errors.
+  // Ignore a failed submit of the outer form that happened before this inner form was created. A
+  // newly added row, for example, should start without visible errors.
   const { control } = directive;
   const isCreatedLater = control && viewOf(control).fields.length > 0;
   let followed = isCreatedLater ? untracked(() => failureOf(control)) : undefined;

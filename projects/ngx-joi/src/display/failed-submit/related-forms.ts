@@ -22,9 +22,9 @@ export function visibleSummariesOf(submitted: AbstractControl): Map<AbstractCont
 }
 
 /**
- * Returns the errors from other parts of the submitted form that `form` must list on their behalf.
- * An error that is in no visible `joiForm`, such as in a closed wizard step, is listed by the last
- * visible `joiForm`.
+ * Returns the errors of hidden wizard steps that `form` must list in addition to its own errors.
+ * When each step has its own `joiForm`, a closed step cannot show anything. So the last visible
+ * `joiForm` lists the errors of the closed steps.
  */
 export function adoptedErrors(
   form: AbstractControl,

@@ -33,14 +33,16 @@ export function repeatFocusedError(form: AbstractControl, focused: Element): voi
   const sources = containsField(focused)
     ? allMessagesIn(form).filter((message) => describedBy.includes(message.id))
     : [focused];
-  // Unlike `textContent`, `innerText` separates the lines of a list. jsdom does not have it.
+  // Prefer `innerText`, which puts line breaks between list items. Fall back to `textContent` in
+  // jsdom, which has no `innerText`.
   const texts = sources.map((each) => (each as Partial<HTMLElement>).innerText ?? each.textContent);
   if (texts.length) announcerOf(focused.ownerDocument).announce(texts.join('\n'));
 }
 
 /**
- * Makes a screen reader announce the server's errors, or the first error if the server sent none.
- * An error that is visible in a live region is skipped, because the screen reader reads it anyway.
+ * Makes a screen reader announce a failed submit when the focus does not move. It announces all
+ * server errors, or else the first client-side error. Errors that are already visible in a live
+ * region are skipped, so that they are not read twice.
  */
 export function announceUnspokenErrors(
   submitted: AbstractControl,
@@ -61,8 +63,8 @@ function allMessagesIn(form: AbstractControl): Element[] {
     subtreeOf(form).flatMap((control) => [control, ...innerControlsOf(control)]),
   );
   const messages = controls.flatMap(errorMessagesOf);
-  // Add the list of hidden errors at the end of each form. `errorMessagesOf` misses that list when
-  // the form has no error of its own.
+  // Also include the element at the end of each form that lists the errors of hidden fields.
+  // `errorMessagesOf` returns that element only if the form itself has an error.
   const lists = controls.flatMap((control) => errorListsOf(control));
   return [...messages, ...lists];
 }

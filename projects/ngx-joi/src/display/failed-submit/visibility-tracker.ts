@@ -3,9 +3,9 @@ import { INSERTED } from '../placement/page-nodes';
 import { isVisible } from './visibility';
 
 /**
- * Changes to these attributes are ignored, because they do not show or hide anything. Removing one
- * row often changes them in every later row, which would otherwise make us measure all those rows
- * again.
+ * Attributes that never show or hide an element, so a change to them needs no visibility check.
+ * This saves time when a row is removed, which often changes the `id` and `name` in every later
+ * row.
  */
 const IGNORED_ATTRIBUTES = [
   'id',
@@ -39,7 +39,8 @@ export class VisibilityTracker {
       this.forget(root);
       onChange();
     };
-    // CSS can hide a section without any DOM change, through a transition or a `:checked` rule.
+    // Listen to these events too, because CSS can hide a section without any DOM mutation, through
+    // a transition or a `:checked` rule.
     for (const type of ['transitionend', 'change']) {
       root.addEventListener(type, onEvent, { signal: this.listening.signal });
     }

@@ -8,7 +8,7 @@ export const CLOSED_DETAILS = 'details:not([open])';
 
 /** Whether the user can see an element, possibly after scrolling to it. */
 export function isVisible(element: Element): boolean {
-  // jsdom has no layout, so there only the computed styles are checked.
+  // jsdom does not compute sizes. Detect that case, and then judge visibility by the styles alone.
   const hasLayout = element.ownerDocument.documentElement.clientWidth > 0;
   if (!(hasLayout ? element.getClientRects().length : element.isConnected)) return false;
   const own = getComputedStyle(element);

@@ -53,9 +53,9 @@ const ROLES_WITH_REQUIRED = [
 const TYPES_WITHOUT_VALIDITY = ['radio', 'color', 'button', 'submit', 'image'];
 
 /**
- * Returns an element's ARIA role, simplified to what decides whether `aria-required` and
- * `aria-invalid` are allowed. A native field that allows both, such as a `<select>`, is reported as
- * `textbox`.
+ * Returns an element's ARIA role, which decides whether the element may have `aria-required` and
+ * `aria-invalid`. For simplicity, every native field that allows both attributes is reported as
+ * `textbox`, even a `<select>`.
  */
 function roleOf(element: Element): string {
   const role = element.getAttribute('role');
@@ -76,9 +76,9 @@ export interface Aria {
 const states = new WeakMap<Element, AriaState>();
 
 /**
- * Updates the ARIA attributes that one control needs on an element, from `before` to `now`. The
- * needs of several controls are merged, because an input inside a custom control can get attributes
- * from both its own control and the outer control.
+ * Replaces the ARIA attributes that one control has put on an element (`before`) with new ones
+ * (`now`). Attributes from other controls are kept. For example, an input inside a custom control
+ * gets attributes from both its own control and the outer control.
  */
 export function replaceAria(element: Element, before: Aria | undefined, now?: Aria): void {
   remember(states, element, () => new AriaState()).apply(element, before, now);
@@ -113,8 +113,8 @@ class AriaState {
   }
 
   /**
-   * Sets or removes `aria-invalid` or `aria-required`. The attribute is removed only if we had set
-   * it.
+   * Sets or removes `aria-invalid` or `aria-required`. It never removes an attribute that only the
+   * app has set.
    */
   private setFlag(element: Element, name: 'invalid' | 'required', isOn: boolean): void {
     const attribute = `aria-${name}`;

@@ -104,8 +104,10 @@ export class BoundField implements PageField {
   }
 
   /**
-   * Returns the element that should get `aria-invalid`. For a custom control with a form inside,
-   * that is an invalid inner field, preferably a field that shows no error message of its own.
+   * Returns the element that should get `aria-invalid`, which is usually this field's own input.
+   *
+   * A custom control, such as an address editor, may contain several invalid inputs. We then prefer
+   * an input that shows no message, because an input with a message already has `aria-invalid`.
    */
   private elementAtFault(control: AbstractControl): Element {
     const views = controlsAtFault(control).map(viewOf);
@@ -121,7 +123,8 @@ export class BoundField implements PageField {
   }
 
   /**
-   * Toggles the app's `classes.invalid` on an input, or the error state of a Material date range.
+   * Turns the field's invalid look on or off. An input gets the CSS classes from `provideJoi`'s
+   * `classes.invalid`. A Material date range is put into Material's error state.
    */
   private setInvalidStyle(isInvalid: boolean): void {
     if (isInvalid === !!this.removeInvalidStyle) return;
@@ -146,7 +149,10 @@ export class BoundField implements PageField {
     this.restoreMaterialState = mustShow ? untracked(() => showAsInvalid(this.element)) : undefined;
   }
 
-  /** Returns a function that removes the classes again. */
+  /**
+   * Adds the CSS classes from `provideJoi`'s `classes.invalid` to the field. Returns a function
+   * that removes them.
+   */
   private addInvalidClasses(): () => void {
     const names = this.injector.get(SETTINGS).classes.invalid?.match(/\S+/g) ?? NONE;
     const lists = [this.element.classList, this.widget.classList];

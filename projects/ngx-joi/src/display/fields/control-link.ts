@@ -33,7 +33,10 @@ export class ControlLink {
     });
   }
 
-  /** Resolves the control again, and returns whether it has changed. */
+  /**
+   * Looks up which control the element is bound to now. Returns true if that is a different control
+   * than before.
+   */
   check(): boolean {
     return !this.isDestroyed && this.follow(this.resolve() ?? undefined);
   }
@@ -50,8 +53,9 @@ export class ControlLink {
   }
 
   /**
-   * The notifier that reruns effects when the bound control changes. For a `FormControl` we reuse
-   * the control's own notifier, which those effects already track. That saves one signal per field.
+   * The notifier that reruns effects when the element is bound to a different control. To save one
+   * signal per input, we share the existing notifier of a `FormControl` instead of using
+   * `ownChanges`.
    */
   private get changes(): Notifier {
     const { control } = this;
@@ -59,7 +63,8 @@ export class ControlLink {
   }
 
   private follow(control: AbstractControl | undefined): boolean {
-    // If the control was removed, keep listening to its former ancestors, to notice when it is added again.
+    // Update the subscriptions only if there is a control. After a control is removed, we stay
+    // subscribed to its former ancestors, so that we notice when a control is added in its place.
     if (control) this.retain(lineageOf(control));
     if (control === this.control) return false;
     this.changes.notify();

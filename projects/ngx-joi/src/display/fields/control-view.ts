@@ -45,13 +45,16 @@ export interface Message {
    */
   update?(): void;
   /**
-   * Returns the elements that currently contain a message. An effect that calls this tracks
-   * changes.
+   * Returns the elements that currently contain a message. An effect that calls this reruns when
+   * the result changes.
    */
   showing(): readonly Element[];
 }
 
-/** The elements of one `joiForm` directive, as other forms and summaries on the page need them. */
+/**
+ * The DOM elements of one `joiForm`. Other forms on the page use them, for example to check whether
+ * this form is visible.
+ */
 export interface PageForm {
   readonly root: Element | null;
   /**
@@ -83,20 +86,20 @@ export class ControlView {
   summaries: readonly HTMLElement[] = NONE;
   joiForms: readonly PageForm[] = NONE;
   /**
-   * Reruns the effects that track it when the control emits an event or is validated, and when its
+   * Notifies effects when the control emits an event or is validated, and when the control's
    * errors, message elements or inner fields change.
    */
   readonly changes = new Notifier();
   /**
-   * Reruns the effects that track it when child controls are added, removed or moved, or when
-   * `[formGroup]` is bound to another form.
+   * Notifies effects when child controls are added, removed or moved, or when `[formGroup]` is
+   * bound to another form.
    */
   readonly structure = new Notifier();
   /** How often this control's field, or a descendant's field, has lost the focus. */
   blurCount = 0;
   /**
-   * Reruns the effects that track it when a `joiError` or `*joiEachError` is added or removed
-   * anywhere in the form. Only the root control's notifier is used.
+   * Notifies effects when a `joiError` or `*joiEachError` is added or removed anywhere in the form.
+   * The whole form shares the root control's notifier.
    */
   private readonly appMessages = new Notifier();
   private allMessages: readonly Message[] = NONE;
@@ -113,9 +116,9 @@ export class ControlView {
   }
 
   /**
-   * A counter that increases whenever the control or a descendant may have been bound to an
-   * element. Angular has no event for that. But a directive such as `formControlName` validates its
-   * new control with `emitEvent: false`, so we count the validations that emitted no value.
+   * A counter that increases whenever this control or a descendant may have been bound to a new
+   * element. Angular has no event for binding. But `formControlName` validates a newly bound
+   * control without emitting a value, so we count such silent validations.
    */
   get possibleBindings(): number {
     return this.validations - this.valueEvents;
@@ -123,7 +126,7 @@ export class ControlView {
 
   /**
    * The message elements and directives registered for this control. An effect that reads this
-   * tracks changes.
+   * reruns when the result changes.
    */
   get messages(): readonly Message[] {
     this.changes.track();
@@ -132,7 +135,7 @@ export class ControlView {
 
   /**
    * Whether the app's template has a `joiError` or `*joiEachError` for this control. An effect that
-   * reads this tracks changes.
+   * reads this reruns when the result changes.
    */
   get hasAppMessage(): boolean {
     viewOf(this.control.root).appMessages.track();
@@ -140,8 +143,8 @@ export class ControlView {
   }
 
   /**
-   * For a custom control, the form fields inside its element. An effect that reads this tracks
-   * changes.
+   * For a custom control, the form fields inside its element. An effect that reads this reruns when
+   * the result changes.
    */
   get innerFields(): readonly PageField[] {
     this.changes.track();
@@ -154,8 +157,8 @@ export class ControlView {
   }
 
   /**
-   * Subscribes to the control's events. Calls are counted, and the subscription ends once `release`
-   * has been called as often as `retain`.
+   * Subscribes to the control's events. The subscription is reference-counted: it ends when every
+   * `retain()` has been matched by a `release()`.
    */
   retain(): void {
     if (this.retainCount++) return;
@@ -182,8 +185,9 @@ export class ControlView {
   }
 
   /**
-   * Reruns the control's effects if `control.errors` has been replaced unnoticed. No event or
-   * signal reports a `setErrors(…, { emitEvent: false })` that leaves the status unchanged.
+   * Checks whether `control.errors` has changed, and if so reruns the effects that show the errors.
+   * We have to poll because `setErrors(…, { emitEvent: false })` may change the errors without any
+   * event or signal.
    */
   poll(): void {
     if (this.lastSeenErrors !== this.control.errors) this.changes.notify();
@@ -196,7 +200,7 @@ export class ControlView {
 
   /**
    * Returns the elements that currently contain a message for this control, optionally only errors
-   * or only warnings. An effect that calls this tracks changes.
+   * or only warnings. An effect that calls this reruns when the result changes.
    */
   showing(severity?: Severity): readonly Element[] {
     let all: readonly Element[] = NONE;
@@ -219,9 +223,9 @@ export class ControlView {
   }
 
   /**
-   * Called when child controls are added, removed or moved. Marks the component that renders them
-   * for check. `FormArray.controls` is not a signal, so an OnPush component would otherwise miss
-   * rows that are added after an `await`.
+   * Called when child controls are added, removed or moved. Calls `markForCheck()` on the component
+   * that renders the children. Otherwise an OnPush component would not show rows that are added
+   * after an `await`, because `FormArray.controls` is not a signal.
    */
   private onNewChildren(): void {
     this.structure.notify();
@@ -232,8 +236,9 @@ export class ControlView {
   }
 
   /**
-   * @param event The control's event, or undefined if this call only reports that Angular has run
-   * the validators.
+   * Updates our state after the control has emitted an event or has been validated.
+   *
+   * @param event The emitted event, or undefined after a validation.
    */
   private onControlEvent(event: ControlEvent | undefined): void {
     const { control } = this;

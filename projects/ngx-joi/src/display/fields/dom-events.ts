@@ -8,13 +8,14 @@ import { resetUnboundInputs } from './native-reset';
 import { watchForPress } from './pointer-press';
 
 /**
- * For each field that the user has typed in and not yet left, the element that received the input.
+ * The DOM element that the user is typing in, for each form field. The entry is removed on blur.
  */
 const typedIn = new WeakMap<PageField, EventTarget>();
 
 /**
- * Listens to the DOM events of an input that Angular's forms do not report: focus, Enter, each blur,
- * and text that the browser cannot parse. The listeners are garbage-collected with the element.
+ * Listens to an input's DOM events, to learn what Angular's forms do not report: a focus, an Enter
+ * key, every blur after the first, and text that the browser cannot parse. No cleanup is needed,
+ * because the listeners are garbage-collected with the element.
  */
 export function listenToInput(field: PageField): void {
   let stopWatching: (() => void) | undefined;
@@ -34,8 +35,8 @@ export function listenToInput(field: PageField): void {
       stopWatching ??= watchForPress(target as Element, control.root);
       return;
     }
-    // Record that the input has text that has not reached the control yet. Angular's listener runs
-    // after this one, and the flag is cleared if that listener sets the control's value.
+    // Record that the user has typed text that the control has not received yet, as happens with
+    // `updateOn: 'blur'`. The flag is cleared as soon as Angular sets the control's value.
     if (type === 'input') stateOf(control).hasUncommittedText = true;
     else if (control.updateOn !== 'submit') stateOf(control).hasUncommittedText = false;
 
@@ -67,8 +68,9 @@ function commitTypedText(field: PageField): void {
 }
 
 /**
- * Listens to a `<form>`'s click, submit and reset events. Before the app's submit handler runs, any
- * text that is still only in an input is passed to its control.
+ * Listens to a `<form>`'s click, submit and reset events. On submit, typed text that has not
+ * reached its control yet, as with `updateOn: 'blur'`, is passed to the control before the app's
+ * handler runs.
  */
 export function listenToForm(form: PageField): void {
   let click: { path: EventTarget[]; checkpoint: Checkpoint } | undefined;

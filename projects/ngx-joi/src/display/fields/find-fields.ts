@@ -36,9 +36,9 @@ export function fieldsIn(
 }
 
 /**
- * Finds a form's fields in the DOM, for a form that has no `joiForm` to do it. The search starts in
- * the outermost element around `node` that has a form directive, usually the `<form>`. It widens to
- * each ancestor in turn until `isFound` returns true.
+ * Searches the DOM for a form's inputs when the form has no `joiForm` directive, which would
+ * normally find them. The search starts in the form element around `node`. It then widens to one
+ * ancestor after another, until `isFound` returns true.
  */
 export function searchForFieldsAround(node: Node, form: object, isFound: () => boolean): void {
   const parentOrHost = (from: Node): ParentNode | null =>

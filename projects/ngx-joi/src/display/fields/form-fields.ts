@@ -59,8 +59,9 @@ export class FormFields {
     this.stopListening?.();
     this.form = form;
     this.hasMoved = true;
-    // Search for fields again when the form is validated (`event` is undefined then). Angular
-    // validates the form whenever it binds a control to an element, even to an element in a dialog.
+    // Angular validates the form whenever it binds a control to an element, even in a dialog. So
+    // search for new fields after each validation. `listen` reports a validation by passing no
+    // event.
     this.stopListening = form && listen(form, (event) => event ?? this.schedule());
   }
 
@@ -85,8 +86,8 @@ export class FormFields {
   }
 
   /**
-   * Runs `change` and discards the mutation records that it causes. `change` must not add or move
-   * fields.
+   * Runs `change` and makes our `MutationObserver` ignore the resulting DOM changes. `change` must
+   * not add or move form fields, because we would not notice.
    */
   unobserved(change: () => void): void {
     this.update();
@@ -100,8 +101,8 @@ export class FormFields {
   }
 
   /**
-   * Finds the form's fields that are outside its element, as in a dialog. This searches the whole
-   * document, so it is skipped if every control already has a field inside the form's element.
+   * Finds the form's fields that are rendered outside the form's element, as in a dialog. Searching
+   * the whole document is slow, so we search only if some control has no field inside the form.
    */
   private findFieldsOutside(form: AbstractControl, inside: BoundField[]): readonly BoundField[] {
     const { root, owns } = this;

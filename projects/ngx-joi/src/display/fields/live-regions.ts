@@ -3,8 +3,9 @@ import { remember } from '../../common/collections';
 import { BOUND } from '../../workarounds/bound-elements';
 
 /**
- * How long a message stays muted. The browser may take a few hundred milliseconds to report a DOM
- * change to a screen reader, and the message must still be muted at that time.
+ * How long a message keeps `aria-live="off"` so that a screen reader does not read it. The browser
+ * may take a few hundred milliseconds to report a DOM change, and the attribute must still be off
+ * at that time.
  */
 const MUTE_MS = 1000;
 /**
@@ -35,8 +36,9 @@ export function isLive(element: Element): boolean {
 export function muteBriefly(messages: readonly Element[]): void {
   const unmutes: (() => void)[] = [];
   for (const message of messages) {
-    // Mute every live region around the message, up to the first that contains a field. Material,
-    // for example, wraps each <mat-error> in a live region of its own.
+    // Mute the message and each live region around it, because Material wraps each <mat-error> in
+    // another live region. Stop at a region that contains a form field, since that region is not
+    // just for messages.
     let region = message.closest('[aria-live=polite]');
     while (region && !region.querySelector(BOUND)) {
       unmutes.push(muteRegion(region));
@@ -54,8 +56,8 @@ export function muteBriefly(messages: readonly Element[]): void {
 }
 
 /**
- * Sets `aria-live="off"` on a region until its text changes. Returns a function that makes the
- * region live again sooner.
+ * Sets `aria-live="off"` on a live region. The region is unmuted when its text changes, or when the
+ * returned function is called.
  */
 function muteRegion(region: Element): () => void {
   let isMuted = true;
@@ -86,7 +88,10 @@ class Announcer {
 
   constructor(private readonly document: Document) {}
 
-  /** Replaces any earlier announcement. Call this outside Angular's zone. */
+  /**
+   * Makes a screen reader speak `text`, replacing any earlier announcement. Call this outside
+   * Angular's zone.
+   */
   announce(text: string): void {
     this.lastRegion?.remove();
     const region = this.addRegion();
@@ -113,7 +118,8 @@ class Announcer {
     region.setAttribute('aria-live', 'polite');
     const host = document.createElement('div');
     host.style.cssText = VISUALLY_HIDDEN;
-    // The closed shadow root keeps an app's tests from finding a message's text twice.
+    // Put the live region in a closed shadow root. Otherwise an app's test that searches for an
+    // error's text would find both the visible message and this hidden copy.
     host.attachShadow({ mode: 'closed' }).append(region);
 
     // If the focus is in a <dialog>, add the region there. A screen reader ignores everything

@@ -13,14 +13,16 @@ export function resetUnboundInputs(event: Event, { element, control }: PageField
   const fields = subtreeOf(control).flatMap((each) => viewOf(each).fields);
   const bound = new Set(fields.filter(({ isInput }) => isInput).map((field) => field.element));
   for (const input of Array.from((element as HTMLFormElement).elements)) {
-    // Angular cannot write to a file input, so that is emptied even if it is bound.
+    // Reset a file input even if it is bound to a control, because Angular does not clear file
+    // inputs.
     if (!isInsideAny(input, bound) || input.matches('[type=file]')) resetInput(input);
   }
 }
 
 /**
- * Whether `input` is one of the given elements or is inside one. An input inside a custom control
- * is managed by that control, although the form directive is on an ancestor.
+ * Whether `input` is one of the `hosts` elements or a descendant of one. Descendants matter for a
+ * custom control, where `formControlName` is on the component's element and not on the inner
+ * `<input>`.
  */
 function isInsideAny(input: Element, hosts: ReadonlySet<Element>): boolean {
   for (let each: Element | null = input; each; each = each.parentElement) {

@@ -1,5 +1,6 @@
-// If a click makes a field lose focus, its message appears only after the click. Otherwise the
-// message could move the button from under the pointer between `mousedown` and `mouseup`.
+// Delays new error messages while a mouse button is down. Pressing a button blurs the current
+// field, which can show that field's error. The new message could push the button away before
+// `mouseup`, and the click would be lost.
 
 import { signal, type WritableSignal } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
@@ -8,9 +9,9 @@ import { remember } from '../../common/collections';
 const presses = new WeakMap<AbstractControl, WritableSignal<boolean>>();
 
 /**
- * Whether the user is in the middle of a click that takes the focus from a field of this control's
- * form. New messages wait until the click ends, so that they cannot move its target. An effect that
- * calls this tracks changes.
+ * Whether the user has pressed the mouse outside a focused field of this form, and has not released
+ * it yet. New messages wait for the release, because they could push the clicked button out from
+ * under the pointer. An effect that calls this reruns when the answer changes.
  */
 export function isPointerPressed(control: AbstractControl): boolean {
   return pressOn(control.root)();
@@ -46,7 +47,8 @@ export function watchForPress(field: Element, form: AbstractControl): () => void
     }
   };
   const stop = (): void => ownerDocument.removeEventListener('mousedown', onPress, true);
-  // Browsers move the focus on `mousedown`, also for touch and pen input.
+  // Listen for `mousedown`, because that is the event on which the field loses the focus. Touch and
+  // pen input fire `mousedown` too.
   ownerDocument.addEventListener('mousedown', onPress, true);
   return stop;
 }

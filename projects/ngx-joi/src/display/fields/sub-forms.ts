@@ -12,7 +12,8 @@ import { viewOf } from './control-view';
 
 /**
  * Returns the controls of any forms inside a custom control's element, at any depth. An address
- * editor with its own `FormGroup` is an example. An effect that calls this tracks changes.
+ * editor with its own `FormGroup` is an example. An effect that calls this reruns when the result
+ * changes.
  */
 export function innerControlsOf(control: AbstractControl): AbstractControl[] {
   const fields = viewOf(control).innerFields;
@@ -24,9 +25,10 @@ export function innerControlsOf(control: AbstractControl): AbstractControl[] {
 }
 
 /**
- * Returns the controls that the user has to edit to fix a control's errors. Usually that is the
- * control itself. For a custom control with a form inside, it is the inner controls that are
- * invalid or that an error's path points to. An effect that calls this tracks changes.
+ * Returns the controls that the user has to edit to fix `control`'s errors. Usually the result is
+ * just `[control]`. For a custom control with its own form, such as an address editor, the result
+ * is the inner controls with errors, such as `zip`. An effect that calls this reruns when the
+ * result changes.
  */
 export function controlsAtFault(control: AbstractControl): AbstractControl[] {
   const invalid = innerControlsOf(control).filter((each) => allIssuesOf(each, 'error').length);
@@ -36,7 +38,8 @@ export function controlsAtFault(control: AbstractControl): AbstractControl[] {
       (issue) => controlAt(pathInValue(issue), inner) ?? NONE,
     );
   });
-  // If custom controls with their own forms are nested, keep only the innermost controls.
+  // Drop a custom control from the result if one of the controls inside it is in the result too.
+  // The inner control is the one that the user has to edit.
   const all = new Set([...named, ...invalid]);
   const innermost = [...all].filter(
     (each) => !innerControlsOf(each).some((inner) => all.has(inner)),
@@ -45,8 +48,8 @@ export function controlsAtFault(control: AbstractControl): AbstractControl[] {
 }
 
 /**
- * The path of an issue within its control's value: `['zip']` for `address.zip` if `address` is a
- * single control.
+ * Returns the part of an error's path that lies inside its control's value. For example, if one
+ * `FormControl` holds the whole `address` object, an error at `address.zip` gives `['zip']`.
  */
 export function pathInValue(issue: JoiIssue): Key[] {
   const { field } = wordingOf(issue);
@@ -54,9 +57,11 @@ export function pathInValue(issue: JoiIssue): Key[] {
 }
 
 /**
- * Follows a path of keys as far as controls exist, and returns the last control reached. The path
- * may lead into a form inside a custom control. It begins at the first control in `starts` that has
- * a child with the first key.
+ * Finds the control that a path such as `['address', 'zip']` points to, looking inside custom
+ * controls that have their own forms. If only the start of the path exists, returns the deepest
+ * control found.
+ *
+ * @param starts The controls in which to look for the path's first key.
  */
 export function controlAt(
   [key, ...rest]: Key[],

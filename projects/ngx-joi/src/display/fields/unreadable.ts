@@ -10,8 +10,8 @@ import { viewOf } from './control-view';
 /** For each control, the input in which the unparsable text was typed. */
 const badInputs = /* @__PURE__ */ new WeakMap<AbstractControl, Element>();
 /**
- * The "not a number" or "not a date" errors that we set directly, on controls that no Joi schema
- * covers. For all other controls, `joiValidator` reports that error.
+ * The "not a number" and "not a date" errors that we have set by hand. This is needed only for
+ * controls without a Joi schema. For a control with a schema, `joiValidator` reports these errors.
  */
 const outsideSchemas = /* @__PURE__ */ new WeakMap<AbstractControl, ImperativeErrors>();
 
@@ -40,8 +40,9 @@ export function readUnparsedText(control: AbstractControl, { isUserAtField = fal
 
 function setUnreadable(control: AbstractControl, type: Unreadable | undefined): void {
   const state = stateOf(control);
-  // Check that the control's errors still match `type`. If no schema covers the control, we set the
-  // error directly, and it is lost whenever the value changes.
+  // Skip the update only if the control's errors already reflect `type`. Comparing with
+  // `state.unreadable` is not enough, because Angular drops an error that we set by hand whenever
+  // the control's value changes.
   const areErrorsUpToDate = type
     ? control.disabled || control.hasError(type) || control.hasError('any.unknown')
     : !outsideSchemas.has(control);

@@ -15,20 +15,21 @@ import { overrideStyles, type Styles } from './override-styles';
 /** The space between a field and its message, in pixels. */
 const GAP = 4;
 /**
- * A field that starts within this many pixels of its container's edge counts as starting at the
- * edge.
+ * The smallest indent, in pixels, that we give a message to line it up with its field. If the field
+ * is nearer than this to its container's edge, the message starts at the edge.
  */
 const MIN_INDENT = 24;
 /**
- * The largest space, in pixels, between a field and its message that is treated as a margin. We
- * close such a space by moving the message up. A larger space probably holds other content.
+ * The largest gap between a field and its message, in pixels, that we close by moving the message
+ * up. A gap up to this size is probably the field's margin. A larger gap probably holds other
+ * content.
  */
 const MAX_MARGIN = 50;
 
 /**
- * The attribute that we set on a `<tr>` whose cells are centred or bottom-aligned. While a message
- * shows in the row, `styles.css` aligns the cells by baseline, so that they do not move down as the
- * row grows.
+ * The attribute that stops a table row's inputs from shifting when a message makes the row taller.
+ * We set it on a `<tr>` with centred or bottom-aligned cells, and `styles.css` aligns those cells
+ * by baseline while a message shows.
  */
 const LEVEL = 'data-joi-level';
 
@@ -68,8 +69,8 @@ function* alignInFlow(row: Row): Generator<void> {
   const { container, nodes } = line;
   const scale = scaleOf(container);
   const columns = columnsOf(row, scale);
-  // App CSS such as `.row > * { flex: 1 }` gives the message `flex-basis: 0`. The message would
-  // then squeeze in beside the fields instead of wrapping below them.
+  // Detect app CSS such as `.row > * { flex: 1 }`, which gives the message `flex-basis: 0`. Unless
+  // we set a width, such a message squeezes in beside the fields instead of wrapping below them.
   const wouldJoinLine = parseFloat(styleOf(messages[0].element, 'flex-basis')) === 0;
   const isAlone = nodes.length < 2 && messages.length < 2;
   const hasWholeLine = isAlone && !columns.starts[0] && !columns.isStacked && !wouldJoinLine;
@@ -111,9 +112,9 @@ function* moveIntoColumns(
     const before = previous && rectOf(previous);
     const firstTop = Math.max(own.top, bottomOfLine(row) + GAP * scale);
     const top = before?.[isStacked ? 'bottom' : 'top'] ?? firstTop;
-    // Make this message reach at least as far down as the previous message. The content that
-    // follows is laid out after the last message, and would otherwise overlap a taller, earlier
-    // one.
+    // When messages stand side by side, make each message at least as tall as the previous one. The
+    // browser places the following content below the last message, so that content would otherwise
+    // overlap a taller message.
     const minHeight = ((before?.bottom ?? top) - top) / scale;
     const padding = starts[index] ? paddingOf(element, 'Start') : 0;
     const shift = starts[index] - startOf(element, row.line.container, scale) - padding;
@@ -195,8 +196,8 @@ function columnsOf({ line: { container }, messages }: Row, scale: number): Colum
 }
 
 /**
- * How far a node is from the start edge of its container's content, in the container's text
- * direction.
+ * Returns the distance in pixels from the container's left content edge to the node. In
+ * right-to-left text, the distance is measured from the right.
  */
 function startOf(node: Node, container: Element, scale: number): number {
   const outer = rectOf(container);
@@ -230,8 +231,8 @@ function movesDownWhenRowGrows(cell: Element): boolean {
 }
 
 /**
- * Returns the inline CSS that gives a message a fixed width. The end margin subtracts that width
- * again, so that the message does not widen a grid column or a line of text.
+ * Returns the inline CSS that gives a message a fixed width. The CSS includes a margin that cancels
+ * out this width, so that the message does not make its grid column or line of text wider.
  */
 function columnStyle(width: number, isInline: boolean): string {
   return (

@@ -12,8 +12,9 @@ import { placeOf, type Place } from './place-of';
 import type { Placer } from './placer';
 
 /**
- * How many empty messages in a form are positioned absolutely. Any further empty messages start
- * with `display: contents`, because thousands of positioned elements slow down the layout.
+ * The maximum number of empty message elements in a form that we hide with `position: absolute`.
+ * Thousands of positioned elements slow down the layout, so the rest start with `display:
+ * contents`.
  */
 const MAX_POSITIONED = 200;
 
@@ -26,8 +27,8 @@ export class FormMessages {
   private readonly originals = new Map<string, HTMLElement>();
 
   /**
-   * @param marker The comment node of the `<ng-container>`, if the form is on one. In that case
-   * `root` holds the comment's parent element.
+   * @param root The form's element. For a form on an `<ng-container>`, the parent element.
+   * @param marker The comment node that Angular renders for a form on an `<ng-container>`.
    */
   constructor(
     private readonly root: Holder,
@@ -80,11 +81,12 @@ export class FormMessages {
   }
 
   /**
-   * Creates an empty message element by cloning a cached one. Clones share their attribute data, so
-   * the browser computes their styles faster.
+   * Creates an empty message element by cloning a cached element. The browser computes styles
+   * faster for clones than for separately created elements.
    */
   private elementFor({ element: near }: Holder): HTMLElement {
-    // In server-rendered HTML, a <div> inside a <p> would make the parser close the <p>.
+    // Use a <span> inside a <p>. When the browser parses server-rendered HTML, a <div> would end
+    // the paragraph early.
     const tag = near.closest('p') ? 'span' : 'div';
     const style =
       this.messages.size < MAX_POSITIONED ? EMPTY_STYLE : `${EMPTY_STYLE};display:contents`;
@@ -120,9 +122,9 @@ export class FormMessages {
       const field = byControl.get(control);
       if (control === form) places.set(form, { holder: root, place: own });
       else if (field) add(control, field);
-      // A group or array that is bound to no element gets its message after the previous field. The
-      // exception is a `FormArray` row with no rendered field, as in a virtual scroll, which gets
-      // no message.
+      // This control has no element. If it is a group or array, put its message after the previous
+      // field. Give no message to a `FormArray` row that is not rendered at all, as in a virtual
+      // scroll.
       else if (kindOf(control) !== 'value' && (!isInRow || places.size > count)) {
         places.set(control, { holder: root, place: previous });
       }

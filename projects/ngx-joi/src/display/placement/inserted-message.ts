@@ -20,8 +20,8 @@ export const EMPTY_STYLE = 'position:absolute;width:0;margin:0';
 const COLLAPSED = 'position:absolute;width:0;height:0;margin:0;overflow:hidden;white-space:nowrap';
 
 /**
- * The element that a message belongs to, usually an input with `formControlName`. If a group has no
- * element of its own, the form's element holds the group's message.
+ * The element that an error message is about, usually an input with `formControlName`. For a
+ * `FormGroup` that is bound to no element, this is the form's element.
  */
 export interface Holder {
   readonly element: Element;
@@ -38,10 +38,11 @@ export class InsertedMessage implements Message {
   /** The element that the message is aligned with. `FormMessages` sets this. */
   field!: Element;
   /**
-   * Where the message goes judging by the HTML alone, before any measuring. Set by `FormMessages`.
+   * The position that `FormMessages` chose for the message from the HTML structure. The `Placer`
+   * may pick another position after measuring the page.
    */
   markupPlace!: Place;
-  /** Whether the element has any content. */
+  /** Whether the message element currently shows any error text. */
   isShowing = false;
   /** A counter that is incremented whenever the element's content changes. */
   textVersion = 0;
@@ -63,8 +64,8 @@ export class InsertedMessage implements Message {
     this.shown = new ShownIssues('error', injector);
     viewOf(control).retain();
     this.unlist = viewOf(control).addMessage(this);
-    // If the holder has a control, it is a `BoundField`, whose own effect calls `update`. Only the
-    // other messages need an effect here, which saves one effect per field.
+    // Create an effect only if nothing else keeps this message up to date. When `holder.control` is
+    // set, the holder is a `BoundField`, and that field's effect already calls our `update()`.
     if (holder.control) return;
     this.updating = effect(() => this.update(), { injector, manualCleanup: true });
   }
@@ -90,8 +91,8 @@ export class InsertedMessage implements Message {
   }
 
   /**
-   * Sets the elements that follow this message's text, one for each listed error. Only the form's
-   * own message uses this, to list errors that are visible nowhere else.
+   * Shows a list of errors below this message's own text, with one element for each error. The
+   * message at the end of the form uses this to list the errors of hidden fields.
    */
   setLines(lines: readonly Element[]): void {
     if (sameItems(lines, this.lines)) return;
@@ -142,8 +143,9 @@ export class InsertedMessage implements Message {
   }
 
   /**
-   * Writes the message's text, followed by the listed errors. An entry that is already in the right
-   * position is not moved, because moving a focused link makes it lose focus.
+   * Writes this message's own text, followed by the links to the errors of hidden fields. A link
+   * that is already in the right position is not inserted again, because the link would lose the
+   * focus.
    */
   private drawTextAndLines(): void {
     const { element } = this;

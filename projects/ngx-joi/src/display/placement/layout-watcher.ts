@@ -17,9 +17,9 @@ import { paddingOf, rectOf } from './measure';
  */
 const TOLERANCE = 1;
 /**
- * A huge top and bottom `rootMargin`, in pixels, that makes the `IntersectionObserver` ignore
- * vertical moves. They are harmless: when a row is removed, the later rows move up together with
- * their messages.
+ * A huge top and bottom `rootMargin`, in pixels, so that the `IntersectionObserver` ignores a field
+ * that moves up or down. Such a move needs no handling, because the field's message moves with the
+ * field.
  */
 const ANY_HEIGHT = 1e6;
 
@@ -36,8 +36,8 @@ export interface Watch {
 interface Geometry {
   readonly containerWidth: number;
   /**
-   * The rectangles of the watched nodes. `x` is relative to the container, and `y` to the first
-   * node.
+   * The size and position of each watched node. `x` is measured from the container's left edge, and
+   * `y` from the top of the first watched node.
    */
   readonly rects: readonly DOMRect[];
 }
@@ -54,11 +54,11 @@ export class LayoutWatcher {
   constructor(private readonly onReport: () => void) {}
 
   /**
-   * Records the present geometry and starts watching it.
+   * Measures a message and the nodes around it, and starts watching them for moves and resizes.
    *
    * @param field The element that the message is aligned with.
-   * @param others The message, and the other nodes on which its place depends.
-   * @param parent The element that contains them all.
+   * @param others The message element, and any other nodes that affect the message's position.
+   * @param parent The element that contains `field` and `others`.
    */
   watch(field: Element, others: readonly Node[], parent: Element): Watch {
     const container = closestBlock(parent);
@@ -102,7 +102,9 @@ export class LayoutWatcher {
 
 type ResizeListener = (entry: ResizeObserverEntry) => void;
 
-/** A `ResizeObserver` that has its own listeners for each element. */
+/**
+ * Wraps one `ResizeObserver`, so that callers can add and remove a listener for a single element.
+ */
 class SharedResizeObserver {
   private readonly listeners = new Map<Element, Set<ResizeListener>>();
   private readonly observer = new ResizeObserver((entries) => {
@@ -139,8 +141,9 @@ function observeSidewaysMoves(
 ): IntersectionObserver {
   const outer = container.getBoundingClientRect();
   const inner = field.getBoundingClientRect();
-  // If the container clips its overflow, the browser applies `rootMargin` to the area inside the
-  // container's border and scrollbar. Otherwise it uses the container's outer edges.
+  // Find the edges from which the `IntersectionObserver` measures `rootMargin`. Normally they are
+  // the container's outer edges. If the container clips its overflow, they lie inside the border
+  // and the scrollbar.
   const clips = getComputedStyle(container).overflowX !== 'visible';
   const rootLeft = clips ? outer.left + container.clientLeft : outer.left;
   const rootRight = clips ? rootLeft + container.clientWidth : outer.right;
@@ -160,8 +163,8 @@ function observeSidewaysMoves(
 }
 
 /**
- * Returns the element, or its nearest ancestor, whose width a `ResizeObserver` can observe. That
- * excludes inline elements and those with `display: contents`.
+ * Returns the closest element that has a box of its own, starting at `element` and going up. A
+ * `ResizeObserver` cannot observe an inline element or an element with `display: contents`.
  */
 function closestBlock(element: Element): Element {
   const hasNoBox = ['inline', 'contents'].includes(getComputedStyle(element).display);

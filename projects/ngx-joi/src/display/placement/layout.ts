@@ -18,11 +18,11 @@ import {
 } from './page-nodes';
 import type { Place } from './place-of';
 
-/** The least width, in pixels, at which a message is easy to read. */
+/** The minimum width, in pixels, at which a message is easy to read. */
 export const MIN_WIDTH = 150;
 /**
- * The most that a label and a hint add to a field's height, in pixels. A taller ancestor is not
- * part of the field.
+ * The maximum height, in pixels, that a label and a hint are assumed to add to an input. An
+ * ancestor that exceeds the input's height by more than this is not treated as the input's wrapper.
  */
 const MAX_LABEL_AND_HINT_HEIGHT = 96;
 /**
@@ -30,26 +30,31 @@ const MAX_LABEL_AND_HINT_HEIGHT = 96;
  * ancestor only draws a border around the field.
  */
 const MAX_BORDER_HEIGHT = 8;
-/** Nodes that overlap vertically by fewer pixels than this are on different lines. */
+/** Two nodes stand side by side only if they overlap vertically by at least this many pixels. */
 const MIN_OVERLAP = 3;
 
-/** Nodes that stand side by side, and whose messages go below them. */
+/**
+ * A horizontal run of nodes, such as two inputs and a button in a flex row. The error messages of
+ * these inputs go below the whole run.
+ */
 export interface Line {
   readonly container: Element;
   readonly nodes: readonly Node[];
   /**
-   * How the messages are laid out.
+   * Where the error messages for these side-by-side nodes are inserted:
    *
-   * - `block`: after the line's last node.
-   * - `inline`: between two fields in a line of text, from where they hang below that line.
-   * - `footer`: inside `container`, positioned absolutely in extra padding at its bottom.
+   * - `block`: after the last node.
+   * - `inline`: right after the field, within a line of text. CSS then shifts the message below the
+   *   text.
+   * - `footer`: inside `container`, positioned absolutely in extra padding at the bottom.
    */
   readonly kind: 'block' | 'inline' | 'footer';
 }
 
 /**
- * Where a message is inserted. If `line` is set, we align the message below those side-by-side
- * nodes. Otherwise the app's CSS alone lays the message out.
+ * Where a message is inserted. `line` lists the field and the nodes beside it, and we align the
+ * message below those nodes. If `line` is undefined, we leave the message's layout to the app's
+ * CSS.
  */
 export type MeasuredPlace = Place & { readonly line?: Line };
 
@@ -93,9 +98,9 @@ function widgetAround(start: Node, form: Element, draggable: Element | undefined
   for (let node = start; node !== draggable && node.parentElement; node = node.parentElement) {
     const parent = node.parentElement;
     const { height } = rectOf(parent);
-    // Stop going up at a table row, or if another field follows below. Stop at a parent with no
-    // height as well: it is a collapsed panel, and the message must stay inside to be hidden with
-    // its field.
+    // Stop at a table row, and at a parent that has another field further down, so that the message
+    // stays next to its own field. Also stop at a parent with no height, such as a collapsed panel,
+    // so that the message is hidden together with its field.
     if (!height || parent.matches('tr') || hasFieldBelow(node)) break;
 
     const widgetHeight = Math.max(...lineOf(widget).map((each) => rectOf(each).height));
@@ -118,8 +123,8 @@ function hasFieldBelow(node: Node): boolean {
 }
 
 /**
- * Whether a new child would get a line of its own below the other children, and be wide enough to
- * read.
+ * Whether a message appended to this element would appear below the other children, with enough
+ * width to be read. For example, this is false for a flex row that does not wrap.
  */
 function hasRoomForLine(element: Element): boolean {
   const style = getComputedStyle(element);
@@ -132,17 +137,17 @@ function hasRoomForLine(element: Element): boolean {
   }
   if (display.endsWith('grid') && gridAutoFlow.startsWith('column')) return false;
 
-  // A grid has no room for a message if `auto-fit` has collapsed its unused columns to 0px. The
-  // message spans all columns, so it would reopen them and make the fields narrower. For a
-  // <fieldset>, browsers report the `auto-fit` keyword instead of the columns' widths.
+  // Reject a grid whose unused `auto-fit` columns have collapsed to 0px. A message spans all
+  // columns, so those columns would expand and squeeze the fields. A <fieldset> does not report its
+  // column widths, so there we look for the `auto-fit` keyword.
   const hasCollapsedColumns =
     gridTemplateColumns.includes('auto-fit') || gridTemplateColumns.endsWith(' 0px');
   return !hasCollapsedColumns && style.fontSize !== '0px' && rectOf(element).width >= MIN_WIDTH;
 }
 
 /**
- * Whether an element floats over the page or scrolls, as a dialog or a menu does. A message stays
- * inside it.
+ * Whether an element is a scrolling or floating panel, such as a dialog or a menu. The message of a
+ * field in such a panel must stay inside the panel.
  */
 function isPane(element: Element): boolean {
   return (
@@ -152,8 +157,8 @@ function isPane(element: Element): boolean {
 }
 
 /**
- * Whether an element has a fixed height, or may have icons or floating labels positioned against
- * it.
+ * Whether an input's wrapper must keep its height, so that a message has to go outside the wrapper.
+ * For example, an icon that is centred in the wrapper would slip off the input if the wrapper grew.
  */
 function isFrame(element: Element, extraHeight: number): boolean {
   // Use `computedStyleMap()` to detect a fixed height. `getComputedStyle()` reports pixels even for
@@ -213,8 +218,9 @@ function lineOf(node: Node): Node[] {
       const rect = rectOf(other);
       if (rect.width <= 1) continue;
       if (rect.top > bottom - MIN_OVERLAP || rect.bottom < own.top + MIN_OVERLAP) break;
-      // When `node` is a caption beside a taller checkbox, extend the line down to the checkbox's
-      // bottom. A hint that starts beside the checkbox then belongs to the same line.
+      // If `node` is the label of a taller checkbox, use the checkbox's bottom edge for the next
+      // comparisons. A hint below the label but still beside the checkbox is then included in the
+      // result.
       if (!containsField(node) && containsField(other)) bottom = Math.max(bottom, rect.bottom);
       if (side === 'nextSibling') line.push(other);
       else line.unshift(other);

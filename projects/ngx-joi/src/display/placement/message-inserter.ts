@@ -4,7 +4,10 @@ import { elementFrom, isInserted } from './page-nodes';
 import type { Place } from './place-of';
 import type { LostStyles, SiblingRules } from './sibling-rules';
 
-/** Besides `class` and `data-*`, the attributes by which apps commonly switch styles. */
+/**
+ * Attributes that CSS selectors often depend on. A change to one of these attributes, or to `class`
+ * or `data-*`, may change an element's styles.
+ */
 const STYLING_ATTRIBUTES = ['hidden', 'open', 'disabled', 'dir', 'aria-expanded', 'aria-hidden'];
 
 export interface Insertion {
@@ -19,21 +22,25 @@ export interface Insertion {
  */
 export class MessageInserter {
   /**
-   * For each message whose neighbours got inline copies of their styles, a function that removes
-   * the copies.
+   * A message can break a selector such as `.row + .row`, so we copy the lost styles inline onto
+   * the elements beside the message. This maps each such message to a function that removes those
+   * inline styles.
    */
   private readonly copies = new Map<Element, () => void>();
   /**
-   * The messages whose neighbours have ever needed inline copies of their styles. We keep watching
-   * them, because a class change can make the copies necessary again.
+   * The messages that have at some time broken a CSS selector such as `.row + .row`. When an
+   * element beside one of these messages gets a new class, we check that element's styles again.
    */
   private readonly watched = new Set<Element>();
-  /** Watches the form for attribute changes. Created when the first style is copied inline. */
+  /**
+   * Watches the form for attribute changes, such as a new class, that could make our inline styles
+   * wrong. It is created when we first set an inline style on one of the app's elements.
+   */
   private attributeObserver: MutationObserver | undefined;
 
   /**
-   * @param onOutdated Called with the messages whose copied styles may no longer match the app's
-   * CSS.
+   * @param onOutdated Called when an element beside a message may have new styles, for example from
+   * a new class. The callback receives the affected messages.
    */
   constructor(
     private readonly form: Element,
@@ -86,8 +93,9 @@ export class MessageInserter {
     const restore = this.copies.get(message);
     if (restore) {
       this.copies.delete(message);
-      // If another message is directly beside this one, the app's elements are still separated and
-      // still need their inline styles. In that case the other message takes over the cleanup.
+      // If a second message is directly beside the removed message, the app's elements stay
+      // separated and still need the inline styles that we gave them. Keep those styles until the
+      // second message is removed.
       const heir = [message.previousSibling, message.nextSibling].find(isInserted);
       if (heir && !this.copies.has(heir)) this.keepCopies(heir, restore);
       else restore();
@@ -104,8 +112,8 @@ export class MessageInserter {
     for (const side of ['previousSibling', 'nextSibling'] as const) {
       for (let other = message[side]; isInserted(other); other = other[side]) messages.push(other);
     }
-    // Remove nothing if one of the messages contains the focus, which would be lost. This happens
-    // when the user is on a link in the form's list of errors.
+    // Leave the messages in place if the focus is inside one of them, as on a link in the form's
+    // list of errors. Removing that message would lose the focus.
     if (messages.some((each) => each.firstChild && each.matches(':focus-within'))) return;
     for (const each of messages) this.remove(each);
   }
@@ -128,9 +136,9 @@ export class MessageInserter {
   }
 
   /**
-   * Calls `onOutdated` for the messages beside an element whose attributes, or whose ancestor's
-   * attributes, have changed. The styles that we copied inline must be read again, or they would
-   * override the styles of a newly added class.
+   * Handles attribute changes, such as a new class, by calling `onOutdated` with the messages next
+   * to the changed elements. We may have set inline styles on those elements, and stale inline
+   * styles would override the new class.
    */
   private onAttributes(records: MutationRecord[]): void {
     const changed = new Set(records.filter(mayChangeStyles).map(({ target }) => target));

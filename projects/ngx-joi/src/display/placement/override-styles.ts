@@ -7,10 +7,14 @@ export type Styles = Readonly<Record<string, string>>;
 interface Override {
   /** The inline value that the app had set, if any. */
   original: string;
-  /** The inline value that we wrote last, as the browser reports it. */
+  /**
+   * The value that we last set for this property, read back from `element.style`. If the element
+   * now has a different value, the app has changed the property.
+   */
   written: string | undefined;
   /**
-   * The styles of each `overrideStyles` call that still overrides this property. The last one wins.
+   * The styles passed to each `overrideStyles` call that set this property and has not been undone.
+   * The value from the latest call is applied.
    */
   sources: Styles[];
 }
@@ -18,7 +22,8 @@ interface Override {
 const overrides = /* @__PURE__ */ new WeakMap<Element, Map<string, Override>>();
 
 /**
- * Sets inline styles on one of the app's elements. Returns a function that restores the app's own.
+ * Sets inline styles on one of the app's elements. Returns a function that restores the element's
+ * previous inline styles.
  */
 export function overrideStyles(element: Element, styles: Styles): () => void {
   const source = { ...styles };

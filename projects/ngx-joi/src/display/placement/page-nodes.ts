@@ -20,7 +20,9 @@ export function isContent(node: Node): boolean {
   return node.nodeType === 3 && !!node.nodeValue?.trim();
 }
 
-/** The nearest sibling that is one of the app's elements or texts. */
+/**
+ * Returns the next or previous sibling, skipping comments, white space and our inserted messages.
+ */
 export function neighbourOf(node: Node, side: Side = 'nextSibling'): Node | null {
   let next = node[side];
   while (next && !isContent(next)) next = next[side];

@@ -52,7 +52,9 @@ const CAPTION_NODES = [
 ];
 
 /**
- * The place for the message of a bound element: after a field's wrapper or caption, or at the end of a group.
+ * Chooses where the error message of a form element goes. An input's message goes after the input
+ * and its wrapper, such as a `<mat-form-field>`. A group's message usually goes at the end of the
+ * group's element.
  *
  * @param form The form's element. A wrapper around the whole form is ignored.
  * @param wrappers A selector for the app's own wrappers, from `provideJoi`.
@@ -79,11 +81,12 @@ function outermost(element: Element, selector: string, form: Element): Element |
 }
 
 /**
- * Returns the node after which a field's message goes. That is the end of the caption or unit, such
- * as "kg", that follows the field, or else the field itself.
+ * Returns the node after which an input's error message goes. For `<input> kg` that is the text
+ * "kg", so that the message does not separate the input from its unit or label.
  *
- * If another field follows, or the field is a direct child of the form, the text may be a label for
- * something else. It is then treated as a caption only after a checkbox, radio button or switch.
+ * If the text may label something else, as in `<input> Name <input>` or directly inside the
+ * `<form>`, the input itself is returned. Text after a checkbox or radio button is always its
+ * label.
  */
 function endOfField(field: Element, form: Element): Node {
   let end: Node = field;

@@ -19,8 +19,9 @@ interface Conditions {
    */
   readonly isFieldInForm: boolean;
   /**
-   * The number of children in the field's container, or 0 unless a visible message is below several
-   * side-by-side nodes. Adding a cell to a grid changes which fields stand side by side.
+   * The number of elements in the field's container. Adding a cell to a grid changes which fields
+   * stand side by side, so the message must be positioned again. This is 0 if the message is empty
+   * or nothing stands beside its field.
    */
   readonly cellCount: number;
 }
@@ -40,7 +41,11 @@ export class Placement {
   place: FinalPlace;
   /** Detects layout changes around the message. Undefined while the message is empty. */
   watch: Watch | undefined;
-  /** Set when the app's CSS for the message's neighbours has to be read again. */
+  /**
+   * True if the styles of the elements beside the message may have changed, as after a class
+   * change. The `Placer` then checks again whether the message breaks a CSS selector such as `.row
+   * + .row`.
+   */
   needsStyleCheck = false;
   private conditions: Conditions | undefined;
   private surroundings: Surroundings | undefined;
@@ -57,8 +62,8 @@ export class Placement {
   }
 
   /**
-   * A node that identifies the line of side-by-side fields above this message. Messages with the
-   * same key are aligned together.
+   * A key that is the same for all messages whose fields stand side by side, such as "City" and
+   * "Zip" in one flex row. Messages with the same key are aligned together.
    */
   get lineKey(): Node | undefined {
     const { line } = this.place;

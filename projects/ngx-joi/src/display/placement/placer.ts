@@ -14,8 +14,8 @@ import { saveScrollPositions } from './scroll-positions';
 import { SiblingRules } from './sibling-rules';
 
 /**
- * While we measure the page for one message, nearby messages are taken out of the layout so that
- * they do not distort the result. This is how many are taken out on each side, at most.
+ * How many messages before and after a message we hide while we measure where that message should
+ * go. Visible messages push the fields around, which would distort the measurements.
  */
 const NEARBY_COUNT = 20;
 /** How long a screen reader may need to pick up a message's new text. */
@@ -41,13 +41,13 @@ export class Placer {
   readonly enteredViewport = new WeakSet<Element>();
   private placements = new Map<InsertedMessage, Placement>();
   /**
-   * The messages that are aligned below each line of side-by-side fields, keyed by
-   * `Placement.lineKey`.
+   * For each set of fields that stand side by side, the visible messages below those fields. The
+   * key is the messages' `Placement.lineKey`.
    */
   private readonly rows = new Map<Node | undefined, Row>();
   /**
-   * The lines of side-by-side fields whose messages must be aligned again, because a message was
-   * removed or has changed. Holds their `Placement.lineKey`.
+   * The messages of side-by-side fields are aligned as a set. When one message changes or is
+   * removed, we add its `lineKey` here, so that the whole set is aligned again.
    */
   private readonly changedLines = new Set<Node | undefined>();
   private readonly inserter: MessageInserter;
@@ -57,8 +57,8 @@ export class Placer {
   private isUpdateScheduled = false;
 
   /**
-   * @param mutations The form's observer, which calls `update` after DOM changes. Undefined on a
-   * server.
+   * @param mutations The `MutationObserver` that watches the form's element. It is undefined during
+   * server-side rendering, where nothing can be measured.
    */
   constructor(
     readonly form: Element,
@@ -119,8 +119,9 @@ export class Placer {
   }
 
   /**
-   * Returns the messages that need a new position. Visible messages below the same line of fields
-   * are included, because they are aligned together.
+   * Returns the messages that need a new position. If two fields stand side by side and one field's
+   * message needs a new position, the other field's visible message is returned too, because the
+   * two are aligned together.
    */
   private findOutdated(all: readonly Placement[]): Placement[] {
     const outdated = new Set<Placement>();
@@ -154,8 +155,8 @@ export class Placer {
   }
 
   /**
-   * Undoes the style changes that `align` made to the app's elements, for each entry of
-   * `changedLines`.
+   * Restores the app's elements around the messages that are about to be aligned again. For
+   * example, this removes the padding that `align` added to make room for a message.
    */
   private undoRows(): void {
     for (const key of this.changedLines) {
@@ -166,9 +167,9 @@ export class Placer {
   }
 
   /**
-   * Removes a message temporarily if its neighbours' styles must be read again, for example because
-   * it has a new neighbour. If the message has just got new text, this is delayed so that a screen
-   * reader can announce the text first.
+   * Takes a message out of the DOM when we need to see how the app's CSS styles the adjacent
+   * elements without the message. If the message has new text, this is postponed, because removing
+   * the message would stop a screen reader from announcing the text.
    */
   private clearGapIfNeeded(placement: Placement): void {
     const { element } = placement.message;
@@ -214,8 +215,8 @@ export class Placer {
   }
 
   /**
-   * Aligns the visible `outdated` messages under their fields, together with any other messages
-   * below the same line of fields. Returns every message that was aligned.
+   * Aligns each visible message in `outdated` under its field. The messages of any fields beside
+   * that field are aligned again too. Returns all the messages that were aligned.
    */
   private alignLines(outdated: readonly Placement[], all: readonly Placement[]): Placement[] {
     for (const { message, lineKey } of outdated) {
@@ -249,8 +250,8 @@ export class Placer {
     const { message, place } = placement;
     const { element, field } = message;
     placement.markUpToDate();
-    // The `MutationObserver` watches only the form's element. Add a message that is outside it, as
-    // in a dialog, so that we notice when the message's text changes.
+    // The `MutationObserver` normally watches only the form's element. If this message is outside
+    // the form, as in a dialog, observe the message too, so that we notice when its text changes.
     if (!this.form.contains(element)) this.mutations?.observe(element, { childList: true });
 
     const oldWatch = placement.watch;
@@ -258,8 +259,9 @@ export class Placer {
     const parent = place.line?.container ?? element.parentElement;
     if (message.isShowing && parent && this.widthObserver) {
       this.layoutWatcher ??= new LayoutWatcher(() => this.scheduleUpdate());
-      // For a message at the end of its group's element, watch only the message. The group's height
-      // changes often, and has no effect on where the message belongs.
+      // If the message is at the end of a `FormGroup`'s element, watch only the message and not the
+      // group's element. The group's height changes often, but never affects where the message
+      // goes.
       const isAtEndOfGroup = place.inside === field && !place.line;
       const others = [
         element,
@@ -271,8 +273,8 @@ export class Placer {
         ? this.layoutWatcher.watch(element, NONE, parent)
         : this.layoutWatcher.watch(field, others, parent);
     }
-    // Stop the old watch only after the new watch has started, so that the elements they share stay
-    // observed without a break.
+    // Stop the previous observers last. An element that both the old and the new observers watch
+    // then stays observed the whole time.
     oldWatch?.stop();
   }
 
@@ -333,9 +335,9 @@ export class Placer {
 }
 
 /**
- * Returns the visible messages that could distort the measuring of the messages in `measured`. Only
- * nearby messages inside the same group's element are returned, so typing in one row of a
- * `FormArray` does not affect the other rows.
+ * Returns the visible messages near those in `measured`, which the caller hides while it measures
+ * the page. The search stays inside the enclosing group's element, so typing in one row of a
+ * `FormArray` does not touch the messages of other rows.
  */
 function showingNear(measured: ReadonlySet<Placement>, all: readonly Placement[]): Placement[] {
   const candidates = all.filter((each) => each.message.isShowing || measured.has(each));

@@ -1,7 +1,7 @@
 /**
- * Saves the scroll positions of the elements' ancestors, and returns a function that restores them.
- * Taking messages out of the layout for measuring makes the page shorter. If the page was scrolled
- * to near its end, the browser then scrolls it up.
+ * Saves the scroll positions of the elements' ancestors, and returns a function that restores those
+ * positions. We hide messages while we measure, which briefly makes the page shorter. The browser
+ * may then scroll the page up.
  */
 export function saveScrollPositions(elements: readonly Element[]): () => void {
   const positions = new Map<Element, number>();

@@ -44,9 +44,9 @@ const COPIED = [
 ];
 
 /**
- * CSS properties that we compare only to detect that a message stops one of the app's selectors
- * from matching. We never set them inline, because an inline value would override the app's
- * `:hover` styles.
+ * CSS properties that we check, but never set inline. A change in one of these properties tells us
+ * that an inserted message has broken one of the app's selectors. Restoring the value inline would
+ * override the app's `:hover` styles.
  */
 const NOT_COPIED = [
   'color',
@@ -62,7 +62,9 @@ const NOT_COPIED = [
  */
 const NOT_A_HINT = 'label,legend,button,hr,h1,h2,h3,h4,h5,h6';
 
-/** The most sibling elements, such as hints, that we allow between a field and its message. */
+/**
+ * The maximum number of elements, such as hints, that may stand between a field and its message.
+ */
 const MAX_SKIPPED = 3;
 
 /** A position where a message could be inserted, described by the app's elements around it. */
@@ -73,8 +75,8 @@ interface Gap {
 }
 
 /**
- * The CSS properties that inserting a message would change on the previous and next elements, with
- * their original values.
+ * The styles that the elements before and after a message would lose if the message were inserted.
+ * Each CSS property maps to its value without the message.
  */
 interface Changes {
   readonly previous: Styles;
@@ -138,8 +140,9 @@ export class SiblingRules {
   }
 
   /**
-   * Returns a position inside the field's row if a message after the row would change styles that
-   * we cannot preserve inline, such as `:nth-child` stripe colours. Otherwise returns undefined.
+   * Moves a message inside its field's row if the app styles the rows by position. For example, a
+   * message between two rows would shift their `:nth-child` stripe colours. Returns undefined if
+   * the message can stay after the row.
    */
   private placeInsideRow(place: MeasuredPlace, message: Element): MeasuredPlace | undefined {
     const row = place.after as Element;
@@ -157,13 +160,13 @@ export class SiblingRules {
     this.stateRules ??= stateRulesOf(this.form.getRootNode() as Partial<DocumentOrShadowRoot>);
     const rules = this.stateRules.filter((rule) => canApply(rule, previous, next));
 
-    // If the next element contains fields, the message should come before it. The exception is a
-    // panel that a selector such as `input:checked + .panel` shows or hides: with a message in
-    // between, the panel could never open.
+    // Normally a message should stay above the fields that follow its input. But if a CSS rule such
+    // as `input:checked + .panel` shows those fields, the message must go after the panel. A
+    // message in between would stop the rule from matching, and the panel could never open.
     if (containsField(next)) return rules.some((rule) => rule.togglesVisibility);
-    // Keep the two elements adjacent if a selector such as `input:focus + .tip` needs that. Do the
-    // same if the next element is hidden, because such a selector may be in a style sheet that we
-    // cannot read.
+    // Do not put the message between the two elements if a CSS rule such as `input:focus + .tip`
+    // applies to them. If `next` is hidden, assume that such a rule exists to show it, because we
+    // cannot read the rules of a cross-origin style sheet.
     if (rules.length || isHidden(next, gap.parent)) return true;
     return isHintFor(previous, next) && Object.keys(this.changesIn(gap, message).next).length > 0;
   }

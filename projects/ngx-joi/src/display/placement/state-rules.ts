@@ -16,9 +16,9 @@ import { NONE } from '../../common/collections';
  * from both halves.
  */
 export interface StateRule {
-  /** The selector before the `+`. */
+  /** The selector for the element before the `+`: `input` in `input:focus + .tip`. */
   readonly previous: string;
-  /** The compound selector after the `+`. */
+  /** The selector for the element right after the `+`: `.tip` in `input:focus + .tip`. */
   readonly next: string;
   /** Whether the rule shows or hides the next element, as opposed to only changing its look. */
   readonly togglesVisibility: boolean;
@@ -46,8 +46,8 @@ const STATE_PSEUDO_CLASSES = [
 ];
 
 /**
- * Matches a state pseudo-class, an Angular status class, or an `aria-` attribute, possibly inside
- * `:not()`.
+ * Matches the part of a CSS selector that depends on an element's current state, such as `:focus`,
+ * `.ng-invalid`, `[aria-expanded]` or `:not(:checked)`.
  */
 const STATE = /* @__PURE__ */ (() => {
   const pseudoClass = `:(?:${STATE_PSEUDO_CLASSES.join('|')})(?![\\w-])`;
@@ -79,7 +79,7 @@ export function canApply(rule: StateRule, previous: Element, next: Element): boo
   try {
     return next.matches(rule.next) && previous.matches(rule.previous);
   } catch {
-    // A style sheet allows some selectors that `matches()` rejects.
+    // `matches()` throws for some selectors that are valid in a style sheet. Ignore such a rule.
     return false;
   }
 }
@@ -98,7 +98,12 @@ function rulesInSheet(sheet: CSSStyleSheet): readonly StateRule[] {
   return rules;
 }
 
-/** @param parentSelector What `&` stands for, in nested CSS. */
+/**
+ * Collects the CSS rules like `input:focus + .tip` from a list, including nested and imported
+ * rules.
+ *
+ * @param parentSelector In nested CSS, the selector of the enclosing rule, which replaces `&`.
+ */
 function rulesInList(list: CSSRuleList, parentSelector: string | undefined): StateRule[] {
   return Array.from(list).flatMap((cssRule) => {
     const { selectorText, style, cssRules, styleSheet } = cssRule as Partial<
@@ -121,8 +126,8 @@ function rulesInSelector(selectorList: string, style: CSSStyleDeclaration): Stat
   for (const selector of splitOutsideBrackets(selectorList, ',')) {
     const parts = splitOutsideBrackets(selector, ' ');
     for (const [index, part] of parts.entries()) {
-      // Skip a selector such as `* + .tip`, which still matches when a message comes before the
-      // tip.
+      // Skip a selector such as `* + .tip`. An inserted message cannot break it, because `*`
+      // matches the message element too.
       if (part !== '+' || parts[index - 1] === '*') continue;
       const before = parts.slice(0, index).join(' ');
       const after = (parts[index + 1] ?? '*').replace(/::[\w-]+$/, '') || '*';

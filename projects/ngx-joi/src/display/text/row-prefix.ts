@@ -32,9 +32,8 @@ export function rowsInValue(
       arrayLabel = readable(String(key));
       continue;
     }
-    // Name the row only if the error is on a property of the item, or the custom control has a form
-    // inside. A plain item, such as a choice in a multi-select, does not look like a row to the
-    // user.
+    // Add a prefix such as "row 2" only if the array's items look like rows to the user. They do if
+    // they have properties, or are edited in an inner form. The choices of a multi-select do not.
     const isRow = depth < path.length - 1 || innerControlsOf(control).length > 0;
     if (isRow) {
       names.push(rowName(arrayLabel ?? describeControl(control).label, Number(key), settings));

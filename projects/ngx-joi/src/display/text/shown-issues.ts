@@ -19,13 +19,16 @@ import { innerControlsOf } from '../fields/sub-forms';
 import { rowsInValue, withPrefix } from './row-prefix';
 import { translatedIssue } from './translate';
 
-/** With `showWhen: 'blur'`, a new message may appear only when one of these values has changed. */
+/**
+ * The blurs and submits that a control has had so far. With `showWhen: 'blur'`, a new error is
+ * shown only after another blur or submit, which we detect by comparing these values.
+ */
 interface BlurTriggers {
   readonly blurCount: number;
   readonly submit: object | undefined;
   /**
-   * The last failed submit. It is tracked apart from `submit`, because server errors arrive after
-   * the submit has started.
+   * The last failed submit. A server's errors arrive some time after `submit` has changed, so this
+   * second value is needed to notice them.
    */
   readonly failure: Failure | undefined;
 }
@@ -34,8 +37,8 @@ interface BlurTriggers {
 export class ShownIssues {
   private shown: readonly JoiIssue[] = NONE;
   /**
-   * With `showWhen: 'blur'`, identifies the errors that are already visible. They stay visible
-   * while the user types, until they are fixed.
+   * The keys of the errors that are already visible, for `showWhen: 'blur'`. While the user types,
+   * these errors stay visible until they are fixed, and new errors wait for the next blur.
    */
   private revealedKeys: readonly string[] = NONE;
   private lastTriggers: BlurTriggers | undefined;
@@ -60,8 +63,9 @@ export class ShownIssues {
     if (!control) return NONE;
     viewOf(control).track();
     const all = allIssuesOf(control, this.severity);
-    // Return early for an untouched control with nothing to show, which is the common case. The
-    // calling effect then reads no form-wide signals, and does not rerun when they change.
+    // Return early in the common case of an untouched control with no errors. The code below reads
+    // signals that the whole form shares, and each change to those signals would rerun the effect
+    // of every such control.
     if (!all.length && !this.shown.length && !control.touched) return NONE;
     if (isPointerPressed(control)) return this.shown;
 
@@ -110,7 +114,7 @@ export class ShownIssues {
       triggers.blurCount !== last?.blurCount ||
       triggers.submit !== last.submit ||
       triggers.failure !== last.failure;
-    // While an async validator is pending, do not record the blur or submit as handled. The
+    // While an async validator is pending, keep treating the last blur or submit as new. The
     // validator's error then shows as soon as it arrives, without another blur.
     if (!control.pending) this.lastTriggers = triggers;
 
@@ -146,8 +150,8 @@ export class ShownIssues {
 }
 
 /**
- * Whether an error came from the server in a submit that failed. Such an error is shown even if the
- * submit did not mark the form as submitted, as with an autosave.
+ * Whether an error came from the server's response to a failed submit. We show such an error even
+ * on an untouched field, so that the user sees why an autosave failed.
  */
 function isFromFailedSubmit(issue: JoiIssue, control: AbstractControl): boolean {
   return isFromServer(issue) && !!failureOf(control);
