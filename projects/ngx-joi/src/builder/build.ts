@@ -10,7 +10,7 @@ import { makeOwnRow, ownEntriesOf, type OwnEntry, type OwnRowFactory } from './s
 import type { Shape } from './shape/shape';
 import { assertWithinLimits, rawValueOf } from './shape/shaped-data';
 
-/** What the app has given for the control that is being built. */
+/** The inputs for building one control, besides its schema: the app's options and any row data. */
 interface Given {
   /** The part of the `controls` option that applies to this control. */
   readonly own?: OwnEntry;
@@ -30,16 +30,19 @@ class SchemaArray extends JoiArray {
   }
 
   /**
-   * Builds a row that already holds its data. Returns `undefined` if the app's factory makes the
-   * row's controls. Those may have subscribers, so they get their data after joining the array.
+   * Builds a row's controls with `data` as their first values.
+   *
+   * Returns `undefined` if the rows come from a function in the `controls` option. The app may have
+   * subscribed to the controls of such a row, so the caller adds the row to the array first and
+   * writes the data afterwards.
    */
   protected override rowWith(data: unknown): AbstractControl | undefined {
     return this.ownRow ? undefined : buildControl(this.shape.row as Shape, { data });
   }
 
   /**
-   * Throws if the data is too large or too deep for a form. The check is skipped under `onlySelf`,
-   * which a parent passes when it has already checked the whole data.
+   * Throws if the data is too large or too deep for a form. `onlySelf` means that a parent group is
+   * writing to this array and has already checked all the data, so the check is not repeated.
    */
   protected override assertFits(rows: readonly unknown[], options?: LoadOptions): void {
     if (!options?.onlySelf) assertWithinLimits(this.shape, rows, depthOf(this));
@@ -72,8 +75,9 @@ function buildControl(shape: Shape, given: Given): AbstractControl {
     control = shape.row ? buildArray(shape, { ...given, start }) : buildSingle(start, given.data);
   }
 
-  // Let validation ask whether the control still holds the schema's default. That is not needed for
-  // defaults such as `''` or `false`, which are treated as empty anyway.
+  // Give the validator a way to tell that the control still holds the schema's default, and so was
+  // not filled in by the user. A default of `''` or `false` needs no such test, because those
+  // values are treated as empty anyway.
   if (shape.start || shape.start === 0) {
     stateOf(control).holdsDefault = () => sameContent(control.getRawValue(), rawValueOf(shape));
   }
@@ -87,8 +91,8 @@ function adoptOwnControl(control: AbstractControl, start: unknown): AbstractCont
 }
 
 function buildSingle(start: unknown, data: unknown = start): FormControl {
-  // Widen the type so that the read-only `defaultValue` can be assigned. It may have to differ from
-  // the control's first value, and Angular's constructor has no option for that.
+  // Widen the type so that the read-only `defaultValue` can be assigned. A new row's control starts
+  // with `data` but must reset to `start`, and Angular's constructor takes only one value for both.
   const control: FormControl & { defaultValue: unknown } = new FormControl(
     asFormState(data, false),
   );

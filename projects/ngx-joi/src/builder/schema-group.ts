@@ -64,8 +64,8 @@ export class SchemaGroup extends FormGroup<Record<string, AbstractControl>> {
       },
       { equal: sameContent },
     );
-    // Validate any change that the form has not seen yet, such as one made with `onlySelf`. That
-    // keeps the `patch` signal up to date.
+    // The `patch` signal recomputes only after a validation. So first validate any change that
+    // Angular has not passed up to the form, such as a `setValue` with `onlySelf`.
     untracked(() => {
       for (const [validation, field] of validationsOver(this)) validation.update(field);
     });
@@ -104,8 +104,8 @@ export class SchemaGroup extends FormGroup<Record<string, AbstractControl>> {
   }
 
   /**
-   * Throws if the data is too large or too deep for a form. A nested group skips the check under
-   * `onlySelf`, which its parent passes when it has already checked the whole data.
+   * Throws if the data is too large or too deep for a form. In a nested group, `onlySelf` means
+   * that the parent is writing and has already checked all the data, so the check is not repeated.
    */
   private assertFits(data: unknown, options?: LoadOptions): void {
     if (!options?.onlySelf || !this.parent) assertWithinLimits(this.shape, data, depthOf(this));

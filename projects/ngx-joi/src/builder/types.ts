@@ -28,7 +28,8 @@ export interface JoiLoadOptions {
 }
 
 /**
- * What a `joiGroup`'s `save` passes to its action. Send the one that your server expects.
+ * The argument that `save` passes to your callback. It has the form's data in three formats. Send
+ * the format that your server expects.
  *
  * @typeParam T The type of the schema's output.
  */
@@ -136,7 +137,7 @@ type ControlsOf<T, Own> = {
     : ControlOf<ValueAt<T, K>>;
 };
 
-/** The control that the schema gives for a value of type `V`. */
+/** The type of the control that `joiGroup` builds for a value of type `V`. */
 type ControlOf<V, Present = NonNullable<V>> = unknown extends V
   ? any
   : [Present] extends [readonly (infer Row)[]]
@@ -147,7 +148,10 @@ type ControlOf<V, Present = NonNullable<V>> = unknown extends V
         : FormGroup<ControlsOf<Present, unknown>> & Loads<Present>
       : FormControl<Exclude<V, undefined> | BlankOf<Present>>;
 
-/** The control for a value of type `V` where the `controls` option has the entry `Own`. */
+/**
+ * The type of the control for a value of type `V`, if the app has overridden it with the entry
+ * `Own` in the `controls` option.
+ */
 type OwnControlOf<V, Own> = Own extends AbstractControl
   ? Own
   : Own extends () => infer OwnRow
@@ -155,9 +159,10 @@ type OwnControlOf<V, Own> = Own extends AbstractControl
     : FormGroup<ControlsOf<NonNullable<V>, Own>> & Loads<NonNullable<V>>;
 
 /**
- * The type of an empty control's value, where `V` does not include it already. A union of strings
- * gets `'' | null`, because its control starts as `''` for `Joi.string().valid(…)` and as `null`
- * for `Joi.valid(…)`, and the type does not show which was used.
+ * The extra type that a control for `V` can hold while it is empty, such as `null` for a number.
+ *
+ * A union of strings gets `'' | null`. Its control starts as `''` for `Joi.string().valid(…)` and
+ * as `null` for `Joi.valid(…)`, and both schemas have the same TypeScript type.
  */
 type BlankOf<V> = [V] extends [boolean]
   ? false
@@ -167,7 +172,7 @@ type BlankOf<V> = [V] extends [boolean]
       : '' | null
     : null;
 
-/** What the `controls` option may have for an object of type `T`. */
+/** The type of `joiGroup`'s `controls` option, for a form whose value has the type `T`. */
 export type OwnControls<T> = unknown extends T
   ? UntypedOwnControls
   : { [K in KeyOf<T>]?: OwnEntryFor<ValueAt<T, K>> };
@@ -187,7 +192,7 @@ type OwnEntryFor<V, Present = NonNullable<V>> =
           ? OwnControls<Present>
           : never);
 
-/** Makes a misspelt key in `controls` a compile error, at any depth. */
+/** Makes it a compile error if the `controls` option has a key that `T` lacks, at any depth. */
 export type NoOtherKeys<T, Own> = unknown extends T
   ? unknown
   : Own extends AbstractControl | undefined

@@ -17,8 +17,9 @@ export function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean
 }
 
 /**
- * Returns the items of both arrays, without their common prefix and their common suffix. For
- * example, `[1, 2, 4]` and `[1, 3, 4]` give `[2, 3]`.
+ * Returns the items that may differ between two arrays. It drops the items that the arrays share at
+ * the start and at the end, and concatenates what is left of both. For example, `[1, 2, 4]` and
+ * `[1, 3, 4]` give `[2, 3]`.
  */
 export function differences<T>(a: readonly T[], b: readonly T[]): T[] {
   const most = Math.min(a.length, b.length);
@@ -29,8 +30,9 @@ export function differences<T>(a: readonly T[], b: readonly T[]): T[] {
 }
 
 /**
- * Adds an item to the array `owner[list]`, and returns a function that removes the item again. The
- * array is replaced and not changed, so a loop over the old array is not disturbed.
+ * Adds an item to the array `owner[list]`, and returns a function that removes the item again. Both
+ * steps assign a new array instead of mutating the old one. So a listener can remove itself while a
+ * loop is calling the listeners.
  */
 export function enlist<K extends string, T>(
   owner: Record<NoInfer<K>, readonly T[]>,

@@ -6,8 +6,8 @@ export function hasKeys(value: unknown): value is Record<string, unknown> {
 }
 
 /**
- * What a group's data has for a key. Returns `undefined` if the data is not an object, and for keys
- * such as `valueOf` that the data only inherits from `Object`.
+ * Safely reads `data[key]`. Returns `undefined` if `data` is not an object, or if the key is only
+ * inherited from `Object.prototype`, such as `valueOf`.
  */
 export function valueAt(data: unknown, key: string): unknown {
   if (!hasKeys(data)) return undefined;
@@ -29,7 +29,8 @@ export function deepCopy(value: unknown): unknown {
   };
 
   const whole = shallowCopyOf(value);
-  // The loop also reaches the copies that it adds to the map, so deep data needs no recursion.
+  // Iterating a `Map` also visits entries that are added during the loop. Each nested object is
+  // added to `copies` when it is found, so this one loop handles any depth without recursion.
   for (const copy of copies.values()) {
     for (const key of Object.keys(copy)) {
       if (isObject(copy[key])) copy[key] = shallowCopyOf(copy[key]);

@@ -37,16 +37,20 @@ export interface Field {
    * Earlier validation results, for reuse. Any change to this control or a descendant clears them.
    */
   cache: FieldCache | undefined;
-  /** Joi's result for this control in the last validation, if Joi got as far as its value. */
+  /**
+   * Joi's result for this control in the last validation. It is `undefined` if Joi skipped the
+   * control, for example because the enclosing group was absent.
+   */
   visit: Visit | undefined;
   child(key: Key): Field | undefined;
-  /**
-   * Whether `joiGroup` started the control at the schema's default, and it still has that value.
-   */
+  /** Whether the control still holds the schema's default, which `joiGroup` gave it initially. */
   holdsDefault(): boolean;
 }
 
-/** The keys that lead from the control that has the validator down to a field. */
+/**
+ * Returns the path to a control, such as `['rows', 1, 'quantity']`. The path starts at the group or
+ * array that has `joiValidator`.
+ */
 export function pathTo(field: Field): Key[] {
   const path: Key[] = [];
   for (; field.parent; field = field.parent) path.push(field.key);

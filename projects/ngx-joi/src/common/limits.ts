@@ -4,11 +4,11 @@
  */
 export const LIMITS = {
   /**
-   * How deeply groups and arrays may be nested. The objects and arrays inside a control's value
-   * count too.
+   * The maximum nesting depth of a form's value. Each group or array adds a level, and so does each
+   * object or array inside a control's value.
    */
   'joi.depth': 420,
-  /** How many controls one validator may have under it. */
+  /** The maximum number of controls in a form that one `joiValidator` validates. */
   'joi.size': 100_000,
 };
 

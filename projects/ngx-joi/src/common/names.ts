@@ -1,8 +1,8 @@
 import type { Field } from './field';
 
 /**
- * The field names that a message mentions, such as `label` and `peersWithLabels`. They are
- * translated like labels.
+ * The labels that an error message can insert, under Joi's names for them, such as `label` and
+ * `peersWithLabels`. Each label is translated before it is inserted.
  */
 export type Names = { label: string } & Record<string, string | string[]>;
 

@@ -2,8 +2,8 @@ import type { AbstractControl } from '@angular/forms';
 import type { ControlField } from './control-field';
 
 /**
- * Records what has changed in a form's controls. Each `ControlField` updates it when it reads its
- * control.
+ * Records what has changed in a form's controls. The object that tracks each control (its
+ * `ControlField`) reports here when it finds a change.
  */
 export class ChangeTracker {
   /**
@@ -12,20 +12,24 @@ export class ChangeTracker {
    */
   hasChanged = true;
   /**
-   * Whether Angular has updated any descendant of the root control, even if its value stayed the
-   * same. The validator clears this each time Angular validates the root control.
+   * Whether Angular has validated any control below the root since it last validated the root. This
+   * is true even if no value has changed.
    */
   isUpdatedBelow = false;
-  /** The number of fields in the tree. */
+  /** The number of controls that are being tracked. */
   size = 0;
   /**
-   * The groups and arrays that are nested as deeply as `joi.depth` allows. Their children are not
-   * read.
+   * The groups and arrays at the maximum nesting depth that this library supports. We do not track
+   * their children, and the form gets a "too deep" error while this set is not empty.
    */
   readonly tooDeep = new Set<ControlField>();
   /**
-   * The fields that can change without any event from Angular: arrays, whose rows can be reordered
-   * in place, controls that hold an object, and controls that belong to another form.
+   * The controls that we must check before each validation, because they can change without any
+   * event from Angular:
+   *
+   * - arrays, whose rows can be reordered in place;
+   * - controls whose value is an object, which can be mutated;
+   * - controls that the app has also put into another form.
    */
   readonly polled = new Set<ControlField>();
   /**

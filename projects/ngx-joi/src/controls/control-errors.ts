@@ -5,7 +5,10 @@ import type { JoiIssue } from '../common/issue';
 import { restartAsyncValidators, setErrorsAlone } from '../workarounds/update-alone';
 import { Notifier } from './notifier';
 
-/** The values that this library has put into a control's `errors`. */
+/**
+ * The error objects that this library has put into controls' `errors`. The set tells them apart
+ * from the errors of other validators.
+ */
 const ours = new WeakSet<object>();
 
 /** The entries of a control's `errors` that are not from this library. */
@@ -18,7 +21,10 @@ export interface FieldIssues {
   readonly errors: readonly JoiIssue[];
   readonly warnings: readonly JoiIssue[];
   readonly isPending: boolean;
-  /** Only on the control that has the validator: all the errors inside it, for `errors.joi`. */
+  /**
+   * Every error in the form, to expose as `errors.joi`. The list is empty except on the control
+   * that has `joiValidator`.
+   */
   readonly allErrors: readonly JoiIssue[];
 }
 
@@ -29,7 +35,7 @@ export class ControlErrors {
    */
   issues: readonly JoiIssue[] = NONE;
   warnings: readonly JoiIssue[] = NONE;
-  /** Notifies when the control's issues change, or its label, or whether it is required. */
+  /** Notifies when the control's errors, warnings, label or required state change. */
   readonly own = new Notifier();
   /** Notifies when the issues of this control or of any descendant change. */
   readonly deep = new Notifier();
@@ -45,8 +51,9 @@ export class ControlErrors {
   private isWaiting = false;
   private wait: AsyncValidatorFn | undefined;
   /**
-   * The control's `errors` object at the time when it last matched our errors. It lets `areInPlace`
-   * skip the comparison. It is `undefined` if our errors have changed since.
+   * The last `control.errors` object that was known to contain our current errors. While the
+   * control still has that same object, `areInPlace` can skip comparing the entries. It is reset to
+   * `undefined` when our errors change.
    */
   private checked: ValidationErrors | null | undefined = null;
 
@@ -65,8 +72,9 @@ export class ControlErrors {
   }
 
   /**
-   * Returns the `ValidationErrors` for our validator to give Angular. Call this only from a
-   * validator, because it assumes that Angular has just cancelled the control's async validators.
+   * Returns the errors for our validator function to return to Angular. Call this only from inside
+   * a validator: Angular has just cancelled the control's async validators then, and this method
+   * records that.
    */
   forAngular(fields: readonly FieldIssues[]): ValidationErrors | null {
     this.isWaiting = false;
@@ -95,8 +103,8 @@ export class ControlErrors {
     const wasInvalid = control.invalid;
     const errors = (this.checked = this.merged());
     setErrorsAlone(control, errors);
-    // Angular runs async validators only while a control has no other error. So they have to be
-    // started or cancelled when we change its validity.
+    // Angular runs a control's async validators only while the control has no errors. So if we have
+    // just added the first error or removed the last one, make Angular cancel or start them.
     if (!this.needsRestart && !(control.asyncValidator && wasInvalid !== control.invalid)) return;
     this.isWriting = true;
     this.isWaiting = false;
@@ -123,8 +131,8 @@ export class ControlErrors {
     const { control } = this.state;
     if (this.isPending) {
       this.wait ??= (asked) => {
-        // If the app has copied this async validator to another control, do not keep that one
-        // pending.
+        // The app may have copied this async validator to another control. Complete at once for any
+        // other control, or it would stay pending forever.
         if (asked !== control) return of(null);
         this.isWaiting = true;
         return NEVER;
@@ -165,8 +173,9 @@ function errorsOf(fields: readonly FieldIssues[]): ValidationErrors | null {
 }
 
 /**
- * Concatenates the arrays that `listOf` returns for the fields. If the result has the same items as
- * `before`, returns `before`, so that callers can compare by identity.
+ * Concatenates one list of errors or warnings (chosen by `listOf`) from each entry of `fields`. If
+ * the result has the same items as `before`, returns the `before` array itself, so that callers can
+ * detect a change with `===`.
  */
 function joined(
   before: readonly JoiIssue[],

@@ -9,8 +9,9 @@ import type { FieldTree } from './field-tree';
 import { childrenOf, entriesOf, kindOf } from './traversal';
 
 /**
- * A marker for `index`. `readChildren` sets it on every child, and gives a real index to each child
- * whose control still exists. The children that keep the marker have been removed.
+ * A temporary `index` for finding removed children. `readChildren` first gives this index to every
+ * child, and then gives a real index to each child that is still in the form. Any child that is
+ * left with `GONE` has been removed.
  */
 const GONE = -1;
 
@@ -43,16 +44,17 @@ export class ControlField implements Field {
   allErrors: readonly JoiIssue[] = NONE;
 
   /**
-   * The library's data for the control. It is `undefined` after the control has been removed. It is
-   * also `undefined` if the app has put the control into two groups, and its `parent` is the other.
+   * The library's per-control data, through which we write errors to the control. It is `undefined`
+   * if we must not write to the control: the control has been removed, or the app has also added it
+   * to another group, which is now its `parent`.
    */
   state: ControlState | undefined;
   /** Whether the value contains a class instance. We cannot detect a change inside one. */
   isOpaque = false;
   private content: Snapshot = NONE;
   /**
-   * Copies of the children's keys, controls and values. Comparing these arrays is quicker than
-   * reading each child's field.
+   * The children's keys, controls and values as of the last `read`. They are kept in flat arrays,
+   * so that a change can be found without visiting each child's `ControlField`.
    */
   private keys: readonly Key[] = NONE;
   private controls: readonly AbstractControl[] = NONE;
@@ -80,20 +82,21 @@ export class ControlField implements Field {
   }
 
   /**
-   * Whether this is the control that has `joiValidator`. Its errors reach Angular as that
-   * validator's result.
+   * Whether this is the control that has `joiValidator`. That control gets its errors as the return
+   * value of `joiValidator`, whereas its descendants get theirs from our helper validator.
    */
   get isValidatorsHost(): boolean {
     return !this.parent && this.tree.source.isValidator;
   }
 
   /**
-   * Whether the control needs our helper validator (`ourValidator`). That validator stops Angular
-   * from erasing our errors, and tells us about updates made with `emitEvent: false`.
+   * Whether we must add our helper validator (`ourValidator`) to the control. The helper returns
+   * our errors each time Angular validates the control, so that Angular does not erase them. It
+   * also tells us about updates made with `emitEvent: false`.
    */
   get needsValidator(): boolean {
-    // An empty, disabled group or array needs the validator. If the app enables it with `onlySelf`
-    // and `emitEvent: false`, a call to its validator is the only sign of the change.
+    // Watch a disabled group or array that has no children. If the app enables it with `onlySelf`
+    // and `emitEvent: false`, we notice only because Angular calls our helper validator.
     const mayBeEnabledUnseen = this.disabled && this.isChildless;
     return !this.parent || this.errors.length > 0 || this.isPending || mayBeEnabledUnseen;
   }
@@ -129,19 +132,20 @@ export class ControlField implements Field {
     }
     if (value !== this.value) {
       if (this.parent) changes.isUpdatedBelow = true;
-      // A group or array gets a new value object in each update, so Angular has now updated this
-      // one.
+      // Angular creates a new value object each time it updates a group or array. The object is
+      // new, so this group or array is no longer waiting for an update.
       if (this.kind !== 'value') changes.awaitingUpdate.delete(this);
     }
     this.value = value;
     const { children, controls, values } = this;
-    // For a `FormArray`, find the changed rows by scanning the array's value, which is quicker than
-    // reading each row's control. That works only if the value has every row, so none is disabled.
+    // For a `FormArray`, find the changed rows by scanning `array.value`, which is quicker than
+    // reading each row's control. Angular omits disabled rows from `array.value`, so this shortcut
+    // is used only if the value has as many items as there are rows.
     const hasAll = !isDeep && Array.isArray(value) && value.length === controls.length;
     for (let i = 0; i < controls.length; i++) {
       if (hasAll && (i = nextChange(value, values, i)) === controls.length) break;
-      // Angular gives a group or array a new value object in each update, so the same object means
-      // no change.
+      // Skip a child group or array that still has the same value object. Angular creates a new
+      // object in each update, so nothing in that child has been updated.
       if (!isDeep && controls[i].value === values[i]) continue;
       children[i].read(isDeep);
       values[i] = valueToCompare(children[i]);
@@ -187,7 +191,8 @@ export class ControlField implements Field {
   }
 
   /**
-   * Stops tracking the control and its descendants. The next write removes our errors from them.
+   * Stops tracking the control and its descendants. Our errors are removed from those controls the
+   * next time errors are written to the form.
    */
   remove(): void {
     const { state, tree } = this;
@@ -249,8 +254,9 @@ export class ControlField implements Field {
   }
 
   /**
-   * Works out a group's disabled state from its children. Angular updates the group's own flag only
-   * after the child has emitted, which is too late for that child's subscribers.
+   * Updates `disabled`. A group or array is disabled if all its children are. We work that out
+   * ourselves, because Angular updates the parent's flag only after the child has emitted, and the
+   * child's subscribers must already see the right errors.
    */
   private readDisabled(): void {
     const { children } = this;
@@ -296,8 +302,9 @@ export class ControlField implements Field {
       const key = keys ? keys[index] : index;
       const isOld = (each?: ControlField): boolean =>
         each?.control === control && each.parent === this && each.index === GONE;
-      // Look for the control's existing field at the same index, and then at the same distance from
-      // the end. After one insertion or removal, every other row is in one of these two places.
+      // Find the `ControlField` that already tracks this control. Try the same index first, and
+      // then the same distance from the end of the list. After a single insertion or removal, every
+      // remaining row is in one of those two places.
       const near = isOld(before[index])
         ? before[index]
         : before[index + before.length - controls.length];
@@ -319,8 +326,8 @@ export class ControlField implements Field {
 }
 
 /**
- * The first index from `from` on at which two arrays differ. It uses `===` alone, which makes it
- * several times quicker than `sameItems`.
+ * Returns the first index at which two arrays differ, starting the search at `from`. It compares
+ * with plain `===` for speed.
  */
 function nextChange(now: readonly unknown[], before: readonly unknown[], from: number): number {
   const end = Math.min(now.length, before.length);
@@ -329,17 +336,19 @@ function nextChange(now: readonly unknown[], before: readonly unknown[], from: n
 }
 
 /**
- * Whether the control has been moved to another group since we began to track it, or has been moved
- * back from another group.
+ * Whether the control's parent has changed since we last looked: the app has moved the control out
+ * of the group in which we track it, or back into that group.
  */
 function hasMoved({ parent, control, state }: ControlField): boolean {
   return !!parent && !!state !== parent.owns(control);
 }
 
 /**
- * Returns the value that `read` later compares with a child's `value`, to skip an unchanged child.
- * For a `FormControl` this returns something that never matches. Such a control must always be
- * read, because it can be disabled without a change of value.
+ * Returns what to remember for a child, so that `read` can skip the child while its `value` is
+ * still that same object.
+ *
+ * A `FormControl` must never be skipped, because it can be disabled without a change of value. So
+ * for a `FormControl` this returns the `ControlField` itself, which equals no value.
  */
 function valueToCompare(field: ControlField): unknown {
   return field.kind === 'value' ? field : field.value;

@@ -29,11 +29,12 @@ export function existingStateOf(control: AbstractControl): ControlState | undefi
 }
 
 /**
- * The validator that we add to a control. It returns our errors, which Angular would otherwise wipe
- * in each update. It also lets us notice updates with `emitEvent: false`.
+ * The helper validator that we add to a control. Angular replaces a control's errors in each
+ * update, so this validator returns our errors again. Its calls also tell us about updates made
+ * with `emitEvent: false`.
  *
- * It looks up the control that it is called with. So if the app copies it to another control, no
- * errors are copied.
+ * All controls share this one function. If the app copies a control's validators to another
+ * control, the first control's errors are therefore not copied.
  */
 const ourValidator: ValidatorFn = (control) => {
   const state = states.get(control);
@@ -53,8 +54,8 @@ export class ControlState {
   listeners: readonly ((event?: ControlEvent) => void)[] = NONE;
   readonly errors = new ControlErrors(this);
   /**
-   * The pending `statusChanges` emissions of this control and its descendants. It is set only if
-   * the control has its own `joiValidator` or server response.
+   * The queue of controls in this subtree that still have to emit `statusChanges`. Only a control
+   * that has a `joiValidator`, or that a server's errors were set on, has a queue.
    */
   queue: StatusQueue | undefined;
   /**
@@ -63,13 +64,13 @@ export class ControlState {
    */
   unreadable: Unreadable | undefined;
   /**
-   * Set while the user has typed text that has not reached the control, as under `updateOn:
-   * 'blur'`.
+   * True while the input element has typed text that is not yet in the control's value, as with
+   * `updateOn: 'blur'`.
    */
   hasUncommittedText = false;
   /**
-   * Set by `joiGroup` if the control starts at the schema's default. Returns whether it still has
-   * that value.
+   * Returns whether the control still holds the schema's default. `joiGroup` sets this function
+   * only on controls whose schema has a default.
    */
   holdsDefault: (() => boolean) | undefined;
   overlay: Field['overlay'];
@@ -86,7 +87,7 @@ export class ControlState {
     return hasSubscribers(this.control, this.subscription ? 1 : 0);
   }
 
-  /** Whether the app or one of our own listeners would notice an emission. */
+  /** Whether anything listens to the control's events: an app subscriber or a library listener. */
   get isHeard(): boolean {
     return this.listeners.length > 0 || this.isObserved;
   }
@@ -99,7 +100,10 @@ export class ControlState {
     return this.control.hasValidator(ourValidator);
   }
 
-  /** Adds our subscription and validator to the control, or removes them if nothing needs them. */
+  /**
+   * Subscribes to the control's events and adds our helper validator, if the library is tracking
+   * the control and needs them. Removes both when they are no longer needed.
+   */
   connect(): void {
     const { control, fields, listeners } = this;
     if (fields.length || listeners.length || this.queue?.size) {
@@ -138,8 +142,9 @@ export class ControlState {
     this.hasCallbacks = true;
     if (!input.registerOnChange) return;
     input.registerOnChange(() => {
-      // The app has set a value, which replaces whatever text was in the input. So clear the two
-      // flags that describe that text. Angular does not call this callback when the user types.
+      // Angular calls this when the app sets a value, and not when the user types. The new value
+      // replaces the text in the input element, so that text is no longer unparsable or
+      // uncommitted.
       this.unreadable = undefined;
       this.hasUncommittedText = false;
       this.read();
@@ -170,14 +175,15 @@ export class ControlState {
       const { fields } = this;
       this.tellOfUpdate();
       this.connect();
-      // If `fields` has changed, we have just found that the app removed a `joiValidator`. Angular
-      // has already set the control's errors, so write them again without that validator's.
+      // `tellOfUpdate` replaces `this.fields` if it finds that the app has removed a
+      // `joiValidator`. The control still has the removed validator's errors, so rewrite the
+      // control's errors.
       if (fields !== this.fields) this.errors.write();
     }
     for (const field of this.fields) if (field.parent) field.tree.queue.open();
     for (const field of this.fields) field.onEmit();
-    // Clear our errors from a disabled control. A group becomes disabled when its last enabled
-    // child does, and in that case Angular leaves the group's errors in place.
+    // Clear our errors from a disabled control. Angular usually does that, but not for a group that
+    // became disabled because its last enabled child was disabled.
     if (this.control.disabled && this.control.errors) this.errors.write();
     this.queue?.flush(lineageOf(this.control));
   }

@@ -2,7 +2,10 @@ import type { AbstractControl } from '@angular/forms';
 import { take } from 'rxjs';
 import { remember } from '../common/collections';
 
-/** For each root control, the controls in it whose subscribers are running now. */
+/**
+ * For each form, the controls that are emitting right now, each with its number of nested
+ * emissions.
+ */
 const emitting = new WeakMap<AbstractControl, Map<AbstractControl, number>>();
 
 /**
@@ -14,11 +17,11 @@ export function isInsideUpdate(control: AbstractControl): boolean {
 }
 
 /**
- * Records that the control's subscribers are running, until they have all finished. Call this when
- * the control begins to emit a new value.
+ * Marks the control as emitting until all its subscribers have run. Call this when the control
+ * begins to emit a new value.
  *
- * Angular emits `events`, then `valueChanges`, then `statusChanges`. A subscription that is made
- * now is called after the app's subscriptions, so ours to `statusChanges` marks the end.
+ * To detect the end, we subscribe to `statusChanges`, which Angular emits last. Our subscription is
+ * the newest, so it is called after all the app's subscribers.
  */
 export function noteEmissionStart(control: AbstractControl): void {
   const depths = remember(emitting, control.root, () => new Map<AbstractControl, number>());

@@ -30,8 +30,8 @@ export class FieldTree {
   readonly changes = new ChangeTracker();
   readonly writer: IssueWriter;
   /**
-   * The pending `statusChanges` emissions. All the trees with the same root control share one
-   * queue, so that a control emits only once even if several validators change its errors.
+   * The controls that still have to emit `statusChanges`. If a form has several validators, they
+   * share this queue, so that each control emits only once.
    */
   readonly queue: StatusQueue;
   readonly root: ControlField;

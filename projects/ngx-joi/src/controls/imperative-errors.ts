@@ -12,7 +12,8 @@ import { listen } from './listen';
 import { childrenOf, kindOf, lineageOf, subtreeOf, type Upcoming } from './traversal';
 
 /**
- * An error that does not come from the schema. `rest` is the path to a part of the control's value.
+ * An error that does not come from the schema, such as a server's. If the error is about a property
+ * inside the control's value, `rest` is the path to that property.
  */
 export type ImperativeError = Omit<Wording, 'path' | 'field'> & {
   readonly control: AbstractControl;
@@ -47,8 +48,8 @@ export class ImperativeErrors implements IssueSource {
   private issues: JoiIssue[] = [];
   private readonly stopListening: () => void;
   /**
-   * The controls that were touched when the errors were set. If one of them is untouched at its
-   * next change, we conclude that the app has called `reset()` on it.
+   * The controls that were `touched` when the errors were set. We use this to detect `reset()` on a
+   * single control: if such a control changes and is no longer touched, it has been reset.
    */
   private readonly touched: Set<AbstractControl>;
   /**
@@ -64,7 +65,9 @@ export class ImperativeErrors implements IssueSource {
     const cause = currentEvent();
     this.stopListening = listen(host, (event) => {
       if (event instanceof FormResetEvent) this.withdraw();
-      // If the app's submit handler has set the errors, the same submit must not remove them.
+      // Submitting the form removes the errors on the form itself. But the app may have set these
+      // errors in its submit handler, just before Angular emits `FormSubmittedEvent` for the same
+      // DOM event. In that case, keep the errors.
       const isSetByThisEvent = !!cause && cause === currentEvent();
       if (event instanceof FormSubmittedEvent && !isSetByThisEvent) {
         this.withdraw((control) => control === host);
@@ -84,8 +87,8 @@ export class ImperativeErrors implements IssueSource {
   }
 
   /**
-   * Removes these errors from the controls for which `matches` is true. The default is all
-   * controls.
+   * Removes this object's errors from each control for which `matches` returns true. Without
+   * `matches`, removes all of them.
    */
   withdraw(
     matches: (control: AbstractControl) => boolean = () => true,
@@ -105,9 +108,9 @@ export class ImperativeErrors implements IssueSource {
     if (!field.parent) this.overlookFieldReset(field);
     const content = this.contents.get(field);
     if (content && !sameItems(content, contentOf(field.control))) {
-      // The value has changed, so remove this control's errors. Do not call `keep`, which loops
-      // over all the errors: `patchValue` gets here once per control, so that would take quadratic
-      // time.
+      // The value has changed, so remove this control's errors. They are removed directly, because
+      // `keep` would loop over the errors of every control. A `patchValue` reaches this line once
+      // per control, so that loop would take quadratic time.
       this.contents.delete(field);
       field.errors = [];
       if (field.state) this.tree.writer.markUnwritten(field.state);
@@ -118,11 +121,13 @@ export class ImperativeErrors implements IssueSource {
   }
 
   /**
-   * Keeps an error on the whole form, such as "Wrong password", when the app resets one control. It
-   * does so by updating the snapshot of the form's value, so that the reset is not seen as an edit.
+   * Keeps a form-level error, such as "Wrong password", when the app resets just one control.
+   * Normally any change of the form's value removes that error. So this updates our snapshot of the
+   * form's value, and the reset then does not look like a change.
    */
   private overlookFieldReset(root: ControlField): void {
-    // If the form itself is untouched, the whole form was reset, and its error should be removed.
+    // Require the form to be still touched. An untouched form means that the whole form was reset,
+    // and then the form-level error should go.
     if (this.isFieldReset && root.control.touched && this.contents.has(root)) {
       this.contents.set(root, contentOf(root.control));
     }

@@ -25,7 +25,10 @@ export interface Issues {
   readonly warnings: readonly JoiIssue[];
   /** The controls whose `external()` rules have not finished yet. */
   readonly pending: readonly Field[];
-  /** Whether the control that has the validator lists all these errors in its `errors.joi`. */
+  /**
+   * Whether to also list all these errors under `errors.joi` on the control that has
+   * `joiValidator`.
+   */
   readonly listsAllErrors: boolean;
 }
 
@@ -42,7 +45,7 @@ interface IssuesOfField {
   isPending: boolean;
 }
 
-/** Writes the issues of one `FieldTree` to its controls. */
+/** Writes the errors and warnings of one validator or server response to the form's controls. */
 export class IssueWriter {
   /** Notifies when rows have moved, which changes the `path` of their issues. */
   readonly moves = new Notifier();
@@ -54,8 +57,8 @@ export class IssueWriter {
    */
   private leftToAngular = new Set<ControlState>();
   /**
-   * Each control that has one of our errors or is pending, with the `errors` object last seen on
-   * it.
+   * Maps each control that has our errors, or is pending, to its `errors` object when we last
+   * looked. A different object means that the app may have overwritten our errors.
    */
   private readonly lastSeenErrors = new Map<AbstractControl, unknown>();
 
@@ -96,14 +99,14 @@ export class IssueWriter {
     this.leftToAngular = writeErrors(states, this.tree.queue, upcoming);
   }
 
-  /** Includes a control in the next `write`. */
+  /** Makes the next `write` call update this control's `errors` and `status`. */
   markUnwritten(state: ControlState): void {
     this.unwritten.add(state);
   }
 
   /**
-   * Records that Angular is validating a control. Angular gets our errors from the validator, so
-   * the next `write` need not catch up on this control.
+   * Records that Angular is validating a control that the last `write` skipped. Angular takes our
+   * errors from the validator's return value, so the next `write` need not return to this control.
    */
   noteValidatedByAngular(state: ControlState): void {
     this.leftToAngular.delete(state);
@@ -119,8 +122,8 @@ export class IssueWriter {
   }
 
   /**
-   * Adds to the next write the ancestors that Angular did not update because the app passed
-   * `onlySelf`. Their status would otherwise be out of date.
+   * If the app changed a control with `onlySelf`, Angular did not update the control's ancestors,
+   * so their status may be out of date. This makes the next `write` update those ancestors.
    */
   private includeSkippedAncestors(upcoming: Upcoming): void {
     const { awaitingUpdate } = this.tree.changes;

@@ -3,11 +3,11 @@ import { enlist } from '../common/collections';
 import { stateOf } from './control-state';
 
 /**
- * Calls `listener` with each of the control's events. It is also called, without an event, each
- * time Angular validates the control, even with `emitEvent: false`.
+ * Calls `listener` with each of the control's events. `listener` is also called, without an event,
+ * each time Angular validates the control, even with `emitEvent: false`.
  *
- * Library code should use this instead of subscribing to the control. We would mistake a
- * subscription for one of the app's, and run the schema an extra time before the control emits.
+ * Library code should use this instead of subscribing to the control. A direct subscription looks
+ * like the app's, and for the app's subscribers the schema runs an extra time before each emission.
  *
  * @returns A function that stops listening.
  */

@@ -14,8 +14,8 @@ export class Notifier {
   }
 
   /**
-   * Reruns whatever has called `track()`. It may be called from a template or a `computed`, where
-   * Angular normally forbids writing a signal.
+   * Reruns the effects and templates that have called `track()`. It is safe to call `notify()`
+   * inside a template or a `computed`, where Angular normally forbids writing a signal.
    */
   notify(): void {
     const { count } = this;

@@ -12,15 +12,15 @@ interface Emitter {
 }
 
 /**
- * What a control's subscribers last saw, before we changed its errors: its status, its own errors
- * and its `errors.joi`.
+ * The state of a control before we changed its errors: `[status, own errors, errors.joi]`. The
+ * control emits `statusChanges` only if its new state differs.
  */
 type Known = [FormControlStatus, readonly JoiIssue[], readonly JoiIssue[]];
 
 /**
- * Collects the controls whose errors we have changed, and makes them emit `statusChanges` when the
- * app's call is over. So no control emits an intermediate status, and none emits after a call with
- * `emitEvent: false`.
+ * Collects the controls whose errors we have changed, and makes them emit `statusChanges` at the
+ * end of the app's call, such as `setValue`. Waiting until then avoids emitting intermediate
+ * statuses. If the call had `emitEvent: false`, the controls do not emit at all.
  */
 export class StatusQueue {
   /**
@@ -38,14 +38,17 @@ export class StatusQueue {
   }
 
   /**
-   * Queues a control to emit `statusChanges`. Call this before changing its errors, because `flush`
-   * compares them with the ones recorded here.
+   * Queues a control to emit `statusChanges`. Call this before changing the control's errors: it
+   * records the old errors, and `flush` emits only if the errors or the status then differ.
    */
   add(state: Emitter): void {
     if (state.isHeard && !this.known.has(state)) this.known.set(state, knownOf(state));
   }
 
-  /** Takes a control out of the queue, because Angular has made it emit anyway. */
+  /**
+   * Removes a control from the queue. Call this when the control has just emitted `statusChanges`
+   * through Angular, so that it does not emit twice.
+   */
   delete(state: Emitter): void {
     this.known.delete(state);
   }
@@ -67,8 +70,8 @@ export class StatusQueue {
   flush(upcoming: Upcoming = NONE): void {
     const { known } = this;
     const deepestFirst = [...known.keys()].sort((a, b) => depthOf(b.control) - depthOf(a.control));
-    // Set `isOpen` during the loop. Otherwise, if a subscriber updates a control with `emitEvent:
-    // false`, `dropSilent` would discard the emissions that are still queued.
+    // Set `isOpen` to protect the queue while we emit. A subscriber may update a control with
+    // `emitEvent: false`, which empties the queue unless `isOpen` is set.
     this.isOpen = true;
     for (const state of deepestFirst) {
       const before = known.get(state);

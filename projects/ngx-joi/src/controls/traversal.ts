@@ -44,8 +44,8 @@ export function lineageOf(control: AbstractControl): AbstractControl[] {
 }
 
 /**
- * The controls that Angular is about to update in the current call. We need not write to them or
- * make them emit.
+ * The controls that Angular is about to validate, such as the ancestors of a control during its
+ * `setValue`. Angular will set their errors and make them emit, so we skip them.
  */
 export type Upcoming = readonly AbstractControl[];
 

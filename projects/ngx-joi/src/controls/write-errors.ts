@@ -46,8 +46,9 @@ export function writeErrors(
       const { status, parent } = control;
       attempt(() => errors.write());
       if (!parent || control.status === status) continue;
-      // Update the parent's status too, unless this control has been removed from it. Angular
-      // leaves `parent` set on a removed row, so `parent` alone does not tell us.
+      // The control's status has changed, so update the parent's status too. Skip the parent of a
+      // removed row, on which Angular leaves `parent` set. We recognise a removed row because we no
+      // longer track it, but still track its parent.
       const isRemoved = !fields.length && existingStateOf(parent)?.fields.length;
       if (!isRemoved) add(stateOf(parent), depth - 1);
     }

@@ -7,8 +7,8 @@ import { kindOf } from '../controls/traversal';
  */
 export class Attachment {
   /**
-   * Whether `hasValidator` can see the validator. It cannot if the app has wrapped it, for example
-   * with `Validators.compose`.
+   * Whether Angular's `control.hasValidator()` finds our validator. That is false if the app has
+   * wrapped the validator, for example with `Validators.compose`.
    */
   private isVisible = false;
   private lastUpdate: unknown[] = [];
@@ -33,8 +33,9 @@ export class Attachment {
   }
 
   /**
-   * Whether the validator is certain to have been removed. This can be read at any time, but it
-   * misses the removal of a validator that was wrapped, for example in `Validators.compose`.
+   * Whether Angular's `hasValidator()` shows that the app has removed the validator. Unlike
+   * `isRemoved`, this is safe to read at any time. But it stays false for a validator that the app
+   * wrapped, for example in `Validators.compose`.
    */
   get isKnownRemoved(): boolean {
     return this.isVisible && !this.host.hasValidator(this.validator);
@@ -49,9 +50,9 @@ export class Attachment {
   }
 
   /**
-   * Returns values that identify Angular's current update of the control. They differ between
-   * updates, because a group gets a new value object each time, and a `FormControl` a new `errors`
-   * object.
+   * Returns a fingerprint of the `updateValueAndValidity()` call that is running on the control.
+   * Each call gives a group a new value object, and a `FormControl` a new `errors` object, so those
+   * objects tell one call from the next.
    */
   private currentUpdate(): unknown[] {
     const { host } = this;

@@ -6,8 +6,8 @@ import type { Visit } from '../schema/visit';
 import { currentInjector } from './current-injector';
 
 /**
- * Stores Joi's latest result for each control in `field.visit`. If a result came from the cache, it
- * is already stored, so that control and its descendants are skipped.
+ * Stores Joi's latest result (`visit`) for a control and each of its descendants. If a control
+ * already has that very result, because it came from the cache, the whole subtree is skipped.
  */
 export function setVisits(field: ControlField, visit: Visit | undefined): void {
   const before = field.visit;
@@ -20,7 +20,8 @@ export function setVisits(field: ControlField, visit: Visit | undefined): void {
     const inner = visit?.children[i];
     if (!inner || inner !== before?.children[i]) setVisits(field.children[i], inner);
   }
-  // A production build removes code behind `ngDevMode`. It would keep code behind `isDevMode()`.
+  // Test `ngDevMode` instead of `isDevMode()`, so that a production build can remove the warnings
+  // from the bundle.
   if ((typeof ngDevMode === 'undefined' || ngDevMode) && visit) warnOfMistakes(field, visit);
 }
 

@@ -32,8 +32,9 @@ export class ExternalCheck {
   }
 
   /**
-   * Tries to reuse this call for a later validation. Returns `true`, and stores the new arguments,
-   * if the rules, the value and everything else that the rules have read are unchanged.
+   * Checks whether a new validation can reuse this `external()` call instead of calling the rules
+   * again. It can if the rules, the value and any other data that the rules read are unchanged. In
+   * that case, stores the new arguments and returns `true`.
    */
   takesOver(question: Question, outcome: Outcome): boolean {
     const isSame =
@@ -128,9 +129,11 @@ export class ExternalCheck {
 }
 
 /**
- * Takes a snapshot of the value that `external()` rules will get, to detect when it changes. A
- * `custom()` rule may return a new class instance in each validation. So two instances are treated
- * as equal if they have the same string form and were made from the same input.
+ * Takes a snapshot of the value that `external()` rules will get, to detect when the value changes.
+ *
+ * Class instances cannot be compared by identity, because a `custom()` rule may create a new one,
+ * such as a `URL`, in each validation. So the snapshot records the instance's string form and the
+ * input that it was made from.
  */
 function contentOf({ value, home }: Question): Snapshot {
   let hasInstance = false;
@@ -146,8 +149,8 @@ function textOf(value: unknown): string {
   try {
     return String(value);
   } catch {
-    // `Joi.object()` copies a `Date` into an object with the same prototype, whose `toString`
-    // throws.
+    // `String()` can throw. For example, `Joi.object()` makes a broken copy of a `Date`, which has
+    // the prototype of `Date` but is not a real date.
     return '';
   }
 }

@@ -15,8 +15,8 @@ const MANY = 100;
 const BATCH_MS = 30;
 
 /**
- * Runs the `external()` rules of one form. Each value is checked once, and a group only after all
- * its fields have passed.
+ * Runs the `external()` rules of one form. A rule is not called again while its value is unchanged.
+ * A group's rules are called only after all the controls in the group have passed.
  */
 export class ExternalChecks {
   /** The `external()` calls, pending or finished, for the form's current values. */
@@ -28,7 +28,10 @@ export class ExternalChecks {
   private checks = new Map<Field, ExternalCheck[]>();
   private outcome: Outcome | undefined;
   private waiting = 0;
-  /** An index of `current` by the validated value's `Visit`. It is built on first use. */
+  /**
+   * Finds the `external()` call in `current` that belongs to one of Joi's results (a `Visit`). The
+   * map is built on first use.
+   */
   private byVisit: Map<Visit, ExternalCheck> | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
   private readonly takeIn = coalesced(() => {
@@ -126,9 +129,9 @@ export class ExternalChecks {
   }
 
   /**
-   * Called when an `external()` call has finished. Applies its result at once, or in a batch if
-   * many calls are still pending. Applying loops over all the calls, so doing it for each of many
-   * results would take quadratic time.
+   * Called when an `external()` call has finished, to show its result on the form. Showing results
+   * loops over all the calls. So while many calls are pending, results are shown in batches, to
+   * avoid quadratic time.
    */
   private onAnswer(): void {
     if (--this.waiting > MANY) this.timer ??= setTimeout(this.takeIn, BATCH_MS);

@@ -78,8 +78,8 @@ export function joiValidator(
     };
     untracked(() => effect(follow, { injector }));
   }
-  // Lets `fb.group(controls, joiValidator(schema))` work. `FormBuilder` takes that argument for an
-  // options object, and reads its `validator`.
+  // Give the function a `validator` property, so that `fb.group(controls, joiValidator(schema))`
+  // works. `FormBuilder` treats its second argument as an options object, and reads `.validator`.
   return Object.assign(validator, { validator });
 }
 
@@ -87,7 +87,8 @@ function readSignals(...options: unknown[]): object {
   try {
     for (const option of options) if (typeof option === 'function') (option as () => unknown)();
   } catch {
-    // Ignore the error here. The validation calls the same function, and reports the error then.
+    // Ignore an exception from the app's `schema` or `context` function. The validation calls that
+    // function again, and reports the exception.
   }
   return {};
 }

@@ -5,8 +5,8 @@ import { lineageOf } from '../controls/traversal';
 import { validationsOver, type Validation } from './validation';
 
 /**
- * Finds the validation on the control, or else on its closest ancestor that has one, and brings it
- * up to date. Throws if there is none.
+ * Finds the nearest `joiValidator`, on the control or an ancestor, and returns its `Validation`
+ * after validating any pending change. Throws if there is no `joiValidator`.
  *
  * @param caller The name of the public function, for the error message.
  */
@@ -29,9 +29,9 @@ export function nearestValidation(
 }
 
 /**
- * Calls the validators of the control and its ancestors where they are disabled. Angular never
- * calls the validators of a form that is created disabled, so its `joiValidator` has not been set
- * up.
+ * Sets up `joiValidator` on a form that was created disabled. The set-up happens in the validator's
+ * first call, and Angular never calls the validators of a disabled control. So this calls them, for
+ * the control and each disabled ancestor.
  */
 function startValidatorsOfDisabled(control: AbstractControl): void {
   for (const each of lineageOf(control)) if (each.disabled) each.validator?.(each);

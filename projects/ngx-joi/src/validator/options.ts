@@ -22,9 +22,9 @@ export interface JoiValidatorOptions {
   /** Milliseconds to wait after a change before `external()` rules run. The default is 0. */
   debounce?: number;
   /**
-   * The injector for the effect that revalidates the form when a signal changes, if `schema` or
-   * `context` is a function that reads signals. Pass it only if you create the validator outside an
-   * injection context.
+   * An injector, needed only if `schema` or `context` is a function that reads signals and you
+   * create the validator outside an injection context. It is used to create the effect that
+   * revalidates the form when those signals change.
    */
   injector?: Injector;
 }

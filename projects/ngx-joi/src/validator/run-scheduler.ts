@@ -2,9 +2,9 @@ import { coalesced } from '../common/coalesced';
 import type { FieldTree } from '../controls/field-tree';
 
 /**
- * Before a control emits to the app's subscribers, the schema runs so that they see current errors.
- * One call such as `patchValue` can make every control emit, which would take quadratic time. So
- * this limits the number of such validations in one call.
+ * The maximum number of extra validations during one call such as `patchValue`. We validate the
+ * form before each control emits, so that the app's subscribers see current errors. Without a
+ * limit, patching every control of a large form would take quadratic time.
  */
 const MOST_EARLY_RUNS = 100;
 /**
@@ -46,8 +46,8 @@ export class RunScheduler {
   constructor(private readonly catchUp: () => void) {}
 
   /**
-   * Call this when a control has changed or emitted. Schedules a microtask that runs the schema,
-   * unless Angular validates the control that has `joiValidator` first.
+   * Call this when a control has changed or emitted. Angular normally validates the whole form
+   * next. In case it does not, as with `onlySelf`, this schedules a validation for a microtask.
    */
   expectHost(): void {
     this.isOwed = true;
@@ -55,17 +55,20 @@ export class RunScheduler {
   }
 
   /**
-   * Whether to run the schema now, before a control emits to the app's subscribers. The first time
-   * in an update is always allowed. Later ones need a change, and are limited to `MOST_EARLY_RUNS`.
+   * Whether to validate the form now, before a control emits to the app's subscribers. The first
+   * control to emit during a call such as `patchValue` always gets a validation. Later controls get
+   * one only if a value has changed, up to `MOST_EARLY_RUNS` times.
    */
   allowsEarlyRun(hasChanged: boolean): boolean {
     return (hasChanged || !this.earlyRuns) && this.earlyRuns++ <= MOST_EARLY_RUNS;
   }
 
   /**
-   * Call this when Angular validates the control that has `joiValidator`. It cancels the validation
-   * that was scheduled for a microtask. While Angular is rendering many inputs, it schedules one
-   * instead.
+   * Call this when Angular validates the form. Normally the schema runs right away, so this cancels
+   * the fallback validation that is waiting in a microtask.
+   *
+   * Angular also validates an unchanged form once for each input that it renders. When we detect
+   * such a series, we skip the schema, and let the microtask run it once at the end.
    */
   noteHostUpdate({ changes, queue }: FieldTree): void {
     const isIdle = changes.isUpdatedBelow && !changes.hasChanged && !queue.isOpen;

@@ -18,7 +18,8 @@ import { ExternalChecks } from './external-checks';
 import { RunScheduler, type Cause } from './run-scheduler';
 
 /**
- * The arguments of one `joiValidator` call. All the controls that get that validator share them.
+ * The schema and options of one `joiValidator(…)` call. If the app puts the resulting validator on
+ * several controls, those controls share this object.
  */
 export interface ValidatorConfig {
   readonly validator: ValidatorFn;
@@ -26,13 +27,17 @@ export interface ValidatorConfig {
   readonly run: Runner;
   readonly schema: () => Schema;
   readonly context: () => object | undefined;
-  /** Returns a new object whenever a signal that `schema` or `context` reads has changed. */
+  /**
+   * Returns a token for detecting signal changes. The token stays the same object until a signal
+   * that the app's `schema` or `context` function reads has changed.
+   */
   readonly signals: () => object;
 }
 
 /**
- * Returns the `Validation` of each `joiValidator` on a control or its ancestors, together with the
- * `ControlField` through which it tracks that control.
+ * Finds every `joiValidator` that covers a control, whether it is on the control or on an ancestor.
+ * Returns one pair for each: the validator's state (`Validation`), and that validator's copy of
+ * this control (`ControlField`).
  */
 export function validationsOver(control: AbstractControl): [Validation, ControlField][] {
   return fieldsOf(control).flatMap((field) =>
@@ -69,8 +74,9 @@ export class Validation implements IssueSource {
    */
   private isRequested = false;
   /**
-   * Whether the app's schema function has returned new `external()` rules, and we reused the
-   * results of the previous rules instead of calling the new ones.
+   * True if the current `external()` results came from an earlier version of the schema. A schema
+   * function builds new rules on each call, and we reuse the old results to avoid repeating
+   * requests.
    */
   private hasInheritedAnswers = false;
   /** The schema used in the last validation, and the result of `config.signals()` at that time. */
@@ -83,9 +89,10 @@ export class Validation implements IssueSource {
     this.checks = new ExternalChecks(config.debounce, () => this.apply(() => this.publish()));
     this.attachment = new Attachment(host, config.validator);
     this.endReplaced();
-    // Remove our helper validator, so that the new `FieldTree` adds it again at the end of the
-    // list. Because it runs last, it can tell whether Angular has called `joiValidator` in the same
-    // update. If not, the app has removed `joiValidator`.
+    // Move our helper validator (`ourValidator`) to the end of the control's validators: it is
+    // removed here, and `new FieldTree` adds it back. The helper must run last, to see whether
+    // Angular has just called `joiValidator`. If Angular has not, the app has removed
+    // `joiValidator`.
     stateOf(host).setValidator(false);
     this.tree = new FieldTree(host, this);
   }
@@ -106,8 +113,8 @@ export class Validation implements IssueSource {
     scheduler.noteHostUpdate(tree);
     const cause = scheduler.causeOfUpdate(tree);
     tree.changes.isUpdatedBelow = false;
-    // If the app asks for a validation and we saw no change, it may have changed something in a way
-    // that we cannot observe. So check every control.
+    // `'request'` means that the app called `updateValueAndValidity()` although we saw no change.
+    // The app may have changed something that we cannot observe, so re-read every control.
     this.isRequested = cause === 'request';
     if (this.isRequested) tree.root.read(true);
     if (cause !== 'render') this.run('edit', lineageOf(host));
@@ -129,9 +136,9 @@ export class Validation implements IssueSource {
     if (field.parent) this.runEarly(field);
     // Angular does not call the validators of a disabled form, so run the schema here.
     else if (field.disabled) this.run('edit', lineageOf(this.host));
-    // The app has called `updateValueAndValidity()` on an unchanged form, so call the rebuilt
-    // `external()` rules. Only now is that certain: Angular also validates an unchanged form when
-    // it renders inputs, but it does not emit then.
+    // The app has called `updateValueAndValidity()` on an unchanged form, so run the schema
+    // function's new `external()` rules instead of reusing old results. This waits for the form to
+    // emit, because Angular also validates an unchanged form while rendering, but without emitting.
     else if (this.isRequested && this.hasInheritedAnswers) {
       this.run('request', lineageOf(this.host).slice(1));
       this.checks.start();
@@ -163,7 +170,8 @@ export class Validation implements IssueSource {
   }
 
   /**
-   * Validates before a descendant emits, so that its subscribers see the errors for its new value.
+   * Validates the form just before a nested control emits `valueChanges`, so that the control's
+   * subscribers see the errors for the new value.
    */
   private runEarly({ control, disabled, state }: ControlField): void {
     this.scheduler.expectHost();
@@ -233,10 +241,12 @@ export class Validation implements IssueSource {
   }
 
   /**
-   * Returns the schema to validate with. If the app gave a function, each call may build new
-   * `external()` rules. Those reuse the results of the previous rules, so that typing in another
-   * field sends no request. The rules are called again only after a signal has changed, or when the
-   * app calls `updateValueAndValidity()` on an unchanged form.
+   * Returns the schema to validate with.
+   *
+   * If the app passed a schema function, each call may create new `external()` rules. We give the
+   * new rules the results of the old rules, so that typing in another field sends no request. The
+   * new rules are really called only if a signal has changed, or if the app calls
+   * `updateValueAndValidity()` on an unchanged form.
    */
   private currentSchema(cause: Cause): Schema {
     const { config, last, checks } = this;
@@ -267,7 +277,8 @@ export class Validation implements IssueSource {
         errors: issuesOf(result.errors, later.errors),
         warnings: issuesOf(warnings, later.warnings),
         pending: later.pending,
-        // The form has `errors.joi` only while a synchronous rule fails.
+        // Give the form an `errors.joi` list only if a synchronous rule has failed. Errors from
+        // `external()` rules alone do not create the list.
         listsAllErrors: !!result.errors,
       });
       this.tree.writer.write(upcoming);

@@ -10,13 +10,16 @@ import { entriesOf, kindOf } from '../../controls/traversal';
 
 export type WriteMethod = 'setValue' | 'patchValue' | 'reset';
 
-/** The options of Angular's `setValue`, `patchValue` and `reset`. */
+/**
+ * The options of Angular's `setValue`, `patchValue` and `reset`. Despite the name, this is not the
+ * options type of the form's `load` method, which is `JoiLoadOptions`.
+ */
 export interface LoadOptions {
-  /** Set it to leave the control's ancestors as they are. */
+  /** Set it to `true` to update only this control, and not its ancestors. */
   onlySelf?: boolean;
   /** Set it to `false` to emit no `valueChanges` and no `statusChanges`. */
   emitEvent?: boolean;
-  /** For `reset`: makes the value the one that later resets return to. */
+  /** For `reset`: makes the given value the new default, which a later `reset()` restores. */
   overwriteDefaultValue?: boolean;
 }
 
@@ -24,8 +27,8 @@ const takersOfAnyData = /* @__PURE__ */ new WeakSet<AbstractControl>();
 const ownStarts = /* @__PURE__ */ new WeakMap<AbstractControl, unknown>();
 
 /**
- * Marks a group or array as one of ours. Its `patchValue` and `reset` accept data of any shape, so
- * `writeData` need not adapt the data first.
+ * Marks a group or array as built by this library. Such a control's `patchValue` and `reset` accept
+ * data of any shape, so `writeData` passes the data on without adapting it.
  */
 export function markAsTakingAnyData(control: AbstractControl): void {
   takersOfAnyData.add(control);
@@ -36,8 +39,9 @@ export function takesAnyData(control: AbstractControl): boolean {
 }
 
 /**
- * Stores the current value of a control from the `controls` option as the value that it resets to.
- * A nullable `FormControl` does not remember its initial value, and would reset to `null`.
+ * Remembers the current value of a control that the app passed in `joiGroup`'s `controls` option,
+ * so that resetting the form restores that value. Angular alone would reset a nullable
+ * `FormControl` to `null`.
  */
 export function rememberOwnStart(control: AbstractControl): void {
   ownStarts.set(control, control.getRawValue());
@@ -47,21 +51,24 @@ export function hasOwnStart(control: AbstractControl): boolean {
   return ownStarts.has(control);
 }
 
-/** The value that a reset gives the control if the data has nothing for it. */
+/** Returns the control's initial value. `reset(data)` uses it if `data` lacks the control's key. */
 export function startOf(control: AbstractControl): unknown {
   return ownStarts.has(control) ? ownStarts.get(control) : (control as FormControl).defaultValue;
 }
 
 /**
- * Wraps a value in `{ value, disabled }` if it has a `disabled` key, as a select's option may have.
- * Otherwise a `FormControl`'s constructor or `reset` could mistake the value for the control's
- * state.
+ * Protects an object value that has its own `disabled` key, such as the select option `{ value: 1,
+ * disabled: false }`. A `FormControl`'s constructor and `reset` would read that object as Angular's
+ * `{ value, disabled }` state, so this wraps the object in a real state.
  */
 export function asFormState(value: unknown, disabled: boolean): unknown {
   return isObject(value) && 'disabled' in value ? { value, disabled } : value;
 }
 
-/** Calls one of the control's methods with data of any shape. */
+/**
+ * Calls the control's `setValue`, `patchValue` or `reset`. For the last two, data that does not
+ * match the control's structure is adapted first, so that Angular does not throw.
+ */
 export function writeData(
   control: AbstractControl,
   method: WriteMethod,

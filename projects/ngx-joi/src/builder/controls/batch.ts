@@ -29,7 +29,8 @@ export function batchReset(
 ): void {
   batchUpdate(parent, options, (childOptions) => {
     writeChildren(childOptions);
-    // As in Angular's `reset`, a change of these flags is emitted even with `emitEvent: false`.
+    // Do not pass `emitEvent` on. Angular's own `reset` also emits the pristine and touched events
+    // when it is called with `emitEvent: false`.
     if (parent.dirty) parent.markAsPristine({ onlySelf: options?.onlySelf });
     if (parent.touched) parent.markAsUntouched({ onlySelf: options?.onlySelf });
   });

@@ -65,7 +65,8 @@ export class JoiArray<Row extends AbstractControl = AbstractControl> extends For
   }
 
   /**
-   * Moves a row, with its control, flags and errors.
+   * Moves a row to another index. The row keeps its control, its errors, and its dirty and touched
+   * state.
    *
    * @param from The row's index now.
    * @param to The row's index after the move.
@@ -85,7 +86,8 @@ export class JoiArray<Row extends AbstractControl = AbstractControl> extends For
   override setValue(value: ReturnType<FormArray<Row>['getRawValue']>, options?: LoadOptions): void {
     if (!Array.isArray(value)) throw new TypeError('JoiArray.setValue needs an array.');
     this.assertFits?.(value, options);
-    // Lets Angular throw its own error for a row that is given no value.
+    // If the value for an existing row is `undefined`, call Angular's `setValue`, which throws its
+    // usual "Must supply a value" error.
     if (value.slice(0, this.length).includes(undefined)) super.setValue(value, options);
     batchUpdate(this, options, (rowOptions) => this.fitRows('setValue', value, rowOptions));
   }
@@ -105,8 +107,9 @@ export class JoiArray<Row extends AbstractControl = AbstractControl> extends For
     const values: unknown[] = Array.isArray(value) ? value : [];
     this.assertFits?.(values, options);
     batchReset(this, options, (rowOptions) => {
-      // Do not pass `overwriteDefaultValue` on to the rows. Row controls are reused, so a later
-      // reset with partial data would fill the missing keys with this value.
+      // Do not pass `overwriteDefaultValue` on to the rows. Each row's controls would take these
+      // values as their defaults. If a later `reset` reused the row for data that lacks a key, the
+      // old row's value would show up there.
       this.fitRows('reset', values, { ...rowOptions, overwriteDefaultValue: false });
     });
     if (options?.overwriteDefaultValue) this.start = this.getRawValue() as RowPatch<Row>[];
@@ -117,15 +120,15 @@ export class JoiArray<Row extends AbstractControl = AbstractControl> extends For
    * were disabled, it becomes enabled when its last row is removed.
    */
   override updateValueAndValidity(options?: LoadOptions): void {
-    // Enable an empty array that was disabled only because its rows were. Angular would leave it
-    // disabled, as no row remains that the app could enable.
+    // Angular disables an array when all its rows are disabled, and leaves it disabled when those
+    // rows are removed. The app then has no row left to enable, so enable the empty array here.
     if (!this.length && this.disabled && !this.isDisabledAsWhole) {
       this.enable({ onlySelf: true, emitEvent: false });
     }
     super.updateValueAndValidity(options);
   }
 
-  /** Disables every row, and also the rows that are made until `enable()` is called. */
+  /** Disables every row. Rows that are added later start disabled, until `enable()` is called. */
   override disable(options?: LoadOptions): void {
     this.isDisabledAsWhole = true;
     super.disable(options);
@@ -183,8 +186,9 @@ export class JoiArray<Row extends AbstractControl = AbstractControl> extends For
   }
 
   /**
-   * Writes each new row's data to it. Call this after the rows have been added to the array, so
-   * that the rows' subscribers see the schema's errors.
+   * Fills the newly created rows with their data. Add the rows to the array first. The schema
+   * validates only rows that are in the form, and a subscriber of a row should see the schema's
+   * errors when the row emits.
    */
   private fillNewRows(
     method: WriteMethod,

@@ -3,8 +3,9 @@ import { lineageOf } from '../../controls/traversal';
 import type { LoadOptions } from './arguments';
 
 /**
- * Gives an array exactly these rows, in this order. A row that was in the array keeps its control,
- * and so its element, focus and flags. Nothing is validated: call this inside `batchUpdate`.
+ * Replaces the array's row controls with `rows`. A control that was already in the array is reused,
+ * so its DOM element keeps the focus. This does not validate the array, so call it inside
+ * `batchUpdate`.
  */
 export function setRows(array: FormArray, rows: readonly AbstractControl[]): void {
   // Mutate `array.controls`, as Angular's methods do, because a template may hold a reference to
@@ -22,7 +23,8 @@ type RowMaker = (data: unknown) => AbstractControl;
 const rowMakers = /* @__PURE__ */ new WeakMap<FormArray, RowMaker>();
 
 /**
- * Registers a `JoiArray`'s row factory for `makeRowFor`, so that it need not be a public method.
+ * Stores the function with which a `JoiArray` creates a row. `makeRowFor` can then create rows from
+ * outside the class, without `JoiArray` having a public method for that.
  */
 export function setRowMaker(array: FormArray, makeRow: RowMaker): void {
   rowMakers.set(array, makeRow);
@@ -40,7 +42,9 @@ export function makeRowFor(array: FormArray, data: unknown): AbstractControl | u
 export interface WrittenRow {
   readonly row: AbstractControl;
   readonly data: unknown;
-  /** Whether the array made the row for this data. */
+  /**
+   * True if the row's control was newly created. False if an existing row was reused for the data.
+   */
   readonly isNew: boolean;
 }
 
@@ -49,8 +53,8 @@ export interface RowWrites {
   readonly array: FormArray;
   readonly written: readonly WrittenRow[];
   /**
-   * The options to pass to `setValue` or `reset` if an observer changes one of these rows. They
-   * include `onlySelf: true`, so that the array is validated only once, after all the writes.
+   * The options that an `observeRows` callback must pass when it writes to a row. They include
+   * `onlySelf: true`, so that the array is validated only once, after all the writes.
    */
   readonly rowOptions: LoadOptions;
 }

@@ -7,9 +7,9 @@ import { isBlank } from '../../schema/rules/blanks';
 import { startOf } from '../controls/arguments';
 
 /**
- * A record, or one part of it, as it was loaded. The form is compared with this to find the user's
- * edits. It is made from the record and the schema's defaults, never from the controls' values, and
- * it never changes.
+ * An unchanging copy of the record that was passed to `load`, or of one part of that record. We
+ * find the user's edits by comparing the form with this copy. It is built from the record and the
+ * schema's defaults, never from the controls' values.
  */
 export interface Baseline {
   /** The record's value for this part, or `undefined` if the record lacks the key. */
@@ -19,7 +19,7 @@ export interface Baseline {
    * the schema's default or an empty value.
    */
   readonly shown: unknown;
-  /** The baseline of the enclosing object or array. The record itself has none. */
+  /** The loaded object or array that contains this part. It is `undefined` for the whole record. */
   readonly parent?: Baseline;
   /** This part's key or index in the parent. */
   readonly key?: Key;
@@ -36,17 +36,19 @@ export function partOf(control: AbstractControl, parent: Baseline, key: Key): Ba
 }
 
 /**
- * Returns the value that the control holds while it is unedited. If neither the record nor the
- * schema gives a value, as for a control from the `controls` option, this is its initial value.
+ * Returns the value that `load` put into the control. If neither the record nor the schema had a
+ * value for the control, that is the control's own initial value.
  */
 export function shownBy(control: AbstractControl, { shown }: Baseline): unknown {
   return shown === undefined ? startOf(control) : shown;
 }
 
 /**
- * Whether one default covers all of the control's children, as in `object().default({ w: 1, h: 2
- * })`. If the user edits `w`, Joi no longer applies the default, so `h` must be sent with it. The
- * children therefore treat the default as if the record had contained it.
+ * Whether the schema's default applies to the group or array as a whole, and not key by key.
+ *
+ * Take `object().default({ w: 1, h: 2 })`. Once the user edits `w`, the object is present and Joi
+ * skips the default, so we must send `h: 2` ourselves. `partOf` therefore treats such a default as
+ * part of the loaded record.
  */
 function hasWholeDefault(control: AbstractControl): boolean {
   return control instanceof FormArray || !!existingStateOf(control)?.holdsDefault;
@@ -59,8 +61,9 @@ function childOf(value: unknown, key: Key): unknown {
 }
 
 /**
- * Whether a control's value is the same as a loaded one. An input may give back what it shows in
- * another type: `''` for `null`, a `Date` for an ISO string, or `'5'` for `5`. That is not an edit.
+ * Whether a control's value equals a loaded value, ignoring differences of type that an input
+ * introduces without any edit. So `''` equals `null`, a `Date` equals its ISO string, and `'5'`
+ * equals `5`.
  */
 export function looksAlike(value: unknown, loaded: unknown): boolean {
   if (isBlank(value) || isBlank(loaded)) return isBlank(value) && isBlank(loaded);

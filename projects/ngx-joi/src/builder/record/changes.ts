@@ -1,12 +1,12 @@
-// `changes()` is the merge patch from the loaded record to the form's `joiInput`, with three
-// corrections:
+// `changes()` is the JSON Merge Patch from the loaded record to the form's `joiInput`, with three
+// adjustments:
 //
-// 1. There are no changes until the user has edited something. After that, the patch also has what
-//    the schema needs and the record lacks, such as a required checkbox.
-// 2. A key that `joiInput` lacks is deleted only if the user removed it, or made an edit that
-//    forbids it. It is kept if we left it out for another reason, such as a disabled control or the
-//    context.
-// 3. A value that the schema strips without checking it stays as the record has it.
+// 1. The patch is `undefined` until the user edits something. From then on it also includes values
+//    that the schema requires and the record lacks, such as `false` for a required checkbox.
+// 2. The patch deletes a key only because of the user: the user removed the value, or made an edit
+//    that forbids the key. A key that is missing for another reason, such as a disabled control or
+//    the context, is not deleted.
+// 3. The patch leaves out a value whose schema is a bare `Joi.any().strip()`.
 
 import type { AbstractControl } from '@angular/forms';
 import { isPlain } from '../../common/collections';
@@ -40,15 +40,14 @@ export function changesOf(group: AbstractControl): unknown {
 }
 
 /**
- * Says why a value is being built. A merge patch can only replace an array as a whole, so rows are
- * built in two ways:
+ * What the result of `PatchTarget.targetOf` will be used for. A merge patch can only replace an
+ * array as a whole, so an array is first compared, and then sent if it has changed.
  *
- * - `'compare'` builds them to see whether the array has changed. Loaded keys that were left out of
- *   Joi's input are put back, so that they do not look like edits.
- * - `'send'` builds them for the request, without those keys, which the server's schema would
- *   reject.
- *
- * `'patch'` is used for values outside any array.
+ * - `'patch'`: the value is outside any array.
+ * - `'compare'`: the rows will be compared with the loaded rows. Loaded keys that we left out of
+ *   Joi's input are put back, so that their absence does not look like an edit.
+ * - `'send'`: the rows go into the request. The left-out keys stay out, because the server's schema
+ *   would reject them.
  */
 type Purpose = 'patch' | 'compare' | 'send';
 
@@ -95,8 +94,9 @@ class PatchTarget {
 
   private rowsOf(field: ControlField, input: readonly unknown[], purpose: Purpose): unknown {
     const leftOut = new Set(input.length < field.children.length ? leftOutRows(field) : []);
-    // If the counts differ, `input` is the loaded array itself and was not built from the form's
-    // rows. Its items cannot be paired with the controls, so return it unchanged.
+    // Joi's input normally has one item for each row that is sent. If the numbers differ, `input`
+    // is the array from the loaded record. Its items cannot be paired with the row controls, so
+    // return the array unchanged.
     if (input.length + leftOut.size !== field.children.length) return input;
 
     const rows: unknown[] = [];
@@ -112,14 +112,15 @@ class PatchTarget {
   }
 
   /**
-   * Whether the patch should delete a key that the loaded record has and Joi's input lacks. It
-   * should only if one of the user's edits is the reason why the key is missing.
+   * Whether a key of the loaded record is missing from Joi's input because of an edit by the user,
+   * for example because the user cleared the field. Only such a key is deleted by the patch.
    */
   private isRemovedByUser(group: ControlField, key: string): boolean {
     const child = group.child(key);
     if (!child) {
-      // A key whose control has been removed is deleted. A key that never had a control is deleted
-      // only if the schema accepted it before the user's edits.
+      // If the key's control was removed, delete the key. If the key never had a control, we left
+      // the key out because the schema rejects it. That is the user's doing only if the schema
+      // accepted the key in the unedited record.
       return !group.overlay?.isHidden(key, group) || this.isAcceptedInRecord(group, key);
     }
     if (!isEdited(child)) return this.isAcceptedInRecord(group, key);
@@ -128,8 +129,8 @@ class PatchTarget {
   }
 
   /**
-   * Whether the schema accepts a key in the unedited record. If it does, and rejects the key now,
-   * then the user's edits must be the cause.
+   * Whether the schema accepts a key in the record as it was loaded. The caller uses this to tell
+   * whether the user's edits made the key invalid, or the key was invalid from the start.
    */
   private isAcceptedInRecord(group: ControlField, key: string): boolean {
     const path: Key[] = [key];
@@ -144,8 +145,9 @@ class PatchTarget {
     const schema = owner && fieldsOf(owner).find((each) => each.tree === tree)?.visit?.source;
     if (!baseline || !schema || !outcome) return false;
     const refusals = recordRefusalsOf(baseline, schema, outcome);
-    // A key without a control is left out of Joi's input if any part of its value is invalid. A key
-    // with a control shows such an error to the user, so only an error on the key itself matters.
+    // Look for the kind of error that makes us leave the key out of Joi's input. For a key with a
+    // control, that is only an error on the key itself, such as "is not allowed". For a key without
+    // a control, it is any error inside the key's value, because the user could not fix that error.
     return group.child(key) ? !refusals.refusesKey(path) : !refusals.refusesAnyPart(path);
   }
 }

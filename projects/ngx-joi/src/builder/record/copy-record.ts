@@ -3,9 +3,9 @@ import { isObject } from '../../common/collections';
 import { deepCopy, hasKeys, valueAt } from '../../common/data';
 
 /**
- * Copies a record, so that later mutations by the app do not affect us. Where the form has a group,
- * a class instance becomes a plain object. An instance that is the value of a single control, such
- * as a `File`, is not copied.
+ * Deep-copies a record, so that our copy stays the same if the app mutates the original. A class
+ * instance that fills a `FormGroup` becomes a plain object. A class instance that is the value of a
+ * `FormControl`, such as a `File`, is kept and not copied.
  */
 export function copyRecord(control: AbstractControl | undefined, data: unknown): unknown {
   if (!isObject(data)) return data;

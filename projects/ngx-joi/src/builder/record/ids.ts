@@ -3,10 +3,16 @@ import { valueAt } from '../../common/data';
 import { isBlank } from '../../schema/rules/blanks';
 import { overlayOf } from './tie';
 
-/** The keys that may hold a row's id. If a row has a value for both, `id` is used. */
+/**
+ * The keys that may hold the id of a whole record or of an array row. The first key with a value is
+ * used. Keep `id` first, because `dataOf` in `save/draft.ts` relies on that order.
+ */
 export const ID_KEYS = ['id', '_id'];
 
-/** The id in a row's data. It is a string, so that `7` and `'7'` are the same id. */
+/**
+ * Returns the id of a whole record or of an array row, or `undefined` if the data has none. The id
+ * is converted to a string, so that `7` and `'7'` are the same id.
+ */
 export function idOf(data: unknown): string | undefined {
   const id = ID_KEYS.map((key) => valueAt(data, key)).find((value) => !isBlank(value));
   if (id === undefined) return undefined;
@@ -18,8 +24,8 @@ export function idOf(data: unknown): string | undefined {
 }
 
 /**
- * Returns the id of a row in the form. If the row has no control for its id, the id comes from the
- * loaded keys that have no control (`hidden`).
+ * Returns the id of an array row in the form: the value of the row's `id` or `_id` control, or else
+ * the id that was loaded for the row without a control.
  */
 export function idOfRow(row: AbstractControl): string | undefined {
   if (!(row instanceof FormGroup)) return undefined;

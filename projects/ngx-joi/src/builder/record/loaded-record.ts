@@ -24,7 +24,7 @@ import { restoreValues } from './restore';
 import { followRowWrites } from './row-writes';
 import { attachTie, createTie, tieOf, untie, type Tie } from './tie';
 
-/** For each group that has loaded a record, the object that the app passed. */
+/** Maps each group to the record object that the app passed to the group's `load`. */
 const originals = /* @__PURE__ */ new WeakMap<AbstractControl, unknown>();
 const loading = /* @__PURE__ */ new WeakSet<AbstractControl>();
 
@@ -77,15 +77,16 @@ export function baselineOf(group: FormGroup, shape: Shape, record: unknown): Bas
 }
 
 /**
- * Makes `record` the loaded record of the group `tie.control`, without writing any values. The
- * caller must validate the group afterwards.
+ * Registers `record` as the loaded record of a group (`tie.control`), so that `changes()` compares
+ * the group with that record. No control's value is changed. The caller must validate the group
+ * afterwards.
  */
 export function adoptRecord(tie: Tie, record: unknown, options?: LoadOptions): void {
   originals.set(tie.control, record);
   observeRows(tie.control, followRowWrites);
   const innerHosts = attachTie(tie).filter((host) => host !== tie.control);
-  // A group from the `controls` option may have its own `joiValidator`. Angular will not call that
-  // validator again, so run it here against the new record.
+  // A nested group that the app built may have its own `joiValidator`, which ran before the record
+  // was registered. Angular will not call that validator again, so rerun it here.
   for (const host of innerHosts.reverse()) {
     for (const [validation, field] of validationsOver(host)) {
       if (!field.parent) validation.refresh('edit', { isSilent: options?.emitEvent === false });
@@ -103,15 +104,16 @@ export function whileLoading(group: AbstractControl, write: () => void): void {
     write();
   } finally {
     if (!isNested) loading.delete(group);
-    // A subscriber may have read `changes()` during the write, and that result is now out of date.
+    // Make `changes()` recompute. If a subscriber called it during the write, it has cached
+    // `undefined`.
     for (const [{ runs }] of validationsOver(group)) runs.notify();
   }
 }
 
 /**
- * Returns the record for `reset()` to load again. Normally this is the very object that the app
- * passed to `load`, because a `<select>` compares its options by identity. If the app has mutated
- * that object since, this is a copy of the record as it was loaded.
+ * Returns the record that `reset()` should load again. Normally this is the same object that the
+ * app passed to `load`: a `<select>` compares options by identity, and would not recognise a copy.
+ * If the app has since mutated that object, this returns a copy with the original values.
  */
 export function recordToReload(group: AbstractControl): unknown {
   const original = originals.get(group);

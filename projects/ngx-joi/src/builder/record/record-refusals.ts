@@ -9,8 +9,12 @@ import type { Baseline } from './baseline';
 /** The paths at which Joi reports an error for the loaded record itself, before any edit. */
 export class RecordRefusals {
   /**
-   * These sets hold paths as JSON. `exact` has the paths of errors, `vague` the paths of errors
-   * whose cause may be anywhere below, and `withRefusalInside` both kinds and all their ancestors.
+   * Each set holds paths as JSON strings.
+   *
+   * - `exact`: the paths of errors that name the invalid value.
+   * - `vague`: the paths of errors that do not say which nested value is invalid, such as
+   *   `alternatives.match`.
+   * - `withRefusalInside`: every path that has an error at it or below it.
    */
   private readonly exact = new Set<string>();
   private readonly vague = new Set<string>();
@@ -24,7 +28,8 @@ export class RecordRefusals {
   }
 
   /**
-   * Whether Joi has an error at this path, or an error further up that this key may have caused.
+   * Whether Joi may have rejected the key at this path. That includes an error on an enclosing
+   * object that does not say which key caused it, such as `alternatives.match`.
    */
   refusesKey(path: readonly Key[]): boolean {
     return this.exact.has(nameOf(path)) || prefixesOf(path).some((above) => this.vague.has(above));

@@ -27,7 +27,8 @@ export function restoreValues(
   data: unknown,
   beforeValidation?: () => void,
 ): void {
-  // This generator lets `attemptAll` continue with the next round if a validator throws.
+  // Yield each round's validation as a step for `attemptAll`, which runs every step even if an
+  // earlier step throws. A throwing validator then does not stop the remaining rounds.
   function* validations(): Generator<() => void> {
     for (let round = 1; round <= MOST_ROUNDS; round++) {
       const emitEvent = round < MOST_ROUNDS;
@@ -39,7 +40,7 @@ export function restoreValues(
   attemptAll(validations());
 }
 
-/** Returns whether anything was restored. */
+/** Writes `data` back to each child that has a different value. Returns whether any child did. */
 function restoreChildren(parent: AbstractControl, data: unknown, options: LoadOptions): boolean {
   const rows: unknown[] = Array.isArray(data) ? data : [];
   let isRestored = false;

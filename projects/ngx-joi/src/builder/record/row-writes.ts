@@ -1,9 +1,10 @@
-// A `JoiArray` writes data to its rows by position. After `load`, a row may also carry keys that
-// have no control, such as its id ("hidden keys"). This file keeps those keys with the right data:
+// After `load`, an array row may carry keys that have no control, such as its id ("hidden keys"). A
+// `JoiArray` writes new data to its rows by position, which could pair one row's id with another
+// row's data. This file prevents that:
 //
-// - If no row of the data has an id, the rows keep their hidden keys by position.
-// - Otherwise, a row whose data has the id of a loaded row is linked to that loaded row. Any other
-//   row becomes a new row, which has hidden keys only if its data has an id that no other row has.
+// - If the new data has no ids at all, each row keeps its hidden keys.
+// - If an item has the id of a loaded row, the item's row is linked to that loaded row.
+// - Any other item becomes a new row. The item's hidden keys are kept only if its id is unique.
 
 import { FormArray, FormGroup, type AbstractControl } from '@angular/forms';
 import { valueAt } from '../../common/data';
@@ -75,8 +76,8 @@ function idsOfOtherRows(array: FormArray, written: readonly WrittenRow[]): Set<s
 }
 
 /**
- * Resets a row's id controls after data without an id was written to the row. `patchValue` skips
- * the keys that the data lacks, so the new data would otherwise inherit the previous row's id.
+ * Clears a row's `id` or `_id` control when the row has been given data without an id. `patchValue`
+ * leaves that control alone, so the new data would otherwise be saved under the row's old id.
  */
 function clearIdControls(row: AbstractControl, options: LoadOptions): void {
   const filled = ID_KEYS.flatMap((key) => row.get(key) ?? []).filter((id) => !isBlank(id.value));
@@ -99,8 +100,8 @@ function tieToRecordRow(
 }
 
 /**
- * Matches the rows of nested arrays to the loaded record by their ids. `createTie` has matched them
- * by position, which is wrong if `data` has them in a different order.
+ * Links each row of the arrays nested in `control` to the loaded row that has the same id. Until
+ * now those rows were linked by index, which is wrong if `data` has reordered them.
  */
 function followInnerArrays(control: AbstractControl, data: unknown, rowOptions: LoadOptions): void {
   if (control instanceof FormArray && Array.isArray(data)) {
@@ -122,14 +123,16 @@ function makeNewRow(
   { keepsHiddenKeys }: { keepsHiddenKeys: boolean },
 ): void {
   if (!isNew) untie(row);
-  // Omit unfilled fields only from rows that we built. A row that the app built is sent as it is.
+  // If this library built the row from the schema, leave the row's unfilled fields out of Joi's
+  // input. If the app built the row's controls, keep all their values.
   if (takesAnyData(row)) leaveUnusedOut(row, data);
   if (keepsHiddenKeys) addHiddenKeys(row, data);
 }
 
 /**
- * Omits the fields of a new row that `data` has no value for, until the user fills them in. A field
- * that holds a schema default is still sent.
+ * Leaves each field of a new row out of Joi's input if `data` has no value for the field, until the
+ * user fills it in. For example, an untouched checkbox is not sent as `false`. A field that holds a
+ * schema default is still sent.
  */
 function leaveUnusedOut(control: AbstractControl, data: unknown): void {
   for (const [key, child] of entriesOf(control)) {
@@ -147,9 +150,9 @@ function addHiddenKeys(control: AbstractControl, data: unknown): void {
 }
 
 /**
- * Replaces the group's loaded keys that have no control (`hidden`) with those of `data`, if any of
- * their values differ. For example, data with a different `id` describes a different object, and
- * must not inherit the old object's keys.
+ * A loaded group remembers the record's keys that have no control, such as `id`. If `data` has a
+ * different value for one of those keys, `data` describes another object. The group then forgets
+ * all its remembered keys, and remembers the ones in `data` instead.
  */
 function takeHiddenKeys(group: AbstractControl, data: unknown): void {
   if (!(group instanceof FormGroup)) return;

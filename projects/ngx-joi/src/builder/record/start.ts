@@ -44,8 +44,9 @@ export function anyTieOf(control: AbstractControl): Tie | undefined {
 }
 
 /**
- * Returns a child's link to the loaded or initial value, but only if the child was loaded as part
- * of `parent`. For a row that the app has moved in from another array, returns `undefined`.
+ * Returns the link (`Tie`) between a child control and its loaded or initial value. Returns
+ * `undefined` if that value is not part of the parent's, as for a row that the app has moved in
+ * from another array.
  */
 export function tieWithin(parent: Tie | undefined, child: AbstractControl): Tie | undefined {
   const tie = anyTieOf(child);
@@ -53,8 +54,9 @@ export function tieWithin(parent: Tie | undefined, child: AbstractControl): Tie 
 }
 
 /**
- * Returns the control's link to the loaded or initial value that `changes()` compares it with.
- * Returns `undefined` for a newly added row and for every control inside such a row.
+ * Returns the link (`Tie`) to the value that `changes()` compares the control with, which is the
+ * loaded value or else the initial value. A newly added row has no such value, so the result is
+ * `undefined` for that row and the controls inside it.
  */
 export function currentTieOf(control: AbstractControl): Tie | undefined {
   const tie = anyTieOf(control);

@@ -17,13 +17,14 @@ import { looksAlike, partOf, shownBy, type Baseline } from './baseline';
  */
 export class Tie extends RecordOverlay {
   /**
-   * Whether `attachTie` has stored this object on its control. It stays false for a `Tie` that
-   * describes the form's initial value instead of a loaded record.
+   * Whether this link has been stored on its control (by `attachTie`), where validation can use it.
+   * Only links to a loaded record are stored there. Links to the form's initial value never are.
    */
   wasAttached = false;
   /**
-   * The text that the user typed and an autosave sent. While the control holds this text, it is
-   * treated as unedited, even if the server stored another spelling, such as "So" for "So ".
+   * The text that the user typed, if an autosave sent it and the server may have stored it
+   * differently, such as "So" for "So ". The control keeps the typed text, and is treated as
+   * unedited until the text changes.
    */
   keptSpelling: { readonly value: unknown } | undefined;
 
@@ -66,20 +67,21 @@ export class Tie extends RecordOverlay {
   }
 
   /**
-   * Whether the control no longer uses this link to the loaded record. That happens, for example,
-   * when `patchValue` writes data with a different id to a row.
+   * Whether the control has since lost its link to this part of the loaded record. That happens,
+   * for example, when `patchValue` writes data with a different id to a row.
    */
   private get isReplaced(): boolean {
     return this.wasAttached && overlayOf(this.control) !== this;
   }
 
   /**
-   * Lists the values that Joi could get in place of `own`, which is the value built from the
-   * control. The preferred value comes first. For an unedited control, that is the loaded value.
+   * Lists the values that Joi may be given instead of the control's current value (`own`), best
+   * first. For an unedited control, the best is the value from the loaded record. An empty list
+   * means that Joi gets `own`.
    */
   private candidatesFor(own: unknown, accepts: Accepts, blanks: Blanks): readonly unknown[] {
     const { control, baseline } = this;
-    // A key can be left out of its group. A row, or the form itself, cannot be left out.
+    // Only a child of a group can be left out of Joi's input. An array row or the root form cannot.
     const canBeAbsent = !!control.parent && !(control.parent instanceof FormArray);
 
     if (!this.isBuiltFromParts(own) && this.isShownBy(control)) {
@@ -92,8 +94,9 @@ export class Tie extends RecordOverlay {
   }
 
   /**
-   * Whether `own`, the value built from the control and its children, already has the loaded values
-   * wherever the user has made no edit. If so, the loaded value need not replace it.
+   * Whether Joi can be given the control's current value (`own`) without losing anything from the
+   * loaded record. For example, that is true for a loaded group, because each child supplies its
+   * own loaded value.
    */
   private isBuiltFromParts(own: unknown): boolean {
     const { control, parts } = this;
@@ -103,9 +106,12 @@ export class Tie extends RecordOverlay {
       return !!this.hidden || (isFilled && sameContent(own, stored));
     }
     if (!Array.isArray(stored) || stored.length !== parts.length) return false;
-    // Keep the array that was built from the rows if there is a new row with an id (its overlay is
-    // not a `Tie`), if every loaded row is still in its place, or if rows were only moved. A row
-    // that was removed and typed in again has no link to the record, so it is none of these cases.
+    // Use the rows' current values, instead of the loaded array, in any of three cases:
+    // 1. A new row has its own id, which the loaded array lacks.
+    // 2. Every loaded row is still at its index.
+    // 3. The rows were moved but not edited.
+    // If the user removed a row and typed it in again, none applies, so the loaded array can supply
+    // the row's id.
     const rows = control.controls;
     return (
       rows.some((row) => overlayOf(row) && !tieOf(row)) ||
@@ -132,9 +138,9 @@ export class Tie extends RecordOverlay {
   }
 
   /**
-   * Whether the user has cleared every field of a group, so that the whole group should be left out
-   * of the value. The group is kept if it is valid and still carries data: a loaded key that has no
-   * control, an unticked checkbox or an empty array.
+   * Whether to leave a group out of Joi's input because the user has cleared all its fields, such
+   * as an optional address. A cleared group stays in if it is valid and still holds data, such as a
+   * loaded `id` or an unticked checkbox.
    */
   private isEmptiedSection(own: unknown, accepts: Accepts): boolean {
     const { control } = this;
@@ -148,8 +154,8 @@ export class Tie extends RecordOverlay {
 }
 
 /**
- * Whether `input` is empty for the control and all its descendants. Keys that have no control, such
- * as a loaded `id`, are ignored.
+ * Whether every control in this subtree has an empty value in `input`. Keys of `input` that have no
+ * control, such as a loaded `id`, are ignored.
  */
 function showsNothing(control: AbstractControl, input: unknown): boolean {
   if (!(control instanceof FormGroup)) return isEmpty(input);
@@ -196,7 +202,7 @@ export function attachTie(tie: Tie, hosts: AbstractControl[] = []): AbstractCont
   return hosts;
 }
 
-/** Makes a control and its descendants forget the record. */
+/** Removes the link to the loaded record from a control and all its descendants. */
 export function untie(control: AbstractControl): void {
   for (const each of subtreeOf(control)) setOverlay(each, undefined);
 }

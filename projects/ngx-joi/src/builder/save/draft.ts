@@ -63,8 +63,11 @@ export function readDraft(control: AbstractControl): Draft {
 }
 
 /**
- * Converts a snapshot of the form to plain data. Each row includes its id, even if the form has no
- * control for the id.
+ * Converts a snapshot of the form to plain data. If a row's id has no control, the id is added to
+ * the row's data under the key `id`.
+ *
+ * This relies on `id` being first in `ID_KEYS`: `idOf` must find the added `id`, even if the row
+ * also has an `_id`.
  */
 export function dataOf(draft: Draft): unknown {
   if (draft.kind === 'value') return draft.value;
@@ -78,8 +81,9 @@ export function dataOf(draft: Draft): unknown {
 }
 
 /**
- * Takes two snapshots of a form, in which each row's `origin` is its index in the same loaded
- * record. Returns a copy of `later` in which `origin` is the row's index in `earlier` instead.
+ * Renumbers the rows of the snapshot `later`, so that it can be compared with the snapshot
+ * `earlier`. On input, each row's `origin` is the row's index in the loaded record. In the returned
+ * copy of `later`, `origin` is the index of the same row in `earlier`.
  */
 export function basedOn(earlier: Draft | undefined, later: Draft): Draft {
   if (earlier?.kind === 'group' && later.kind === 'group') {
@@ -90,8 +94,9 @@ export function basedOn(earlier: Draft | undefined, later: Draft): Draft {
   }
   if (earlier?.kind !== 'array' || later.kind !== 'array') return later;
 
-  // Identify a loaded row by its index in the record, because `reset()` may reuse its control for a
-  // different row. A new row has no such index, so identify it by its control.
+  // Decide which rows of the two snapshots are the same row. For a loaded row, use its index in the
+  // record, because `reset()` may have given the row's control to another row. For a row that the
+  // user added, use the control.
   const identityOf = (row: DraftRow): unknown => row.origin ?? row.control;
   const indexes = new Map(earlier.rows.map((row, index) => [identityOf(row), index]));
   const rows = later.rows.map((row) => {
@@ -103,8 +108,9 @@ export function basedOn(earlier: Draft | undefined, later: Draft): Draft {
 }
 
 /**
- * The reverse of `basedOn`. In `later`, each row's `origin` is its index in `earlier`. Returns a
- * copy in which `origin` is the row's index in the record that `earlier` refers to.
+ * Renumbers the rows of the snapshot `later`, undoing `basedOn`. On input, each row's `origin` is
+ * an index into the snapshot `earlier`. In the returned copy, each row has the `origin` of its
+ * counterpart in `earlier`, which is an index into the server's record.
  */
 export function basedOnRecordOf(earlier: Draft | undefined, later: Draft): Draft {
   if (earlier?.kind === 'group' && later.kind === 'group') {

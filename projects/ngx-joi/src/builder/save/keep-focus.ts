@@ -1,9 +1,9 @@
 import { focusedElement } from '../../submit/user-activity';
 
 /**
- * Gives the focus back to the focused element if Angular's next render moves it, because a moved
- * element loses the focus. Focusing it also restores the caret. Call this when a record from the
- * server has rearranged an array's rows.
+ * Keeps the user's focus and caret when a record from the server has reordered an array's rows.
+ * Angular's next render moves the rows' DOM elements, and a moved input loses the focus. This waits
+ * for that render, and then focuses the input again.
  */
 export function keepFocusThroughRender(): void {
   const focused = focusedElement();

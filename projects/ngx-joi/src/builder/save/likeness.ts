@@ -2,7 +2,10 @@ import { isDate, isPlain } from '../../common/collections';
 import { isBlank } from '../../schema/rules/blanks';
 import { ID_KEYS } from '../record/ids';
 
-/** A row's filled-in values by their paths, without its ids. */
+/**
+ * A row flattened for comparison: maps a path such as `.product.name` to the value there. Empty
+ * values and the row's own id are left out.
+ */
 export type Cells = ReadonlyMap<string, Cell>;
 type Cell = string | number | boolean;
 
@@ -43,7 +46,7 @@ export function isRespelling(a: unknown, b: unknown): boolean {
   return normalised(a).replace(/\s/g, '') === normalised(b).replace(/\s/g, '');
 }
 
-/** Whether the server's row has all the values of the other row. It may have more. */
+/** Whether `server` has every value that `row` has. `server` may have further values. */
 export function hasAllCells(server: Cells, row: Cells): boolean {
   const isInServer = ([path, cell]: [string, Cell]): boolean =>
     server.has(path) && normalised(server.get(path) as Cell) === normalised(cell);
@@ -51,8 +54,8 @@ export function hasAllCells(server: Cells, row: Cells): boolean {
 }
 
 /**
- * Scores how similar one of our rows is to one of the server's. A higher score means that they are
- * more likely the same row, and 0 means that they have nothing in common.
+ * Scores how similar a row in the form is to a row from the server. The higher the score, the more
+ * likely the two are the same row. 0 means that they have nothing in common.
  */
 export function likeness(row: Cells, server: Cells): number {
   let sum = 0;
@@ -70,8 +73,8 @@ export function likeness(row: Cells, server: Cells): number {
 function likenessOfCells(a: Cell, b: Cell): number {
   if (typeof a === 'string' && typeof b === 'string') {
     if (a === b) return 4;
-    // Give a partial score if one string's letters and digits contain the other's. The server may
-    // have added a prefix, made a slug or truncated the text.
+    // Give a partial score if one string contains the other, ignoring case, spaces and punctuation.
+    // For example, the server may have turned "Green Tea" into "shop-green-tea".
     const [shorter, longer] = [a, b].map(lettersOf).sort((x, y) => x.length - y.length);
     if (normalised(a) === normalised(b)) return 3;
     return shorter && longer.includes(shorter) ? 1.5 + shorter.length / longer.length : 0;

@@ -68,7 +68,8 @@ class Matching {
 
   byValues(): void {
     const textOf = ({ cells }: Row): string => [...cells].join();
-    // Reversed, so that `pop` takes rows with equal values in their order.
+    // Group the server's rows by their values. The list is reversed so that `pop` returns the first
+    // of several identical rows first.
     const byText = groupBy([...this.servers].reverse(), textOf);
     for (const row of this.ours) this.pair(row, byText.get(textOf(row))?.pop());
   }
@@ -78,13 +79,14 @@ class Matching {
     const candidatesFor = this.candidateFinder();
     const pairs = [...this.ours].flatMap((row) =>
       candidatesFor(row)
-        // If our row has an id, the server's row has a different one. Accept that only if all the
-        // values match, as they do when a server deletes and re-inserts every row on each save.
+        // Rows with equal ids are already paired. So if the form's row has an id, no remaining
+        // server row has that id. Pair the two only if all their values match, as happens when a
+        // server deletes and re-inserts every row on each save.
         .filter((server) => row.id === undefined || hasAllCells(server.cells, row.cells))
         .map((server) => ({ row, server, score: likeness(row.cells, server.cells) }))
         .filter(({ score }) => score > 0),
     );
-    // The sort is stable, so equally similar rows are paired in their order.
+    // Pair the most similar rows first. Pairs with equal scores stay in the order of the rows.
     for (const { row, server } of pairs.sort((a, b) => b.score - a.score)) {
       if (this.ours.has(row) && this.servers.has(server)) this.pair(row, server);
     }
@@ -101,7 +103,11 @@ class Matching {
     for (const row of this.ours) if (row.id === undefined) this.pair(row, byIndex.get(row.index));
   }
 
-  /** Returns a function that gives the server's rows that are worth comparing with one of ours. */
+  /**
+   * Returns a function that lists the server's rows to compare with a given row of the form. In a
+   * short array, that is every unmatched row. In a long array, it is only the rows that share a
+   * value with the given row.
+   */
   private candidateFinder(): (row: Row) => Row[] {
     const all = [...this.servers];
     if (all.length <= MOST_ROWS_TO_COMPARE) return () => all;

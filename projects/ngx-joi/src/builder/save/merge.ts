@@ -70,8 +70,8 @@ function mergeRows(
 }
 
 /**
- * For each of the user's rows, its index in `before`. A row that was removed and added again is
- * found by its id.
+ * For each row in the form (`mine`), returns the row's index in the array that the user started
+ * from (`before`). If the user removed a row and added it again, the row is recognised by its id.
  */
 function originsIn(before: readonly unknown[], mine: readonly DraftRow[]): (number | undefined)[] {
   const origins = mine.map(({ origin }) =>
@@ -93,8 +93,9 @@ function originsIn(before: readonly unknown[], mine: readonly DraftRow[]): (numb
 }
 
 /**
- * Looks among the server's new rows (`candidates`) for a row that the user added, and returns its
- * index. The server may have the row already, for example if the reply to a save was lost.
+ * Checks whether the server already has a row that the user added, as happens if a save succeeded
+ * but its reply was lost. Returns the row's index in the server's array. Only the indexes in
+ * `candidates` are searched.
  */
 function findOnServer(
   row: DraftRow,

@@ -78,8 +78,9 @@ function emitChanges(
 }
 
 /**
- * Like `getRawValue()`, but includes loaded keys that have no control, such as `id`. If a
- * subscriber removes a row, the row can then be restored with its id.
+ * Like `getRawValue()`, but includes loaded keys that have no control, such as `id`. The result is
+ * used to undo changes by the app's subscribers. If a subscriber removes a row, the row must come
+ * back with its id.
  */
 function valuesWithHiddenKeys(control: AbstractControl): unknown {
   if (kindOf(control) === 'value') return control.value;

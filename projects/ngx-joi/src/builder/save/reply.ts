@@ -13,7 +13,7 @@ import { isPlainObject } from '../record/merge-patch';
 import { matchRows } from './match-rows';
 
 export interface Exchange {
-  /** The record with the sent changes applied. */
+  /** The loaded record with the saved patch (`changes`) applied to it. */
   readonly sent: unknown;
   readonly changes: unknown;
   readonly reply: unknown;
@@ -40,9 +40,11 @@ function isWholeRecord({ sent, changes, reply }: Exchange, form: ControlField): 
   const missing = filled.filter((field) => !isInReply(field));
   if (!missing.length) return filled.length > 0;
 
-  // The reply lacks some filled-in fields. It is still the whole record if those are optional and
-  // fewer than half, and if it has a field that the patch did not have. Without such a field, the
-  // server may only be echoing the patch.
+  // The reply lacks some fields that we sent. Either it is a partial reply, or it is the whole
+  // record and the server has dropped those fields. Assume the whole record only if:
+  // - the reply has a field that was not in our patch, so it is more than an echo of the patch,
+  // - no missing field is required, and
+  // - fewer than half of the fields are missing.
   const isMoreThanEcho = filled.some(
     (field) => isInReply(field) && valueAt(changes, `${field.key}`) === undefined,
   );
@@ -51,8 +53,8 @@ function isWholeRecord({ sent, changes, reply }: Exchange, form: ControlField): 
 }
 
 /**
- * Whether the reply contains every key to which the sent `changes` gave a value. Only the keys are
- * compared, because the server may have altered the values.
+ * Whether the server's reply has every key that our patch (`changes`) set. The values are not
+ * compared, because the server may have altered them.
  */
 function repeatsChanges(reply: unknown, changes: unknown): boolean {
   if (reply === undefined) return isEmpty(changes);
@@ -84,12 +86,12 @@ function acceptedKeysOf(
     form.visit.source,
     outcome,
   )
-    // Ignore errors for unknown keys in nested objects, such as a row's `createdAt`. As after any
-    // `load`, such keys are left out of Joi's input later.
+    // Accept a reply that has unknown keys in nested objects, such as a row's `createdAt`. Those
+    // keys do no harm: they have no control, so they are later left out of Joi's input.
     .filter(({ code, path }) => code !== 'object.unknown' || path.length === 1);
   const refusedKeys = new Set(refusals.map(({ path }) => path.at(0)));
-  // An error with an empty path comes from a rule on the whole record, and does not name a key. Any
-  // key that has a control may be the cause, so reject all of those keys.
+  // `refusedKeys` contains `undefined` if a rule on the whole record has failed. Such an error does
+  // not say which key caused it, so ignore the reply's value for every key that has a control.
   const isRefused = (key: string): boolean =>
     refusedKeys.has(key) || (refusedKeys.has(undefined) && !!form.child(key));
   return Object.fromEntries(entries.filter(([key]) => !isRefused(key)));

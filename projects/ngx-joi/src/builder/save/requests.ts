@@ -53,8 +53,8 @@ export class OpenRequests {
   }
 
   /**
-   * Records a request as failed. It is remembered, because the server may have stored the data even
-   * though no reply arrived.
+   * Moves a request that got no successful reply to the `failed` list. We keep the request because
+   * the server may have stored its data even though no reply arrived.
    */
   end(request: Request | undefined): void {
     if (!request || request !== this.current) return;
@@ -63,12 +63,12 @@ export class OpenRequests {
   }
 
   /**
-   * Merges the user's edits into the server's record (`theirs`), allowing for unconfirmed saves.
-   * The edits are applied in this order:
+   * Merges the user's edits into a refetched record (`theirs`), which may already contain saves
+   * that the server has not confirmed. The edits are merged in the order in which they were made:
    *
-   * 1. Those of the last failed save that `theirs` turns out to contain.
-   * 2. Those of the save that is in progress.
-   * 3. Those that the user has made since.
+   * 1. The edits of the last failed save that the server did store.
+   * 2. The edits of the save that is in progress.
+   * 3. The edits that the user has made since.
    */
   mergeInSteps(before: unknown, mine: Draft, theirs: unknown): Draft {
     const isStored = ({ sent }: Request): boolean =>
@@ -84,16 +84,16 @@ export class OpenRequests {
     };
     for (const request of this.current ? [...stored, this.current] : stored) {
       previous = { sent: request.sent, merged: mergeNext(request.sent) };
-      // Update the snapshot of what was sent. When the reply arrives, the form is compared with
-      // that snapshot, and the server's values that were merged in here must not look like user
-      // edits.
+      // Add the refetched values to our snapshot of what this request sent. When the request's
+      // reply arrives, any difference between the form and the snapshot is taken for a user edit.
+      // The refetched values are about to enter the form, and must not be taken for edits.
       request.sent = previous.merged;
     }
     return mergeNext(mine);
   }
 }
 
-/** Whether the server's record already has every edit in the result of a merge. */
+/** Whether the server's record (`theirs`) already contains all the user's edits in `merged`. */
 function isContainedIn(merged: Draft, theirs: unknown): boolean {
   if (merged.kind === 'value') {
     return !merged.isEdit || looksAlike(merged.value, theirs) || isRespelling(merged.value, theirs);

@@ -78,7 +78,8 @@ function takeReply(
 
   if (changesOf(group) !== undefined) return;
   if (group.dirty) group.markAsPristine();
-  // An autosave leaves `touched` alone, unless it completes a submit that had failed.
+  // After a normal save, mark the form as untouched. After an autosave (`isQuiet`), do so only if
+  // the user's last submit had failed, because the autosave has now saved that data.
   if (!isQuiet || submitOf(group)) {
     group.markAsUntouched();
     forgetSubmit(group);

@@ -19,10 +19,10 @@ interface SentPart {
 /**
  * Corrects a snapshot of the form (`draft`), so that it holds only what a save really sends.
  *
- * A save omits two kinds of value: those in a section that the schema strips, and disabled values
- * that the schema rejects. In the result, each is replaced by the value that the server will have.
- * When the reply arrives, the form's value differs from this snapshot. It is therefore treated as
- * an edit, and the reply does not overwrite it.
+ * A save omits values that the schema strips, and disabled values that the schema rejects. This
+ * replaces each omitted value with the value that the server will have. When the reply arrives,
+ * such a control differs from the snapshot. So the control is treated as edited, and the reply does
+ * not overwrite it.
  */
 export function withoutUnsentValues(
   draft: Draft,
@@ -49,8 +49,8 @@ export function withoutUnsentValues(
 
   const leftOut = new Set(leftOutRows(field));
   const inputs = (Array.isArray(input) ? (input as unknown[]) : []).values();
-  // An array in a merge patch replaces the server's whole array, so the server loses any value that
-  // a row omits. Passing `null` as the row's patch tells the recursive call so.
+  // If the patch contains this array, the server replaces its whole array, and loses any value that
+  // we omit from a row. Pass `null` as each row's patch, which means "replaced as a whole".
   const rowPatch = patch === undefined ? undefined : null;
   const rows = draft.rows.map((row, index) => {
     const rowField = field.children[index];

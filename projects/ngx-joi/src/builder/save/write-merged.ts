@@ -13,13 +13,13 @@ import type { Draft, DraftArray, DraftGroup, DraftValue } from './draft';
 import { isRespelling } from './likeness';
 
 /**
- * What a field shows if the server has stored a different value for it, such as "So" for "So ".
+ * What a control shows if the server has stored its text differently, such as "So" for "So ".
  *
- * - `'rewrite'`: the field shows the server's value.
- * - `'keepTyped'`, for an autosave: a field that the user has just edited keeps the typed text, and
- *   is treated as unedited.
- * - `'keepEarlier'`, for a refetch: text that an earlier autosave kept stays in the field, if it
- *   differs from the server's only in case or spaces. `'keepTyped'` does this as well.
+ * - `'rewrite'`, for a normal save: the control shows the server's text.
+ * - `'keepEarlier'`, for a refetch: the control keeps typed text that an earlier autosave left in
+ *   place, if the server's text differs only in case or spaces.
+ * - `'keepTyped'`, for an autosave: like `'keepEarlier'`, and a control that the user has just
+ *   edited also keeps the typed text. That control is then treated as unedited.
  */
 export type Spelling = 'rewrite' | 'keepTyped' | 'keepEarlier';
 
@@ -97,8 +97,8 @@ export class MergeWriter {
     );
     const rows: AbstractControl[] = [];
     /**
-     * The indexes of the server's rows that get no control, as a plain `FormArray` cannot make
-     * rows.
+     * The indexes of the server's rows that the form cannot show. A `JoiArray` creates a control
+     * for each new row, but a plain `FormArray` cannot.
      */
     const unshown = new Set<number>();
 
@@ -119,8 +119,8 @@ export class MergeWriter {
 }
 
 /**
- * Whether the control's input has text that has not reached the control, as under `updateOn:
- * 'blur'`.
+ * Whether the user has typed text into the input element that is not in the control's value. That
+ * happens with `updateOn: 'blur'`, and with text that the browser cannot parse.
  */
 function holdsTextOfItsOwn(control: AbstractControl): boolean {
   const state = existingStateOf(control);

@@ -1,8 +1,11 @@
 import { AbstractControl } from '@angular/forms';
 
 /**
- * What the `controls` option has for one place in the data: a control, an object with entries for
- * some of a group's keys, or a function that returns the entry for one row of an array.
+ * One entry in `joiGroup`'s `controls` option. It is one of:
+ *
+ * - a control, to use instead of building one from the schema;
+ * - for a group, an object with an entry for some of the group's keys;
+ * - for an array, a function that returns the entry for one row.
  */
 export type OwnEntry = AbstractControl | OwnKeys | OwnRowFactory;
 export interface OwnKeys {
@@ -10,7 +13,10 @@ export interface OwnKeys {
 }
 export type OwnRowFactory = () => OwnEntry;
 
-/** For each row factory, the controls that `sampleRow` has made and no row has used yet. */
+/**
+ * The `controls` option may have a function that creates the controls of an array row. We call that
+ * function once just to inspect its result. This map keeps the result for the first real row.
+ */
 const unusedSamples = /* @__PURE__ */ new WeakMap<OwnRowFactory, OwnEntry>();
 
 /**
@@ -35,8 +41,8 @@ export function isOwnKeys(entry: OwnEntry | undefined): entry is OwnKeys {
 }
 
 /**
- * Returns what the `controls` option has for each key of a group. Keys that are set to `undefined`
- * are omitted, so their controls are built from the schema.
+ * Returns the entries of `joiGroup`'s `controls` option for one group, by key. An entry that is
+ * `undefined` is skipped, so that key's control is built from the schema.
  */
 export function ownEntriesOf(entry: OwnEntry | undefined): Map<string, OwnEntry> {
   const all = isOwnKeys(entry) ? Object.entries(entry) : [];

@@ -18,10 +18,11 @@ import { below, expand, type Variant } from './variants';
  * single `FormControl` has neither.
  */
 export interface Shape {
-  /** For a group: the shape of each key. */
+  /** For a group: each key, with a description of the controls to build for that key. */
   keys?: [string, Shape][];
   /**
-   * For an array: the shape of a row. In a recursive schema, this leads back to a shape further up.
+   * For an array: the controls to build for each row. For a recursive schema, such as a tree, this
+   * may be the same object as an enclosing `Shape`.
    */
   row?: Shape;
   /** Whether the array has `single()`, and so takes a lone value as its only row. */
@@ -30,7 +31,9 @@ export interface Shape {
   start: unknown;
 }
 
-/** A key or a row on the way from the root to the shape that is being read. */
+/**
+ * One segment of the path from the root schema to a nested schema: an object key or an array row.
+ */
 interface Step {
   readonly key: string;
   readonly own: OwnEntry | undefined;
@@ -40,10 +43,17 @@ interface Step {
 
 /** The placeholder for a row's index in a path, as in `items[].name`. */
 const ROW = '[]';
-/** Schemas of these types can hold anything, so they do not decide what control is built. */
+/**
+ * Joi types that say nothing about the kind of value. They are ignored when choosing between a
+ * group, an array and a single control.
+ */
 const OPEN_TYPES = ['any', 'alternatives', 'link'];
 
-/** @param own The `controls` option. */
+/**
+ * Works out which controls a form needs for an object schema.
+ *
+ * @param own The `controls` option of `joiGroup`.
+ */
 export function shapeOf(schema: Schema, own: OwnKeys | undefined): Shape {
   const variants = variantsAt([{ schema, levels: [{ schema }] }], []);
   if (!variants.some((each) => each.schema.$_terms.keys)) {
@@ -56,8 +66,9 @@ function readShape(sources: Variant[], step: Step, above: Step[]): Shape {
   const path = [...above, step];
   if (step.key === '__proto__') refuse(path, 'a FormGroup cannot hold that key');
   if (step.own instanceof AbstractControl) {
-    // Use the initial value of the app's control, except inside an array row. There the row factory
-    // may give each control a different initial value, such as a new id.
+    // The app has supplied this control, so take the initial value from the control. Inside an
+    // array row, record no initial value: the app's function may give each row a different one,
+    // such as a new id.
     return { start: path.some(isRow) ? undefined : step.own.getRawValue() };
   }
 
@@ -82,7 +93,10 @@ function readShape(sources: Variant[], step: Step, above: Step[]): Shape {
   return shape;
 }
 
-/** Every schema that may apply at a path, each one once. */
+/**
+ * Lists the schemas that may apply to one value, including all `when()` branches and alternatives,
+ * without duplicates.
+ */
 function variantsAt(sources: Variant[], path: Step[]): Variant[] {
   const onBrokenLink = (): never => refuse(path, 'its link() leads nowhere');
   const bySchema = new Map<Schema, Variant>();
@@ -93,9 +107,12 @@ function variantsAt(sources: Variant[], path: Step[]): Variant[] {
 }
 
 /**
- * Detects a recursive schema, and returns the shape of the ancestor that it repeats. Throws if
- * there is no array between the two, because the form would need endlessly nested groups. An array
- * ends the nesting, as its rows are only made when they are needed.
+ * Detects a recursive schema. If an ancestor on `path` has the same schemas, returns that
+ * ancestor's `Shape` for reuse.
+ *
+ * The recursion must pass through an array, as in `children: array().items(link('#node'))`, because
+ * rows are only built on demand. Otherwise the form would need endlessly nested groups, so this
+ * throws.
  */
 function findRepeatedShape(schemas: Schema[], path: Step[]): Shape | undefined {
   const { own } = path[path.length - 1];
@@ -108,8 +125,9 @@ function findRepeatedShape(schemas: Schema[], path: Step[]): Shape | undefined {
 }
 
 /**
- * Whether two entries of the `controls` option are the same, when checking for recursion. Any two
- * functions match, because a recursive row factory may create a new function at each level.
+ * Whether two levels of a recursive schema have the same entry in the `controls` option. Any two
+ * functions are treated as the same, because the app's function for a row may return a newly
+ * created function for the rows nested in that row.
  */
 function isSameKindOfEntry(a: OwnEntry | undefined, b: OwnEntry | undefined): boolean {
   return a === b || (typeof a === 'function' && typeof b === 'function');
@@ -140,7 +158,8 @@ function readKeys(
 }
 
 /**
- * Applies an object's default (`start`) to a shape and its keys, in place of their own defaults.
+ * Passes an object's default, such as `default({ w: 1 })`, down to the controls for the object's
+ * keys. A value in the object's default overrides the key's own default.
  */
 function withDefault(shape: Shape, start: unknown): Shape {
   if (start === undefined) return shape;
@@ -172,9 +191,9 @@ function typeOf(variants: Variant[]): string | undefined {
 }
 
 /**
- * Returns the schema's literal default, to use as the control's initial value. A default inside a
- * `when()` branch or an alternative is ignored, and Joi applies it during validation. If the
- * control held that default, it would keep it even when the branch does not apply.
+ * Returns the schema's `default()` if it is a fixed value, to use as the control's initial value. A
+ * default inside a `when()` branch or an alternative is ignored, because the control would keep
+ * that value even while the branch does not apply. Joi applies such a default during validation.
  */
 function defaultOf(variants: Variant[]): unknown {
   return variants

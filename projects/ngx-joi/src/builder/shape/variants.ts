@@ -9,7 +9,10 @@ export interface Variant {
   readonly isConditional?: boolean;
 }
 
-/** Wraps a schema that is nested in `parent`, such as that of a key or a row, as a `Variant`. */
+/**
+ * Creates the `Variant` for a schema nested in `parent`, such as the schema of a key or a row. The
+ * result remembers the enclosing schemas, which are needed to resolve a `link()`.
+ */
 export function below(parent: Variant, schema: Schema, key?: string): Variant {
   return { ...parent, schema, levels: [{ schema, key }, ...parent.levels] };
 }
