@@ -5,7 +5,10 @@ interface Bounds {
   max?: number;
 }
 
-/** The tightest inclusive bounds of a schema's rules. For a date they are in milliseconds. */
+/**
+ * Returns the inclusive minimum and maximum that satisfy all of a schema's rules, such as `min()`
+ * and `positive()`. For a date schema, both are timestamps in milliseconds.
+ */
 export function boundsOf(schema: Schema, value: unknown, state: State, prefs: Prefs): Bounds {
   const resolve = (item: unknown): unknown => resolveReference(item, value, state, prefs);
   const all = schema._rules.map((rule) => boundsOfRule(rule, schema, resolve));
@@ -57,7 +60,10 @@ function toNumber(limit: unknown, schema: Schema): number {
   return limit === 'now' ? Date.now() : new Date(limit as string).getTime();
 }
 
-/** The value of a reference or template. Any other item is returned as it is. */
+/**
+ * Resolves a `Joi.ref()` or `Joi.expression()` to its current value. Returns any other `item`
+ * unchanged.
+ */
 export function resolveReference(
   item: unknown,
   value: unknown,
@@ -68,8 +74,8 @@ export function resolveReference(
   try {
     return item.resolve(value, state, prefs, null, { in: true });
   } catch {
-    // The reference's `adjust` function has thrown, perhaps because the form is still empty and Joi
-    // itself would not call it yet. Treat the value as unknown.
+    // The app's function in `Joi.ref(key, { adjust })` has thrown, perhaps because the referenced
+    // field is still empty. Treat the value as unknown.
     return undefined;
   }
 }

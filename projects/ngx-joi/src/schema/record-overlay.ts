@@ -15,16 +15,19 @@ export interface StandIn {
 export type Accepts = (value: unknown) => boolean;
 
 /**
- * Lets a loaded record affect what Joi gets for one control. It can add keys that have no control,
- * and supply the loaded value while the control is unedited.
+ * Adjusts the value that Joi gets for one control after `load`. It adds the record's keys that have
+ * no control, and supplies the record's exact value while the control is unedited.
  *
- * The subclasses are in `builder/`. The logic is in methods and not in free functions, so that it
- * is left out of the bundle of an app that does not use `joiGroup`.
+ * The subclasses are in `builder/`. The logic is in methods, and not in functions that the
+ * validator imports, so that an app without `joiGroup` does not bundle it.
  */
 export abstract class RecordOverlay {
   /** For a group: the record's keys that have no control, such as an `id`, with their values. */
   hidden: Record<string, unknown> | undefined;
-  /** Whether the keys in `hidden` differ from the loaded ones, for example after a `patchValue`. */
+  /**
+   * Whether the keys without a control (`hidden`) have changed since the record was loaded, for
+   * example because `patchValue` gave the group another `id`.
+   */
   hasOtherHiddenKeys = false;
 
   /**
@@ -47,9 +50,11 @@ export abstract class RecordOverlay {
   }
 
   /**
-   * Returns the loaded keys that have no control, to add to the group's value for Joi. If the app
-   * has since added a control for a key, the loaded value is forgotten. Clearing or removing that
-   * control then removes the key.
+   * Returns the loaded keys that have no control, such as `id`, to add to the group's value for
+   * Joi.
+   *
+   * If the app has since added a control for one of those keys, the key's loaded value is dropped
+   * for good. Otherwise that value would come back when the new control is cleared or removed.
    */
   hiddenInput(field: Field): Record<string, unknown> | undefined {
     const { hidden } = this;
@@ -58,9 +63,11 @@ export abstract class RecordOverlay {
   }
 
   /**
-   * Whether `rename(key, …)` would put a value from the record over what the user has typed.
+   * Whether Joi's `rename()` would overwrite the user's edit with old data. That happens if the old
+   * name (`key`) has an unedited value from the loaded record, and the user has edited the control
+   * with the new name.
    *
-   * @param target The field that has the new name.
+   * @param target The control that has the new name.
    */
   wouldOverwriteEdit(group: Field, key: Key, target: Field | undefined): boolean {
     const isFromRecord =
@@ -69,9 +76,9 @@ export abstract class RecordOverlay {
   }
 
   /**
-   * Decides whether Joi validates the loaded value or the control's value. The input was built on
-   * the assumption that the schema accepts the loaded value. This checks that assumption during
-   * validation, when the `when()` branches can be resolved.
+   * Decides whether Joi validates the loaded value or the control's current value. The loaded value
+   * is used only if the schema accepts it. That can only be tested here, during validation, when
+   * the `when()` branches can be resolved.
    */
   chooseValue(
     { run, source, state, prefs }: Call,
@@ -79,19 +86,21 @@ export abstract class RecordOverlay {
     received: unknown,
   ): { value: unknown; isRecord: boolean } | undefined {
     const { own, guess } = cacheOf(field);
-    // If the value is not the initial guess, an earlier pass has already chosen it. Keep that
-    // choice.
+    // Choose only once. If Joi passes something other than the value that we first built (`guess`),
+    // Joi is validating again with a value that we have already chosen.
     if (!Object.is(received, guess)) return undefined;
     const standIn = this.standIn(own, (value) => source.$_match(value, state, prefs), run.blanks);
     if (standIn) return { value: standIn.value, isRecord: true };
-    // Use the control's value. If the control is empty, `validateBlank` decides later what Joi
-    // gets.
+    // No loaded value applies, so use the control's value (`own`). For an empty control, keep
+    // `received` for now: `validateBlank` decides later whether to leave the value out.
     return { value: own ?? received, isRecord: false };
   }
 
   /**
-   * Fails an alternative that matches only after we have left out some of the record's keys, if
-   * another alternative accepts the value with all its keys. Otherwise those keys would be lost.
+   * Stops Joi from choosing an alternative that would lose keys of the loaded record. We drop
+   * loaded keys that a schema does not allow, which can make the wrong alternative match. If
+   * another alternative accepts the value with all its keys, this returns an error, so that Joi
+   * tries the next.
    */
   failIfAnotherFits({ state, prefs }: Call, visit: Visit, parent: Visit): Result | undefined {
     const { field, validated, corrected, source, schema, isBranch } = visit;

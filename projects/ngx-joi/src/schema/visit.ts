@@ -10,7 +10,10 @@ import type {
   Validator,
 } from './joi-internals';
 
-/** The state of one pass of Joi over a form. */
+/**
+ * Our state while Joi validates the whole form once. One validation may need several such passes,
+ * if Joi's input has to be corrected.
+ */
 export interface Run {
   readonly root: Field;
   readonly blanks: Blanks;
@@ -18,7 +21,10 @@ export interface Run {
   readonly scope: Scope | undefined;
   /** The values that Joi is in the middle of validating, from the root down to the current one. */
   readonly stack: Visit[];
-  /** The result for the value that Joi finished last. At the end of the pass, that is the root. */
+  /**
+   * The result for the value that Joi finished most recently. Once Joi has finished the whole form,
+   * this is the form's result.
+   */
   last?: Visit;
 }
 
@@ -32,12 +38,17 @@ export interface Call {
   readonly validate: Schema['$_validate'];
 }
 
-/** The arguments of one call in which Joi checks a value's type, or one rule. */
+/**
+ * The arguments that we get when we intercept one of Joi's checks: either a type check, such as "is
+ * an object", or a rule, such as `unique()`.
+ */
 export interface Check<T = unknown> {
   readonly run: Run;
   readonly visit: Visit;
   readonly helpers: Helpers;
-  /** A rule's arguments, and the rule itself. */
+  /**
+   * For a rule such as `unique()`: the rule's arguments (`args`) and Joi's rule object (`rule`).
+   */
   readonly args: unknown;
   readonly rule: unknown;
   /** Joi's original function for this check. */
@@ -56,7 +67,10 @@ export interface Visit extends Structure, Input, Verdict, Reuse {
   readonly prefs: Prefs;
 }
 
-/** The place in the form that one of Joi's paths leads to, and its name for messages. */
+/**
+ * The control that a Joi path, such as an error's path, points to. It includes the label to use for
+ * that value in messages.
+ */
 export interface Target {
   /**
    * The control that holds the value, as a `Field`. If the value has no control of its own, this is
@@ -64,8 +78,8 @@ export interface Target {
    */
   readonly field: Field;
   /**
-   * The rest of the path, if it goes on inside the value of `field`. For example, `['id']` for the
-   * id of a selected object.
+   * The keys that lead from the control's value to the validated value. It is usually empty. If a
+   * select holds an object and Joi validates that object's `id`, this is `['id']`.
    */
   readonly rest: readonly Key[];
   readonly schema: Schema | undefined;
@@ -85,15 +99,15 @@ interface Structure extends Omit<Target, 'schema'> {
    */
   key: Key | undefined;
   /**
-   * Whether this validates the same value as its parent, with another schema. That is the case for
-   * a branch of `alternatives()`, and for the target of a `link()`.
+   * Whether this result is for a branch of `alternatives()` or the target of a `link()`. Such a
+   * result is for the same value as the parent result, but with another schema.
    */
   readonly isBranch: boolean;
   /** Joi's results for the child controls, by their index. */
   children: (Visit | undefined)[];
   /**
-   * Joi's nested results that do not belong to a child control: those for the branches of
-   * `alternatives()`, and those for properties or items inside one control's value.
+   * Joi's nested results that have no control of their own. These are the results for the branches
+   * of an `alternatives()`, and for the properties or items inside a single control's value.
    */
   parts: readonly Visit[];
   /**
@@ -104,15 +118,15 @@ interface Structure extends Omit<Target, 'schema'> {
 }
 
 /**
- * One value at three stages: as Joi passed it in (`received`), as it was validated (`validated`),
- * and as Joi should get it in the next pass (`corrected`).
+ * The stages of one input value: as Joi passed it to us (`received`), as we had Joi validate it
+ * (`validated`), and as it should be if Joi has to run again (`corrected`).
  */
 interface Input {
   /** The value that Joi passed to `$_validate`. It is a part of the input built from the form. */
   readonly received: unknown;
   /**
-   * The value that was validated. It is normally `received`. If that is a loaded value that the
-   * schema rejects, the control's own value is validated instead.
+   * The value that Joi actually validated. It is normally the same as `received`. But if `received`
+   * came from the loaded record and the schema rejects it, the control's current value is used.
    */
   readonly validated: unknown;
   /**
@@ -121,15 +135,15 @@ interface Input {
    */
   readonly isAsLoaded: boolean;
   /**
-   * The value that Joi should have been given: `validated`, with empty fields left out or put back
-   * as the schema requires. If this differs from what Joi was given, Joi runs again with it.
+   * The input that the schema turned out to need: `validated`, with empty fields left out or put
+   * back. If this differs from `received`, Joi validates the form again with the corrected input.
    */
   corrected: unknown;
   /** Whether the value was treated as `undefined`, for example because it is blank. */
   absent: boolean;
   /**
-   * For an object: the keys to change before Joi's next pass, with their new values. The value
-   * `undefined` removes the key.
+   * For an object: changes to make to Joi's input before Joi runs again, as `[key, new value]`
+   * pairs. A new value of `undefined` removes the key.
    */
   corrections: readonly [Key, unknown][];
   /** For an object: its keys that the schema does not allow, and that are not empty. */
@@ -145,9 +159,12 @@ interface Verdict {
    * controls, although they are not shown.
    */
   failed: boolean;
-  /** Whether this value broke a rule of its own, as opposed to one of a value inside it. */
+  /** Whether the value itself failed, as opposed to only containing a nested value that failed. */
   failedItself: boolean;
-  /** Whether the control is disabled, and its value is not among the schema's `valid()` values. */
+  /**
+   * Whether a disabled control holds a value that `valid()` does not list. The error is not shown,
+   * but it still rules out a branch of `alternatives()`.
+   */
   mismatched: boolean;
   /** The warnings for this value and for all values inside it. */
   warnings: readonly Report[];
@@ -157,8 +174,9 @@ interface Verdict {
    */
   hasExternalsToRun: boolean;
   /**
-   * Whether the parent has anything to collect from this result: warnings, `external()` rules to
-   * run, a dropped error or a corrected input. The parent skips its other children, for speed.
+   * Whether this result has anything to pass up to the parent's result: warnings, `external()`
+   * rules to run, a hidden error or a corrected input. For speed, the parent skips each child for
+   * which this is false.
    */
   concernsParent: boolean;
 }
@@ -168,13 +186,13 @@ interface Reuse {
   readonly isSelfContained: boolean;
   hasRunCustom: boolean;
   /**
-   * Identifies the schemas from the root down to this one, as part of the cache key for the
-   * children's results. If it is `undefined`, their results are not cached.
+   * Identifies the chain of schemas from the root down to this value. A child's cached result is
+   * reused only under the same chain. `undefined` turns off caching for the children.
    */
   readonly scope: Scope | undefined;
   /**
-   * Identifies the parent schemas under which this result was cached. It may be reused only under
-   * the same ones.
+   * Identifies the chain of parent schemas that applied when this result was cached. The result is
+   * reused only while the same chain applies, because parents pass options and messages down.
    */
   keptIn: Scope | undefined;
   /**
@@ -196,14 +214,15 @@ export interface RunMainstay extends Mainstay {
 }
 
 /**
- * Returns our state for the validation that Joi is running. Returns `undefined` if our hooks should
- * do nothing: while Joi only tests a `when()` condition, or if the app has called Joi itself.
+ * Returns this library's state for the validation that Joi is running. Returns `undefined` if we
+ * should not interfere: Joi is only testing a `when()` condition, or the app has called Joi
+ * directly.
  */
 export function runOf(state: State, prefs: Prefs): Run | undefined {
   return prefs._externals === false ? undefined : (state.mainstay as RunMainstay).run;
 }
 
-/** Runs Joi's original check on a value. */
+/** Calls the original Joi function that we have intercepted, such as Joi's own `unique()` rule. */
 export function byJoi<T>({ base, helpers, args, rule }: Check<T>, value: unknown): T {
   return base(value, helpers, args, rule);
 }

@@ -18,7 +18,7 @@ export function schemaOf(field: Field, outcome: Outcome): Schema | undefined {
   return branch?.schema ?? schema;
 }
 
-/** The field's schema as the app wrote it. */
+/** Returns the control's schema as the app wrote it, with its `when()` conditions unresolved. */
 export function declaredSchemaOf(field: Field, outcome: Outcome): Schema | undefined {
   const visit = field.visit;
   if (visit) return visit.source;
@@ -33,7 +33,10 @@ export function applyWhens(source: Schema, value: unknown, state: State, prefs: 
   return linked ? applyWhens(linked, value, state, prefs) : schema;
 }
 
-/** Like `applyWhens`, but also takes the branch that an `alternatives().conditional()` picks. */
+/**
+ * Returns the schema that applies to a value now. It resolves `when()` and `link()`, and picks the
+ * matching branch of an `alternatives().conditional()`.
+ */
 export function resolveSchema(source: Schema, value: unknown, state: State, prefs: Prefs): Schema {
   const schema = applyWhens(source, value, state, prefs);
   for (const condition of schema.$_terms.matches ?? NONE) {
@@ -47,7 +50,10 @@ export function resolveSchema(source: Schema, value: unknown, state: State, pref
   return schema;
 }
 
-/** The field's value as a `Joi.ref()` would see it: converted, where Joi could convert it. */
+/**
+ * Returns the control's value as a `Joi.ref()` would see it. That is the value after Joi's
+ * conversions, such as `5` for `'5'`, or the unconverted value if Joi gave no output.
+ */
 export function valueOf(field: Field): unknown {
   const visit = field.visit;
   return visit?.result.value ?? visit?.corrected;

@@ -52,7 +52,10 @@ export function limitsOf(field: Field, outcome: Outcome): JoiLimits {
   return limits;
 }
 
-/** The only values that the schema allows, or that an array schema allows for its items. */
+/**
+ * Returns the schema's `valid()` values, as the options for a select. For an array schema, returns
+ * the `valid()` values of its items.
+ */
 function optionsOf(
   schema: Schema,
   value: unknown,
@@ -77,7 +80,10 @@ function optionsOf(
     .filter((option) => !isBlank(option));
 }
 
-/** The options of several schemas together, or `undefined` if one of them has no fixed values. */
+/**
+ * Returns the `valid()` values of all the schemas in one list. Returns `undefined` if any of the
+ * schemas is not limited to fixed values.
+ */
 function optionsOfAll(
   schemas: Schema[],
   value: unknown,
@@ -91,8 +97,9 @@ function optionsOfAll(
 }
 
 /**
- * If the control selects a branch of its group's `alternatives()`, as `method` does with "card" or
- * "iban", returns its `valid()` values from all the branches.
+ * Returns the options for a control that chooses between the branches of an `alternatives()`. For
+ * example, if `method` is `valid('card')` in one branch and `valid('iban')` in another, returns
+ * `['card', 'iban']`. Returns `undefined` for any other control.
  */
 function discriminatorOptions(field: Field, outcome: Outcome): unknown[] | undefined {
   const { parent } = field;

@@ -1,5 +1,6 @@
-// Finds the example in "must be a number, like 1234.5". An example must pass all the field's rules,
-// so a few usual ones are tried first, and then values at the field's limits. There may be none.
+// Finds example values for messages such as "must be a number, like 1234.5". An example must pass
+// all the field's rules. A few ordinary values are tried first, and then values near the field's
+// limits. If no value passes, the message has no example.
 import { boundsOf } from '../bounds';
 import type { Report, Schema } from '../joi-internals';
 
@@ -19,9 +20,8 @@ const DAY = 86_400_000;
  */
 export function numberExample({ state, prefs }: Report, schema: Schema): string | undefined {
   const { min = NaN, max = NaN } = boundsOf(schema, undefined, state, prefs);
-  // Find the lower and upper limits, so that numbers near them can be tried. `boundsOf` gives none
-  // for an exclusive limit such as `greater(5)` without `integer()` or `precision()`, so fall back
-  // to the rule's own argument.
+  // Find the schema's lower and upper limits, so that we can try numbers near them. `boundsOf`
+  // returns only inclusive limits, so for a rule such as `greater(5)` read the 5 from the rule.
   const above = min || Number(schema.$_getRule('greater')?.args['limit'] ?? min);
   const below = max || Number(schema.$_getRule('less')?.args['limit'] ?? max);
   const multiple = schema._rules.find(({ name }) => name === 'multiple');
@@ -57,7 +57,8 @@ export function dateExample({ value, local, state, prefs }: Report, schema: Sche
   const example = [...USUAL_DAYS, ...daysAtLimits].find((day) =>
     schema.$_match(schema.type === 'string' ? day : new Date(day), state, prefs),
   );
-  // If the value is not a string, the user picks dates in a date input and does not type ISO text.
-  // Return a `Date` in that case, which the message writes out in words.
+  // Match the example to the input. A string value means that the user types the date, so return
+  // ISO text. Any other value comes from a date picker, so return a `Date`, which the message
+  // writes out in words.
   return example && typeof value !== 'string' ? new Date(example) : example;
 }

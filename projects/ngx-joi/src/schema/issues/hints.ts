@@ -1,6 +1,6 @@
-// Joi's error context often lacks what a helpful message needs, such as an example or the URL
-// scheme that is allowed. This file adds those entries, and `variantOf` in `catalogue.ts` picks the
-// phrase.
+// Joi's error context often lacks what a helpful message needs, such as an example value or the
+// allowed URL schemes. This file adds that data to the context. `variantOf` in `catalogue.ts` then
+// uses the data to choose a more specific message.
 import type { Context, EmailOptions, UriOptions } from 'joi';
 import { isObject } from '../../common/collections';
 import type { Report, Schema } from '../joi-internals';
@@ -55,11 +55,12 @@ function passesWhenTrimmed(
 }
 
 /**
- * Returns extra context for the message about an invalid email address or domain:
+ * Returns extra data for the message about an invalid email address or domain.
  *
- * - If only the top-level domain is wrong: that `ending`, and the allowed ones as `valids`.
- * - If the address is malformed and the schema does not allow `.com`: an `exampleDomain` to show
- *   instead of example.com.
+ * - If only the top-level domain is wrong, returns it as `ending`, with the allowed top-level
+ *   domains as `valids`.
+ * - If the address is malformed, the message shows an example at example.com. If the schema does
+ *   not allow `.com`, returns an `exampleDomain` to show instead.
  */
 function addressHints(
   rule: 'email' | 'domain',
@@ -91,8 +92,8 @@ function ipHints({ version, cidr }: Context): Context {
 }
 
 /**
- * If `uri({ scheme })` is given a regular expression, the message cannot show it. The message lists
- * those of these common schemes that match the expression.
+ * URL schemes to test when `uri({ scheme })` is given a regular expression. A regular expression
+ * would mean nothing to the user, so the error message lists the schemes from here that match it.
  */
 const COMMON_SCHEMES = [
   'https',
@@ -108,7 +109,10 @@ const COMMON_SCHEMES = [
 ];
 const SCHEMES_WITHOUT_SLASHES = ['data', 'geo', 'mailto', 'sms', 'tel', 'urn'];
 
-/** Gives the allowed `schemes`, such as `['https://']`, if the value starts with none of them. */
+/**
+ * If a URL does not start with an allowed scheme, returns the allowed `schemes` for the error
+ * message to suggest, such as `['https://']`.
+ */
 function schemeHints({ value, state, prefs }: Report, schema: Schema): Context {
   const options = schema.$_getRule('uri')?.args['options'] as UriOptions | undefined;
   const typed = String(value).trim();

@@ -34,8 +34,8 @@ const ACCIDENTAL_ERRORS = [
 ];
 
 /**
- * Converts Joi's errors to `JoiIssue` objects, one for each control that shows the error. A cached
- * error returns the same objects each time.
+ * Converts Joi's errors to `JoiIssue` objects, one for each control that shows the error. The
+ * objects are stored on Joi's error, so converting the same error again returns the same objects.
  */
 export function issuesOf(...lists: (readonly PlacedReport[] | null)[]): JoiIssue[] {
   const issues: JoiIssue[] = [];
@@ -70,8 +70,8 @@ function issueFor(report: PlacedReport, target: Target): JoiIssue {
     fallback: render(defined),
     textKey: type === 'object.unknown' && isInValue ? 'any.invalid' : undefined,
   });
-  // Make `context.key` a getter for the row's current index, because a row keeps the same error
-  // objects when it moves.
+  // For an error on an array row, `context.key` is the row's index. The error object is reused when
+  // the row moves, so make `key` a getter that returns the current index.
   if (isVisit(subject) && typeof subject.key === 'number') {
     subject.mentionsKey ||= !!own?.source.includes('#key');
     Object.defineProperty(issue.context, 'key', { get: () => subject.key, enumerable: true });
@@ -98,7 +98,10 @@ function typeOf({ code }: Report, target: Target): string {
   return isBlankRow || (code === 'array.sparse' && !target.rest.length) ? 'any.required' : code;
 }
 
-/** A finished message from the schema: from `error()`, from `assert()`, or thrown by a rule. */
+/**
+ * Returns the error's message if the app supplied it as plain text instead of a template: through
+ * `error()`, as the message of `assert()`, or by throwing in a rule.
+ */
 function literalText({ message, code, local }: Report): Wording['text'] {
   // Joi appends the message of `assert()` to "… is invalid because …". If the message starts with a
   // capital letter, the app has written a whole sentence, so show it alone.
@@ -107,7 +110,10 @@ function literalText({ message, code, local }: Report): Wording['text'] {
   return text === undefined ? undefined : () => text;
 }
 
-/** The template from the rule's `message()`, or else from `messages()` or the `prefs` option. */
+/**
+ * Returns the app's own message template for an error. The rule's `message()` comes first, and then
+ * the schema's `messages()` or the validator's `prefs.messages`.
+ */
 function ownTemplate(report: Report, type: string, target: Target): Template | undefined {
   const codes = [type, report.code];
   if (type === 'any.required' && isLeftOut(target)) codes.push('string.empty');
@@ -162,8 +168,9 @@ function resolvedReferences({
   if (code.startsWith('date.') && isRef(local['limit'])) {
     values['limit'] = values['limit'] === 'now' ? 'now' : new Date(values['limit'] as string);
   }
-  // Do not resolve a single reference such as `valid(Joi.ref('password'))`. That would put the
-  // password into the error's context.
+  // Resolve the references among the allowed values, so that the message can list them. Skip a
+  // confirmation field such as `valid(Joi.ref('password'))`, because resolving its reference would
+  // put the password into the error's context.
   if (Array.isArray(local['valids']) && !placement?.names['refLabel']) {
     values['valids'] = local['valids'].flatMap(resolve);
   }

@@ -14,7 +14,10 @@ import { descend, isLeftOut, nameOf } from './targets';
 
 /** Says which controls show one Joi error. An error with no `targets` is dropped. */
 export interface Placement {
-  /** The control at the error's own path. For a rule such as `or()`, that is the group. */
+  /**
+   * The control that Joi's error path points to. For a rule such as `or()`, that is the group,
+   * although the error is shown on the group's children.
+   */
   readonly subject: Target;
   readonly targets: readonly Target[];
   /** The labels of the other fields that the message mentions, such as `refLabel`. */
@@ -37,7 +40,10 @@ const AT_FAULT: Record<string, string[] | undefined> = {
   'object.xor': ['present'],
 };
 
-/** Finds the controls that should show each Joi error, and returns the errors that have any. */
+/**
+ * Works out which controls should show each of Joi's errors. Returns the errors that at least one
+ * control will show.
+ */
 export function placeAll(reports: readonly PlacedReport[], stack: readonly Visit[]): Report[] {
   for (const report of reports) {
     if (!report.issues) report.placement ??= place(report, stack);
@@ -62,21 +68,23 @@ function place(report: Report, stack: readonly Visit[]): Placement {
     for (const entry of ['peers', 'present', 'missing']) {
       if (local[entry]) names[`${entry}WithLabels`] = peersIn(entry).map(nameOf);
     }
-    // `nand()` shares its message with `xor()`, and that message lists the fields as `present`.
+    // A `nand()` error is shown with our message for `xor()`. That message reads its list of field
+    // names from `presentWithLabels`, so fill that in.
     if (code === 'object.nand') names['presentWithLabels'] = targets.map(nameOf);
   } else if (code === 'array.unique') {
     targets = [descend(subject, (local['keyPath'] as Key[] | undefined) ?? NONE)];
   } else if (code === 'object.assert') {
     targets = [referredTo(local['subject'], report.path, stack) ?? subject];
   } else if (code === 'object.unknown' && subject.field.kind === 'value' && subject.rest.length) {
-    // The unknown key is inside one control's value, where the user cannot see it. So the message
-    // uses the control's label instead of the key.
+    // The unknown key is a property of an object that one control holds, such as a selected option.
+    // The user never sees that key, so name the control in the message instead.
     const control = stack.find(({ field }) => field === subject.field) ?? subject;
     targets = [{ ...subject, label: nameOf(control) }];
   } else {
     const other = referredTo(referenceIn(report), report.path, stack);
-    // Let the message name the field that the rule refers to, except for a reference such as
-    // `Joi.ref('rows.length')`. There, "at most 3" is clearer than "not more than Length".
+    // If the rule compares with another field, store that field's label for the message, as in "not
+    // more than Budget". Skip a reference such as `Joi.ref('rows.length')`, because "at most 3" is
+    // clearer than "not more than Length".
     if (other && other.rest.at(-1) !== 'length') names['refLabel'] = nameOf(other);
   }
   return { subject, names, targets: targets.filter((target) => accepts(target, code, stack)) };
@@ -84,10 +92,11 @@ function place(report: Report, stack: readonly Visit[]): Placement {
 
 function accepts(target: Target, code: string, stack: readonly Visit[]): boolean {
   if (target.field.disabled) return false;
-  // Always keep `array.includes`. Joi reports it instead of the row's own errors, so without it the
-  // row would show no error at all.
+  // Show `array.includes` even on an empty row. Joi reports that error instead of the row's own
+  // errors, so the row would otherwise show no error at all.
   if (code === 'array.includes') return true;
-  // A blank field that already says "is required" gets no second error from a rule of its group.
+  // If an empty field already has its own error, such as "is required", do not add a second error
+  // from a rule on its group, such as `and()`.
   return !(isLeftOut(target) && target.result.errors && !stack.includes(target));
 }
 
@@ -100,8 +109,9 @@ function targetAt(path: readonly Key[], stack: readonly Visit[]): Target {
 }
 
 /**
- * Finds the control for a key that a rule such as `with()` names. The name may be a path such as
- * `a.b`, with a configurable separator, so this uses the path that Joi has already parsed.
+ * Finds the control for a key that a rule such as `with()` names. The name may be a nested path
+ * such as `a.b`. The app can configure the separator, so we use Joi's parsed path instead of
+ * splitting the name ourselves.
  */
 function peerOf(object: Target, name: string): Target {
   const ref = object.schema?.$_terms.dependencies
@@ -117,8 +127,8 @@ function peerOf(object: Target, name: string): Target {
 function referenceIn({ local }: Report): unknown {
   const listed = (local['valids'] ?? local['invalids']) as unknown[] | undefined;
   const ref: unknown = listed?.length === 1 ? listed[0] : (local['ref'] ?? local['limit']);
-  // Ignore a reference that has `adjust`, `map` or `in`. Its limit is not simply the other field's
-  // value, so a message that names that field would be wrong.
+  // Ignore a reference that transforms the other field's value (`adjust`, `map` or `in`). For
+  // example, if the limit is twice the budget, "not more than Budget" would be wrong.
   return isRef(ref) && !local['ref'] && (ref.in || ref.adjust || ref.map) ? undefined : ref;
 }
 

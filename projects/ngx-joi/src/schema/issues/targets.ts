@@ -16,7 +16,10 @@ export function isLeftOut(target: Target): target is Visit {
   return isVisit(target) && target.absent;
 }
 
-/** The child field for a key in Joi's path, if that key has a control. */
+/**
+ * Returns the child control (as a `Field`) for one key of Joi's path, or `undefined` if the key has
+ * no control.
+ */
 export function fieldAt(parent: Target, key: Key): Field | undefined {
   if (parent.rest.length) return undefined;
   return isVisit(parent) && parent.fieldAt ? parent.fieldAt(key) : parent.field.child(key);
@@ -37,8 +40,8 @@ export function targetBelow(parent: Target, key: Key, field: Field | undefined):
 }
 
 /**
- * Follows the path of a Joi error down the form. If the path goes on inside a control's value, the
- * remaining keys are returned in `rest`.
+ * Follows the path of a Joi error to the deepest control on that path. If keys are left over,
+ * because they point inside that control's value, the result has them in `rest`.
  */
 export function descend(from: Target, path: readonly Key[]): Target {
   return path.reduce((parent, key) => {

@@ -6,7 +6,10 @@ import type { PlacedReport } from '../issues/place-report';
 import type { Call, Scope, Visit } from '../visit';
 import { isSelfContained } from './reach';
 
-/** The cached input and validation results for one control. They are dropped when it changes. */
+/**
+ * The cached Joi input and Joi results for one control. The cache is dropped when the control
+ * changes.
+ */
 export interface FieldCache {
   /**
    * `own` is the value built from the control. `guess` is the value that Joi gets in its first
@@ -16,8 +19,9 @@ export interface FieldCache {
   guess: unknown;
   guessedFor: Schema | null | undefined;
   /**
-   * Joi's last two results for the control. One validation may take two passes with a different
-   * value in each, and both results are worth reusing.
+   * Joi's last two results for the control. Joi may run twice in one validation, for example with
+   * `''` and then with the value left out. Keeping both results lets the next validation reuse
+   * both.
    */
   latest: Visit | undefined;
   earlier: Visit | undefined;
@@ -45,9 +49,9 @@ export function scopeWithin(outer: Scope | undefined, schema: Schema): Scope | u
 }
 
 function newScope(schema: Schema): Scope | null {
-  // Do not cache the children's results if this schema has `error()` or `match()`, is an extension,
-  // or has preferences that are not constant. Those can change a child's result while its value
-  // stays the same.
+  // Return `null` to turn off caching for this schema's children. `error()`, `match()`, a Joi
+  // extension or non-constant `prefs()` on the parent can change a child's result, even though the
+  // child's value is the same.
   const { error, match } = schema._flags;
   const isOpen = error || match || isExtension(schema) || !isSelfContained(schema._preferences);
   return isOpen ? null : new WeakMap();
@@ -88,9 +92,9 @@ export function holding(
 export function keep({ run, state }: Call, visit: Visit): void {
   if (!visit.isSelfContained || visit.isBranch || visit.rest.length) return;
   const { scope } = run.stack.at(-2) ?? run;
-  // Do not cache a group's child once `strip()` or `raw()` has stored a value in Joi's state
-  // (`shadow`). A sibling's `Joi.ref()` may read that value, and a cached result would not store it
-  // again. Array rows can be cached, because no reference reads another row.
+  // `strip()` and `raw()` store a value in Joi's state (`shadow`), where a sibling's `Joi.ref()`
+  // can read it. Reusing a cached result would skip that step. So once `shadow` is in use, do not
+  // cache a group's children. Array rows are still cached, because no reference reads another row.
   const leavesTrace = state.mainstay.shadow && visit.field.parent?.kind === 'group';
   if (!scope || leavesTrace) return;
   const cache = cacheOf(visit.field);
@@ -102,8 +106,9 @@ export function keep({ run, state }: Call, visit: Visit): void {
 }
 
 /**
- * Removes a cached error's references to the objects that contain its value. Otherwise each invalid
- * row would keep an old value of the whole form in memory.
+ * Frees memory before an error is cached. Joi's error refers to all the objects that contain the
+ * invalid value, up to the whole form's value. Without removing those references, each invalid row
+ * would keep an old copy of the form's value alive.
  */
 function forgetAncestors(report: PlacedReport, visit: Visit): void {
   if (report.issues) return;

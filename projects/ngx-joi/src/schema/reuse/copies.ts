@@ -3,19 +3,20 @@ import type { Field } from '../../common/field';
 import type { Result } from '../joi-internals';
 import type { Visit } from '../visit';
 
-// A `custom()` rule may change its argument in place, and the app may change the result of
-// `joiValue`. Neither must alter a cached result, or a `Date` or array in a control. So they get
-// copies. Other objects in a control keep their identity.
+// The app's code may mutate the values that we give it: the argument of a `custom()` rule, or the
+// result of `joiValue`. That must not change our cached results, or a `Date` or array that a
+// control holds. So this file copies those values. Any other object that a control holds, such as a
+// selected option, is passed on without copying.
 
 /**
- * Maps an object that Joi has built from one control's value, or moved to another key, to that
- * control. Without this, `copy` would mistake it for one of the app's objects, and not copy it.
+ * Maps an object that Joi created or renamed to the control that its data came from. `copy` uses
+ * the map to tell such objects, which must be copied, from the app's own objects, which must not.
  */
 const origins = new WeakMap<object, Field>();
 
 /**
- * Prepares Joi's output for one value to be stored. If a `custom()` rule further up could mutate
- * the output, any objects that it shares with the input are copied first.
+ * Returns Joi's output for one value, ready to be stored. The output may contain objects from the
+ * input. If the app's code could go on to mutate those objects, they are replaced with copies.
  */
 export function outputOf(visit: Visit, value: unknown): unknown {
   if (!isObject(value)) return value;
@@ -26,8 +27,9 @@ export function outputOf(visit: Visit, value: unknown): unknown {
 }
 
 /**
- * Whether Joi built this object. It is false if the object may be the control's own, one of the
- * `valid()` values, or the result of a `custom()` rule.
+ * Whether Joi created this output object, so that we may copy it. The answer is no for an object
+ * that may belong to the app: the control's value, a `valid()` value, or the result of a `custom()`
+ * rule.
  */
 function isMadeByJoi(visit: Visit, value: object): boolean {
   const { field, validated, schema, parts, key } = visit;
@@ -49,8 +51,8 @@ export function outputFor(parent: Visit, visit: Visit): Result {
 }
 
 /**
- * Copies the parts of an output that are still the input's own objects, such as unknown keys that
- * Joi passed through.
+ * Makes Joi's output safe to mutate. Joi passes some input objects through unchanged, such as the
+ * values of unknown keys. This replaces those objects with copies.
  */
 export function withoutShared(visit: Visit, value: unknown): unknown {
   const { validated } = visit;
@@ -66,16 +68,17 @@ export function withoutShared(visit: Visit, value: unknown): unknown {
 }
 
 /**
- * Returns the field of the control whose whole value was validated. Returns `undefined` if the
- * validated value is only a part of a control's value.
+ * Returns the control (as a `Field`) that a Joi result belongs to. Returns `undefined` if the
+ * result is for something nested in a control's value, such as the `id` of a selected object.
  */
 export function ownFieldOf({ field, rest }: Visit): Field | undefined {
   return rest.length ? undefined : field;
 }
 
 /**
- * Copies a value for the app. Groups, arrays, dates and objects that Joi built are copied. Any
- * other object that a control holds is not.
+ * Copies a value before the app gets it, so that the app cannot mutate our cached data. The values
+ * of groups and arrays are copied, as are dates and objects that Joi created. Any other object that
+ * a control holds, such as a selected option, keeps its identity.
  */
 export function copy(value: unknown, field?: Field): unknown {
   if (!isObject(value)) return value;

@@ -2,7 +2,10 @@ import { isObject, remember } from '../../common/collections';
 import { isRef, isSchema, isTemplate, type Schema } from '../joi-internals';
 import { isExtension } from '../../workarounds/stock-types';
 
-/** Matches the entries of `$_terms` that do not affect a synchronous validation. */
+/**
+ * Matches the parts of a schema's internal `$_terms` that do not affect synchronous validation,
+ * such as notes and examples. They are ignored when deciding whether a result can be cached.
+ */
 const INERT = /^(_|alterations|examples|externals|metas|notes|tags)/;
 
 const reaches = new WeakMap<Schema, number>();
@@ -17,8 +20,8 @@ export function isSelfContained(part: unknown): boolean {
 }
 
 /**
- * How many levels above its own value a schema refers to: 1 for a sibling, for example. It is
- * `Infinity` if the schema could read anything.
+ * Returns how many levels up the data a schema's references reach. It is 0 if the schema reads only
+ * its own value, 1 if it reads a sibling, and `Infinity` if it could read anything.
  */
 function reachOf(part: unknown, seen: Set<unknown>): number {
   if (typeof part === 'function') {
@@ -43,8 +46,8 @@ function reachOfSchema(schema: Schema): number {
   own.push(schema._valids?.values(), schema._invalids?.values());
   for (const { name, args, message } of schema._rules) {
     if (args?.['date'] === 'now') return Infinity;
-    // A function among a rule's arguments normally prevents caching, because it could read
-    // anything. Skip the class given to `instance()`, which Joi never calls.
+    // Ignore the argument of `instance(SomeClass)`. A function argument normally turns off caching,
+    // because the function could read anything. But Joi never calls this class.
     own.push(message, name === 'instance' ? null : args);
   }
   for (const [name, term] of Object.entries(schema.$_terms)) {

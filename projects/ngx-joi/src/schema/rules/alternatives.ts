@@ -14,8 +14,9 @@ import { byJoi, currentVisit, type Call, type Check, type Visit } from '../visit
 import { discriminatorOf, selectableBranches } from './discriminator';
 
 /**
- * Validates `alternatives()`. Of the branches that Joi has tried, only those that decide the result
- * are kept in `visit.parts`.
+ * Validates an `alternatives()` schema, and replaces Joi's vague error with a more specific one
+ * where possible. Afterwards `visit.parts` holds only the results of the branches that were chosen,
+ * and not of every branch that Joi tried.
  */
 export function validateAlternatives(check: Check<Checked>, value: unknown): Checked {
   const { visit, helpers } = check;
@@ -35,8 +36,9 @@ export function validateAlternatives(check: Check<Checked>, value: unknown): Che
   const candidates = candidatesAmong(tried.length ? tried : tryConditionalBranches(check, value));
   const fitting = tried.length ? (onlyFitting(tried, candidates) ?? passed[0]) : undefined;
   const keyError = discriminatorError(candidates);
-  // Report one error on the key that selects the branch, such as `method`. The exception is when
-  // that key is only empty and one branch fits: the branch's errors already include it.
+  // Every branch rejects the key that selects the branch, such as `method`, so report a single
+  // error on that key. But if `method` is merely empty and the other keys identify one branch, fall
+  // through: that branch's errors already include the one for `method`.
   if (keyError && (!fitting || keyError.report.code === 'any.only')) {
     const { keyVisit, report } = keyError;
     visit.parts = [];
@@ -56,8 +58,9 @@ export function branchResult({ run, state, prefs }: Call, branch: Visit, result:
   // Give Joi copies of the errors. Joi writes its default message into the errors of a failed
   // branch, and we would later mistake that for a custom message from the schema.
   const errors = result.errors?.map((report) => copyOf(report)) ?? [];
-  // Fail the branch if a disabled control, such as `type`, does not match its `valid()` values.
-  // Errors on disabled controls are dropped, so the wrong branch would otherwise pass.
+  // We drop errors on disabled controls, which could make the wrong branch pass. For example, a
+  // disabled `method` control holds "card", and this branch needs "iban". Add an error in that
+  // case, so that Joi tries the next branch.
   if (schema.type === 'alternatives' && isMismatched(branch)) {
     errors.push(schema.$_createError('alternatives.any', undefined, {}, state, prefs));
   }
@@ -84,8 +87,9 @@ function tryConditionalBranches(
 }
 
 /**
- * Returns the branches that accept the value's type. If the object also matches the `valid()` keys
- * of some of them, returns only those.
+ * Narrows down which branches the user may have meant. First keeps the branches for the value's
+ * type, such as the object branches. Among those, prefers the branches whose fixed keys match, such
+ * as `method: valid('card')` when `method` is "card".
  */
 function candidatesAmong(branches: readonly Visit[]): readonly Visit[] {
   const isWrongType = (code: string): boolean =>
@@ -103,8 +107,9 @@ function onlyFitting(tried: readonly Visit[], candidates: readonly Visit[]): Vis
     candidates,
     (branch) => !hasError(branch, 1, (code) => code === 'object.unknown'),
   );
-  // Prefer the branches that have no error on the key that selects the branch, such as `method`.
-  // While `method` is empty, this picks a branch with a default for it over one that requires it.
+  // Prefer the branches that accept the key that selects the branch, such as `method`. For example,
+  // if `method` is empty, a branch that gives `method` a default wins over a branch that requires
+  // it.
   const key = discriminatorOf(knowingAllKeys.map(({ schema }) => schema));
   const fitting = preferring(knowingAllKeys, (branch) => !visitTo(branch, key)?.result.errors);
   return fitting.length === 1 ? fitting[0] : undefined;
@@ -150,7 +155,11 @@ function isMismatched(branch: Visit): boolean {
   return branch.children.some((child) => child?.mismatched);
 }
 
-/** @param depth 0 for an error on the branch's own value, and 1 for an error on one of its keys. */
+/**
+ * Whether a branch has an error whose type passes `isCode`.
+ *
+ * @param depth 0 to look at errors on the branch's own value, or 1 for errors on the value's keys.
+ */
 function hasError(branch: Visit, depth: number, isCode: (code: string) => boolean): boolean {
   return (branch.result.errors ?? NONE).some(
     ({ code, path }: Report) => path.length === branch.path.length + depth && isCode(code),

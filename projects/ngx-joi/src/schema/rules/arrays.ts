@@ -8,8 +8,8 @@ import { isSelfContained } from '../reuse/reach';
 import { byJoi, type Check, type Run, type Visit } from '../visit';
 
 /**
- * Runs Joi's check of an array. If the schema has `sort()`, Joi has already reordered the rows, so
- * this records which control each row came from. Errors then appear on the right row.
+ * Runs Joi's type check for an array. With `sort()`, Joi has already reordered the items by now. So
+ * this first records which row control each item came from, to show errors on the right row.
  */
 export function validateArray(check: Check<Checked>, value: unknown): Checked {
   const { visit } = check;
@@ -19,7 +19,8 @@ export function validateArray(check: Check<Checked>, value: unknown): Checked {
     for (const row of field.children) {
       remember(byValue, (validated as unknown[])[row.index], (): Field[] => []).push(row);
     }
-    // The sort is stable, so equal values keep the order of their rows.
+    // Find each sorted item's row control by its value. Joi's sort keeps equal items in order, so
+    // `shift()` gives each duplicate the right row.
     const rows = value.map((row, i) => byValue.get(row)?.shift() ?? field.children[i]);
     visit.fieldAt = (key) => rows[Number(key)];
   }
@@ -64,8 +65,8 @@ export function validateRows(check: Check, value: unknown): unknown {
       errors.push(error('array.sparse', context, state.localize(path, null)));
     }
   }
-  // If the item is `required()` and no row is valid, Joi adds an error on the array. Let Joi's own
-  // loop do that.
+  // With `items(schema.required())`, Joi adds an error on the array if no row is valid. Our fast
+  // loop does not create that error, so fall back to Joi's own rule.
   const isUnmet =
     item._flags['presence'] === 'required' && !children.some((row) => row && !row.result.errors);
   if (isUnmet) return byJoi(check, value);
@@ -73,8 +74,8 @@ export function validateRows(check: Check, value: unknown): unknown {
 }
 
 /**
- * Returns the one schema that all the rows must match. Returns `undefined` if Joi's own loop is
- * needed: when there are several schemas, rows may be stripped, or `abortEarly` is on.
+ * Returns the item schema if the array is simple enough for our fast loop over the rows. Returns
+ * `undefined` if Joi's own loop is needed, for example for several item schemas or `abortEarly`.
  */
 function soleItemOf({ schema, prefs }: Helpers): Schema | undefined {
   const { items = NONE, ordered = NONE } = schema.$_terms;
@@ -94,8 +95,9 @@ function validateRow(item: Schema, rows: unknown[], i: number, { state, prefs }:
 }
 
 /**
- * Keeps track of which control each array index belongs to while Joi strips rows. Joi removes a
- * stripped row from its working array right after validating it, which shifts the later rows.
+ * Keeps Joi's array indexes mapped to the right row controls when `strip()` removes rows. Joi
+ * removes a stripped item from its copy of the array at once, so each later item moves down one
+ * index.
  */
 function followStrips(run: Run, visit: Visit, working: readonly unknown[]): void {
   const rows = working.map((_, i) => fieldAt(visit, i));

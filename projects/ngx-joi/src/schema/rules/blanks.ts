@@ -25,8 +25,8 @@ export function isEmpty(value: unknown): boolean {
 }
 
 /**
- * Whether the user has entered nothing in a field: each control in it is empty, or at the schema's
- * default.
+ * Whether the user has entered nothing in a control or its descendants: each is either empty or
+ * still holds the schema's default.
  */
 export function isUnused(input: unknown, field: Field | undefined): boolean {
   if (field?.holdsDefault()) return true;
@@ -88,8 +88,8 @@ export function validateBlank(call: Call, visit: Visit): Result | undefined {
 }
 
 /**
- * For a value nested inside one control's value: whether it is a property of a plain object. Only
- * such a property is left out when it is empty. An array item is always validated as it is.
+ * Whether a value nested inside a control's value is an object property, as opposed to an array
+ * item. An empty property can be left out of Joi's input. An empty array item cannot.
  */
 function isKeyInValue({ state }: Call, { key, validated }: Visit): boolean {
   return validated !== undefined && typeof key === 'string' && isPlain(state.ancestors[0]);
@@ -101,17 +101,17 @@ function isForbiddenAndUnused(visit: Visit): boolean {
 }
 
 /**
- * Whether a `''` or `null` from the loaded record goes to Joi unchanged, instead of being left out.
- * It does, except in a confirmation field such as `Joi.valid(Joi.ref('password'))` while `password`
- * is filled in. That field must get an error.
+ * Whether to give Joi an empty value (`''` or `null`) exactly as the loaded record had it. Normally
+ * we do, so that an unedited value is saved unchanged. The exception is an empty "confirm password"
+ * field, which must get an error once the password is filled in.
  */
 function isKeptAsLoaded(call: Call, { isAsLoaded, rest, schema }: Visit): boolean {
   return isAsLoaded && (rest.length > 0 || !mustRepeat(call, schema));
 }
 
 /**
- * Validates the field with each empty value (`''`, `null`) that the schema may allow, and returns
- * the first result that has no errors.
+ * Tries to validate an empty control as `''` or `null`, for a schema that allows such a value, as
+ * with `allow('')`. Returns the first result without errors, or `undefined` if there is none.
  */
 function validateAsAllowed(call: Call, visit: Visit, value: unknown): Result | undefined {
   for (const blank of blanksToTry(visit, value, call.run.blanks)) {
@@ -126,9 +126,9 @@ function validateAsAllowed(call: Call, visit: Visit, value: unknown): Result | u
 }
 
 /**
- * Lists the empty values (`''`, `null`) to try for a field. For a control, these are only the ones
- * that the schema explicitly allows. For a property inside a control's value, the property's own
- * value is always tried first.
+ * Lists the empty values (`''`, `null`) to try before an empty field is left out of Joi's input.
+ * For a control, only values that the schema may explicitly allow are listed. For a property inside
+ * a control's value, the list starts with the property's current value.
  */
 function blanksToTry(visit: Visit, blank: unknown, blanks: Blanks): Set<unknown> {
   const { schema, validated, isBranch, rest } = visit;
@@ -154,8 +154,9 @@ function validateAsAbsent(call: Call, visit: Visit, blank: unknown): Result {
   }
 
   if (mustRepeat(call, schema)) {
-    // If the empty confirmation is a property inside a control's value, keep it in the input. If it
-    // were removed, Joi's next pass would not find the error.
+    // This is an empty confirmation field, such as "repeat password". If it is a property inside
+    // one control's object value, keep the property in Joi's input. Otherwise Joi would run again
+    // without the property, and the error would be lost.
     if (visit.rest.length) visit.corrected = validated;
     return { ...refuse(call, 'any.only', ''), value: undefined };
   }
@@ -166,8 +167,8 @@ function validateAsAbsent(call: Call, visit: Visit, blank: unknown): Result {
 }
 
 /**
- * Treats the value as absent, and removes it from Joi's input. An array row is not removed, so that
- * the rows after it keep their indexes.
+ * Marks an empty value as absent, and removes it from Joi's input. An empty array row normally
+ * stays in the input, so that Joi can report it as required.
  */
 function leaveOut(call: Call, visit: Visit): void {
   visit.absent = true;
@@ -201,8 +202,8 @@ function isRequired(call: Call, visit: Visit, value: unknown): boolean {
 }
 
 /**
- * Whether this is a confirmation field, as with `Joi.ref('password')`, and the other field is
- * filled in.
+ * Whether the schema requires the value to equal another field that is filled in. An example is
+ * "confirm password" with `valid(Joi.ref('password'))`, once the user has typed a password.
  */
 function mustRepeat({ state, prefs }: Call, schema: Schema): boolean {
   if (!schema._flags['only'] || schema._flags['presence'] === 'forbidden') return false;

@@ -14,8 +14,9 @@ export function validateCustom(check: Check, value: unknown): unknown {
 }
 
 /**
- * Runs an `assert()` or `custom()` rule. Under `abortEarly`, an error on a disabled control is
- * treated as a pass. Otherwise Joi would stop at an error that is never shown, and miss real ones.
+ * Runs an `assert()` or `custom()` rule. With `abortEarly`, the rule is treated as passed if its
+ * error belongs to a disabled control. We never show such an error, and Joi would stop there and
+ * miss the errors on enabled controls.
  */
 export function validateAssert(check: Check, value: unknown): unknown {
   const { run, visit, helpers } = check;
@@ -26,9 +27,9 @@ export function validateAssert(check: Check, value: unknown): unknown {
 }
 
 /**
- * Wraps the argument of a schema's `error()`. Given an `Error` object, Joi would return only that,
- * without a path, and discard the rest of the form's errors. The wrapper turns it into an ordinary
- * Joi error on the schema's own value.
+ * Makes `schema.error(new Error('…'))` work in a form. Plain Joi would return only that `Error`,
+ * which has no path, and discard all other errors. This wraps the argument of `error()`, so that
+ * the `Error` becomes an ordinary Joi error at the schema's path.
  */
 export function locatingErrors(wrapped: unknown): (reports: Report[]) => unknown[] {
   const replace = (reports: Report[]): unknown[] =>
@@ -54,7 +55,7 @@ export function locatingErrors(wrapped: unknown): (reports: Report[]) => unknown
         : error,
     );
   };
-  // Expose the original argument as `wrapped`. `isSelfContained` checks whether it is a function,
-  // because a result that depends on the app's code cannot be cached.
+  // Attach the app's original argument as `wrapped`. We do not cache results of schemas that
+  // contain functions, so the cache must look at that argument and not at our wrapper function.
   return Object.assign(locate, { wrapped });
 }

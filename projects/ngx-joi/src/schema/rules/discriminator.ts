@@ -5,9 +5,9 @@ import type { Key } from '../../common/field';
 import { isBlank } from './blanks';
 
 /**
- * Returns the object branches of an `alternatives()` that the user can choose between by editing
- * the object: those of `try()`, and those of `conditional('.key')`. A conditional that depends on
- * something outside the object is skipped.
+ * Returns the object schemas of an `alternatives()` that the user can switch between by editing the
+ * object itself. These come from `try()`, or from a `conditional('.key')` on one of the object's
+ * own keys. A conditional on a value outside the object is skipped.
  */
 export function selectableBranches(schema: Schema): Schema[] {
   const conditions = schema.$_terms.matches?.filter(
@@ -36,8 +36,9 @@ function fixedValuesOf(schema: Schema | undefined): unknown[] {
 }
 
 /**
- * Whether a key's `valid()` values, given as one list per branch, can tell the branches apart. Any
- * two lists must be either equal or disjoint, and at least one pair must be disjoint.
+ * Whether a key's `valid()` values tell the branches apart. `lists` has the values of each branch.
+ * `[['card'], ['iban']]` does. `[['a', 'b'], ['b', 'c']]` does not, because the lists partly
+ * overlap. Some lists may be equal, but not all.
  */
 function separatesBranches(lists: unknown[][]): boolean {
   let hasDisjointPair = false;

@@ -31,12 +31,13 @@ export async function runExternals(
   const messages = { ...visit.prefs.messages, ...schema._preferences?.messages };
   const prefs = { ...visit.prefs, messages };
   const warnings: Report[] = [];
-  // The errors made by `helpers.error()`, `helpers.message()` and `helpers.errorsArray()`. If a
-  // rule returns one of these, it has failed. Any other return value replaces the validated value.
+  // Collects the error objects that a rule creates through `helpers`, such as `helpers.error()`. A
+  // rule fails by returning one of these objects. Anything else that a rule returns is the new
+  // value.
   const objections = new Set<unknown>();
   let value = copy(given, ownFieldOf(visit));
-  // A rule may mutate its argument and return nothing. To keep such a change, the copy that the
-  // rule receives is used as the new value even if the rule does not return it.
+  // The rules get a copy of the value, which a rule may mutate without returning it. So if a copy
+  // was made, use that copy as the output, to keep any such mutation.
   let replacement = value === given ? undefined : value;
 
   const error = (code: string, local?: Context, options?: { messages: unknown }): Report =>

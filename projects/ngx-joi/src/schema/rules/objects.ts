@@ -15,9 +15,10 @@ import { byJoi, type Check, type Visit } from '../visit';
 import { correct, isFixedByCorrection } from './spare-keys';
 
 /**
- * Validates an object's keys, and the rules between them such as `with()`. Two kinds of error are
- * dropped: those on disabled controls, and those about a key that is not allowed but is empty. They
- * must be dropped here, or Joi would skip the object's remaining rules because of them.
+ * Validates an object's keys, and the rules between keys such as `with()`. Errors that the user
+ * cannot fix are dropped: errors on disabled controls, and "is not allowed" for an empty field.
+ * Dropping them later would be too late, because Joi skips an object's remaining rules after an
+ * error.
  */
 export function validateObject(check: Check<Checked>, given: unknown): Checked {
   const { run, visit, helpers } = check;
@@ -44,8 +45,9 @@ function isNotAboutForbiddenKey({ code }: Report): boolean {
 }
 
 /**
- * Under `abortEarly`, Joi has stopped at an error that we dropped. This validates the object again
- * in full, and keeps the first real error.
+ * With `abortEarly`, Joi may stop at an error that we then drop, such as one on a disabled control.
+ * This validates the object again without `abortEarly`, and returns the first error that the user
+ * will see.
  */
 function goOn(check: Check<Checked>, given: unknown): Checked {
   const { visit, helpers } = check;
@@ -56,8 +58,8 @@ function goOn(check: Check<Checked>, given: unknown): Checked {
 }
 
 /**
- * Whether the object is simple enough for `validateKeys`: it has only declared keys, and no
- * patterns, renames or peer rules.
+ * Whether the object can use our fast loop (`validateKeys`) instead of Joi's. The object must have
+ * only declared keys, and its schema no `pattern()`, `rename()` or rules such as `with()`.
  */
 function isUsual({ visit, helpers: { schema, prefs } }: Check, given: object): boolean {
   const { keys, patterns, renames, dependencies } = schema.$_terms;
@@ -69,8 +71,8 @@ function isUsual({ visit, helpers: { schema, prefs } }: Check, given: object): b
 }
 
 /**
- * Validates each declared key, with the same result as Joi's own loop. It is quicker, because
- * unchanged keys need no set-up.
+ * A faster version of Joi's loop over an object's keys, with the same result. It takes the results
+ * for unchanged keys straight from the cache, without preparing Joi's state for each.
  */
 function validateKeys({ visit, helpers: { schema, state, prefs } }: Check, given: object): Result {
   const value = Object.assign({}, given as Record<string, unknown>);
@@ -80,8 +82,9 @@ function validateKeys({ visit, helpers: { schema, state, prefs } }: Check, given
   schema.$_terms.keys?.forEach((child, i) => {
     const { key } = child;
     const item = value[key];
-    // Look for the key's cached result at the same index, since the controls are usually in the
-    // order of the schema's keys.
+    // `cache.inner` has the last results in the order of the controls. That is usually also the
+    // order of the schema's keys, so try index `i`, and check below that the result is for this
+    // key.
     const kept = holding(cache.inner[i], child.schema, item, visit.scope);
     const isKept = kept?.key === key && (!kept.absent || item === undefined);
     if (isKept) visit.children[i] = kept;
@@ -136,8 +139,9 @@ function followRenames(visit: Visit, value: object, helpers: Helpers): Visit['fi
       const isInTheWay =
         key in value && field.overlay?.wouldOverwriteEdit(field, key, field.child(target));
       if (isInTheWay) correct(visit, key);
-      // Map the new name to the renamed control. The exception is an empty control, which Joi does
-      // not rename: it must not take the place of a control that already has the new name.
+      // Make the new name point to the control with the old name. But Joi does not rename an empty
+      // control, whose key is absent. So an empty control must not displace a control that already
+      // has the new name.
       if (!child || child.key in value || !origins.has(target)) origins.set(target, child);
     }
   }
@@ -145,8 +149,9 @@ function followRenames(visit: Visit, value: object, helpers: Helpers): Visit['fi
 }
 
 /**
- * Wraps the `matches` option of `pattern()`, so that it ignores the keys of empty fields.
- * `prepareGroup` adds those keys with the value `undefined`.
+ * Wraps the `matches` option of `pattern()`, which validates the list of an object's keys. We add
+ * the keys of empty controls to the object as `undefined`, and the wrapper removes those keys from
+ * the list.
  */
 export function ofPresentKeys(matches: Schema): Schema {
   return copyOf(matches, {

@@ -12,8 +12,9 @@ import { traceRows } from './trace-rows';
 export interface Question {
   readonly visit: Visit;
   /**
-   * Joi's result for the control in which the user typed the value, where any error should appear.
-   * It is the same as `visit`, unless a `custom()` rule has reordered the array's rows.
+   * Joi's result for the control that should show any error from the rules. It is normally the same
+   * as `visit`. It differs if a `custom()` rule has reordered an array, so that the value now sits
+   * at another row's index.
    */
   readonly home: Visit;
   readonly value: unknown;
@@ -26,7 +27,10 @@ export interface Question {
 
 /** The result of a value's `external()` rules. */
 export interface Answer {
-  /** The length of the value's path when the rules were called. */
+  /**
+   * How many keys the value's path had when the rules were called. If the row has moved since, that
+   * many keys at the start of each error's path are replaced.
+   */
   readonly depth: number;
   /** The value that a rule returned to replace the original, or `undefined`. */
   readonly replacement: unknown;
@@ -75,8 +79,8 @@ function isDue({ visit, home, value }: Question): boolean {
   if (!hasExternalsToRun || !schema.$_terms.externals || result.errors || home.field.disabled) {
     return false;
   }
-  // Skip the rules for an empty field. `strip()` also makes the output empty, so check the input
-  // too: a stripped field that the user has filled in must still be checked.
+  // Do not call `external()` rules for an empty field. `value` is Joi's output, which is also empty
+  // for a filled-in field with `strip()`. So look at Joi's input (`validated`) too.
   return !isBlank(value) || (home === visit && !absent && !isBlank(validated));
 }
 
@@ -115,7 +119,10 @@ function isRowOf(list: Visit): (visit: Visit) => boolean {
   return ({ path, result }) => path.length > list.path.length && result.value !== undefined;
 }
 
-/** Finds Joi's result for the same key in another array row (`home`). */
+/**
+ * After a `custom()` rule has reordered an array, finds the counterpart of a nested result in the
+ * row that the value originally came from (`home`). The counterpart has the same key and depth.
+ */
 function twinOf({ key, path, isBranch }: Visit, home: Visit): Visit | undefined {
   return visitsIn(home).find(
     (each) => each.path.length === path.length && (isBranch || each.key === key),

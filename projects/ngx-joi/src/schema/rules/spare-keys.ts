@@ -9,10 +9,11 @@ import { isBlank, isUnused } from './blanks';
 const PEER_ENTRIES = ['main', 'peer', 'peers', 'present', 'missing', 'from'];
 
 /**
- * Handles an error that the user could not fix, because it is about a key that is empty or has no
- * control. The key is taken out of the object, and Joi validates the object again in another pass.
+ * Tries to fix an error on an object by changing Joi's input, where the user could not fix it. For
+ * example, the schema does not allow `createdAt`, which the loaded record has and the form has no
+ * control for. The key is then removed from the input, and Joi runs again.
  *
- * @returns Whether removing the key is known to fix the error, so that the error can be dropped.
+ * @returns `true` if the change is sure to fix the error, so that the caller can drop the error.
  */
 export function isFixedByCorrection(report: Report, visit: Visit, blanks: Blanks): boolean {
   const { code, path, local } = report;
@@ -43,8 +44,9 @@ export function keysNamedBy({ local }: Report): Key[] {
 }
 
 /**
- * For a control whose value is an object: if a rule such as `xor()` rejects the whole object,
- * removes its empty properties for Joi's next pass. They may be what caused the error.
+ * Handles a single control that holds an object, such as `{ email: 'a@b.c', phone: '' }`. A rule
+ * such as `xor()` takes the empty `phone` as present, and rejects the object. So after an error on
+ * the object, this removes the empty properties, and Joi runs again.
  */
 export function dropBlanks(visit: Visit, errors: readonly Report[]): void {
   const { field, schema, validated, path, corrections } = visit;
@@ -69,14 +71,15 @@ function dropHiddenKey(key: Key, visit: Visit): boolean {
 }
 
 /**
- * Leaves out a forbidden key if the user has entered nothing there. Returns whether it did.
+ * Removes a key that the schema does not allow from Joi's input, provided that the user has entered
+ * nothing for that key. Returns whether the key was removed.
  *
- * @param seenByJoi The key's value in Joi's working copy, which has the defaults filled in.
+ * @param seenByJoi The key's value after Joi has filled in the schema's defaults.
  */
 function dropUnused(key: Key, seenByJoi: unknown, visit: Visit, blanks: Blanks): boolean {
   const input = partAt(visit.validated, [key]);
-  // If only Joi's copy has the key, Joi added it from a default. Removing it from the input would
-  // not help, and a server with the same schema would report the same error.
+  // If our input lacks the key but Joi saw a value, the value is a schema default. There is nothing
+  // for us to remove, so keep the error. A server with the same schema would report it too.
   const isAddedByJoi = input === undefined && seenByJoi !== undefined;
   if (blanks === 'keep' || isAddedByJoi || !isUnused(input, fieldAt(visit, key))) {
     noteRefusedKey(visit, key);
@@ -87,12 +90,13 @@ function dropUnused(key: Key, seenByJoi: unknown, visit: Visit, blanks: Blanks):
 }
 
 /**
- * Adjusts one key that is named in an error from a rule such as `with()` or `xor()`:
+ * Tries to satisfy a failed rule such as `with()` or `xor()` by adding or removing one key in Joi's
+ * input.
  *
- * - If the rule needs the key and the loaded record lacks it, the key gets its control's value,
- *   such as `false` for an unticked checkbox.
- * - If the key conflicts with another and is as empty as the user can make it, such as `[]`, the
- *   key is left out.
+ * - A needed key may be missing only because the loaded record lacks it. The key then gets its
+ *   control's value, such as `false` for an unticked checkbox.
+ * - A conflicting key may hold a value that the user cannot empty any further, such as `[]`. The
+ *   key is then removed.
  */
 function correctPeer(key: Key, visit: Visit, isNeeded: boolean, blanks: Blanks): void {
   const input = partAt(visit.validated, [key]);
@@ -105,7 +109,10 @@ function correctPeer(key: Key, visit: Visit, isNeeded: boolean, blanks: Blanks):
   }
 }
 
-/** Changes one key of the object for Joi's next pass. If `value` is omitted, the key is removed. */
+/**
+ * Records a change to one key of Joi's input. Joi then validates the form again with the changed
+ * input. Omit `value` to remove the key.
+ */
 export function correct(visit: Visit, key: Key, value?: unknown): void {
   if (visit.corrections === NONE) visit.corrections = [];
   (visit.corrections as [Key, unknown][]).push([key, value]);

@@ -3,9 +3,9 @@ import type { Visit } from '../visit';
 import { digestOf } from './unique';
 
 /**
- * Finds out which original row each row came from, after a `custom()` rule has returned a new
- * array. The rule may have filtered, sorted, copied or changed the rows. So rows are matched by the
- * keys whose values the rule has not changed.
+ * A `custom()` rule on an array may filter, sort, copy or change the items. For each item that the
+ * rule returned (`rows`), this finds Joi's result for the form row that the item came from. Items
+ * are recognised by the properties that the rule left unchanged.
  */
 export function traceRows(visits: Visit[], rows: unknown[]): (Visit | undefined)[] {
   const cell = (row: unknown, key: string): string =>
@@ -15,8 +15,9 @@ export function traceRows(visits: Visit[], rows: unknown[]): (Visit | undefined)
     const before = new Set(visits.map(({ result }) => cell(result.value, key)));
     return rows.slice(0, visits.length).every((row) => before.has(cell(row, key)));
   });
-  // The rule has changed the values of every key, so rows cannot be matched by value. Match
-  // primitive rows, such as strings, by index if their number is unchanged. Otherwise give up.
+  // The `custom()` rule has changed every property, so the items cannot be recognised by value. If
+  // the items are primitives, such as strings, and there are as many as before, assume that the
+  // order is unchanged. Otherwise return no matches.
   if (!unchanged.length) return !isPlain(rows[0]) && rows.length === visits.length ? visits : [];
 
   const nameOf = (row: unknown): string => unchanged.map((key) => cell(row, key)).join();

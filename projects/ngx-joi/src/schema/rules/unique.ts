@@ -48,8 +48,8 @@ export function validateUnique(check: Check, value: unknown): unknown {
 }
 
 /**
- * Returns a test for whether a row is invalid. Such rows are not passed to the app's comparator,
- * which might throw on them.
+ * Returns a function that tells whether the row at an index is invalid. Invalid rows are not passed
+ * to the app's `unique()` comparator, because the comparator might throw on bad data.
  */
 function failedRows(visit: Visit): (index: number) => boolean {
   if (!visit.schema.$_getRule('items')) return () => false;

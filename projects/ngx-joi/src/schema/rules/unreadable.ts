@@ -36,9 +36,9 @@ export function validateUnreadable(call: Call, visit: Visit): Result | undefined
 }
 
 /**
- * Returns a failed result with one error of the type `code`. To get the error, it has Joi validate
- * `NaN` and then changes the type. That way the schema's own `messages()` and `error()` still
- * apply.
+ * Creates a failed result with one error of the type `code`. It makes Joi produce a real error by
+ * validating `NaN`, and then changes that error's type. Unlike an error built by hand, this error
+ * respects the schema's `messages()` and `error()`.
  */
 export function refuse(call: Call, code: string, value: unknown): Result {
   const { source, state, prefs, validate } = call;
@@ -50,9 +50,12 @@ export function refuse(call: Call, code: string, value: unknown): Result {
 }
 
 /**
- * Whether the string names a day that does not exist, such as 30 February, in any date format. To
- * find out whether a 29, 30 or 31 in the string is the day, it is replaced with 28, which must move
- * the date by only a few days. The day does not exist if the parsed date has a different day.
+ * Whether a date string names a day that does not exist, such as 30 February, which `new Date`
+ * reads as a day in March.
+ *
+ * The format is unknown, so we first find out which 29, 30 or 31 in the string is the day:
+ * replacing the day with 28 moves the date by only a few days. If the parsed date has a different
+ * day of the month than that number, the day does not exist.
  */
 function isMissingDay(text: string): boolean {
   if (text.length > LONGEST_DATE || !/(^|\D)(29|3[01])(\D|$)/.test(text)) return false;

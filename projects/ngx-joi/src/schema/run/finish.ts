@@ -7,8 +7,9 @@ import { inputOf } from './input';
 import type { Call, Visit } from '../visit';
 
 /**
- * A copy of one of Joi's result objects, for our cache. We copy for speed: if Joi's own objects
- * stayed alive in the cache, V8 would allocate all its later ones in the slower old generation.
+ * A copy of one of Joi's result objects, for our cache. Caching Joi's own objects would slow Joi
+ * down: when objects from one place in the code live long, V8 starts to allocate all objects from
+ * that place in its slower long-term heap.
  */
 class KeptResult implements Result {
   constructor(
@@ -18,8 +19,9 @@ class KeptResult implements Result {
 }
 
 /**
- * Runs after Joi has validated one value. Stores Joi's result in `visit`, and collects the warnings
- * and input changes of the values nested inside it.
+ * Runs after Joi has validated one value, and stores Joi's result in `visit`. It also gathers what
+ * was found for nested values: their warnings, and changes to Joi's input such as an empty key to
+ * leave out.
  */
 export function finish({ run, state }: Call, visit: Visit, result: Result): void {
   const { value, errors } = result.errors ? withStandingErrors(visit, result, run.stack) : result;
@@ -44,8 +46,9 @@ function withStandingErrors(visit: Visit, { value, errors }: Result, stack: Visi
   const standing = placeAll(errors ?? [], stack);
   visit.failed = visit.failedItself = true;
   visit.mismatched = field.disabled && !!errors?.some(({ code }) => code === 'any.only');
-  // Inside `alternatives()`, keep the errors of a disabled control. If they were dropped, the first
-  // branch would always match, and could convert the value to the wrong type.
+  // Errors on a disabled control are normally dropped, but keep them in a branch of
+  // `alternatives()`. Without errors, the first branch would always match, and could convert the
+  // value to the wrong type.
   if (visit.isBranch && field.disabled) return { value, errors };
   if (standing.length) return { value, errors: standing };
   const isLeftIn = !visit.absent || typeof visit.key === 'number';
@@ -72,8 +75,9 @@ function takeOverBranch(visit: Visit, branch: Visit): void {
   visit.children = branch.children;
   visit.fieldAt = branch.fieldAt;
   visit.refusedKeys = branch.refusedKeys;
-  // A `conditional()` with both `then` and `otherwise` always picks a branch. Unless it sets its
-  // own presence, the field is required if that branch is.
+  // A `conditional()` with both `then` and `otherwise` (`_endedSwitch`) always picks a branch. So
+  // the field is required if the picked branch is required, unless the conditional has its own
+  // `required()` or `optional()`.
   const { _endedSwitch, presence } = visit.schema._flags;
   if (_endedSwitch && !presence) visit.required = branch.required;
 }

@@ -1,9 +1,9 @@
-// Errors on a disabled control do not block the form, so a valid form can hold a value that a
-// server with the same schema would reject. `joiInput` leaves such a value out, in these cases:
+// Angular ignores errors on disabled controls, so a valid form can hold a value that a server with
+// the same schema would reject. This file removes such values from `joiInput`.
 //
-// 1. The schema does not allow the key at all.
-// 2. The value is an optional group or array that is empty.
-// 3. The value is invalid and optional, and did not come unedited from a loaded record.
+// For example, the user types half an optional email address, and the app then disables that
+// control. The address is not sent. Disabled values that the schema forbids, and disabled optional
+// groups or arrays that are empty, are removed too.
 
 import { isPlain, NONE } from '../../common/collections';
 import type { Field } from '../../common/field';
@@ -58,7 +58,7 @@ export function leftOutRows({ children, visit }: Field): readonly Field[] {
   return children.length - refused.length >= fewestRows ? refused : NONE;
 }
 
-/** Whether the schema allows no value for a disabled field's key. */
+/** Whether the schema forbids a disabled control's key, as with `forbidden()` or an unknown key. */
 export function isForbidden({ parent, key, visit }: Field): boolean {
   if (parent?.visit?.refusedKeys?.has(key)) return true;
   return !!visit?.failed && presenceOf(visit) === 'forbidden';
@@ -70,16 +70,16 @@ function isSpareSection(field: Field): boolean {
 }
 
 /**
- * Whether the control's value is invalid and was entered in this form. An invalid value that is
- * unchanged from the loaded record gives `false`.
+ * Whether the control holds an invalid value that was entered in this form, as opposed to an
+ * invalid value that came from the loaded record.
  */
 function isRefusedEntry(field: Field): boolean {
   return isRefused(field) && (field.overlay?.isEdited() ?? true);
 }
 
 /**
- * Whether the control's value is invalid. A group whose only fault is a forbidden key is treated as
- * valid, because omitting that one key is enough.
+ * Whether the control's value is too invalid to send. A group whose only problem is a forbidden key
+ * can still be sent, because we omit just that key.
  */
 function isRefused({ kind, visit, children }: Field): boolean {
   if (!visit?.failed) return false;
@@ -87,7 +87,10 @@ function isRefused({ kind, visit, children }: Field): boolean {
   return children.some((child) => isRefused(child) && !isForbidden(child));
 }
 
-/** Whether the schema would refuse the group without this key. */
+/**
+ * Whether the control's key must stay in its group's value, because of `required()` or a rule such
+ * as `with()`.
+ */
 function isNeeded({ parent, key, visit }: Field, group: Record<string, unknown>): boolean {
   if (visit && isRequiredKey(visit)) return true;
   const peerRules = parent?.visit?.schema.$_terms.dependencies ?? NONE;

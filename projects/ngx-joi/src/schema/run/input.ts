@@ -27,8 +27,8 @@ export function guessInput(field: Field, schema: Schema | undefined, blanks: Bla
 function build(field: Field, schema: Schema | undefined, blanks: Blanks): unknown {
   if (field.kind === 'array') {
     const item = schema?.$_terms.items?.length === 1 ? schema.$_terms.items[0] : undefined;
-    // Keep the `''` or `null` of an empty row. If the row were `undefined`, Joi would report the
-    // array as sparse, and would not validate the row.
+    // Give Joi the `''` or `null` of an empty row, instead of `undefined`. For `undefined`, Joi
+    // would only report a sparse array, and would never run the row's schema.
     const visitsBlanks = blanks !== 'keep' && !schema?._flags['sparse'];
     return field.children.map((row) => {
       const input = guessInput(row, item, blanks);
@@ -53,9 +53,9 @@ function build(field: Field, schema: Schema | undefined, blanks: Blanks): unknow
 }
 
 /**
- * Returns the value that Joi should get in its next pass: the validated value, with the changes
- * that this pass found necessary, such as leaving out an empty key. Returns the same object if
- * nothing has to change.
+ * Returns the corrected input with which Joi should validate an object or array again. A typical
+ * correction leaves out an empty key that the schema turned out not to allow. Returns the original
+ * object if no correction is needed.
  */
 export function inputOf({ validated, parts, corrections }: Visit, children: Visit[]): unknown {
   if (!isObject(validated)) return validated;
@@ -73,8 +73,8 @@ export function inputOf({ validated, parts, corrections }: Visit, children: Visi
   for (const part of parts) {
     if (Object.is(part.corrected, part.validated)) continue;
     if (part.isBranch) input = part.corrected as typeof validated;
-    // Apply the change only if the key still refers to the same value. After `rename()` or
-    // `sort()`, Joi's key may refer to a different value in `validated`.
+    // Apply a nested value's correction only if our input has that value under the same key.
+    // `part.key` is Joi's key, and `rename()` or `sort()` may have made it differ from ours.
     else if (Object.is(validated[part.key as Key], part.validated)) {
       put(part.key as Key, part.corrected);
     }

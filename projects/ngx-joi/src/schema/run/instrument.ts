@@ -11,9 +11,9 @@ import { currentVisit, runOf, type Check } from '../visit';
 const instrumented = new WeakMap<Schema, Schema>();
 
 /**
- * Returns a copy of the schema in which every nested schema calls our hooks. The hooks are on a
- * subclass, so they survive when Joi clones a schema to merge a `when()` branch. The app's schema
- * is not changed.
+ * Returns a copy of the schema in which this library intercepts the validation of every nested
+ * value. The intercepting methods are put on the copy's prototype, so that they survive when Joi
+ * clones a schema to merge a `when()` branch. The app's schema is not changed.
  */
 export function instrument(schema: Schema): Schema {
   return remember(instrumented, schema, () => {
@@ -40,8 +40,9 @@ export function instrument(schema: Schema): Schema {
 }
 
 /**
- * Whether a nested schema validates part of the form's data, and so needs our hooks. The `is` of a
- * condition does not, and nor does a `pattern()` schema that matches key names.
+ * Whether a nested schema validates part of the form's value, so that we must intercept it. Schemas
+ * that Joi only uses as a test are left alone, such as the `is` of a `when()`, or the key matcher
+ * of a `pattern()`.
  */
 function validatesValue({ source, name, path }: Term): boolean {
   if (source !== 'terms' || path[0] === 'is') return false;

@@ -7,11 +7,10 @@ import type { Call, Target, Visit } from '../visit';
 export const UNDER_WAY: Result = { value: undefined, errors: null };
 
 /**
- * The record of Joi validating one value (a `Visit`), as it is before Joi has a result.
+ * A `Visit` (the record of Joi validating one value) in its initial state, before Joi has a result.
  *
- * This is a class and not an object literal, for speed. The objects from the first validation stay
- * in the cache for a long time. For a literal, V8 notices that, and allocates all later objects in
- * its slower old generation.
+ * This is a class for speed. These objects stay in the cache for a long time. If they came from an
+ * object literal, V8 would notice that, and allocate all later ones in its slower long-term heap.
  */
 export class NewVisit implements Visit {
   // The members that every validation reads for each unchanged row are declared first. That keeps

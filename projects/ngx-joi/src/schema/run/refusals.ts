@@ -3,7 +3,10 @@ import { copyOf, type Report, type Schema } from '../joi-internals';
 import { keysNamedBy } from '../rules/spare-keys';
 import type { Outcome } from './runner';
 
-/** The path and type of one error that Joi reports for a value outside the form. */
+/**
+ * The path and type of one Joi error, from validating data that is not in the form, such as a
+ * server's reply.
+ */
 export interface Refusal {
   readonly path: readonly Key[];
   readonly code: string;
@@ -21,8 +24,9 @@ const UNKNOWN_PLACE: Refusal = { path: [], code: 'any.custom', isVague: true };
 export function refusalsOf(value: unknown, schema: Schema, { state, prefs }: Outcome): Refusal[] {
   const links = state.mainstay.links && new Map<Schema, Schema>();
   const mainstay = copyOf(state.mainstay, { links, warnings: [], shadow: null, _snapshots: [] });
-  // `_externals: false` turns our hooks off, so that this is a plain Joi validation. Joi sets the
-  // same flag when it tests a `when()` condition, and the hooks skip those calls.
+  // Run plain Joi, without this library's caching and handling of empty fields. Our code steps
+  // aside when it sees `_externals: false`, the flag that Joi sets while it tests a `when()`
+  // condition.
   const plainPrefs = { ...prefs, abortEarly: false, _externals: false };
   try {
     const { errors } = schema.$_validate(value, copyOf(state, { mainstay }), plainPrefs);

@@ -26,15 +26,15 @@ export interface Outcome {
 }
 
 /**
- * Validates a tree of fields. Fields that have not changed since the last call are not validated
- * again.
+ * A function that runs Joi on a form, given our copy of the form's controls (`root`). Controls that
+ * have not changed since the last call reuse their cached results.
  */
 export type Runner = (root: Field, schema: Schema, context: object | undefined) => Outcome;
 
 /**
- * How many times one validation may correct its guess about which empty fields to leave out. One
- * correction is enough, unless the schema's conditions contradict each other. After this many, Joi
- * validates the input as it is.
+ * The maximum number of times that Joi is run again within one validation. Joi runs again if we
+ * guessed wrongly which empty fields to leave out of its input. Once is enough, unless the schema's
+ * conditions contradict each other. At the limit, Joi validates the input as it is.
  */
 const MOST_GUESSES = 3;
 
@@ -59,9 +59,9 @@ export function createRunner(given: ValidationOptions = {}, blanks: Blanks = 'ab
     const start = remember(starts, source, () => startOf(source, options));
     const prefs = context ? { ...start.prefs, context } : start.prefs;
     let input = guessInput(root, source, blanks);
-    // Repeat until the input needs no more corrections. A `when()` condition may have read an empty
-    // value that was then left out, and Joi must validate exactly the value that `joiInput`
-    // returns.
+    // Run Joi again whenever a pass changes the input, for example by leaving out an empty field. A
+    // `when()` condition may have read that field before it was left out, so the pass's result may
+    // be wrong for the final input, which `joiInput` returns.
     for (let pass = 1; ; pass++) {
       const isLast = pass > MOST_GUESSES;
       const run: Run = isLast

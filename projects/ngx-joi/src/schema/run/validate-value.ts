@@ -32,8 +32,9 @@ export function validateValue(validate: Schema['$_validate']): Schema['$_validat
         validateUnreadable(call, visit) ??
         validateBlank(call, visit) ??
         validate.call(this, visit.validated, state, prefs);
-      // Joi's `link()` catches stack overflows. The nested calls that an overflow aborted never
-      // removed their entries from our stack, so remove them here.
+      // Remove leftover entries from `run.stack`. They remain if a deeply nested call overflowed
+      // the JavaScript stack and Joi's `link()` caught the exception, because the aborted calls
+      // never popped their entries.
       while (run.stack.length > depth + 1) run.stack.pop();
       finish(call, visit, result);
       keep(call, visit);
@@ -76,8 +77,9 @@ function handToParent(call: Call, visit: Visit): Result {
   const refusal = visit.field.overlay?.failIfAnotherFits(call, visit, parent);
   const result = refusal ?? outputFor(parent, visit);
   if (visit.isBranch) return branchResult(call, visit, result);
-  // Remove an empty field's key from Joi's copy of the object. Joi keeps a key that has an error,
-  // and `with()` or a `Joi.ref()` would then treat the field as filled in.
+  // Delete an empty field's key from the parent object that Joi is building. If the field has an
+  // error, Joi would leave its `''` there, and `with()` or a `Joi.ref()` would treat the field as
+  // filled in.
   if (visit.absent && typeof visit.key === 'string') {
     Reflect.deleteProperty(state.ancestors[0] as object, visit.key);
   }
@@ -87,8 +89,8 @@ function handToParent(call: Call, visit: Visit): Result {
 function addPart(parent: Visit, visit: Visit): void {
   const parts = (parent.parts.length ? parent.parts : (parent.parts = [])) as Visit[];
   const last = parts.at(-1);
-  // With several `items()` schemas, Joi tries each on a row until one passes. Keep only the last
-  // attempt.
+  // With several `items()` schemas, Joi tries one schema after another on a row. If the previous
+  // result is a failed attempt for this same row, replace it.
   const isRow = !visit.isBranch && typeof visit.key === 'number';
   if (isRow && last?.key === visit.key && last?.result.errors) parts.pop();
   parts.push(visit);
