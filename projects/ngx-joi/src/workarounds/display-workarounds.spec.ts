@@ -48,7 +48,7 @@ describe('the directives rely on this:', () => {
     expect([before, directive.submitted]).toEqual([true, false]);
   });
 
-  it("DebugNode leads to the directive of a Material input, which takes an errorStateMatcher", async () => {
+  it('DebugNode leads to the directive of a Material input, which takes an errorStateMatcher', async () => {
     const page = await render(
       '<mat-form-field><mat-date-range-input><input matStartDate [formControl]="from"><input matEndDate [formControl]="to"></mat-date-range-input></mat-form-field>',
       { from: new FormControl(), to: new FormControl() },
