@@ -75,9 +75,9 @@ function buildControl(shape: Shape, given: Given): AbstractControl {
     control = shape.row ? buildArray(shape, { ...given, start }) : buildSingle(start, given.data);
   }
 
-  // Give the validator a way to tell that the control still holds the schema's default, and so was
-  // not filled in by the user. A default of `''` or `false` needs no such test, because those
-  // values are treated as empty anyway.
+  // Say `country` has `default('UK')`. While the control still holds "UK", the validator must treat
+  // it as not filled in by the user, and `holdsDefault` tells it so. A default of `''` or `false`
+  // needs no such function, because those values count as empty anyway.
   if (shape.start || shape.start === 0) {
     stateOf(control).holdsDefault = () => sameContent(control.getRawValue(), rawValueOf(shape));
   }

@@ -103,7 +103,11 @@ interface Edits<T> {
 }
 
 interface Loads<T> extends HasOutput<T>, Edits<T> {
-  /** As in `FormGroup`. It takes data of any shape, and adds or removes rows to fit. */
+  /**
+   * Sets the controls for which `value` has a key, like `FormGroup.patchValue`. Unlike Angular's
+   * method, it adds or removes array rows to fit, and does not throw if `value` has the wrong
+   * structure, such as a string in place of a group.
+   */
   patchValue(value: PartOf<T>, options?: LoadOptions): void;
   /**
    * Without a value, restores the loaded record, or the form's initial value if no record is
@@ -149,8 +153,8 @@ type ControlOf<V, Present = NonNullable<V>> = unknown extends V
       : FormControl<Exclude<V, undefined> | BlankOf<Present>>;
 
 /**
- * The type of the control for a value of type `V`, if the app has overridden it with the entry
- * `Own` in the `controls` option.
+ * The type of the control for a value of type `V`, where `Own` is the app's entry for that value in
+ * the `controls` option.
  */
 type OwnControlOf<V, Own> = Own extends AbstractControl
   ? Own

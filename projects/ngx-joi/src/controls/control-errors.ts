@@ -72,9 +72,9 @@ export class ControlErrors {
   }
 
   /**
-   * Returns the errors for our validator function to return to Angular. Call this only from inside
-   * a validator: Angular has just cancelled the control's async validators then, and this method
-   * records that.
+   * Returns the `errors` object that our validator gives to Angular. Call this only from inside a
+   * validator. Angular cancels a control's async validators just before it calls the validators,
+   * and this method assumes that has happened.
    */
   forAngular(fields: readonly FieldIssues[]): ValidationErrors | null {
     this.isWaiting = false;
@@ -173,9 +173,9 @@ function errorsOf(fields: readonly FieldIssues[]): ValidationErrors | null {
 }
 
 /**
- * Concatenates one list of errors or warnings (chosen by `listOf`) from each entry of `fields`. If
- * the result has the same items as `before`, returns the `before` array itself, so that callers can
- * detect a change with `===`.
+ * Joins the errors (or the warnings, depending on `listOf`) of all `fields` into one array. If
+ * nothing has changed since `before`, returns `before` itself, so that callers can detect a change
+ * with `===`.
  */
 function joined(
   before: readonly JoiIssue[],

@@ -44,9 +44,9 @@ export class ControlField implements Field {
   allErrors: readonly JoiIssue[] = NONE;
 
   /**
-   * The library's per-control data, through which we write errors to the control. It is `undefined`
-   * if we must not write to the control: the control has been removed, or the app has also added it
-   * to another group, which is now its `parent`.
+   * The object through which we write errors to the control. It is `undefined` if the control has
+   * been removed from the form, or if the app has since added the control to a second group. We
+   * must not write to the control in either case.
    */
   state: ControlState | undefined;
   /** Whether the value contains a class instance. We cannot detect a change inside one. */
@@ -95,8 +95,9 @@ export class ControlField implements Field {
    * also tells us about updates made with `emitEvent: false`.
    */
   get needsValidator(): boolean {
-    // Watch a disabled group or array that has no children. If the app enables it with `onlySelf`
-    // and `emitEvent: false`, we notice only because Angular calls our helper validator.
+    // Say the app enables an empty, disabled `FormArray` with `onlySelf` and `emitEvent: false`.
+    // Angular emits nothing, but it does call the array's validators. So such a control needs our
+    // helper validator, or we would miss the change.
     const mayBeEnabledUnseen = this.disabled && this.isChildless;
     return !this.parent || this.errors.length > 0 || this.isPending || mayBeEnabledUnseen;
   }
@@ -132,8 +133,8 @@ export class ControlField implements Field {
     }
     if (value !== this.value) {
       if (this.parent) changes.isUpdatedBelow = true;
-      // Angular creates a new value object each time it updates a group or array. The object is
-      // new, so this group or array is no longer waiting for an update.
+      // A new value object proves that Angular has updated this group or array, because Angular
+      // creates one in each update. So take it off the list of controls that await an update.
       if (this.kind !== 'value') changes.awaitingUpdate.delete(this);
     }
     this.value = value;
@@ -344,11 +345,12 @@ function hasMoved({ parent, control, state }: ControlField): boolean {
 }
 
 /**
- * Returns what to remember for a child, so that `read` can skip the child while its `value` is
- * still that same object.
+ * Returns what `read` later compares with the child's `control.value`. If the two are the same
+ * object, `read` skips the child.
  *
- * A `FormControl` must never be skipped, because it can be disabled without a change of value. So
- * for a `FormControl` this returns the `ControlField` itself, which equals no value.
+ * For a group or array, that is its current value. A `FormControl` must never be skipped, because
+ * it can be disabled without a change of value. So for a `FormControl` we return an object that can
+ * never be its value: the `ControlField`.
  */
 function valueToCompare(field: ControlField): unknown {
   return field.kind === 'value' ? field : field.value;

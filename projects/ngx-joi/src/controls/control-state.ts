@@ -33,8 +33,8 @@ export function existingStateOf(control: AbstractControl): ControlState | undefi
  * update, so this validator returns our errors again. Its calls also tell us about updates made
  * with `emitEvent: false`.
  *
- * All controls share this one function. If the app copies a control's validators to another
- * control, the first control's errors are therefore not copied.
+ * It looks up the errors of whichever control it is called for. So `b.setValidators(a.validator)`
+ * does not give `b` the errors of `a`.
  */
 const ourValidator: ValidatorFn = (control) => {
   const state = states.get(control);
@@ -175,9 +175,8 @@ export class ControlState {
       const { fields } = this;
       this.tellOfUpdate();
       this.connect();
-      // `tellOfUpdate` replaces `this.fields` if it finds that the app has removed a
-      // `joiValidator`. The control still has the removed validator's errors, so rewrite the
-      // control's errors.
+      // If `this.fields` is a new array, `tellOfUpdate` has found that the app removed a
+      // `joiValidator`. That validator's errors are still on the control, so clear them.
       if (fields !== this.fields) this.errors.write();
     }
     for (const field of this.fields) if (field.parent) field.tree.queue.open();

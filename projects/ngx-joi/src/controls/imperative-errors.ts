@@ -108,9 +108,9 @@ export class ImperativeErrors implements IssueSource {
     if (!field.parent) this.overlookFieldReset(field);
     const content = this.contents.get(field);
     if (content && !sameItems(content, contentOf(field.control))) {
-      // The value has changed, so remove this control's errors. They are removed directly, because
-      // `keep` would loop over the errors of every control. A `patchValue` reaches this line once
-      // per control, so that loop would take quadratic time.
+      // The value has changed, so remove this control's errors. Do not call `keep` for that,
+      // because `keep` loops over all errors. A `patchValue` gets here once for each control, so
+      // the total time would be quadratic.
       this.contents.delete(field);
       field.errors = [];
       if (field.state) this.tree.writer.markUnwritten(field.state);
@@ -121,9 +121,10 @@ export class ImperativeErrors implements IssueSource {
   }
 
   /**
-   * Keeps a form-level error, such as "Wrong password", when the app resets just one control.
-   * Normally any change of the form's value removes that error. So this updates our snapshot of the
-   * form's value, and the reset then does not look like a change.
+   * Say the server answers "Wrong password" for the whole form, and the app then resets the
+   * password control. The error should stay, but we remove an error when the value differs from our
+   * snapshot. So after the reset of a single control, this takes a new snapshot of the form's
+   * value.
    */
   private overlookFieldReset(root: ControlField): void {
     // Require the form to be still touched. An untouched form means that the whole form was reset,

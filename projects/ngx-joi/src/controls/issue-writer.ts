@@ -105,8 +105,9 @@ export class IssueWriter {
   }
 
   /**
-   * Records that Angular is validating a control that the last `write` skipped. Angular takes our
-   * errors from the validator's return value, so the next `write` need not return to this control.
+   * Call this when Angular validates a control. If the last `write` skipped the control, the next
+   * `write` no longer has to catch up on it, because Angular is now getting our errors from the
+   * validator's return value.
    */
   noteValidatedByAngular(state: ControlState): void {
     this.leftToAngular.delete(state);

@@ -24,9 +24,9 @@ type Known = [FormControlStatus, readonly JoiIssue[], readonly JoiIssue[]];
  */
 export class StatusQueue {
   /**
-   * True while Angular is in an update that emits events: from the first control's emission until
-   * the root control's. Angular does not pass `emitEvent` to validators, so this is how we know
-   * that the app did not pass `emitEvent: false`.
+   * True from the moment that a child control emits until the form itself emits, as during a normal
+   * `setValue`. With `emitEvent: false` nothing emits, so this stays false. That is how we detect
+   * the option, which Angular does not pass to validators.
    */
   isOpen = false;
   private readonly known = new Map<Emitter, Known>();

@@ -46,9 +46,9 @@ export function writeErrors(
       const { status, parent } = control;
       attempt(() => errors.write());
       if (!parent || control.status === status) continue;
-      // The control's status has changed, so update the parent's status too. Skip the parent of a
-      // removed row, on which Angular leaves `parent` set. We recognise a removed row because we no
-      // longer track it, but still track its parent.
+      // The control's status has changed, so update the parent's status too, unless the control is
+      // a removed row. Angular leaves `parent` set on a removed row. We recognise such a row by its
+      // having no `fields` while its parent still has some.
       const isRemoved = !fields.length && existingStateOf(parent)?.fields.length;
       if (!isRemoved) add(stateOf(parent), depth - 1);
     }

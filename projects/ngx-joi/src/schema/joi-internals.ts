@@ -67,7 +67,10 @@ export interface Terms {
 
 export type ExternalRule = (value: unknown, helpers: object) => unknown;
 
-/** One `when()` or `conditional()`. If it has `schema`, it is one alternative of `try()`. */
+/**
+ * Joi's record of one `when()` or `conditional()` call. Joi uses the same type for each alternative
+ * of `try(a, b)`, and then sets only `schema`.
+ */
 export interface Condition {
   ref?: Resolvable;
   is?: Schema;
@@ -79,8 +82,8 @@ export interface Condition {
 }
 
 /**
- * Describes where a nested schema is in its parent, as Joi's `$_modify` passes it to its callback.
- * `path` starts with the innermost key.
+ * The position of a nested schema in its parent schema. Joi's `$_modify` walks the nested schemas,
+ * and passes this object to its callback for each. `path` starts with the innermost key.
  */
 export interface Term {
   source: string;
@@ -104,10 +107,7 @@ export interface Definition {
 
 export type Validator<T = unknown> = (value: unknown, helpers: Helpers, ...rule: unknown[]) => T;
 
-/**
- * What Joi's check of a value's type, such as "is an object", returns. A rule such as `min()`
- * returns just the value or an error instead.
- */
+/** The return value of Joi's type check, which tests for example that a value is an object. */
 export type Checked = { value?: unknown; errors?: Report | Report[] | null } | undefined;
 
 export interface Helpers {

@@ -15,11 +15,12 @@ export interface StandIn {
 export type Accepts = (value: unknown) => boolean;
 
 /**
- * Adjusts the value that Joi gets for one control after `load`. It adds the record's keys that have
- * no control, and supplies the record's exact value while the control is unedited.
+ * Makes Joi's input for one control match the record that was passed to `load`. Say the record is
+ * `{ id: 7, note: null }`, and `id` has no control. Joi still gets `id: 7`. It also gets
+ * `note: null`, if the schema allows that, until the user edits the note.
  *
- * The subclasses are in `builder/`. The logic is in methods, and not in functions that the
- * validator imports, so that an app without `joiGroup` does not bundle it.
+ * The logic is in methods, and the subclasses are in `builder/`, so that an app without `joiGroup`
+ * does not bundle this code.
  */
 export abstract class RecordOverlay {
   /** For a group: the record's keys that have no control, such as an `id`, with their values. */
@@ -63,10 +64,11 @@ export abstract class RecordOverlay {
   }
 
   /**
-   * Whether Joi's `rename()` would overwrite the user's edit with old data. That happens if the old
-   * name (`key`) has an unedited value from the loaded record, and the user has edited the control
-   * with the new name.
+   * Say the schema has `rename('mail', 'email')`, the loaded record has `mail`, and the user has
+   * edited the `email` control. Joi would replace the user's edit with the old `mail` value.
+   * Returns true in that situation.
    *
+   * @param key The old name, such as `mail`.
    * @param target The control that has the new name.
    */
   wouldOverwriteEdit(group: Field, key: Key, target: Field | undefined): boolean {
@@ -86,8 +88,9 @@ export abstract class RecordOverlay {
     received: unknown,
   ): { value: unknown; isRecord: boolean } | undefined {
     const { own, guess } = cacheOf(field);
-    // Choose only once. If Joi passes something other than the value that we first built (`guess`),
-    // Joi is validating again with a value that we have already chosen.
+    // `guess` is the value that Joi gets in its first pass over the form. Any other value means
+    // that this is a later pass, for which we have already chosen between the loaded value and the
+    // control's value.
     if (!Object.is(received, guess)) return undefined;
     const standIn = this.standIn(own, (value) => source.$_match(value, state, prefs), run.blanks);
     if (standIn) return { value: standIn.value, isRecord: true };
@@ -97,10 +100,10 @@ export abstract class RecordOverlay {
   }
 
   /**
-   * Stops Joi from choosing an alternative that would lose keys of the loaded record. We drop
-   * loaded keys that a schema does not allow, which can make the wrong alternative match. If
-   * another alternative accepts the value with all its keys, this returns an error, so that Joi
-   * tries the next.
+   * Say the loaded record is `{ name, vatId }`, `vatId` has no control, and the schema is
+   * `alternatives(person, company)`. We drop loaded keys that a schema does not allow, so `person`
+   * would match, and `vatId` would be lost. This returns an error for `person`, because `company`
+   * accepts all the keys. Joi then goes on to `company`.
    */
   failIfAnotherFits({ state, prefs }: Call, visit: Visit, parent: Visit): Result | undefined {
     const { field, validated, corrected, source, schema, isBranch } = visit;

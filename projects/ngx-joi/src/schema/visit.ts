@@ -56,8 +56,9 @@ export interface Check<T = unknown> {
 }
 
 /**
- * The record of Joi validating one value with one schema: the value, the schema and the result.
- * Visits form a tree like the form's. The next validation reuses the visits of unchanged values.
+ * What happened when Joi validated one value: the value, the schema, and Joi's output and errors. A
+ * group's `Visit` contains a `Visit` for each child. The next validation reuses the `Visit` of each
+ * unchanged value.
  */
 export interface Visit extends Structure, Input, Verdict, Reuse {
   /** The schema as the app wrote it, with its `when()` conditions unresolved. */
@@ -68,8 +69,8 @@ export interface Visit extends Structure, Input, Verdict, Reuse {
 }
 
 /**
- * The control that a Joi path, such as an error's path, points to. It includes the label to use for
- * that value in messages.
+ * The control that a Joi path such as `['address', 'city']` points to, with the label to use for it
+ * in messages.
  */
 export interface Target {
   /**
@@ -99,15 +100,16 @@ interface Structure extends Omit<Target, 'schema'> {
    */
   key: Key | undefined;
   /**
-   * Whether this result is for a branch of `alternatives()` or the target of a `link()`. Such a
-   * result is for the same value as the parent result, but with another schema.
+   * True if Joi is validating the parent's value a second time, with a branch of the parent's
+   * `alternatives()` or with the target of the parent's `link()`.
    */
   readonly isBranch: boolean;
   /** Joi's results for the child controls, by their index. */
   children: (Visit | undefined)[];
   /**
-   * Joi's nested results that have no control of their own. These are the results for the branches
-   * of an `alternatives()`, and for the properties or items inside a single control's value.
+   * The nested validations that do not belong to a child control. For an `alternatives()`, there is
+   * one for each branch. For a single control that holds `{ id, name }`, there is one for `id` and
+   * one for `name`.
    */
   parts: readonly Visit[];
   /**
@@ -122,11 +124,12 @@ interface Structure extends Omit<Target, 'schema'> {
  * (`validated`), and as it should be if Joi has to run again (`corrected`).
  */
 interface Input {
-  /** The value that Joi passed to `$_validate`. It is a part of the input built from the form. */
+  /** The value as Joi passed it to our `$_validate` wrapper, before we changed anything. */
   readonly received: unknown;
   /**
-   * The value that Joi actually validated. It is normally the same as `received`. But if `received`
-   * came from the loaded record and the schema rejects it, the control's current value is used.
+   * The value that we let Joi validate, which is usually `received`. If `received` came from the
+   * loaded record and the schema rejects it, this is a fallback instead, such as the control's
+   * current value.
    */
   readonly validated: unknown;
   /**
@@ -135,8 +138,9 @@ interface Input {
    */
   readonly isAsLoaded: boolean;
   /**
-   * The input that the schema turned out to need: `validated`, with empty fields left out or put
-   * back. If this differs from `received`, Joi validates the form again with the corrected input.
+   * The value that Joi should have been given. For example, we left out an empty `note`, but a
+   * `when()` branch turned out to allow `''`, so this value has `note: ''`. If it differs from
+   * `received`, Joi validates the form again with this value.
    */
   corrected: unknown;
   /** Whether the value was treated as `undefined`, for example because it is blank. */
@@ -162,8 +166,9 @@ interface Verdict {
   /** Whether the value itself failed, as opposed to only containing a nested value that failed. */
   failedItself: boolean;
   /**
-   * Whether a disabled control holds a value that `valid()` does not list. The error is not shown,
-   * but it still rules out a branch of `alternatives()`.
+   * True if, for example, a disabled `method` control holds "card" and this schema is
+   * `valid('iban')`. The user sees no error, but the enclosing branch of an `alternatives()` must
+   * not be chosen.
    */
   mismatched: boolean;
   /** The warnings for this value and for all values inside it. */
@@ -174,9 +179,9 @@ interface Verdict {
    */
   hasExternalsToRun: boolean;
   /**
-   * Whether this result has anything to pass up to the parent's result: warnings, `external()`
-   * rules to run, a hidden error or a corrected input. For speed, the parent skips each child for
-   * which this is false.
+   * True if the parent group or array must collect something from this value: a warning, an
+   * `external()` rule to run, an error on a disabled control, or a change to Joi's input. For
+   * speed, the parent skips the children for which this is false.
    */
   concernsParent: boolean;
 }
@@ -186,13 +191,15 @@ interface Reuse {
   readonly isSelfContained: boolean;
   hasRunCustom: boolean;
   /**
-   * Identifies the chain of schemas from the root down to this value. A child's cached result is
-   * reused only under the same chain. `undefined` turns off caching for the children.
+   * A cache key that stands for this value's schema and all the enclosing schemas. A child's cached
+   * result is reused only while this is the same object. `undefined` turns off caching for the
+   * children.
    */
   readonly scope: Scope | undefined;
   /**
-   * Identifies the chain of parent schemas that applied when this result was cached. The result is
-   * reused only while the same chain applies, because parents pass options and messages down.
+   * The parent's `scope` at the time when this result was cached. Say a `when()` has since given
+   * the parent other `messages()`. The parent's `scope` is then a different object, and this result
+   * is not reused.
    */
   keptIn: Scope | undefined;
   /**
@@ -203,9 +210,9 @@ interface Reuse {
 }
 
 /**
- * Identifies a chain of schemas from the root down to a value. A parent schema passes its options
- * and messages to its children, so a cached result is valid only under the same chain. Each scope
- * maps a child schema to the next scope.
+ * A cache key that stands for a value's enclosing schemas, such as form > `rows` > row. A parent
+ * passes its options and messages down, so a cached result is reused only under the same `Scope`
+ * object. As a map, it leads from a child's schema to that child's `Scope`.
  */
 export type Scope = WeakMap<Schema, Scope | null>;
 

@@ -33,26 +33,29 @@ export class Attachment {
   }
 
   /**
-   * Whether Angular's `hasValidator()` shows that the app has removed the validator. Unlike
-   * `isRemoved`, this is safe to read at any time. But it stays false for a validator that the app
-   * wrapped, for example in `Validators.compose`.
+   * Whether `control.hasValidator()` found our validator earlier and no longer finds it. This is
+   * safe to read at any time. It misses the removal of a validator inside `Validators.compose`,
+   * which `hasValidator()` never finds.
    */
   get isKnownRemoved(): boolean {
     return this.isVisible && !this.host.hasValidator(this.validator);
   }
 
   /**
-   * Whether the validator has been removed, even if it was wrapped in `Validators.compose`. Read
-   * this only while Angular is validating the control, after its other validators have run.
+   * Whether the app has removed the validator from the control.
+   *
+   * `hasValidator()` cannot see inside `Validators.compose`, so for a composed validator we check
+   * whether Angular has just called it. That works only while Angular is validating the control,
+   * after the control's other validators have run, so read this only then.
    */
   get isRemoved(): boolean {
     return this.isVisible ? this.isKnownRemoved : !this.wasCalledInThisUpdate;
   }
 
   /**
-   * Returns a fingerprint of the `updateValueAndValidity()` call that is running on the control.
-   * Each call gives a group a new value object, and a `FormControl` a new `errors` object, so those
-   * objects tell one call from the next.
+   * Returns objects that identify the current `updateValueAndValidity()` call on the control. Each
+   * call gives a group a new `value` object, and a `FormControl` a new `errors` object. So if these
+   * objects are the same as before, Angular is still in the same call.
    */
   private currentUpdate(): unknown[] {
     const { host } = this;

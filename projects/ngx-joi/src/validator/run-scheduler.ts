@@ -64,11 +64,11 @@ export class RunScheduler {
   }
 
   /**
-   * Call this when Angular validates the form. Normally the schema runs right away, so this cancels
-   * the fallback validation that is waiting in a microtask.
+   * Call this when Angular validates the form, to decide whether the schema runs now or later.
    *
-   * Angular also validates an unchanged form once for each input that it renders. When we detect
-   * such a series, we skip the schema, and let the microtask run it once at the end.
+   * Normally the schema runs now, and the validation that is waiting in a microtask is cancelled.
+   * But while Angular renders, say, 500 inputs, it validates the unchanged form 500 times. After
+   * `MOST_IDLE_RUNS` of those calls we skip the rest, and run the schema once in the microtask.
    */
   noteHostUpdate({ changes, queue }: FieldTree): void {
     const isIdle = changes.isUpdatedBelow && !changes.hasChanged && !queue.isOpen;

@@ -74,9 +74,9 @@ export class Validation implements IssueSource {
    */
   private isRequested = false;
   /**
-   * True if the current `external()` results came from an earlier version of the schema. A schema
-   * function builds new rules on each call, and we reuse the old results to avoid repeating
-   * requests.
+   * Say the app passes `() => Joi.object(…)`, which creates new `external()` rules in each
+   * validation. To avoid repeating requests, we give the new rules the results of the old rules.
+   * This is true while such results are in use.
    */
   private hasInheritedAnswers = false;
   /** The schema used in the last validation, and the result of `config.signals()` at that time. */
@@ -89,10 +89,9 @@ export class Validation implements IssueSource {
     this.checks = new ExternalChecks(config.debounce, () => this.apply(() => this.publish()));
     this.attachment = new Attachment(host, config.validator);
     this.endReplaced();
-    // Move our helper validator (`ourValidator`) to the end of the control's validators: it is
-    // removed here, and `new FieldTree` adds it back. The helper must run last, to see whether
-    // Angular has just called `joiValidator`. If Angular has not, the app has removed
-    // `joiValidator`.
+    // Our helper validator (`ourValidator`) detects the removal of `joiValidator`, by checking
+    // whether Angular has just called `joiValidator`. So the helper must be last in the control's
+    // validators. Remove it here, and `new FieldTree` adds it back at the end.
     stateOf(host).setValidator(false);
     this.tree = new FieldTree(host, this);
   }
@@ -136,9 +135,10 @@ export class Validation implements IssueSource {
     if (field.parent) this.runEarly(field);
     // Angular does not call the validators of a disabled form, so run the schema here.
     else if (field.disabled) this.run('edit', lineageOf(this.host));
-    // The app has called `updateValueAndValidity()` on an unchanged form, so run the schema
-    // function's new `external()` rules instead of reusing old results. This waits for the form to
-    // emit, because Angular also validates an unchanged form while rendering, but without emitting.
+    // The app has called `updateValueAndValidity()` on an unchanged form, to ask for a fresh check.
+    // So call the `external()` rules again, instead of reusing the results from an earlier version
+    // of the schema. We do that only when the form emits, because Angular makes the same call
+    // without emitting while it renders.
     else if (this.isRequested && this.hasInheritedAnswers) {
       this.run('request', lineageOf(this.host).slice(1));
       this.checks.start();

@@ -57,9 +57,9 @@ export function startOf(control: AbstractControl): unknown {
 }
 
 /**
- * Protects an object value that has its own `disabled` key, such as the select option `{ value: 1,
- * disabled: false }`. A `FormControl`'s constructor and `reset` would read that object as Angular's
- * `{ value, disabled }` state, so this wraps the object in a real state.
+ * Say a control's value is the select option `{ value: 1, disabled: false }`. A `FormControl`'s
+ * constructor and `reset` would mistake that for Angular's `{ value, disabled }` argument, and set
+ * the value to 1. So this wraps such an object as `{ value: option, disabled }`.
  */
 export function asFormState(value: unknown, disabled: boolean): unknown {
   return isObject(value) && 'disabled' in value ? { value, disabled } : value;

@@ -29,8 +29,8 @@ export function batchReset(
 ): void {
   batchUpdate(parent, options, (childOptions) => {
     writeChildren(childOptions);
-    // Do not pass `emitEvent` on. Angular's own `reset` also emits the pristine and touched events
-    // when it is called with `emitEvent: false`.
+    // With `emitEvent: false`, Angular's `reset` still emits `PristineChangeEvent` and
+    // `TouchedChangeEvent`. To behave the same, we do not pass `emitEvent` to these two calls.
     if (parent.dirty) parent.markAsPristine({ onlySelf: options?.onlySelf });
     if (parent.touched) parent.markAsUntouched({ onlySelf: options?.onlySelf });
   });

@@ -107,9 +107,9 @@ export class JoiArray<Row extends AbstractControl = AbstractControl> extends For
     const values: unknown[] = Array.isArray(value) ? value : [];
     this.assertFits?.(values, options);
     batchReset(this, options, (rowOptions) => {
-      // Do not pass `overwriteDefaultValue` on to the rows. Each row's controls would take these
-      // values as their defaults. If a later `reset` reused the row for data that lacks a key, the
-      // old row's value would show up there.
+      // Turn off `overwriteDefaultValue` for the rows. Otherwise a reset to `[{ name: 'Tea' }]`
+      // would make "Tea" the default of the first row's control, and a later `reset([{}])` would
+      // show "Tea" instead of an empty name.
       this.fitRows('reset', values, { ...rowOptions, overwriteDefaultValue: false });
     });
     if (options?.overwriteDefaultValue) this.start = this.getRawValue() as RowPatch<Row>[];
@@ -141,8 +141,8 @@ export class JoiArray<Row extends AbstractControl = AbstractControl> extends For
   }
 
   /**
-   * A subclass may make a row with its data in one step, which is quicker than writing the data
-   * afterwards.
+   * An optional hook for subclasses, which builds a row that already holds `data`. That is quicker
+   * than building an empty row and then writing `data` to it.
    */
   protected rowWith?(data: unknown): Row | undefined;
 

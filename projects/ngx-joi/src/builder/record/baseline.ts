@@ -12,16 +12,16 @@ import { startOf } from '../controls/arguments';
  * schema's defaults, never from the controls' values.
  */
 export interface Baseline {
-  /** The record's value for this part, or `undefined` if the record lacks the key. */
+  /** What the loaded record has for this control, or `undefined` if the record lacks the key. */
   readonly stored: unknown;
   /**
    * The value that `load` gives the controls. It is `stored`, with each missing key filled in with
    * the schema's default or an empty value.
    */
   readonly shown: unknown;
-  /** The loaded object or array that contains this part. It is `undefined` for the whole record. */
+  /** The `Baseline` of the enclosing group or array. It is `undefined` for the whole record. */
   readonly parent?: Baseline;
-  /** This part's key or index in the parent. */
+  /** The key or index of this value in the enclosing object or array of the loaded record. */
   readonly key?: Key;
 }
 
@@ -44,11 +44,12 @@ export function shownBy(control: AbstractControl, { shown }: Baseline): unknown 
 }
 
 /**
- * Whether the schema's default applies to the group or array as a whole, and not key by key.
+ * Whether the control is an array, or a group with a default like
+ * `object().default({ w: 1, h: 2 })`.
  *
- * Take `object().default({ w: 1, h: 2 })`. Once the user edits `w`, the object is present and Joi
- * skips the default, so we must send `h: 2` ourselves. `partOf` therefore treats such a default as
- * part of the loaded record.
+ * Say the record lacks that object, and the user changes `w` to 5. If we sent only `{ w: 5 }`, Joi
+ * would not add `h`, because the default applies only to a missing object. So `partOf` pretends
+ * that the record had `{ w: 1, h: 2 }`, and we send `{ w: 5, h: 2 }`.
  */
 function hasWholeDefault(control: AbstractControl): boolean {
   return control instanceof FormArray || !!existingStateOf(control)?.holdsDefault;

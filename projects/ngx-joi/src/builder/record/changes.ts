@@ -94,9 +94,9 @@ class PatchTarget {
 
   private rowsOf(field: ControlField, input: readonly unknown[], purpose: Purpose): unknown {
     const leftOut = new Set(input.length < field.children.length ? leftOutRows(field) : []);
-    // Joi's input normally has one item for each row that is sent. If the numbers differ, `input`
-    // is the array from the loaded record. Its items cannot be paired with the row controls, so
-    // return the array unchanged.
+    // `input` normally has one item for each row control that is sent. If the numbers differ, we
+    // gave Joi the loaded record's array instead of the rows' values. We cannot tell which item
+    // belongs to which row, so return the array unchanged.
     if (input.length + leftOut.size !== field.children.length) return input;
 
     const rows: unknown[] = [];
@@ -118,9 +118,10 @@ class PatchTarget {
   private isRemovedByUser(group: ControlField, key: string): boolean {
     const child = group.child(key);
     if (!child) {
-      // If the key's control was removed, delete the key. If the key never had a control, we left
-      // the key out because the schema rejects it. That is the user's doing only if the schema
-      // accepted the key in the unedited record.
+      // The key has no control. If it had one that was removed, as in a `FormRecord`, delete the
+      // key. Otherwise it is a loaded key such as `vatId`, which we left out because the schema
+      // rejects it. Delete `vatId` only if it was valid when loaded, because then an edit has made
+      // it invalid.
       return !group.overlay?.isHidden(key, group) || this.isAcceptedInRecord(group, key);
     }
     if (!isEdited(child)) return this.isAcceptedInRecord(group, key);
@@ -145,9 +146,10 @@ class PatchTarget {
     const schema = owner && fieldsOf(owner).find((each) => each.tree === tree)?.visit?.source;
     if (!baseline || !schema || !outcome) return false;
     const refusals = recordRefusalsOf(baseline, schema, outcome);
-    // Look for the kind of error that makes us leave the key out of Joi's input. For a key with a
-    // control, that is only an error on the key itself, such as "is not allowed". For a key without
-    // a control, it is any error inside the key's value, because the user could not fix that error.
+    // Check whether the unedited record already had an error for which we leave the key out of
+    // Joi's input. We leave out `address` for an error on `address` itself, such as "is not
+    // allowed". If `address` has no control, we also leave it out for an error on `address.zip`,
+    // because the user could not fix that error.
     return group.child(key) ? !refusals.refusesKey(path) : !refusals.refusesAnyPart(path);
   }
 }

@@ -27,8 +27,8 @@ export function restoreValues(
   data: unknown,
   beforeValidation?: () => void,
 ): void {
-  // Yield each round's validation as a step for `attemptAll`, which runs every step even if an
-  // earlier step throws. A throwing validator then does not stop the remaining rounds.
+  // A validator may throw in one round, and the remaining rounds must still run. So this generator
+  // yields each round's validation to `attemptAll`, which carries on after an exception.
   function* validations(): Generator<() => void> {
     for (let round = 1; round <= MOST_ROUNDS; round++) {
       const emitEvent = round < MOST_ROUNDS;

@@ -100,8 +100,9 @@ function tieToRecordRow(
 }
 
 /**
- * Links each row of the arrays nested in `control` to the loaded row that has the same id. Until
- * now those rows were linked by index, which is wrong if `data` has reordered them.
+ * Say `control` is an order that contains an array of items. Each item's row has just been paired
+ * with the loaded item at the same index, which is wrong if `data` has reordered the items. This
+ * pairs each row with the loaded item that has the same id instead.
  */
 function followInnerArrays(control: AbstractControl, data: unknown, rowOptions: LoadOptions): void {
   if (control instanceof FormArray && Array.isArray(data)) {
@@ -150,9 +151,9 @@ function addHiddenKeys(control: AbstractControl, data: unknown): void {
 }
 
 /**
- * A loaded group remembers the record's keys that have no control, such as `id`. If `data` has a
- * different value for one of those keys, `data` describes another object. The group then forgets
- * all its remembered keys, and remembers the ones in `data` instead.
+ * Say a group was loaded with `{ id: 7, createdAt }`, and neither key has a control. If `data` has
+ * `id: 8`, it describes another object, and must not be saved with the old `id` or `createdAt`. So
+ * when any such key differs, this replaces all of them with the ones in `data`.
  */
 function takeHiddenKeys(group: AbstractControl, data: unknown): void {
   if (!(group instanceof FormGroup)) return;

@@ -36,17 +36,17 @@ function rememberTie(tie: Tie): void {
 }
 
 /**
- * Returns the control's link to the loaded record. If no record is loaded, returns its link to the
- * form's initial value.
+ * Returns the `Tie` that holds the control's loaded value, or its initial value if no record is
+ * loaded.
  */
 export function anyTieOf(control: AbstractControl): Tie | undefined {
   return tieOf(control) ?? startTies.get(control);
 }
 
 /**
- * Returns the link (`Tie`) between a child control and its loaded or initial value. Returns
- * `undefined` if that value is not part of the parent's, as for a row that the app has moved in
- * from another array.
+ * Returns the child's `Tie`, which holds its loaded or initial value. Returns `undefined` if the
+ * child was not loaded under this parent, as for a row that the app has moved in from another
+ * array.
  */
 export function tieWithin(parent: Tie | undefined, child: AbstractControl): Tie | undefined {
   const tie = anyTieOf(child);
@@ -54,9 +54,9 @@ export function tieWithin(parent: Tie | undefined, child: AbstractControl): Tie 
 }
 
 /**
- * Returns the link (`Tie`) to the value that `changes()` compares the control with, which is the
- * loaded value or else the initial value. A newly added row has no such value, so the result is
- * `undefined` for that row and the controls inside it.
+ * Returns the `Tie` that holds the control's loaded value, or its initial value if no record is
+ * loaded. `changes()` compares the control with that value. Returns `undefined` for a newly added
+ * row and the controls inside it.
  */
 export function currentTieOf(control: AbstractControl): Tie | undefined {
   const tie = anyTieOf(control);

@@ -11,20 +11,24 @@ import { isBlank, isEmpty } from '../../schema/rules/blanks';
 import { looksAlike, partOf, shownBy, type Baseline } from './baseline';
 
 /**
- * Links one control to its part of the loaded record (its `Baseline`). While the user has not
- * edited the control, Joi gets exactly what the record had there, provided that the schema accepts
- * it. For example, a checkbox that the record lacks is not sent as `false`.
+ * Say the loaded record has no `news` key, and the user leaves the `news` checkbox unticked. The
+ * form should not send `news: false`.
+ *
+ * A `Tie` makes that work by pairing one control with its loaded value (`baseline`). While the
+ * control is unedited, Joi gets the loaded value instead of the control's, provided that the schema
+ * accepts the loaded value.
  */
 export class Tie extends RecordOverlay {
   /**
-   * Whether this link has been stored on its control (by `attachTie`), where validation can use it.
-   * Only links to a loaded record are stored there. Links to the form's initial value never are.
+   * Whether `attachTie` has stored this object on its control, so that validation uses the loaded
+   * value. It stays false in a form that has no loaded record, where a `Tie` holds the initial
+   * value and only serves to detect edits.
    */
   wasAttached = false;
   /**
-   * The text that the user typed, if an autosave sent it and the server may have stored it
-   * differently, such as "So" for "So ". The control keeps the typed text, and is treated as
-   * unedited until the text changes.
+   * Say the user types "So ", an autosave sends it, and the server stores "So". The control keeps
+   * "So ", so that the user can go on typing. This property then holds "So ", and the control
+   * counts as unedited while it has that text.
    */
   keptSpelling: { readonly value: unknown } | undefined;
 
@@ -67,17 +71,19 @@ export class Tie extends RecordOverlay {
   }
 
   /**
-   * Whether the control has since lost its link to this part of the loaded record. That happens,
-   * for example, when `patchValue` writes data with a different id to a row.
+   * Say a row was loaded with id 7, and `patchValue` then gives the row the data of id 8. The row's
+   * control then no longer uses this `Tie`, which is for id 7, and this getter returns true.
    */
   private get isReplaced(): boolean {
     return this.wasAttached && overlayOf(this.control) !== this;
   }
 
   /**
-   * Lists the values that Joi may be given instead of the control's current value (`own`), best
-   * first. For an unedited control, the best is the value from the loaded record. An empty list
-   * means that Joi gets `own`.
+   * Say the record has `note: null`, and the unedited control holds `''`. Joi should get `null`, or
+   * no `note` at all if the schema rejects `null`, so this returns `[null, undefined]`.
+   *
+   * The caller uses the first listed value that the schema accepts. If there is none, Joi gets the
+   * control's current value (`own`).
    */
   private candidatesFor(own: unknown, accepts: Accepts, blanks: Blanks): readonly unknown[] {
     const { control, baseline } = this;
@@ -94,9 +100,12 @@ export class Tie extends RecordOverlay {
   }
 
   /**
-   * Whether Joi can be given the control's current value (`own`) without losing anything from the
-   * loaded record. For example, that is true for a loaded group, because each child supplies its
-   * own loaded value.
+   * Whether the value that we built from the controls (`own`) already has the loaded data in it, so
+   * that there is no need to replace it with the loaded value.
+   *
+   * Say a group was loaded with `{ id: 7, note: null }`. Its `own` already has `id: 7`, and the
+   * child control has supplied `note: null`, so this is true. For a lone control that was loaded
+   * with `null` and holds `''`, it is false.
    */
   private isBuiltFromParts(own: unknown): boolean {
     const { control, parts } = this;
@@ -106,12 +115,12 @@ export class Tie extends RecordOverlay {
       return !!this.hidden || (isFilled && sameContent(own, stored));
     }
     if (!Array.isArray(stored) || stored.length !== parts.length) return false;
-    // Use the rows' current values, instead of the loaded array, in any of three cases:
-    // 1. A new row has its own id, which the loaded array lacks.
+    // Say the user removes the row with id 7, and types the same values into a new row. Only the
+    // loaded array still has that id, so we return false, and Joi gets the loaded array. We return
+    // true if the row controls have all the ids, which is so in three cases:
+    // 1. A new row was given an id of its own.
     // 2. Every loaded row is still at its index.
     // 3. The rows were moved but not edited.
-    // If the user removed a row and typed it in again, none applies, so the loaded array can supply
-    // the row's id.
     const rows = control.controls;
     return (
       rows.some((row) => overlayOf(row) && !tieOf(row)) ||
@@ -121,8 +130,8 @@ export class Tie extends RecordOverlay {
   }
 
   /**
-   * Whether `control` holds the values that were loaded into `this.control`. The two may be
-   * different controls, for example after the user has removed a row and typed it in again.
+   * Whether `control` holds this object's loaded values. `control` is usually `this.control`, but
+   * it may be a new row into which the user has typed the values of a removed row.
    */
   isShownBy(control: AbstractControl): boolean {
     if (kindOf(control) === 'value') {
@@ -138,9 +147,9 @@ export class Tie extends RecordOverlay {
   }
 
   /**
-   * Whether to leave a group out of Joi's input because the user has cleared all its fields, such
-   * as an optional address. A cleared group stays in if it is valid and still holds data, such as a
-   * loaded `id` or an unticked checkbox.
+   * Say the user clears every field of an optional address. This returns true, and the whole
+   * `address` key is left out of Joi's input. It returns false if the cleared group is valid and
+   * still holds data, such as a loaded `id` or the `false` of an unticked checkbox.
    */
   private isEmptiedSection(own: unknown, accepts: Accepts): boolean {
     const { control } = this;
@@ -177,8 +186,8 @@ function withoutHiddenKeys(control: AbstractControl, input: unknown): unknown {
 }
 
 /**
- * Links a control and its descendants to their parts of a record, matching them by key or index.
- * The links have no effect on validation until they are passed to `attachTie`.
+ * Pairs a control and each descendant with its value in a record, such as the `city` control with
+ * `record.address.city`. Validation ignores the returned `Tie` until it is passed to `attachTie`.
  */
 export function createTie(control: AbstractControl, baseline: Baseline): Tie {
   if (kindOf(control) === 'value') return new Tie(control, baseline);
@@ -189,10 +198,10 @@ export function createTie(control: AbstractControl, baseline: Baseline): Tie {
 }
 
 /**
- * Stores each link to the loaded record (each `Tie`) on its control, for the next validation to
- * use.
+ * Stores `tie` on its control, and each nested `Tie` on its own control. From the next validation
+ * on, Joi gets the loaded values for those controls while they are unedited.
  *
- * @returns The linked controls that have their own `joiValidator`, parents first.
+ * @returns Those of the controls that have their own `joiValidator`, parents first.
  */
 export function attachTie(tie: Tie, hosts: AbstractControl[] = []): AbstractControl[] {
   tie.wasAttached = true;

@@ -5,9 +5,8 @@ import { idOf, idOfRow } from '../record/ids';
 import { anyTieOf, tieWithin } from '../record/start';
 
 /**
- * A snapshot of the form's values, which also records each row's index in the loaded record. Plain
- * data is not enough for a merge: a row that has no id, and was moved and edited, could not be
- * recognised.
+ * A snapshot of the form's values, plus each row's index in the loaded record. Say the user moves
+ * and edits a row that has no id. Only that index tells us which of the server's rows it is.
  */
 export type Draft = DraftValue | DraftGroup | DraftArray;
 
@@ -81,9 +80,9 @@ export function dataOf(draft: Draft): unknown {
 }
 
 /**
- * Renumbers the rows of the snapshot `later`, so that it can be compared with the snapshot
- * `earlier`. On input, each row's `origin` is the row's index in the loaded record. In the returned
- * copy of `later`, `origin` is the index of the same row in `earlier`.
+ * Prepares the snapshot `later` for comparison with the snapshot `earlier`. Say a row is at index 3
+ * in the loaded record, so it has `origin: 3`, and it is row 0 of `earlier`. In the returned copy
+ * of `later`, the row has `origin: 0`.
  */
 export function basedOn(earlier: Draft | undefined, later: Draft): Draft {
   if (earlier?.kind === 'group' && later.kind === 'group') {
@@ -94,9 +93,9 @@ export function basedOn(earlier: Draft | undefined, later: Draft): Draft {
   }
   if (earlier?.kind !== 'array' || later.kind !== 'array') return later;
 
-  // Decide which rows of the two snapshots are the same row. For a loaded row, use its index in the
-  // record, because `reset()` may have given the row's control to another row. For a row that the
-  // user added, use the control.
+  // Find the same row in both snapshots. A row that the user added is identified by its control. A
+  // loaded row is identified by its index in the record (`origin`), because after a `reset()` its
+  // control may be showing a different row.
   const identityOf = (row: DraftRow): unknown => row.origin ?? row.control;
   const indexes = new Map(earlier.rows.map((row, index) => [identityOf(row), index]));
   const rows = later.rows.map((row) => {
@@ -108,9 +107,9 @@ export function basedOn(earlier: Draft | undefined, later: Draft): Draft {
 }
 
 /**
- * Renumbers the rows of the snapshot `later`, undoing `basedOn`. On input, each row's `origin` is
- * an index into the snapshot `earlier`. In the returned copy, each row has the `origin` of its
- * counterpart in `earlier`, which is an index into the server's record.
+ * The reverse of `basedOn`. Say a row of `later` has `origin: 0`, meaning row 0 of the snapshot
+ * `earlier`, and that row is at index 3 in the server's record. In the returned copy of `later`,
+ * the row has `origin: 3`.
  */
 export function basedOnRecordOf(earlier: Draft | undefined, later: Draft): Draft {
   if (earlier?.kind === 'group' && later.kind === 'group') {

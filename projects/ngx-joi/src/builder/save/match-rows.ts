@@ -79,9 +79,9 @@ class Matching {
     const candidatesFor = this.candidateFinder();
     const pairs = [...this.ours].flatMap((row) =>
       candidatesFor(row)
-        // Rows with equal ids are already paired. So if the form's row has an id, no remaining
-        // server row has that id. Pair the two only if all their values match, as happens when a
-        // server deletes and re-inserts every row on each save.
+        // Say the form's row has id 7, and no server row has that id. Some servers delete and
+        // re-insert every row on each save, so the row may have a new id. Accept a server row in
+        // that case only if it has all the same values.
         .filter((server) => row.id === undefined || hasAllCells(server.cells, row.cells))
         .map((server) => ({ row, server, score: likeness(row.cells, server.cells) }))
         .filter(({ score }) => score > 0),

@@ -78,9 +78,9 @@ function emitChanges(
 }
 
 /**
- * Like `getRawValue()`, but includes loaded keys that have no control, such as `id`. The result is
- * used to undo changes by the app's subscribers. If a subscriber removes a row, the row must come
- * back with its id.
+ * Like `getRawValue()`, but includes loaded keys that have no control, such as `id`. If one of the
+ * app's subscribers removes a row while we emit, we restore the row from this value, and the row
+ * needs its id back.
  */
 function valuesWithHiddenKeys(control: AbstractControl): unknown {
   if (kindOf(control) === 'value') return control.value;

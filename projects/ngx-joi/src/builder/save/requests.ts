@@ -84,9 +84,9 @@ export class OpenRequests {
     };
     for (const request of this.current ? [...stored, this.current] : stored) {
       previous = { sent: request.sent, merged: mergeNext(request.sent) };
-      // Add the refetched values to our snapshot of what this request sent. When the request's
-      // reply arrives, any difference between the form and the snapshot is taken for a user edit.
-      // The refetched values are about to enter the form, and must not be taken for edits.
+      // Say the refetch brings a new price while this request is in progress. When the reply
+      // arrives, we treat any difference between the form and `request.sent` as a user edit. So put
+      // the new price into `request.sent` too, or it would look like an edit.
       request.sent = previous.merged;
     }
     return mergeNext(mine);

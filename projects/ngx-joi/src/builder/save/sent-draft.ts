@@ -10,19 +10,19 @@ interface SentPart {
   /** The control's part of the form's `joiInput`. */
   readonly input: unknown;
   /**
-   * The control's part of the merge patch. `null` means that the patch deletes or replaces this
-   * whole value, so the server will lose anything in it that `input` does not have.
+   * What the merge patch has for this control. `null` means that the server will delete or replace
+   * the control's whole value, instead of merging into it.
    */
   readonly patch: unknown;
 }
 
 /**
- * Corrects a snapshot of the form (`draft`), so that it holds only what a save really sends.
+ * Say the user types an invalid email address, and the app then disables that control. A save omits
+ * the address, so the server's reply has the old one, which must not overwrite the typed text.
  *
- * A save omits values that the schema strips, and disabled values that the schema rejects. This
- * replaces each omitted value with the value that the server will have. When the reply arrives,
- * such a control differs from the snapshot. So the control is treated as edited, and the reply does
- * not overwrite it.
+ * So this puts the server's value into our snapshot of what was sent (`draft`), for each value that
+ * the save omits. When the reply arrives, the control differs from the snapshot, and keeps its text
+ * like any other edited control. Values that the schema strips are handled the same way.
  */
 export function withoutUnsentValues(
   draft: Draft,

@@ -13,13 +13,13 @@ import type { Draft, DraftArray, DraftGroup, DraftValue } from './draft';
 import { isRespelling } from './likeness';
 
 /**
- * What a control shows if the server has stored its text differently, such as "So" for "So ".
+ * Say the user typed "So " and the server stored "So". This decides which text the control shows:
  *
- * - `'rewrite'`, for a normal save: the control shows the server's text.
- * - `'keepEarlier'`, for a refetch: the control keeps typed text that an earlier autosave left in
- *   place, if the server's text differs only in case or spaces.
- * - `'keepTyped'`, for an autosave: like `'keepEarlier'`, and a control that the user has just
- *   edited also keeps the typed text. That control is then treated as unedited.
+ * - `'rewrite'`, after a normal save: "So".
+ * - `'keepTyped'`, after an autosave: "So ", so that the user can go on typing. The control counts
+ *   as unedited.
+ * - `'keepEarlier'`, after a refetch: "So " if an earlier autosave has kept that text, and the
+ *   server's text differs only in case or spaces. Otherwise "So".
  */
 export type Spelling = 'rewrite' | 'keepTyped' | 'keepEarlier';
 
@@ -128,8 +128,9 @@ function holdsTextOfItsOwn(control: AbstractControl): boolean {
 }
 
 /**
- * Keeps a key deleted if the user has removed its control from a `FormRecord`. The server's record
- * still has that key, so it would otherwise be sent again, like any loaded key without a control.
+ * Say the user has removed the key `fr` from a `FormRecord`, and the server's record still has
+ * `fr`. Loaded keys without a control are normally sent back, as `id` is, which would undo the
+ * removal. So this drops `fr` from those keys.
  */
 function keepRemovedKeysOut(tie: Tie, old: Tie | undefined): void {
   const { hidden } = tie;

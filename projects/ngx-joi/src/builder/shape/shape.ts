@@ -125,9 +125,9 @@ function findRepeatedShape(schemas: Schema[], path: Step[]): Shape | undefined {
 }
 
 /**
- * Whether two levels of a recursive schema have the same entry in the `controls` option. Any two
- * functions are treated as the same, because the app's function for a row may return a newly
- * created function for the rows nested in that row.
+ * Whether two levels of a recursive schema, such as a tree, have the same entry in the `controls`
+ * option. Any two functions count as equal. An app may write
+ * `const node = () => ({ children: () => node() })`, which creates a new function for each level.
  */
 function isSameKindOfEntry(a: OwnEntry | undefined, b: OwnEntry | undefined): boolean {
   return a === b || (typeof a === 'function' && typeof b === 'function');

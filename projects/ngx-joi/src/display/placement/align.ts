@@ -112,9 +112,9 @@ function* moveIntoColumns(
     const before = previous && rectOf(previous);
     const firstTop = Math.max(own.top, bottomOfLine(row) + GAP * scale);
     const top = before?.[isStacked ? 'bottom' : 'top'] ?? firstTop;
-    // When messages stand side by side, make each message at least as tall as the previous one. The
-    // browser places the following content below the last message, so that content would otherwise
-    // overlap a taller message.
+    // Say a two-line message stands beside a one-line message. The browser places the following
+    // content below the last message, so that content could overlap the taller one. To prevent
+    // that, make each message at least as tall as the previous message.
     const minHeight = ((before?.bottom ?? top) - top) / scale;
     const padding = starts[index] ? paddingOf(element, 'Start') : 0;
     const shift = starts[index] - startOf(element, row.line.container, scale) - padding;

@@ -12,9 +12,9 @@ import { placeOf, type Place } from './place-of';
 import type { Placer } from './placer';
 
 /**
- * The maximum number of empty message elements in a form that we hide with `position: absolute`.
- * Thousands of positioned elements slow down the layout, so the rest start with `display:
- * contents`.
+ * An empty message gets `position: absolute`, so that it takes no space. Thousands of positioned
+ * elements would make the browser's layout slow. So once a form has this many messages, each
+ * further message is created with `display: contents`, which gives it no box to lay out.
  */
 const MAX_POSITIONED = 200;
 
@@ -122,9 +122,9 @@ export class FormMessages {
       const field = byControl.get(control);
       if (control === form) places.set(form, { holder: root, place: own });
       else if (field) add(control, field);
-      // This control has no element. If it is a group or array, put its message after the previous
-      // field. Give no message to a `FormArray` row that is not rendered at all, as in a virtual
-      // scroll.
+      // Say a `FormGroup` has no element of its own. Its message then goes after the previous
+      // field, which is normally the group's last input. Skip a `FormArray` row that has no input
+      // on the page, as in a virtual scroll.
       else if (kindOf(control) !== 'value' && (!isInRow || places.size > count)) {
         places.set(control, { holder: root, place: previous });
       }

@@ -64,8 +64,9 @@ export class InsertedMessage implements Message {
     this.shown = new ShownIssues('error', injector);
     viewOf(control).retain();
     this.unlist = viewOf(control).addMessage(this);
-    // Create an effect only if nothing else keeps this message up to date. When `holder.control` is
-    // set, the holder is a `BoundField`, and that field's effect already calls our `update()`.
+    // A message for an input with `formControlName` or the like (`holder.control` is set) needs no
+    // effect, because the input's `BoundField` already calls our `update()`. Any other message
+    // needs its own effect.
     if (holder.control) return;
     this.updating = effect(() => this.update(), { injector, manualCleanup: true });
   }

@@ -21,8 +21,8 @@ import type { Place } from './place-of';
 /** The minimum width, in pixels, at which a message is easy to read. */
 export const MIN_WIDTH = 150;
 /**
- * The maximum height, in pixels, that a label and a hint are assumed to add to an input. An
- * ancestor that exceeds the input's height by more than this is not treated as the input's wrapper.
+ * A label and a hint are assumed to add at most this many pixels to an input's height. If an
+ * ancestor is taller than that, it holds other content, and is not the input's wrapper.
  */
 const MAX_LABEL_AND_HINT_HEIGHT = 96;
 /**
@@ -137,9 +137,9 @@ function hasRoomForLine(element: Element): boolean {
   }
   if (display.endsWith('grid') && gridAutoFlow.startsWith('column')) return false;
 
-  // Reject a grid whose unused `auto-fit` columns have collapsed to 0px. A message spans all
-  // columns, so those columns would expand and squeeze the fields. A <fieldset> does not report its
-  // column widths, so there we look for the `auto-fit` keyword.
+  // In an `auto-fit` grid, unused columns collapse to 0px. A message spans all columns, so it would
+  // expand the unused ones and squeeze the fields. Such a grid has no room for a message. A
+  // <fieldset> does not report its column widths, so we also look for the `auto-fit` keyword.
   const hasCollapsedColumns =
     gridTemplateColumns.includes('auto-fit') || gridTemplateColumns.endsWith(' 0px');
   return !hasCollapsedColumns && style.fontSize !== '0px' && rectOf(element).width >= MIN_WIDTH;
@@ -218,9 +218,9 @@ function lineOf(node: Node): Node[] {
       const rect = rectOf(other);
       if (rect.width <= 1) continue;
       if (rect.top > bottom - MIN_OVERLAP || rect.bottom < own.top + MIN_OVERLAP) break;
-      // If `node` is the label of a taller checkbox, use the checkbox's bottom edge for the next
-      // comparisons. A hint below the label but still beside the checkbox is then included in the
-      // result.
+      // Say `node` is a short label beside a tall checkbox, with a hint under the label. The hint
+      // is below the label, but still beside the checkbox. To include the hint, compare the
+      // following siblings with the checkbox's bottom edge instead of the label's.
       if (!containsField(node) && containsField(other)) bottom = Math.max(bottom, rect.bottom);
       if (side === 'nextSibling') line.push(other);
       else line.unshift(other);

@@ -13,8 +13,8 @@ interface Override {
    */
   written: string | undefined;
   /**
-   * The styles passed to each `overrideStyles` call that set this property and has not been undone.
-   * The value from the latest call is applied.
+   * Several `overrideStyles` calls may set the same property on one element. This lists the styles
+   * of those calls, until each is undone. The latest call wins.
    */
   sources: Styles[];
 }

@@ -19,9 +19,9 @@ interface Conditions {
    */
   readonly isFieldInForm: boolean;
   /**
-   * The number of elements in the field's container. Adding a cell to a grid changes which fields
-   * stand side by side, so the message must be positioned again. This is 0 if the message is empty
-   * or nothing stands beside its field.
+   * Say the app adds a cell to a grid. Other fields now stand side by side, so the message needs a
+   * new position. We detect that from this number of child elements in the field's container. It is
+   * 0 if the message is empty or nothing stands beside the field.
    */
   readonly cellCount: number;
 }
@@ -42,9 +42,9 @@ export class Placement {
   /** Detects layout changes around the message. Undefined while the message is empty. */
   watch: Watch | undefined;
   /**
-   * True if the styles of the elements beside the message may have changed, as after a class
-   * change. The `Placer` then checks again whether the message breaks a CSS selector such as `.row
-   * + .row`.
+   * Say the app adds a class to the element next to this message. A CSS rule such as `.row + .row`
+   * may now be meant to match that element, with the message in the way. We then set this flag, so
+   * that the `Placer` checks the styles of the message's neighbours again.
    */
   needsStyleCheck = false;
   private conditions: Conditions | undefined;

@@ -167,9 +167,11 @@ export class Placer {
   }
 
   /**
-   * Takes a message out of the DOM when we need to see how the app's CSS styles the adjacent
-   * elements without the message. If the message has new text, this is postponed, because removing
-   * the message would stop a screen reader from announcing the text.
+   * Say an element next to a message has a new class. To see how the app's CSS styles that element
+   * without the message in the way, this takes the message out of the DOM.
+   *
+   * If the message has just got new text, the removal is postponed, because it would stop a screen
+   * reader from announcing the text.
    */
   private clearGapIfNeeded(placement: Placement): void {
     const { element } = placement.message;
@@ -273,8 +275,8 @@ export class Placer {
         ? this.layoutWatcher.watch(element, NONE, parent)
         : this.layoutWatcher.watch(field, others, parent);
     }
-    // Stop the previous observers last. An element that both the old and the new observers watch
-    // then stays observed the whole time.
+    // Stop the old `Watch` only after the new one has started. Otherwise the elements that both of
+    // them watch would be unobserved and then observed again.
     oldWatch?.stop();
   }
 

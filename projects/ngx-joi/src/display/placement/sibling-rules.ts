@@ -44,9 +44,9 @@ const COPIED = [
 ];
 
 /**
- * CSS properties that we check, but never set inline. A change in one of these properties tells us
- * that an inserted message has broken one of the app's selectors. Restoring the value inline would
- * override the app's `:hover` styles.
+ * Properties such as `color`, which we compare to detect that a message has broken one of the app's
+ * selectors. Unlike the `COPIED` properties, we never restore them inline, because an inline colour
+ * would override the app's `:hover` colour.
  */
 const NOT_COPIED = [
   'color',
@@ -140,9 +140,9 @@ export class SiblingRules {
   }
 
   /**
-   * Moves a message inside its field's row if the app styles the rows by position. For example, a
-   * message between two rows would shift their `:nth-child` stripe colours. Returns undefined if
-   * the message can stay after the row.
+   * Say the app colours its rows with `:nth-child` stripes. A message between two rows would shift
+   * the stripes, so this returns a position inside the field's row instead. Returns `undefined` if
+   * a message after the row changes no colours.
    */
   private placeInsideRow(place: MeasuredPlace, message: Element): MeasuredPlace | undefined {
     const row = place.after as Element;
@@ -160,9 +160,9 @@ export class SiblingRules {
     this.stateRules ??= stateRulesOf(this.form.getRootNode() as Partial<DocumentOrShadowRoot>);
     const rules = this.stateRules.filter((rule) => canApply(rule, previous, next));
 
-    // Normally a message should stay above the fields that follow its input. But if a CSS rule such
-    // as `input:checked + .panel` shows those fields, the message must go after the panel. A
-    // message in between would stop the rule from matching, and the panel could never open.
+    // Say `input:checked + .panel` reveals a panel with more fields. A message between the checkbox
+    // and the panel would break that selector, and the panel could never open. So the message goes
+    // after such a panel. It stays above any other element that contains fields.
     if (containsField(next)) return rules.some((rule) => rule.togglesVisibility);
     // Do not put the message between the two elements if a CSS rule such as `input:focus + .tip`
     // applies to them. If `next` is hidden, assume that such a rule exists to show it, because we

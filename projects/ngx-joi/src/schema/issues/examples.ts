@@ -57,8 +57,8 @@ export function dateExample({ value, local, state, prefs }: Report, schema: Sche
   const example = [...USUAL_DAYS, ...daysAtLimits].find((day) =>
     schema.$_match(schema.type === 'string' ? day : new Date(day), state, prefs),
   );
-  // Match the example to the input. A string value means that the user types the date, so return
-  // ISO text. Any other value comes from a date picker, so return a `Date`, which the message
+  // If the control holds a string, the user types the date, so return text to imitate, such as
+  // "2031-12-31". Otherwise the user has a date picker, so return a `Date`, which the message
   // writes out in words.
   return example && typeof value !== 'string' ? new Date(example) : example;
 }

@@ -47,8 +47,8 @@ function passesWhenTrimmed(
   schema: Schema,
 ): boolean {
   if (typeof value !== 'string' || value === value.trim()) return false;
-  // If the untrimmed value passes this schema, the spaces are not the problem. The error then comes
-  // from another rule, such as the array's `unique()` or an `external()`.
+  // Say `'Ann '` is valid for this field, and the error comes from the array's `unique()` or from
+  // an `external()` rule. The spaces are then not the problem.
   if (schema.$_match(value, state, prefs)) return false;
   if (!value.trim()) return isVisit(target) && !target.required;
   return schema.$_match(value.trim(), state, prefs);

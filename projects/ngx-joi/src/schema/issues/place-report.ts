@@ -12,7 +12,9 @@ import { isRef, type Ref, type Report } from '../joi-internals';
 import type { Target, Visit } from '../visit';
 import { descend, isLeftOut, nameOf } from './targets';
 
-/** Says which controls show one Joi error. An error with no `targets` is dropped. */
+/**
+ * Lists the controls that show one Joi error (`targets`). If there are none, the error is dropped.
+ */
 export interface Placement {
   /**
    * The control that Joi's error path points to. For a rule such as `or()`, that is the group,
@@ -27,8 +29,9 @@ export interface Placement {
 export type PlacedReport = Report & { placement?: Placement; issues?: readonly JoiIssue[] };
 
 /**
- * For each error type of a rule such as `and()` or `xor()`: the properties of Joi's error context
- * that list the offending keys. The error is shown on the controls for those keys.
+ * Says which controls show the error of a rule such as `and()` or `xor()`. For example, an
+ * `object.and` error lists the absent keys in `context.missing`, so it is shown on the controls for
+ * those keys.
  */
 const AT_FAULT: Record<string, string[] | undefined> = {
   'object.and': ['missing'],

@@ -49,9 +49,9 @@ export function scopeWithin(outer: Scope | undefined, schema: Schema): Scope | u
 }
 
 function newScope(schema: Schema): Scope | null {
-  // Return `null` to turn off caching for this schema's children. `error()`, `match()`, a Joi
-  // extension or non-constant `prefs()` on the parent can change a child's result, even though the
-  // child's value is the same.
+  // A parent's `error()`, `match()`, Joi extension or non-constant `prefs()` can change a child's
+  // result although the child's value is the same. For such a parent, return `null`, which turns
+  // off caching for its children.
   const { error, match } = schema._flags;
   const isOpen = error || match || isExtension(schema) || !isSelfContained(schema._preferences);
   return isOpen ? null : new WeakMap();
@@ -92,9 +92,10 @@ export function holding(
 export function keep({ run, state }: Call, visit: Visit): void {
   if (!visit.isSelfContained || visit.isBranch || visit.rest.length) return;
   const { scope } = run.stack.at(-2) ?? run;
-  // `strip()` and `raw()` store a value in Joi's state (`shadow`), where a sibling's `Joi.ref()`
-  // can read it. Reusing a cached result would skip that step. So once `shadow` is in use, do not
-  // cache a group's children. Array rows are still cached, because no reference reads another row.
+  // Say `a` has `strip()`, and its sibling `b` has `Joi.ref('a')`. While validating `a`, Joi saves
+  // the stripped value in `shadow` for that reference to read (`raw()` does the same). If `a` came
+  // from our cache, Joi would save nothing. So once `shadow` exists, stop caching the children of
+  // groups. Array rows are still cached, because no reference reads another row.
   const leavesTrace = state.mainstay.shadow && visit.field.parent?.kind === 'group';
   if (!scope || leavesTrace) return;
   const cache = cacheOf(visit.field);

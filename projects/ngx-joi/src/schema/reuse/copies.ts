@@ -9,14 +9,16 @@ import type { Visit } from '../visit';
 // selected option, is passed on without copying.
 
 /**
- * Maps an object that Joi created or renamed to the control that its data came from. `copy` uses
- * the map to tell such objects, which must be copied, from the app's own objects, which must not.
+ * The objects that Joi has created or renamed, such as a `default({})`, each with the control that
+ * it belongs to. `copy` copies these objects, but must not copy the app's own objects, such as a
+ * selected option. This map lets `copy` tell the two kinds apart.
  */
 const origins = new WeakMap<object, Field>();
 
 /**
- * Returns Joi's output for one value, ready to be stored. The output may contain objects from the
- * input. If the app's code could go on to mutate those objects, they are replaced with copies.
+ * Prepares Joi's output for one value, so that we can store it. The output may share objects, such
+ * as a `Date`, with the controls. If a `custom()` rule could later mutate a shared object, the
+ * object is replaced with a copy.
  */
 export function outputOf(visit: Visit, value: unknown): unknown {
   if (!isObject(value)) return value;

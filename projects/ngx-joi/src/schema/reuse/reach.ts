@@ -20,8 +20,8 @@ export function isSelfContained(part: unknown): boolean {
 }
 
 /**
- * Returns how many levels up the data a schema's references reach. It is 0 if the schema reads only
- * its own value, 1 if it reads a sibling, and `Infinity` if it could read anything.
+ * Returns how far outside its own value a schema reads: 0 for no references, 1 for a sibling as in
+ * `Joi.ref('a')`, 2 for a sibling of the parent, and `Infinity` if the schema could read anything.
  */
 function reachOf(part: unknown, seen: Set<unknown>): number {
   if (typeof part === 'function') {

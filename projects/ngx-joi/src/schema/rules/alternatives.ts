@@ -36,9 +36,9 @@ export function validateAlternatives(check: Check<Checked>, value: unknown): Che
   const candidates = candidatesAmong(tried.length ? tried : tryConditionalBranches(check, value));
   const fitting = tried.length ? (onlyFitting(tried, candidates) ?? passed[0]) : undefined;
   const keyError = discriminatorError(candidates);
-  // Every branch rejects the key that selects the branch, such as `method`, so report a single
-  // error on that key. But if `method` is merely empty and the other keys identify one branch, fall
-  // through: that branch's errors already include the one for `method`.
+  // Say `method` must be "card" or "iban", but holds "cash". Report just one error, on `method`.
+  // The exception is an empty `method` where the other keys point to one branch (`fitting`), as a
+  // card number does. The code below then reports all of that branch's errors instead.
   if (keyError && (!fitting || keyError.report.code === 'any.only')) {
     const { keyVisit, report } = keyError;
     visit.parts = [];
@@ -50,8 +50,8 @@ export function validateAlternatives(check: Check<Checked>, value: unknown): Che
 }
 
 /**
- * Prepares the result of one `alternatives()` branch for Joi, which uses it to decide whether to
- * try the next branch.
+ * Returns what Joi gets as the result of one `alternatives()` branch. If the result has errors, Joi
+ * goes on to try the next branch.
  */
 export function branchResult({ run, state, prefs }: Call, branch: Visit, result: Result): Result {
   const { schema } = currentVisit(run);
@@ -107,17 +107,18 @@ function onlyFitting(tried: readonly Visit[], candidates: readonly Visit[]): Vis
     candidates,
     (branch) => !hasError(branch, 1, (code) => code === 'object.unknown'),
   );
-  // Prefer the branches that accept the key that selects the branch, such as `method`. For example,
-  // if `method` is empty, a branch that gives `method` a default wins over a branch that requires
-  // it.
+  // Say the key `method` selects the branch, and is empty. A branch that gives `method` a default
+  // is then a better guess than a branch that requires `method`. So prefer the branches that have
+  // no error on that key.
   const key = discriminatorOf(knowingAllKeys.map(({ schema }) => schema));
   const fitting = preferring(knowingAllKeys, (branch) => !visitTo(branch, key)?.result.errors);
   return fitting.length === 1 ? fitting[0] : undefined;
 }
 
 /**
- * If every branch rejects the key that selects the branch, such as `method`, returns a single error
- * for that key. The error lists the allowed values of all the branches.
+ * Say `method` must be "card" in one branch and "iban" in the other, but holds "cash". This
+ * combines the branches' errors into one error on `method`, which lists both "card" and "iban".
+ * Returns `undefined` if any branch accepts the value of `method`.
  */
 function discriminatorError(
   candidates: readonly Visit[],

@@ -95,9 +95,9 @@ function validateRow(item: Schema, rows: unknown[], i: number, { state, prefs }:
 }
 
 /**
- * Keeps Joi's array indexes mapped to the right row controls when `strip()` removes rows. Joi
- * removes a stripped item from its copy of the array at once, so each later item moves down one
- * index.
+ * Say `strip()` removes row 0. Joi deletes that item from its copy of the array at once, so it
+ * reports an error in row 1 at index 0. This keeps each of Joi's indexes mapped to the right row
+ * control.
  */
 function followStrips(run: Run, visit: Visit, working: readonly unknown[]): void {
   const rows = working.map((_, i) => fieldAt(visit, i));

@@ -88,8 +88,9 @@ export function validateBlank(call: Call, visit: Visit): Result | undefined {
 }
 
 /**
- * Whether a value nested inside a control's value is an object property, as opposed to an array
- * item. An empty property can be left out of Joi's input. An empty array item cannot.
+ * Say one control holds `{ phone: '', tags: [''] }`. This is true for `phone`, an object property,
+ * which can be left out of Joi's input. It is false for the item in `tags`, because an array item
+ * cannot be left out.
  */
 function isKeyInValue({ state }: Call, { key, validated }: Visit): boolean {
   return validated !== undefined && typeof key === 'string' && isPlain(state.ancestors[0]);
@@ -126,9 +127,11 @@ function validateAsAllowed(call: Call, visit: Visit, value: unknown): Result | u
 }
 
 /**
- * Lists the empty values (`''`, `null`) to try before an empty field is left out of Joi's input.
- * For a control, only values that the schema may explicitly allow are listed. For a property inside
- * a control's value, the list starts with the property's current value.
+ * Say a field is empty and its schema has `allow('')`. Joi should then get `''`, and not a missing
+ * key. This lists such values (`''`, `null`) for the caller to try, in order.
+ *
+ * If one control holds an object such as `{ phone: null }`, the list for `phone` starts with its
+ * current value, whatever the schema allows.
  */
 function blanksToTry(visit: Visit, blank: unknown, blanks: Blanks): Set<unknown> {
   const { schema, validated, isBranch, rest } = visit;
@@ -154,9 +157,9 @@ function validateAsAbsent(call: Call, visit: Visit, blank: unknown): Result {
   }
 
   if (mustRepeat(call, schema)) {
-    // This is an empty confirmation field, such as "repeat password". If it is a property inside
-    // one control's object value, keep the property in Joi's input. Otherwise Joi would run again
-    // without the property, and the error would be lost.
+    // The user has typed a password and left "repeat password" empty, so report a mismatch. If both
+    // are properties of one control's object value (`rest` is not empty), the empty property must
+    // stay in Joi's input. Removing it would make Joi run again without it, and lose the error.
     if (visit.rest.length) visit.corrected = validated;
     return { ...refuse(call, 'any.only', ''), value: undefined };
   }
@@ -167,8 +170,9 @@ function validateAsAbsent(call: Call, visit: Visit, blank: unknown): Result {
 }
 
 /**
- * Marks an empty value as absent, and removes it from Joi's input. An empty array row normally
- * stays in the input, so that Joi can report it as required.
+ * Removes an empty field from Joi's input, and marks the field as `absent`. An empty array row is
+ * marked but not removed (unless the array is `sparse()`), so that Joi can report the row as
+ * required.
  */
 function leaveOut(call: Call, visit: Visit): void {
   visit.absent = true;
@@ -211,7 +215,7 @@ function mustRepeat({ state, prefs }: Call, schema: Schema): boolean {
   return isRepeat(valids) && !isBlank(valids[0].resolve(undefined, state, prefs));
 }
 
-/** Whether a schema's `valid()` values are just one reference to another field. */
+/** Whether the `valid()` values are those of a confirmation field: `valid(Joi.ref('password'))`. */
 export function isRepeat(valids: readonly unknown[]): valids is [Ref] {
   const [ref] = valids;
   return valids.length === 1 && isRef(ref) && !ref.in && ref.type === 'value';

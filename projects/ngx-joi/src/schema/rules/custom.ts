@@ -14,9 +14,11 @@ export function validateCustom(check: Check, value: unknown): unknown {
 }
 
 /**
- * Runs an `assert()` or `custom()` rule. With `abortEarly`, the rule is treated as passed if its
- * error belongs to a disabled control. We never show such an error, and Joi would stop there and
- * miss the errors on enabled controls.
+ * Runs an `assert()` or `custom()` rule.
+ *
+ * Say `abortEarly` is on, and the rule's error belongs to a disabled control. Joi would stop at
+ * that error, which we never show, and would miss the errors on enabled controls. So in that case
+ * we tell Joi that the rule has passed.
  */
 export function validateAssert(check: Check, value: unknown): unknown {
   const { run, visit, helpers } = check;
@@ -55,7 +57,8 @@ export function locatingErrors(wrapped: unknown): (reports: Report[]) => unknown
         : error,
     );
   };
-  // Attach the app's original argument as `wrapped`. We do not cache results of schemas that
-  // contain functions, so the cache must look at that argument and not at our wrapper function.
+  // The cache skips any schema that contains a function, so our wrapper function would turn off
+  // caching even for a plain `error(new Error('…'))`. To avoid that, expose the app's argument as
+  // `wrapped`, which the cache inspects in place of the wrapper.
   return Object.assign(locate, { wrapped });
 }

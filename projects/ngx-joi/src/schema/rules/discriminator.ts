@@ -5,9 +5,10 @@ import type { Key } from '../../common/field';
 import { isBlank } from './blanks';
 
 /**
- * Returns the object schemas of an `alternatives()` that the user can switch between by editing the
- * object itself. These come from `try()`, or from a `conditional('.key')` on one of the object's
- * own keys. A conditional on a value outside the object is skipped.
+ * Returns the object branches of an `alternatives()` that the user chooses between by filling in
+ * the object. Examples are the branches of `try(card, iban)`, and of `conditional('.method')`,
+ * which reads one of the object's own keys. The branches of `conditional('country')` are skipped,
+ * because `country` is outside the object.
  */
 export function selectableBranches(schema: Schema): Schema[] {
   const conditions = schema.$_terms.matches?.filter(

@@ -36,8 +36,8 @@ export async function runExternals(
   // value.
   const objections = new Set<unknown>();
   let value = copy(given, ownFieldOf(visit));
-  // The rules get a copy of the value, which a rule may mutate without returning it. So if a copy
-  // was made, use that copy as the output, to keep any such mutation.
+  // A rule may mutate its argument, as in `value.tags.push('new')`, and return nothing. The
+  // argument is our copy of the value, so use that copy as the output, or the change would be lost.
   let replacement = value === given ? undefined : value;
 
   const error = (code: string, local?: Context, options?: { messages: unknown }): Report =>

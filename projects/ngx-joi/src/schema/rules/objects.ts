@@ -15,10 +15,11 @@ import { byJoi, type Check, type Visit } from '../visit';
 import { correct, isFixedByCorrection } from './spare-keys';
 
 /**
- * Validates an object's keys, and the rules between keys such as `with()`. Errors that the user
- * cannot fix are dropped: errors on disabled controls, and "is not allowed" for an empty field.
- * Dropping them later would be too late, because Joi skips an object's remaining rules after an
- * error.
+ * Validates an object's keys, and the rules between keys such as `with()`.
+ *
+ * Say a disabled control is invalid. The user cannot fix that error, so we drop it, as we drop "is
+ * not allowed" for an empty field. We must drop such errors here: if Joi saw them, it would skip
+ * the object's remaining rules, such as `custom()`.
  */
 export function validateObject(check: Check<Checked>, given: unknown): Checked {
   const { run, visit, helpers } = check;
@@ -82,9 +83,9 @@ function validateKeys({ visit, helpers: { schema, state, prefs } }: Check, given
   schema.$_terms.keys?.forEach((child, i) => {
     const { key } = child;
     const item = value[key];
-    // `cache.inner` has the last results in the order of the controls. That is usually also the
-    // order of the schema's keys, so try index `i`, and check below that the result is for this
-    // key.
+    // Look for this key's cached result at index `i`. The cache is in the order of the controls,
+    // and `i` counts the schema's keys. The two orders usually agree, and the next line checks that
+    // they do.
     const kept = holding(cache.inner[i], child.schema, item, visit.scope);
     const isKept = kept?.key === key && (!kept.absent || item === undefined);
     if (isKept) visit.children[i] = kept;
@@ -139,9 +140,9 @@ function followRenames(visit: Visit, value: object, helpers: Helpers): Visit['fi
       const isInTheWay =
         key in value && field.overlay?.wouldOverwriteEdit(field, key, field.child(target));
       if (isInTheWay) correct(visit, key);
-      // Make the new name point to the control with the old name. But Joi does not rename an empty
-      // control, whose key is absent. So an empty control must not displace a control that already
-      // has the new name.
+      // With `rename('old', 'new')`, an error on `new` belongs on the control `old`. The exception
+      // is a form that has both controls, where `old` is empty. Joi then renames nothing, so the
+      // error belongs on the control `new`.
       if (!child || child.key in value || !origins.has(target)) origins.set(target, child);
     }
   }
@@ -149,9 +150,9 @@ function followRenames(visit: Visit, value: object, helpers: Helpers): Visit['fi
 }
 
 /**
- * Wraps the `matches` option of `pattern()`, which validates the list of an object's keys. We add
- * the keys of empty controls to the object as `undefined`, and the wrapper removes those keys from
- * the list.
+ * With `pattern(…, { matches: Joi.array().min(2) })`, Joi requires at least two matching keys.
+ * Empty controls must not count, but `prepareGroup` has put their keys into the object as
+ * `undefined`. This wraps the `matches` schema so that it sees only keys that have a value.
  */
 export function ofPresentKeys(matches: Schema): Schema {
   return copyOf(matches, {

@@ -12,9 +12,9 @@ import { traceRows } from './trace-rows';
 export interface Question {
   readonly visit: Visit;
   /**
-   * Joi's result for the control that should show any error from the rules. It is normally the same
-   * as `visit`. It differs if a `custom()` rule has reordered an array, so that the value now sits
-   * at another row's index.
+   * Identifies the control that shows the errors of the `external()` rules. Say a `custom()` rule
+   * has moved the form's row 2 to index 0: `visit` is then for index 0, and `home` is for row 2. If
+   * nothing has moved, `home` and `visit` are the same.
    */
   readonly home: Visit;
   readonly value: unknown;
@@ -28,8 +28,9 @@ export interface Question {
 /** The result of a value's `external()` rules. */
 export interface Answer {
   /**
-   * How many keys the value's path had when the rules were called. If the row has moved since, that
-   * many keys at the start of each error's path are replaced.
+   * The length of the value's path when the rules were called, such as 2 for `rows[3]`. Say that
+   * row has since moved to index 0. Replacing the first 2 keys then corrects an error's path from
+   * `rows[3].name` to `rows[0].name`.
    */
   readonly depth: number;
   /** The value that a rule returned to replace the original, or `undefined`. */
@@ -45,11 +46,13 @@ export function rootQuestion(visit: Visit): Question {
 }
 
 /**
- * Calls `ask` for this value and each value inside it that has `external()` rules. For a group,
- * `ask` is called only after everything inside the group has passed.
+ * Walks through a value and everything inside it, and calls `ask` wherever there are `external()`
+ * rules. For example, the rules of `address` get their turn only after the rules of `address.city`
+ * have passed.
  *
  * @param ask Returns the result of the rules, or `undefined` while they are pending.
- * @returns The value with the rules' replacements in it, and whether all the rules have passed.
+ * @returns `value`, updated with any new values that the rules have returned, and whether all the
+ * rules have passed.
  */
 export function askAll(
   question: Question,
@@ -79,8 +82,8 @@ function isDue({ visit, home, value }: Question): boolean {
   if (!hasExternalsToRun || !schema.$_terms.externals || result.errors || home.field.disabled) {
     return false;
   }
-  // Do not call `external()` rules for an empty field. `value` is Joi's output, which is also empty
-  // for a filled-in field with `strip()`. So look at Joi's input (`validated`) too.
+  // Call `external()` rules only for a filled-in field. With `strip()`, Joi's output (`value`) is
+  // empty even though the user has typed something, so we check Joi's input (`validated`) as well.
   return !isBlank(value) || (home === visit && !absent && !isBlank(validated));
 }
 
@@ -96,8 +99,9 @@ function questionsBelow(outer: Question): Question[] {
     const part = isBelow ? partAt(value, [key]) : value;
     const own =
       rows && isBelow ? rows[key as number] : home === visit ? inner : twinOf(inner, home);
-    // Normally the child's value is read from the parent's output. An invalid or stripped parent
-    // has no usable output, so in that case use the child's own output.
+    // The `external()` rule for `address.city` normally gets `city` from Joi's output for
+    // `address`. If `address` is invalid or has `strip()`, that output is unusable, so we use Joi's
+    // output for `city` itself instead.
     const isMissing =
       visit.result.errors || (!isObject(value) && part === undefined && own === inner);
     return {
@@ -120,8 +124,11 @@ function isRowOf(list: Visit): (visit: Visit) => boolean {
 }
 
 /**
- * After a `custom()` rule has reordered an array, finds the counterpart of a nested result in the
- * row that the value originally came from (`home`). The counterpart has the same key and depth.
+ * Say a `custom()` rule has moved the form's row 2 to index 0. An `external()` error on
+ * `rows[0].name` must then show on the `name` control of row 2.
+ *
+ * Given the `Visit` for `rows[0].name`, and the `Visit` for row 2 (`home`), this returns the
+ * `Visit` for `rows[2].name`.
  */
 function twinOf({ key, path, isBranch }: Visit, home: Visit): Visit | undefined {
   return visitsIn(home).find(

@@ -78,8 +78,8 @@ function dropHiddenKey(key: Key, visit: Visit): boolean {
  */
 function dropUnused(key: Key, seenByJoi: unknown, visit: Visit, blanks: Blanks): boolean {
   const input = partAt(visit.validated, [key]);
-  // If our input lacks the key but Joi saw a value, the value is a schema default. There is nothing
-  // for us to remove, so keep the error. A server with the same schema would report it too.
+  // Say `without('a', 'b')` fails only because the schema gives `b` a default. Our input has no `b`
+  // to remove, so keep the error. A server with the same schema would report the same error.
   const isAddedByJoi = input === undefined && seenByJoi !== undefined;
   if (blanks === 'keep' || isAddedByJoi || !isUnused(input, fieldAt(visit, key))) {
     noteRefusedKey(visit, key);
@@ -90,13 +90,13 @@ function dropUnused(key: Key, seenByJoi: unknown, visit: Visit, blanks: Blanks):
 }
 
 /**
- * Tries to satisfy a failed rule such as `with()` or `xor()` by adding or removing one key in Joi's
- * input.
+ * Tries to satisfy a failed rule such as `with()` or `xor()`, by adding or removing one key in
+ * Joi's input. Two examples:
  *
- * - A needed key may be missing only because the loaded record lacks it. The key then gets its
- *   control's value, such as `false` for an unticked checkbox.
- * - A conflicting key may hold a value that the user cannot empty any further, such as `[]`. The
- *   key is then removed.
+ * - `with('email', 'news')` fails because the loaded record has no `news`, and the checkbox is
+ *   still unticked. This adds `news: false`.
+ * - `xor('tags', 'note')` fails because `tags` is `[]`, which Joi counts as present. The user
+ *   cannot make the list any emptier, so this removes `tags`.
  */
 function correctPeer(key: Key, visit: Visit, isNeeded: boolean, blanks: Blanks): void {
   const input = partAt(visit.validated, [key]);

@@ -7,9 +7,10 @@ import { inputOf } from './input';
 import type { Call, Visit } from '../visit';
 
 /**
- * A copy of one of Joi's result objects, for our cache. Caching Joi's own objects would slow Joi
- * down: when objects from one place in the code live long, V8 starts to allocate all objects from
- * that place in its slower long-term heap.
+ * The `{ value, errors }` that Joi returned for one value, copied for our cache.
+ *
+ * We copy it for speed. If we kept Joi's own object, V8 would notice that Joi's results live long,
+ * and would allocate all of Joi's later results in its slower long-term heap.
  */
 class KeptResult implements Result {
   constructor(
@@ -19,9 +20,9 @@ class KeptResult implements Result {
 }
 
 /**
- * Runs after Joi has validated one value, and stores Joi's result in `visit`. It also gathers what
- * was found for nested values: their warnings, and changes to Joi's input such as an empty key to
- * leave out.
+ * Stores Joi's output and errors for one value in `visit`, after Joi has validated the value. For a
+ * group or array, it also collects the children's warnings, and the empty child keys that must be
+ * left out of Joi's input.
  */
 export function finish({ run, state }: Call, visit: Visit, result: Result): void {
   const { value, errors } = result.errors ? withStandingErrors(visit, result, run.stack) : result;
@@ -46,9 +47,9 @@ function withStandingErrors(visit: Visit, { value, errors }: Result, stack: Visi
   const standing = placeAll(errors ?? [], stack);
   visit.failed = visit.failedItself = true;
   visit.mismatched = field.disabled && !!errors?.some(({ code }) => code === 'any.only');
-  // Errors on a disabled control are normally dropped, but keep them in a branch of
-  // `alternatives()`. Without errors, the first branch would always match, and could convert the
-  // value to the wrong type.
+  // Say a disabled control holds "abc", and its schema is `alternatives(number(), string())`. We
+  // normally drop a disabled control's errors, but Joi would then think that `number()` matched,
+  // and never try `string()`. So keep the errors of a branch.
   if (visit.isBranch && field.disabled) return { value, errors };
   if (standing.length) return { value, errors: standing };
   const isLeftIn = !visit.absent || typeof visit.key === 'number';

@@ -78,8 +78,8 @@ function isRefusedEntry(field: Field): boolean {
 }
 
 /**
- * Whether the control's value is too invalid to send. A group whose only problem is a forbidden key
- * can still be sent, because we omit just that key.
+ * Whether the control's value is invalid. A group whose only problem is a forbidden key is not
+ * counted as invalid, because we can omit that key and still send the group.
  */
 function isRefused({ kind, visit, children }: Field): boolean {
   if (!visit?.failed) return false;

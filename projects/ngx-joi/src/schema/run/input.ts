@@ -73,8 +73,9 @@ export function inputOf({ validated, parts, corrections }: Visit, children: Visi
   for (const part of parts) {
     if (Object.is(part.corrected, part.validated)) continue;
     if (part.isBranch) input = part.corrected as typeof validated;
-    // Apply a nested value's correction only if our input has that value under the same key.
-    // `part.key` is Joi's key, and `rename()` or `sort()` may have made it differ from ours.
+    // Say one control holds `{ phone: '' }`, and `phone` must be left out. After `rename()` or
+    // `sort()`, Joi's key (`part.key`) may point to a different property of our input. So change
+    // the property only if it holds the value that Joi validated.
     else if (Object.is(validated[part.key as Key], part.validated)) {
       put(part.key as Key, part.corrected);
     }

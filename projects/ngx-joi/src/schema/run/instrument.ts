@@ -25,8 +25,9 @@ export function instrument(schema: Schema): Schema {
     // Joi needs them to validate the keys in the right order.
     copy._refs = schema._refs;
     if (copy._flags['error']) copy._flags['error'] = locatingErrors(copy._flags['error']);
-    // Split a rule such as `with('a', ['b', 'c'])` into one rule for `b` and one for `c`, and do
-    // the same for `without()`. Joi reports only the first offending key of each rule.
+    // For `with('a', ['b', 'c'])`, Joi reports only `b` even if `c` is missing too. To get an error
+    // on both controls, split the rule into `with('a', 'b')` and `with('a', 'c')`. Do the same for
+    // `without()`.
     copy.$_terms.dependencies &&= copy.$_terms.dependencies.flatMap((rule) =>
       rule.rel.startsWith('with')
         ? rule.peers.map((peer) => copyOf(rule, { peers: [peer] }))

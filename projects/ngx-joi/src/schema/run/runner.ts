@@ -18,9 +18,7 @@ import type { Run, RunMainstay, Scope, Visit } from '../visit';
 
 export interface Outcome {
   readonly visit: Visit;
-  /**
-   * Joi's state at the root. With `prefs`, it lets us resolve a `Joi.ref()` after the validation.
-   */
+  /** Joi's internal state for the whole form. We need it to resolve a `Joi.ref()` afterwards. */
   readonly state: State;
   readonly prefs: Prefs;
 }
@@ -59,9 +57,9 @@ export function createRunner(given: ValidationOptions = {}, blanks: Blanks = 'ab
     const start = remember(starts, source, () => startOf(source, options));
     const prefs = context ? { ...start.prefs, context } : start.prefs;
     let input = guessInput(root, source, blanks);
-    // Run Joi again whenever a pass changes the input, for example by leaving out an empty field. A
-    // `when()` condition may have read that field before it was left out, so the pass's result may
-    // be wrong for the final input, which `joiInput` returns.
+    // Say this pass finds that the empty `city` must be left out of the input. A `when('city')` may
+    // already have read the `''`, and picked the wrong branch. So run Joi again until the input
+    // stops changing.
     for (let pass = 1; ; pass++) {
       const isLast = pass > MOST_GUESSES;
       const run: Run = isLast

@@ -32,9 +32,9 @@ export function validateValue(validate: Schema['$_validate']): Schema['$_validat
         validateUnreadable(call, visit) ??
         validateBlank(call, visit) ??
         validate.call(this, visit.validated, state, prefs);
-      // Remove leftover entries from `run.stack`. They remain if a deeply nested call overflowed
-      // the JavaScript stack and Joi's `link()` caught the exception, because the aborted calls
-      // never popped their entries.
+      // In a very deep form, a nested call may overflow the JavaScript stack, and Joi's `link()`
+      // catches that exception. The aborted calls never reached their `run.stack.pop()`, so pop
+      // their entries here.
       while (run.stack.length > depth + 1) run.stack.pop();
       finish(call, visit, result);
       keep(call, visit);
