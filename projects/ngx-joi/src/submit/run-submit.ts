@@ -129,10 +129,11 @@ class SubmitRun {
       // normally updated in the same tick in which the request ends.
       const onEnd = (outcome: ActionOutcome): void => {
         if (outcome.succeeded) settle(() => this.succeed(outcome.result));
-        else
+        else {
           readBodyOf(outcome.reason, (body) =>
             settle(() => this.refuse(outcome.reason, body, sent)),
           );
+        }
       };
       followAction(() => submission.action(output.value, joiInput(control)), onEnd);
     });
