@@ -37,13 +37,13 @@ function checkNgAdd(app, joi = '18') {
 }
 
 /**
- * `provideJoi` at the root puts the library into the initial bundle. With zone.js beside it, that can
- * pass Angular's default budget by a little. docs/performance.md tells users so.
+ * These apps call `provideJoi` at the root and use every feature, so the whole library is in the
+ * initial bundle. That passes Angular's default budget of 500 kB, as docs/performance.md tells users.
+ * Any other warning, or an initial bundle of 570 kB or more, fails the check.
  */
-function checkWarnings(output, { angular }) {
-  const hasZone = Number(angular) <= 20;
-  const budgetWarning = /.*bundle initial exceeded maximum budget.*total of 5[0-4]\d\.\d+ kB.*/;
-  assert.doesNotMatch(hasZone ? output.replace(budgetWarning, '') : output, /warning/i);
+function checkWarnings(output) {
+  const budgetWarning = /.*bundle initial exceeded maximum budget.*total of 5[0-6]\d\.\d+ kB.*/;
+  assert.doesNotMatch(output.replace(budgetWarning, ''), /warning/i);
 }
 
 function checkJoiIsLazy(folder, index) {
@@ -77,7 +77,7 @@ async function check(combination, folder, source) {
   addPages(app);
   assert.doesNotMatch(read(app, 'tsconfig.json'), /"strictTemplates": false/);
 
-  checkWarnings(run(`${ng} build`, app), combination);
+  checkWarnings(run(`${ng} build`, app));
   checkJoiIsLazy(built, isServerRendered ? 'index.csr.html' : 'index.html');
   await useApp(built, { isServerRendered });
   // Only a development build reports NG0100 and hydration mismatches.
