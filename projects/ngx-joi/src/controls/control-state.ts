@@ -142,9 +142,9 @@ export class ControlState {
     this.hasCallbacks = true;
     if (!input.registerOnChange) return;
     input.registerOnChange(() => {
-      // Angular calls this when the app sets a value, and not when the user types. The new value
-      // replaces the text in the input element, so that text is no longer unparsable or
-      // uncommitted.
+      // Angular calls this when the app sets a value, and not when the user types. The app's value
+      // replaces whatever the user had typed in the input, so forget what we knew about the old
+      // text.
       this.unreadable = undefined;
       this.hasUncommittedText = false;
       this.read();

@@ -159,7 +159,7 @@ export class IssueWriter {
     }
   }
 
-  /** Updates `errors.joi`, the list of all errors on the control that has the validator. */
+  /** Updates `form.errors.joi`, which lists the errors of all the controls in the form. */
   private updateAllErrors(): void {
     const { root } = this.tree;
     const { errors, listsAllErrors } = this.issues;

@@ -8,9 +8,9 @@ import type { FieldTree } from '../controls/field-tree';
  */
 const MOST_EARLY_RUNS = 100;
 /**
- * Angular validates the form once for each input that it renders. After this many validations in a
- * row with no change and no event, we assume that Angular is rendering. We then skip the rest, and
- * run the schema once in a microtask.
+ * To render 1,000 inputs, Angular validates the form 1,000 times, although no value changes. After
+ * this many such validations in a row, we stop running Joi for each of them. Joi then runs once, in
+ * a microtask.
  */
 const MOST_IDLE_RUNS = 25;
 

@@ -130,8 +130,9 @@ export class Tie extends RecordOverlay {
   }
 
   /**
-   * Whether `control` holds this object's loaded values. `control` is usually `this.control`, but
-   * it may be a new row into which the user has typed the values of a removed row.
+   * Whether `control` shows the values that the loaded record has here. It need not be the control
+   * that was loaded. If the user deletes a row and types the same row again, the new row passes
+   * this test, and the array counts as unchanged.
    */
   isShownBy(control: AbstractControl): boolean {
     if (kindOf(control) === 'value') {

@@ -130,9 +130,11 @@ function isReordered(origins: readonly (number | undefined)[]): boolean {
 }
 
 /**
- * Combines two orderings of rows. The rows of `leading` keep their order. A row that is only in
- * `other` is inserted after the row that precedes it in `other`, except that rows at the end of
- * `other` go at the end. So `[b, a]` and `[a, x, b, y]` give `[b, a, x, y]`.
+ * Combines two orderings of rows. For example, `[b, a]` and `[a, x, b, y]` give `[b, a, x, y]`:
+ *
+ * - `b` and `a` keep their order from `leading`.
+ * - `x` is only in `other`, where it follows `a`. So it follows `a` in the result.
+ * - `y` is only in `other`, where it is last. So it is last in the result.
  */
 function interleave(leading: readonly DraftRow[], other: readonly DraftRow[]): DraftRow[] {
   const inLeading = new Set(leading);

@@ -78,8 +78,8 @@ function takeReply(
 
   if (changesOf(group) !== undefined) return;
   if (group.dirty) group.markAsPristine();
-  // After a normal save, mark the form as untouched. After an autosave (`isQuiet`), do so only if
-  // the user's last submit had failed, because the autosave has now saved that data.
+  // A click on Save marks every control as touched, so undo that now that everything is saved. An
+  // autosave touches nothing. It has something to undo only if the user clicked Save earlier.
   if (!isQuiet || submitOf(group)) {
     group.markAsUntouched();
     forgetSubmit(group);

@@ -49,8 +49,8 @@ export function withoutUnsentValues(
 
   const leftOut = new Set(leftOutRows(field));
   const inputs = (Array.isArray(input) ? (input as unknown[]) : []).values();
-  // If the patch contains this array, the server replaces its whole array, and loses any value that
-  // we omit from a row. Pass `null` as each row's patch, which means "replaced as a whole".
+  // If the patch contains this array, the server replaces its whole array. A value that we leave
+  // out of a row is then deleted, just as if the patch had `null` for that value.
   const rowPatch = patch === undefined ? undefined : null;
   const rows = draft.rows.map((row, index) => {
     const rowField = field.children[index];

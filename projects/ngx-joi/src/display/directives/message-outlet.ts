@@ -128,7 +128,8 @@ export class MessageOutlet {
     this.lastSearch = { control, possibleBindings, isConnected };
 
     const isFound = (): boolean => view.fields.some(({ link }) => !link.check());
-    // A radio group has several fields, so search again in case a button was added.
+    // Stop if the control's input element is already known. Radio buttons are the exception:
+    // several of them share one control, and the app may have added another.
     if (isFound() && !view.fields[0].element.matches('[type=radio]')) return;
     searchForFieldsAround(
       this.node.parentNode ? this.node : (this.parent?.nativeElement ?? this.node),

@@ -175,8 +175,9 @@ export class FailedSubmitHandler {
   }
 
   /**
-   * Renders the list of hidden errors. An error that was already listed keeps its element, because
-   * its link may have the focus.
+   * Shows, at the end of the form, the errors whose inputs are not visible. Each error can be a
+   * link. An error that is already listed keeps its element, so that the link does not lose the
+   * focus.
    */
   private setLines(errors: readonly ListedError[], list: InsertedMessage): void {
     const before = this.lines;

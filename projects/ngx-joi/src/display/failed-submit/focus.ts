@@ -27,8 +27,8 @@ export function focusError(control: AbstractControl, isOwnError = false): boolea
   // If the user asked to go to an error on the form itself, focus the form's message. The invalid
   // fields have other errors, so focusing one of them would mislead the user.
   if (isOwnError && !control.parent && invalid.length > 1 && focusMessage(control)) return true;
-  // List the controls whose message elements get the focus if no input can take it. Descendants
-  // come before `control`, because their messages are more specific.
+  // If no input can take the focus, focus an error message instead. Try the messages of the
+  // descendants before the message of `control`, because they are more specific.
   const owners = isOwnError ? [control] : [...invalid.filter((each) => each !== control), control];
   const messageOwners = owners.flatMap((each) => [...controlsAtFault(each), each]);
   return focusInput(invalid.flatMap(controlsAtFault)) || messageOwners.some(focusMessage);

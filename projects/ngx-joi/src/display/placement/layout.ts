@@ -208,7 +208,9 @@ function contentsOf(parent: Node): Node[] {
   return Array.from(parent.childNodes).filter(isContent);
 }
 
-/** A node and the siblings that stand beside it, in DOM order. */
+/**
+ * Returns a node together with the siblings that are on the same line on the screen, in DOM order.
+ */
 function lineOf(node: Node): Node[] {
   const own = rectOf(node);
   let { bottom } = own;

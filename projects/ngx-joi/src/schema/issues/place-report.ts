@@ -130,8 +130,9 @@ function peerOf(object: Target, name: string): Target {
 function referenceIn({ local }: Report): unknown {
   const listed = (local['valids'] ?? local['invalids']) as unknown[] | undefined;
   const ref: unknown = listed?.length === 1 ? listed[0] : (local['ref'] ?? local['limit']);
-  // Ignore a reference that transforms the other field's value (`adjust`, `map` or `in`). For
-  // example, if the limit is twice the budget, "not more than Budget" would be wrong.
+  // A message normally names the field that a limit refers to, as in "not more than Budget". With
+  // `adjust`, the limit might be twice the budget, and that message would be wrong. So return
+  // nothing for a reference with `adjust`, `map` or `in`.
   return isRef(ref) && !local['ref'] && (ref.in || ref.adjust || ref.map) ? undefined : ref;
 }
 

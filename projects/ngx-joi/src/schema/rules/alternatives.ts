@@ -1,9 +1,10 @@
 // When no branch of an `alternatives()` passes, Joi gives one vague error for the whole value. This
-// file finds a more helpful error:
+// file finds a more helpful error. Say the branches are a card payment and a bank payment:
 //
-// 1. Keep the branches that fit the value's type and its `valid()` keys.
-// 2. If the user has yet to pick a branch with a key such as `method`, put the error on that key.
-// 3. If only one branch is left, or only one knows all the filled-in keys, report its errors.
+// 1. Discard the branches that cannot be meant. If `method` is 'card', discard the bank branch.
+// 2. If `method` is still empty, report "Method is required" on that control.
+// 3. If one branch is left, report its errors. Do the same if only one branch declares all the keys
+//    that the user has filled in.
 // 4. Otherwise, keep Joi's error.
 import { NONE } from '../../common/collections';
 import type { Key } from '../../common/field';

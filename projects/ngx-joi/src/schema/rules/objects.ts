@@ -59,8 +59,8 @@ function goOn(check: Check<Checked>, given: unknown): Checked {
 }
 
 /**
- * Whether the object can use our fast loop (`validateKeys`) instead of Joi's. The object must have
- * only declared keys, and its schema no `pattern()`, `rename()` or rules such as `with()`.
+ * Whether the object can use our fast loop (`validateKeys`) instead of Joi's. That loop handles
+ * only declared keys. It cannot handle `pattern()`, `rename()` or rules such as `with()`.
  */
 function isUsual({ visit, helpers: { schema, prefs } }: Check, given: object): boolean {
   const { keys, patterns, renames, dependencies } = schema.$_terms;
