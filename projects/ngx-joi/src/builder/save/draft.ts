@@ -112,6 +112,10 @@ export function basedOn(earlier: Draft | undefined, later: Draft): Draft {
  * the row has `origin: 3`.
  */
 export function basedOnRecordOf(earlier: Draft | undefined, later: Draft): Draft {
+  if (earlier?.kind === 'value' && later.kind === 'value') {
+    // An edit that is still being saved is not the server's value yet, so it remains an edit.
+    return { ...later, isEdit: later.isEdit || earlier.isEdit };
+  }
   if (earlier?.kind === 'group' && later.kind === 'group') {
     const fields = [...later.fields].map(
       ([key, field]) => [key, basedOnRecordOf(earlier.fields.get(key), field)] as const,

@@ -355,6 +355,16 @@ describe('a quiet save', () => {
     expect([form.value.title, form.changes()]).toEqual(['So ', undefined]);
   });
 
+  it('keeps a second edit of an autosaved field as a change through a refetch and a failure', async () => {
+    form.patchValue({ title: 'Second' });
+    await form.save(() => undefined, quiet);
+    form.patchValue({ title: 'Third' });
+    form.save(server.send, quiet).catch(() => null);
+    form.load({ ...RECORD, title: 'Second' }, { keepEdits: true });
+    await server.fail({ status: 409 });
+    expect(form.changes()).toEqual({ title: 'Third' });
+  });
+
   it('shows a really different value that the server has stored at the next refetch', async () => {
     form.patchValue({ title: 'Ignored' });
     await form.save(() => RECORD, quiet);
