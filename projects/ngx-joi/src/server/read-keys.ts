@@ -7,7 +7,7 @@
 // 3. Pair the remaining messages and keys in order. The same field in several rows may share a
 //    message.
 // 4. Show a message that matches no key on the form, and mark a key with no message as invalid.
-import { isObject, remember } from '../common/collections';
+import { groupBy, isObject } from '../common/collections';
 import { readable } from '../common/names';
 import type { Outline } from '../queries/outline';
 import { controlAt, extend, quotedPath, splitPath } from './paths';
@@ -174,12 +174,6 @@ function errorAt({ path }: FailedKey, message?: string): ServerError {
 
 function generalError(message: string): ServerError {
   return { path: [], message };
-}
-
-function groupBy<T, K>(items: readonly T[], keyOf: (item: T) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
-  for (const item of items) remember(groups, keyOf(item), (): T[] => []).push(item);
-  return groups;
 }
 
 const ENTITIES: Record<string, string | undefined> = {

@@ -8,7 +8,7 @@
 // 4. Rows without an id on our side and with a new id on the server's, in their order.
 // 5. Rows without an id on either side, if they have the same index.
 
-import { remember } from '../../common/collections';
+import { groupBy, remember } from '../../common/collections';
 import { idOf } from '../record/ids';
 import { cellsOf, hasAllCells, likeness, normalised, type Cells } from './likeness';
 
@@ -136,10 +136,4 @@ class Matching {
 
 function rowOf(data: unknown, index: number): Row {
   return { index, id: idOf(data), cells: cellsOf(data) };
-}
-
-function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
-  for (const item of items) remember(groups, keyOf(item), (): T[] => []).push(item);
-  return groups;
 }
