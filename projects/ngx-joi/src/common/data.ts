@@ -5,6 +5,11 @@ export function hasKeys(value: unknown): value is Record<string, unknown> {
   return isObject(value) && !Array.isArray(value);
 }
 
+/** Whether a value is an object literal: not an array, and not a class instance. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  return isPlain(value) && hasKeys(value);
+}
+
 /**
  * Safely reads `data[key]`. Returns `undefined` if `data` is not an object, or if the key is only
  * inherited from `Object.prototype`, such as `valueOf`.

@@ -9,8 +9,7 @@
 // 3. The patch leaves out a value whose schema is a bare `Joi.any().strip()`.
 
 import type { AbstractControl } from '@angular/forms';
-import { isPlain } from '../../common/collections';
-import { hasKeys, valueAt } from '../../common/data';
+import { hasKeys, isPlainObject, valueAt } from '../../common/data';
 import type { Key } from '../../common/field';
 import { sameContent } from '../../common/snapshot';
 import { fieldsOf, type ControlField } from '../../controls/control-field';
@@ -57,7 +56,7 @@ class PatchTarget {
 
   targetOf(field: ControlField, stored: unknown, input: unknown, purpose: Purpose): unknown {
     if (isStrippedUnchecked(field.visit)) return stored;
-    if (field.kind === 'group' && isPlain(input) && hasKeys(input)) {
+    if (field.kind === 'group' && isPlainObject(input)) {
       return this.groupOf(field, stored, input, purpose);
     }
     if (field.kind === 'array' && Array.isArray(input)) {

@@ -1,5 +1,4 @@
-import { isPlain } from '../../common/collections';
-import { hasKeys, valueAt } from '../../common/data';
+import { isPlainObject, valueAt } from '../../common/data';
 import { LIMITS } from '../../common/limits';
 import { sameContent } from '../../common/snapshot';
 
@@ -29,8 +28,4 @@ export function applyPatch(target: unknown, patch: unknown): unknown {
     else result.set(key, applyPatch(result.get(key), value));
   }
   return Object.fromEntries(result);
-}
-
-export function isPlainObject(value: unknown): value is Record<string, unknown> {
-  return isPlain(value) && hasKeys(value);
 }

@@ -3,13 +3,12 @@
 // cleared. If a partial reply lacks a key, the field keeps its value. An unclear reply is treated
 // as partial, because keeping a value by mistake is safer than losing one.
 
-import { valueAt, hasKeys } from '../../common/data';
+import { hasKeys, isPlainObject, valueAt } from '../../common/data';
 import type { ControlField } from '../../controls/control-field';
 import { isBlank, isEmpty } from '../../schema/rules/blanks';
 import { refusalsOf } from '../../schema/run/refusals';
 import type { Outcome } from '../../schema/run/runner';
 import { ID_KEYS, idOf } from '../record/ids';
-import { isPlainObject } from '../record/merge-patch';
 import { matchRows } from './match-rows';
 
 export interface Exchange {
