@@ -10,6 +10,10 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   return isPlain(value) && hasKeys(value);
 }
 
+export function arrayOrEmpty(value: unknown): readonly unknown[] {
+  return Array.isArray(value) ? value : [];
+}
+
 /**
  * Safely reads `data[key]`. Returns `undefined` if `data` is not an object, or if the key is only
  * inherited from `Object.prototype`, such as `valueOf`.

@@ -4,7 +4,7 @@
 
 import type { AbstractControl, FormControl } from '@angular/forms';
 import { isObject } from '../../common/collections';
-import { valueAt } from '../../common/data';
+import { arrayOrEmpty, valueAt } from '../../common/data';
 import type { Key } from '../../common/field';
 import { entriesOf, kindOf } from '../../controls/traversal';
 
@@ -92,7 +92,7 @@ function argumentFor(method: WriteMethod, control: AbstractControl, data: unknow
  */
 export function cutToShape(method: WriteMethod, parent: AbstractControl, data: unknown): never {
   const isArray = kindOf(parent) === 'array';
-  const rows: unknown[] = Array.isArray(data) ? data : [];
+  const rows = arrayOrEmpty(data);
   // Use an object without a prototype. Otherwise a control named `valueOf` would get
   // `Object.prototype.valueOf` as its value.
   const argument = (isArray ? [] : Object.create(null)) as Record<Key, unknown>;

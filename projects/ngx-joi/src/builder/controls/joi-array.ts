@@ -1,4 +1,5 @@
 import { FormArray, type AbstractControl } from '@angular/forms';
+import { arrayOrEmpty } from '../../common/data';
 import { existingStateOf } from '../../controls/control-state';
 import { markAsTakingAnyData, writeData, type LoadOptions, type WriteMethod } from './arguments';
 import { batchReset, batchUpdate } from './batch';
@@ -104,7 +105,7 @@ export class JoiArray<Row extends AbstractControl = AbstractControl> extends For
    * restores the array's initial rows.
    */
   override reset(value: readonly RowPatch<Row>[] | null = this.start, options?: LoadOptions): void {
-    const values: unknown[] = Array.isArray(value) ? value : [];
+    const values = arrayOrEmpty(value);
     this.assertFits?.(values, options);
     batchReset(this, options, (rowOptions) => {
       // Turn off `overwriteDefaultValue` for the rows. Otherwise a reset to `[{ name: 'Tea' }]`

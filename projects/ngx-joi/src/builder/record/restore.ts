@@ -1,6 +1,6 @@
 import { FormArray, type AbstractControl } from '@angular/forms';
 import { attemptAll } from '../../common/attempt-all';
-import { valueAt } from '../../common/data';
+import { arrayOrEmpty, valueAt } from '../../common/data';
 import { entriesOf, kindOf } from '../../controls/traversal';
 import { isBlank } from '../../schema/rules/blanks';
 import { takesAnyData, writeData, type LoadOptions } from '../controls/arguments';
@@ -42,7 +42,7 @@ export function restoreValues(
 
 /** Writes `data` back to each child that has a different value. Returns whether any child did. */
 function restoreChildren(parent: AbstractControl, data: unknown, options: LoadOptions): boolean {
-  const rows: unknown[] = Array.isArray(data) ? data : [];
+  const rows = arrayOrEmpty(data);
   let isRestored = false;
   for (const [key, child] of entriesOf(parent)) {
     const value = typeof key === 'string' ? valueAt(data, key) : rows[key];

@@ -5,7 +5,7 @@
 // - A row that the server has removed is gone, unless the user has edited it.
 // - The rows are in the server's order, unless the user has reordered them.
 
-import { valueAt } from '../../common/data';
+import { arrayOrEmpty, valueAt } from '../../common/data';
 import { looksAlike } from '../record/baseline';
 import { idOf } from '../record/ids';
 import { dataOf, type Draft, type DraftRow } from './draft';
@@ -26,7 +26,10 @@ export function merge(before: unknown, mine: Draft, theirs: unknown): Draft {
     return { kind: 'value', value: isEdit ? mine.value : theirs, isEdit };
   }
   if (mine.kind === 'array') {
-    return { kind: 'array', rows: mergeRows(rowsIn(before), mine.rows, rowsIn(theirs)) };
+    return {
+      kind: 'array',
+      rows: mergeRows(arrayOrEmpty(before), mine.rows, arrayOrEmpty(theirs)),
+    };
   }
   const fields = new Map<string, Draft>();
   for (const [key, field] of mine.fields) {
@@ -117,7 +120,7 @@ function isEdited(before: unknown, mine: Draft): boolean {
   if (mine.kind === 'group') {
     return [...mine.fields].some(([key, field]) => isEdited(valueAt(before, key), field));
   }
-  const rows = rowsIn(before);
+  const rows = arrayOrEmpty(before);
   return (
     rows.length !== mine.rows.length ||
     mine.rows.some(({ origin, draft }, index) => origin !== index || isEdited(rows[index], draft))
@@ -152,8 +155,4 @@ function interleave(leading: readonly DraftRow[], other: readonly DraftRow[]): D
   }
   const first = followers.get(undefined) ?? [];
   return [...first, ...leading.flatMap((row) => [row, ...(followers.get(row) ?? [])]), ...pending];
-}
-
-function rowsIn(value: unknown): readonly unknown[] {
-  return Array.isArray(value) ? value : [];
 }

@@ -5,7 +5,7 @@
 
 import type { AbstractControl } from '@angular/forms';
 import { remember } from '../../common/collections';
-import { valueAt } from '../../common/data';
+import { arrayOrEmpty, valueAt } from '../../common/data';
 import { looksAlike } from '../record/baseline';
 import { basedOn, basedOnRecordOf, dataOf, type Draft } from './draft';
 import { isRespelling } from './likeness';
@@ -101,7 +101,7 @@ function isContainedIn(merged: Draft, theirs: unknown): boolean {
   if (merged.kind === 'group') {
     return [...merged.fields].every(([key, field]) => isContainedIn(field, valueAt(theirs, key)));
   }
-  const rows: unknown[] = Array.isArray(theirs) ? theirs : [];
+  const rows = arrayOrEmpty(theirs);
   return (
     merged.rows.length === rows.length &&
     merged.rows.every(

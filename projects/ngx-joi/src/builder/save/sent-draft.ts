@@ -1,4 +1,4 @@
-import { valueAt } from '../../common/data';
+import { arrayOrEmpty, valueAt } from '../../common/data';
 import type { ControlField } from '../../controls/control-field';
 import { isStrippedUnchecked } from '../../schema/rules/stripped';
 import { leftOutRows } from '../../schema/run/input-to-send';
@@ -48,7 +48,7 @@ export function withoutUnsentValues(
   }
 
   const leftOut = new Set(leftOutRows(field));
-  const inputs = (Array.isArray(input) ? (input as unknown[]) : []).values();
+  const inputs = arrayOrEmpty(input).values();
   // If the patch contains this array, the server replaces its whole array. A value that we leave
   // out of a row is then deleted, just as if the patch had `null` for that value.
   const rowPatch = patch === undefined ? undefined : null;
