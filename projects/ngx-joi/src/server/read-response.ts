@@ -32,9 +32,9 @@ type Members = Record<string, unknown>;
  */
 const TEXT_KEYS = ['detail', 'message', 'title', 'error'];
 /**
- * The properties that directly hold a response's errors, as in `{ errors: [...] }` or `{ errors: {
- * email: 'Taken' } }`. In contrast, an object under `error` or `message` is read as a nested
- * response.
+ * The properties that directly hold a response's errors, as in `{ errors: [...] }` or
+ * `{ errors: { email: 'Taken' } }`. In contrast, an object under `error` or `message` is read as a
+ * nested response.
  */
 const MAP_KEYS = ['details', 'errors', 'fieldErrors'];
 const LIST_KEYS = /* @__PURE__ */ MAP_KEYS.concat('detail', 'message', 'error', 'validation');

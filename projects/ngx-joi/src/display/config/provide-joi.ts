@@ -35,8 +35,9 @@ export type JoiShowWhen =
 /** The options of {@link provideJoi}. */
 export interface JoiConfig {
   /**
-   * Your own message texts, keyed by error type, such as `{ 'any.required': 'Please fill this in'
-   * }`. To switch the language at run time, pass a function that reads a signal.
+   * Your own message texts, keyed by error type, such as
+   * `{ 'any.required': 'Please fill this in' }`. To switch the language at run time, pass a
+   * function that reads a signal.
    *
    * You can also add keys of your own. If a schema or a server gives the message `error.taken`, the
    * user sees the text that you list under `'error.taken'`.
