@@ -5,7 +5,9 @@ export interface JoiIssue {
   /** Joi's error type, such as `string.min`. It is also the key in the control's `errors`. */
   type: string;
   /**
-   * The schema's own message, or else the built-in English one. `provideJoi` does not change it.
+   * The error message, such as "Name is required". It is the schema's own message if the schema has
+   * one, and otherwise our English message. It is never translated: only the directives translate
+   * messages, when they display them.
    */
   message: string;
   /**
@@ -14,8 +16,9 @@ export interface JoiIssue {
    */
   path: (string | number)[];
   /**
-   * Joi's context for the error, such as `limit`. References are replaced by their values. `label`
-   * and the `…WithLabel` entries hold readable names.
+   * The details of the error, as Joi gives them. For `min(3)`, `context.limit` is 3. For
+   * `min(Joi.ref('from'))`, `context.limit` is the current value of `from`. `context.label` is the
+   * field's readable name, such as "Unit price".
    */
   context: Context;
 }

@@ -1,8 +1,8 @@
 import type { Field } from './field';
 
 /**
- * The labels that an error message can insert, under Joi's names for them, such as `label` and
- * `peersWithLabels`. Each label is translated before it is inserted.
+ * The field names that an error message can mention, such as
+ * `{ label: 'Email', peersWithLabels: ['Phone', 'Fax'] }`. The keys are Joi's placeholders.
  */
 export type Names = { label: string } & Record<string, string | string[]>;
 

@@ -1,19 +1,13 @@
 import type { AbstractControl } from '@angular/forms';
 import type { ControlField } from './control-field';
 
-/**
- * Records what has changed in a form's controls. The object that tracks each control (its
- * `ControlField`) reports here when it finds a change.
- */
+/** Records what has changed in a form's controls since the last validation. */
 export class ChangeTracker {
-  /**
-   * Whether any control has changed. The validator or server response that owns this tracker clears
-   * the flag when it has handled the change.
-   */
+  /** Whether any control has changed since we last updated the form's errors. */
   hasChanged = true;
   /**
-   * Whether Angular has validated any control below the root since it last validated the root. This
-   * is true even if no value has changed.
+   * Whether Angular's current update began at a nested control. If this is false, the app has
+   * called `updateValueAndValidity()` on the form itself.
    */
   isUpdatedBelow = false;
   /** The number of controls that are being tracked. */
@@ -46,8 +40,8 @@ export class ChangeTracker {
   }
 
   /**
-   * Looks for changes that Angular does not report, in one control and its descendants only. A
-   * template may read the errors of every row, and checking the whole form each time would be slow.
+   * Looks for unreported changes, such as an object that was mutated in place, in one part of the
+   * form only. This keeps `joiValue(row)` quick when a template calls it for each of 1,000 rows.
    */
   pollWithin(field: ControlField): void {
     if (!field.parent) return this.poll();

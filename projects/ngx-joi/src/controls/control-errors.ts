@@ -51,9 +51,8 @@ export class ControlErrors {
   private isWaiting = false;
   private wait: AsyncValidatorFn | undefined;
   /**
-   * The last `control.errors` object that was known to contain our current errors. While the
-   * control still has that same object, `areInPlace` can skip comparing the entries. It is reset to
-   * `undefined` when our errors change.
+   * Lets us skip a comparison. We have already checked that this object contains our errors, so
+   * while it is still the control's `errors`, we need not check again.
    */
   private checked: ValidationErrors | null | undefined = null;
 
@@ -72,9 +71,8 @@ export class ControlErrors {
   }
 
   /**
-   * Returns the `errors` object that our validator gives to Angular. Call this only from inside a
-   * validator. Angular cancels a control's async validators just before it calls the validators,
-   * and this method assumes that has happened.
+   * Returns our errors in the format that an Angular validator returns. Call this only from inside
+   * a validator function.
    */
   forAngular(fields: readonly FieldIssues[]): ValidationErrors | null {
     this.isWaiting = false;
@@ -82,7 +80,10 @@ export class ControlErrors {
     return fields.some(hasErrors) ? errorsOf(fields) : null;
   }
 
-  /** Whether the control's `errors` and its pending state already match our issues. */
+  /**
+   * Whether the control is up to date: `control.errors` has our errors, and the control is
+   * `PENDING` only if one of our async rules is running.
+   */
   areInPlace(): boolean {
     const { control } = this.state;
     if (this.needsRestart) return false;

@@ -16,16 +16,16 @@ import { childrenOf, entriesOf, kindOf } from './traversal';
 const GONE = -1;
 
 /**
- * Returns the `ControlField` objects that track a control. There is one for each `joiValidator` or
- * server response on the control or on an ancestor.
+ * Returns our copies of a control. There can be several, because each `joiValidator` keeps its own
+ * copy of the form, and so does each set of server errors.
  */
 export function fieldsOf(control: AbstractControl): readonly ControlField[] {
   return existingStateOf(control)?.fields ?? NONE;
 }
 
 /**
- * Tracks one control for one validator or server response. It keeps a copy of the control's value
- * and children. `read` compares the control with that copy, and records what has changed.
+ * Our copy of one Angular control, with its value and its children. We find out what the user or
+ * the app has changed by comparing the real control with this copy.
  */
 export class ControlField implements Field {
   readonly kind: Field['kind'];
@@ -44,9 +44,8 @@ export class ControlField implements Field {
   allErrors: readonly JoiIssue[] = NONE;
 
   /**
-   * The object through which we write errors to the control. It is `undefined` if the control has
-   * been removed from the form, or if the app has since added the control to a second group. We
-   * must not write to the control in either case.
+   * The object through which we write errors to the control. It is `undefined` once the app has
+   * removed the control or moved it to another group, so that we stop writing to the control.
    */
   state: ControlState | undefined;
   /** Whether the value contains a class instance. We cannot detect a change inside one. */
@@ -82,22 +81,20 @@ export class ControlField implements Field {
   }
 
   /**
-   * Whether this is the control that has `joiValidator`. That control gets its errors as the return
-   * value of `joiValidator`, whereas its descendants get theirs from our helper validator.
+   * Whether the app has put `joiValidator` on this very control, and not on one of its ancestors.
    */
-  get isValidatorsHost(): boolean {
+  get hasJoiValidator(): boolean {
     return !this.parent && this.tree.source.isValidator;
   }
 
   /**
-   * Whether we must add our helper validator (`ourValidator`) to the control. The helper returns
-   * our errors each time Angular validates the control, so that Angular does not erase them. It
-   * also tells us about updates made with `emitEvent: false`.
+   * Whether the control needs an Angular validator of ours (`keepOurErrors`). Without that
+   * validator, Angular would erase our errors each time it validates the control.
    */
   get needsValidator(): boolean {
-    // Say the app enables an empty, disabled `FormArray` with `onlySelf` and `emitEvent: false`.
-    // Angular emits nothing, but it does call the array's validators. So such a control needs our
-    // helper validator, or we would miss the change.
+    // The app can enable an empty `FormArray` without any event, by passing `onlySelf` and
+    // `emitEvent: false`. Angular still calls the array's validators, so we add one to get
+    // notified.
     const mayBeEnabledUnseen = this.disabled && this.isChildless;
     return !this.parent || this.errors.length > 0 || this.isPending || mayBeEnabledUnseen;
   }
@@ -119,10 +116,11 @@ export class ControlField implements Field {
   }
 
   /**
-   * Compares the control with our copy of it, and records any change. Does the same for the
-   * descendants that Angular has updated since the last call.
+   * Reads the Angular control's current value and children, and records whether they have changed
+   * since the last call.
    *
-   * @param isDeep Pass `true` to check every descendant.
+   * @param isDeep Pass `true` to read every descendant. By default, we skip the nested groups and
+   * arrays that Angular has not updated.
    */
   read(isDeep = false): void {
     const { changes } = this.tree;
@@ -133,8 +131,8 @@ export class ControlField implements Field {
     }
     if (value !== this.value) {
       if (this.parent) changes.isUpdatedBelow = true;
-      // A new value object proves that Angular has updated this group or array, because Angular
-      // creates one in each update. So take it off the list of controls that await an update.
+      // Angular gives a group or array a new value object in each update. This value is new, so we
+      // no longer have to wait for Angular to update the control.
       if (this.kind !== 'value') changes.awaitingUpdate.delete(this);
     }
     this.value = value;
@@ -336,21 +334,17 @@ function nextChange(now: readonly unknown[], before: readonly unknown[], from: n
   return from;
 }
 
-/**
- * Whether the control's parent has changed since we last looked: the app has moved the control out
- * of the group in which we track it, or back into that group.
- */
+/** Whether the app has moved the control to another parent since we last read it. */
 function hasMoved({ parent, control, state }: ControlField): boolean {
   return !!parent && !!state !== parent.owns(control);
 }
 
 /**
- * Returns what `read` later compares with the child's `control.value`. If the two are the same
- * object, `read` skips the child.
+ * Returns the value to remember for a child, so that we can skip the child while its value stays
+ * the same.
  *
- * For a group or array, that is its current value. A `FormControl` must never be skipped, because
- * it can be disabled without a change of value. So for a `FormControl` we return an object that can
- * never be its value: the `ControlField`.
+ * A `FormControl` must never be skipped, because it can be disabled without a change of value. So
+ * for a `FormControl` we return a dummy object that never equals its value.
  */
 function valueToCompare(field: ControlField): unknown {
   return field.kind === 'value' ? field : field.value;

@@ -36,26 +36,26 @@ export function existingStateOf(control: AbstractControl): ControlState | undefi
  * It looks up the errors of whichever control it is called for. So `b.setValidators(a.validator)`
  * does not give `b` the errors of `a`.
  */
-const ourValidator: ValidatorFn = (control) => {
+const keepOurErrors: ValidatorFn = (control) => {
   const state = states.get(control);
   return state ? untracked(() => state.onValidate()) : null;
 };
 
 /**
- * Everything that the library keeps for one control. It subscribes to the control, and reports each
- * change to the validators, server responses and listeners that track the control.
+ * Everything that the library keeps for one Angular control, such as its Joi errors and our
+ * subscription to its events.
  */
 export class ControlState {
   /**
-   * The objects that track this control: one for each `joiValidator` or server response on the
-   * control or on an ancestor.
+   * Our copies of this control's value, which we compare with the control to detect changes. Each
+   * `joiValidator` keeps its own copy, and so does each set of server errors.
    */
   fields: readonly ControlField[] = NONE;
   listeners: readonly ((event?: ControlEvent) => void)[] = NONE;
   readonly errors = new ControlErrors(this);
   /**
-   * The queue of controls in this subtree that still have to emit `statusChanges`. Only a control
-   * that has a `joiValidator`, or that a server's errors were set on, has a queue.
+   * The descendants whose errors we have changed, and which still have to emit `statusChanges`.
+   * Usually only the form's root control has this queue.
    */
   queue: StatusQueue | undefined;
   /**
@@ -88,21 +88,20 @@ export class ControlState {
   }
 
   /** Whether anything listens to the control's events: an app subscriber or a library listener. */
-  get isHeard(): boolean {
+  get hasListeners(): boolean {
     return this.listeners.length > 0 || this.isObserved;
   }
 
   /**
-   * Whether our helper validator (`ourValidator`) is on the control. This asks the control each
-   * time, because the app's `setValidators()` or `clearValidators()` removes ours without notice.
+   * Whether the validator that we add to controls (`keepOurErrors`) is on this control. We ask
+   * Angular each time, because the app can remove that validator with `setValidators()`.
    */
   get hasValidator(): boolean {
-    return this.control.hasValidator(ourValidator);
+    return this.control.hasValidator(keepOurErrors);
   }
 
   /**
-   * Subscribes to the control's events and adds our helper validator, if the library is tracking
-   * the control and needs them. Removes both when they are no longer needed.
+   * Adds our subscription and our validator to the control, or removes them if nothing needs them.
    */
   connect(): void {
     const { control, fields, listeners } = this;
@@ -118,16 +117,16 @@ export class ControlState {
 
   setValidator(isOn: boolean): void {
     if (isOn === this.hasValidator) return;
-    if (isOn) this.control.addValidators(ourValidator);
-    else this.control.removeValidators(ourValidator);
+    if (isOn) this.control.addValidators(keepOurErrors);
+    else this.control.removeValidators(keepOurErrors);
   }
 
   onValidate(): ReturnType<ValidatorFn> {
-    this.tellOfUpdate();
-    return this.errors.forAngular(this.fields.filter((field) => !field.isValidatorsHost));
+    this.notifyOfUpdate();
+    return this.errors.forAngular(this.fields.filter((field) => !field.hasJoiValidator));
   }
 
-  private tellOfUpdate(): void {
+  private notifyOfUpdate(): void {
     if (this.errors.isWriting) return;
     for (const field of this.fields) field.onValidate();
     for (const listener of this.listeners) listener();
@@ -173,13 +172,13 @@ export class ControlState {
     if (this.control.disabled) this.read();
     else if (!this.hasValidator) {
       const { fields } = this;
-      this.tellOfUpdate();
+      this.notifyOfUpdate();
       this.connect();
-      // If `this.fields` is a new array, `tellOfUpdate` has found that the app removed a
-      // `joiValidator`. That validator's errors are still on the control, so clear them.
+      // The list has changed, which means that the app has removed a `joiValidator`. Take that
+      // validator's errors off the control.
       if (fields !== this.fields) this.errors.write();
     }
-    for (const field of this.fields) if (field.parent) field.tree.queue.open();
+    for (const field of this.fields) if (field.parent) field.tree.queue.noteEventsAreOn();
     for (const field of this.fields) field.onEmit();
     // Clear our errors from a disabled control. Angular usually does that, but not for a group that
     // became disabled because its last enabled child was disabled.

@@ -15,16 +15,15 @@ export interface IssueSource {
   /** Called after Angular has validated the field's control, before the app's subscribers run. */
   onEmit?(field: ControlField): void;
   /**
-   * Called when a control has changed. If the app used `onlySelf`, Angular will not update the
-   * control's ancestors afterwards.
+   * Called when a control's value or disabled state has changed, even if the app passed `onlySelf`
+   * or `emitEvent: false`.
    */
   onChange?(field: ControlField): void;
 }
 
 /**
- * A mirror of a form's controls, with one `ControlField` for each control. Each validator or server
- * response (the `source`) has its own tree. `changes` records what changed in the controls, and
- * `writer` writes the source's errors to them.
+ * Our copy of a whole form: a tree with one `ControlField` for each Angular control. We use the
+ * tree to detect changes in the controls, and to write errors to them.
  */
 export class FieldTree {
   readonly changes = new ChangeTracker();

@@ -65,9 +65,8 @@ export class ImperativeErrors implements IssueSource {
     const cause = currentEvent();
     this.stopListening = listen(host, (event) => {
       if (event instanceof FormResetEvent) this.withdraw();
-      // Submitting the form removes the errors on the form itself. But the app may have set these
-      // errors in its submit handler, just before Angular emits `FormSubmittedEvent` for the same
-      // DOM event. In that case, keep the errors.
+      // Each submit clears the old form-level errors. But if the app's `(ngSubmit)` handler has
+      // only just set these errors, they are new and must stay.
       const isSetByThisEvent = !!cause && cause === currentEvent();
       if (event instanceof FormSubmittedEvent && !isSetByThisEvent) {
         this.withdraw((control) => control === host);
@@ -80,9 +79,9 @@ export class ImperativeErrors implements IssueSource {
    * both in one step makes each control emit `statusChanges` only once.
    */
   show(replaced?: ImperativeErrors): void {
-    this.tree.queue.dropSilent();
-    this.keep(() => true);
-    replaced?.keep(() => false);
+    this.tree.queue.clearIfEventsAreOff();
+    this.retainErrors(() => true);
+    replaced?.retainErrors(() => false);
     this.tree.queue.flush();
   }
 
@@ -94,8 +93,8 @@ export class ImperativeErrors implements IssueSource {
     matches: (control: AbstractControl) => boolean = () => true,
     { emitEvent = true } = {},
   ): void {
-    this.tree.queue.dropSilent();
-    this.keep((field) => !matches(field.control));
+    this.tree.queue.clearIfEventsAreOff();
+    this.retainErrors((field) => !matches(field.control));
     if (emitEvent) this.tree.queue.flush();
   }
 
@@ -105,30 +104,27 @@ export class ImperativeErrors implements IssueSource {
   }
 
   onValidate(field: ControlField): void {
-    if (!field.parent) this.overlookFieldReset(field);
+    if (!field.parent) this.keepFormErrorThroughFieldReset(field);
     const content = this.contents.get(field);
     if (content && !sameItems(content, contentOf(field.control))) {
-      // The value has changed, so remove this control's errors. Do not call `keep` for that,
-      // because `keep` loops over all errors. A `patchValue` gets here once for each control, so
-      // the total time would be quadratic.
+      // The user has changed the value, so remove this control's errors. Touch no other control
+      // here: a `patchValue` runs this code for every control, so a loop would take quadratic time.
       this.contents.delete(field);
       field.errors = [];
       if (field.state) this.tree.writer.markUnwritten(field.state);
     }
     const upcoming = lineageOf(field.control);
     if (field.parent || !this.tree.changes.hasChanged) this.tree.writer.write(upcoming);
-    else this.keep(() => true, upcoming);
+    else this.retainErrors(() => true, upcoming);
   }
 
   /**
-   * Say the server answers "Wrong password" for the whole form, and the app then resets the
-   * password control. The error should stay, but we remove an error when the value differs from our
-   * snapshot. So after the reset of a single control, this takes a new snapshot of the form's
-   * value.
+   * Keeps a form-level error when the app resets a single control. For example, a login form shows
+   * "Wrong password" and then clears its password field. That changes the form's value, which would
+   * normally remove the error.
    */
-  private overlookFieldReset(root: ControlField): void {
-    // Require the form to be still touched. An untouched form means that the whole form was reset,
-    // and then the form-level error should go.
+  private keepFormErrorThroughFieldReset(root: ControlField): void {
+    // If the form has become untouched, the app has reset the whole form, and not just one control.
     if (this.isFieldReset && root.control.touched && this.contents.has(root)) {
       this.contents.set(root, contentOf(root.control));
     }
@@ -146,7 +142,7 @@ export class ImperativeErrors implements IssueSource {
    * Keeps the errors of the controls for which `stays` is true, and removes the others. When no
    * error is left, stops watching the form.
    */
-  private keep(stays: (field: ControlField) => boolean, upcoming?: Upcoming): void {
+  private retainErrors(stays: (field: ControlField) => boolean, upcoming?: Upcoming): void {
     const { tree, contents } = this;
     if (!tree.root.state) return;
     for (const field of contents.keys()) if (!field.state || !stays(field)) contents.delete(field);

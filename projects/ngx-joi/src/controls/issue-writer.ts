@@ -26,8 +26,8 @@ export interface Issues {
   /** The controls whose `external()` rules have not finished yet. */
   readonly pending: readonly Field[];
   /**
-   * Whether to also list all these errors under `errors.joi` on the control that has
-   * `joiValidator`.
+   * Whether the form's root control should get the key `joi` in its `errors`, with a list of every
+   * error in the form.
    */
   readonly listsAllErrors: boolean;
 }
@@ -52,13 +52,13 @@ export class IssueWriter {
   private issues = NO_ISSUES;
   private readonly unwritten = new Set<ControlState>();
   /**
-   * The controls that the last write skipped, because Angular was about to update them. If the app
-   * passed `onlySelf`, that update never comes, so the next write includes them again.
+   * The controls whose errors we have not written yet, because we expected Angular to validate them
+   * next. If Angular does not, as with `onlySelf`, we write their errors ourselves later.
    */
   private leftToAngular = new Set<ControlState>();
   /**
-   * Maps each control that has our errors, or is pending, to its `errors` object when we last
-   * looked. A different object means that the app may have overwritten our errors.
+   * The `errors` object that we last saw on each invalid or pending control. If a control has a
+   * different object now, the app may have overwritten our errors with `setErrors`.
    */
   private readonly lastSeenErrors = new Map<AbstractControl, unknown>();
 
@@ -105,9 +105,8 @@ export class IssueWriter {
   }
 
   /**
-   * Call this when Angular validates a control. If the last `write` skipped the control, the next
-   * `write` no longer has to catch up on it, because Angular is now getting our errors from the
-   * validator's return value.
+   * Records that Angular has validated a control. The control now has our errors, so we do not have
+   * to write them ourselves.
    */
   noteValidatedByAngular(state: ControlState): void {
     this.leftToAngular.delete(state);

@@ -3,11 +3,11 @@ import { enlist } from '../common/collections';
 import { stateOf } from './control-state';
 
 /**
- * Calls `listener` with each of the control's events. `listener` is also called, without an event,
- * each time Angular validates the control, even with `emitEvent: false`.
+ * Calls `listener` with each of the control's events. Also calls `listener` with no argument
+ * whenever Angular validates the control, even with `emitEvent: false`.
  *
- * Library code should use this instead of subscribing to the control. A direct subscription looks
- * like the app's, and for the app's subscribers the schema runs an extra time before each emission.
+ * Inside the library, use this in place of `control.events.subscribe`. We would mistake a direct
+ * subscription for one of the app's, and run Joi more often than needed.
  *
  * @returns A function that stops listening.
  */

@@ -8,14 +8,15 @@ import { depthOf, type Upcoming } from './traversal';
 interface Emitter {
   readonly control: AbstractControl;
   readonly errors: ControlErrors;
-  readonly isHeard: boolean;
+  readonly hasListeners: boolean;
 }
 
-/**
- * The state of a control before we changed its errors: `[status, own errors, errors.joi]`. The
- * control emits `statusChanges` only if its new state differs.
- */
-type Known = [FormControlStatus, readonly JoiIssue[], readonly JoiIssue[]];
+/** A control's status and errors at one moment. */
+interface ErrorState {
+  readonly status: FormControlStatus;
+  readonly ownErrors: readonly JoiIssue[];
+  readonly allErrors: readonly JoiIssue[];
+}
 
 /**
  * Collects the controls whose errors we have changed, and makes them emit `statusChanges` at the
@@ -24,17 +25,16 @@ type Known = [FormControlStatus, readonly JoiIssue[], readonly JoiIssue[]];
  */
 export class StatusQueue {
   /**
-   * True from the moment that a child control emits until the form itself emits, as during a normal
-   * `setValue`. With `emitEvent: false` nothing emits, so this stays false. That is how we detect
-   * the option, which Angular does not pass to validators.
+   * Whether the app's current call, such as `setValue`, has events switched on. Angular does not
+   * pass `emitEvent` to validators, so we assume `false` until we see a control emit.
    */
-  isOpen = false;
-  private readonly known = new Map<Emitter, Known>();
+  areEventsOn = false;
+  private readonly oldStates = new Map<Emitter, ErrorState>();
 
   constructor(private readonly onFlush: () => void) {}
 
   get size(): number {
-    return this.known.size;
+    return this.oldStates.size;
   }
 
   /**
@@ -42,7 +42,8 @@ export class StatusQueue {
    * records the old errors, and `flush` emits only if the errors or the status then differ.
    */
   add(state: Emitter): void {
-    if (state.isHeard && !this.known.has(state)) this.known.set(state, knownOf(state));
+    if (state.hasListeners && !this.oldStates.has(state))
+      this.oldStates.set(state, errorStateOf(state));
   }
 
   /**
@@ -50,17 +51,20 @@ export class StatusQueue {
    * through Angular, so that it does not emit twice.
    */
   delete(state: Emitter): void {
-    this.known.delete(state);
+    this.oldStates.delete(state);
   }
 
-  /** Discards the queued emissions if they come from an update with `emitEvent: false`. */
-  dropSilent(): void {
-    if (!this.isOpen && this.known.size) this.known.clear();
+  /**
+   * Empties the queue if events are switched off, because `emitEvent: false` means that no control
+   * may emit.
+   */
+  clearIfEventsAreOff(): void {
+    if (!this.areEventsOn && this.oldStates.size) this.oldStates.clear();
   }
 
-  open(): void {
-    this.dropSilent();
-    this.isOpen = true;
+  noteEventsAreOn(): void {
+    this.clearIfEventsAreOff();
+    this.areEventsOn = true;
   }
 
   /**
@@ -68,32 +72,39 @@ export class StatusQueue {
    * their parents.
    */
   flush(upcoming: Upcoming = NONE): void {
-    const { known } = this;
-    const deepestFirst = [...known.keys()].sort((a, b) => depthOf(b.control) - depthOf(a.control));
-    // Set `isOpen` to protect the queue while we emit. A subscriber may update a control with
-    // `emitEvent: false`, which empties the queue unless `isOpen` is set.
-    this.isOpen = true;
+    const { oldStates } = this;
+    const deepestFirst = [...oldStates.keys()].sort(
+      (a, b) => depthOf(b.control) - depthOf(a.control),
+    );
+    // A subscriber may make its own call with `emitEvent: false`. This flag stops such a call from
+    // emptying the queue while we are still working through it.
+    this.areEventsOn = true;
     for (const state of deepestFirst) {
-      const before = known.get(state);
-      known.delete(state);
-      const isDue = before && !isSame(before, knownOf(state));
+      const before = oldStates.get(state);
+      oldStates.delete(state);
+      const isDue = before && !isSame(before, errorStateOf(state));
       if (isDue && !upcoming.includes(state.control)) emitStatus(state.control);
     }
-    this.isOpen = false;
+    this.areEventsOn = false;
     this.onFlush();
   }
 }
 
-function knownOf({ control, errors }: Emitter): Known {
+function errorStateOf({ control, errors }: Emitter): ErrorState {
   const all: unknown = control.errors?.['joi'];
-  return [control.status, errors.issues, Array.isArray(all) ? all : NONE];
+  const allErrors = Array.isArray(all) ? all : NONE;
+  return { status: control.status, ownErrors: errors.issues, allErrors };
 }
 
-function isSame(a: Known, b: Known): boolean {
-  return a[0] === b[0] && readAlike(a[1], b[1]) && readAlike(a[2], b[2]);
+function isSame(a: ErrorState, b: ErrorState): boolean {
+  return (
+    a.status === b.status &&
+    haveSameMessages(a.ownErrors, b.ownErrors) &&
+    haveSameMessages(a.allErrors, b.allErrors)
+  );
 }
 
-function readAlike(a: readonly JoiIssue[], b: readonly JoiIssue[]): boolean {
+function haveSameMessages(a: readonly JoiIssue[], b: readonly JoiIssue[]): boolean {
   return (
     a.length === b.length &&
     a.every(({ type, message }, i) => type === b[i].type && message === b[i].message)

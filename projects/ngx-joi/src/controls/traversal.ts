@@ -44,8 +44,8 @@ export function lineageOf(control: AbstractControl): AbstractControl[] {
 }
 
 /**
- * The controls that Angular is about to validate, such as the ancestors of a control during its
- * `setValue`. Angular will set their errors and make them emit, so we skip them.
+ * The controls that Angular is about to validate. During `control.setValue()`, for example, these
+ * are the control's ancestors.
  */
 export type Upcoming = readonly AbstractControl[];
 

@@ -46,9 +46,8 @@ export function writeErrors(
       const { status, parent } = control;
       attempt(() => errors.write());
       if (!parent || control.status === status) continue;
-      // The control's status has changed, so update the parent's status too, unless the control is
-      // a removed row. Angular leaves `parent` set on a removed row. We recognise such a row by its
-      // having no `fields` while its parent still has some.
+      // The parent's status depends on this control's status, so update the parent next. Skip that
+      // for a row that was removed from its array, whose `parent` Angular does not clear.
       const isRemoved = !fields.length && existingStateOf(parent)?.fields.length;
       if (!isRemoved) add(stateOf(parent), depth - 1);
     }

@@ -16,7 +16,7 @@ export interface Wording {
    */
   readonly path: Key[] | (() => Key[]);
   /**
-   * The node of our form tree (a `Field`) that has the error. Undefined for an error from another
+   * Our copy of the control that has the error. It is undefined for an error from another
    * validator, such as `Validators.required`.
    */
   readonly field?: Field;

@@ -103,9 +103,10 @@ export function isRequired(control: AbstractControl): boolean {
 }
 
 /**
- * Returns what Joi's last validation found out about a control, such as its label and whether it is
- * required. There is one result (a `Visit`) for each `joiValidator` that covers the control. An
- * effect that calls this reruns when the label or the required state changes.
+ * Returns what Joi found out about a control in the last validation, such as its label and whether
+ * it is required. The array has one entry, unless the form has several `joiValidator`s.
+ *
+ * An effect that calls this reruns when the label or the required state changes.
  */
 export function visitsTo(control: AbstractControl): Visit[] {
   stateOf(control).errors.own.track();
@@ -113,9 +114,10 @@ export function visitsTo(control: AbstractControl): Visit[] {
 }
 
 /**
- * Returns a control's own errors or warnings, without those of its descendants. Calling this in an
- * effect does not track changes to the errors, so the caller must track them separately. Only moves
- * of array rows are tracked, because a move changes the errors' paths.
+ * Returns a control's own errors or warnings, without those of its descendants.
+ *
+ * An effect that calls this does not rerun when the errors change. Use `joiErrors` if you need
+ * that. The effect does rerun when an array row moves, because the errors' paths change.
  */
 export function issuesOn(control: AbstractControl, list: List): readonly JoiIssue[] {
   const issues = existingStateOf(control)?.errors[list];

@@ -3,15 +3,16 @@ import { partAt, pathTo } from '../common/field';
 import type { HasOutput } from '../common/has-output';
 import type { ControlField } from '../controls/control-field';
 import { copy } from '../schema/reuse/copies';
-import { askAll, rootQuestion } from '../schema/rules/questions';
+import { walkExternals, rootInputOf } from '../schema/rules/external-inputs';
 import { guessInput } from '../schema/run/input';
 import { inputToSend } from '../schema/run/input-to-send';
 import { nearestValidation } from '../validator/nearest-validation';
 import type { Validation } from '../validator/validation';
 
 /**
- * Returns Joi's output for a control, with conversions, defaults and `strip()` applied. Use it in
- * your own code, and send it to a server that does not run the same schema.
+ * Returns Joi's output for a control, with conversions, defaults and `strip()` applied. Its numbers
+ * and dates have their real types, even if the user typed them as text. For a server that runs the
+ * same schema, send {@link joiInput} instead.
  *
  * Empty fields are left out, and the values of disabled controls are included.
  *
@@ -40,8 +41,8 @@ export function joiValue<T>(control: AbstractControl & HasOutput<T>): T | undefi
  * Returns a control's value as the user entered it, ready for a server that runs the same schema.
  * Joi's conversions, defaults and `strip()` are not applied.
  *
- * Empty fields are left out. The value of a disabled control is left out if the schema forbids it,
- * or if the schema refuses the value and accepts its absence.
+ * Empty fields are left out. A disabled control is left out too if its key is `forbidden()`, or if
+ * it is optional and its value is invalid.
  *
  * @param control The control that has `joiValidator`, or any of its descendants.
  * @returns The value, whether the control is valid or not.
@@ -78,7 +79,7 @@ export function validOutput(
   if (visit.result.errors) return undefined;
   // Apply the cached results of the async `external()` rules to the output. As in Joi's
   // `validateAsync()`, a value that such a rule returned replaces the original value.
-  const { value } = askAll(rootQuestion(visit), (question) => validation.checks.answerTo(question));
+  const { value } = walkExternals(rootInputOf(visit), (input) => validation.checks.answerTo(input));
   return { value: copy(value, field) };
 }
 

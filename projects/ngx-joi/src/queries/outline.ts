@@ -16,9 +16,9 @@ export interface Outline {
   readonly kind: Field['kind'];
   readonly name: string;
   /**
-   * The child controls, keyed by the names that the server knows them by. Joi's `rename()` or
-   * `sort()` can make such a key differ from the control's name or index. A renamed control is
-   * listed under both names.
+   * The child controls, by their keys in the data that was sent. If Joi's `rename()` has changed a
+   * key, the control is listed under both the old and the new key. If `sort()` has moved a row, the
+   * row is listed under its new index.
    */
   readonly children: ReadonlyMap<string, Outline>;
 }

@@ -121,15 +121,16 @@ export interface Helpers {
 export interface Prefs extends Omit<ValidationOptions, 'messages'> {
   messages: object;
   /**
-   * Joi sets this to `false` while it tests a value against a condition, such as `when()`'s `is`.
+   * Whether Joi should run `external()` rules. Joi turns this off while it only tests a `when()`
+   * condition, which is how we recognise such a test.
    */
   _externals?: boolean;
 }
 
 export interface State {
   /**
-   * The path to the value. For a lone value under `array().single()`, Joi uses a `Number` object as
-   * the index.
+   * The path to the value, such as `['rows', 0, 'name']`. Beware that under `array().single()`, an
+   * index can be a `Number` object instead of a plain number.
    */
   path: Key[];
   /** The values that contain this one, starting with its parent. */
@@ -167,7 +168,10 @@ export interface Report {
   path: Key[];
   prefs: Prefs;
   state: State;
-  /** The rule's own `message()`. */
+  /**
+   * The custom message templates that the app has given the failed rule, as in
+   * `min(3).message('Too short')`.
+   */
   template: object | null;
   value: unknown;
   _template(messages: object | null, code: string): Template | undefined;

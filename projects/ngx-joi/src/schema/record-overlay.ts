@@ -15,27 +15,29 @@ export interface StandIn {
 export type Accepts = (value: unknown) => boolean;
 
 /**
- * Makes Joi's input for one control match the record that was passed to `load`. Say the record is
- * `{ id: 7, note: null }`, and `id` has no control. Joi still gets `id: 7`. It also gets
- * `note: null`, if the schema allows that, until the user edits the note.
+ * Makes sure that data from `form.load(record)` reaches Joi unchanged, until the user edits it.
+ * Each control has one `RecordOverlay`.
  *
- * The logic is in methods, and the subclasses are in `builder/`, so that an app without `joiGroup`
- * does not bundle this code.
+ * Say the record is `{ id: 7, note: null }`. The form has no control for `id`, and its `note`
+ * control holds `''`. Joi still gets `id: 7` and `note: null`.
+ *
+ * The subclasses are in `builder/`, so that an app without `joiGroup` does not bundle them.
  */
 export abstract class RecordOverlay {
   /** For a group: the record's keys that have no control, such as an `id`, with their values. */
   hidden: Record<string, unknown> | undefined;
   /**
-   * Whether the keys without a control (`hidden`) have changed since the record was loaded, for
-   * example because `patchValue` gave the group another `id`.
+   * Whether the app has replaced one of the values in `hidden` since `load`, for example by giving
+   * the row another `id`.
    */
-  hasOtherHiddenKeys = false;
+  haveHiddenKeysChanged = false;
 
   /**
-   * Returns the value to give Joi instead of the control's value, or `undefined` to use the
-   * control's value.
+   * Returns the value from the loaded record, if Joi should validate that in place of the control's
+   * value. For example, the record has `null` and the unedited control holds `''`. Returns
+   * `undefined` if Joi should validate the control's value.
    *
-   * @param own The value that Joi would get for the control if no record were loaded.
+   * @param own The control's value, as we would normally give it to Joi.
    */
   abstract standIn(own: unknown, accepts: Accepts, blanks: Blanks): StandIn | undefined;
 
@@ -51,11 +53,11 @@ export abstract class RecordOverlay {
   }
 
   /**
-   * Returns the loaded keys that have no control, such as `id`, to add to the group's value for
-   * Joi.
+   * Returns the properties of the loaded record that have no control in this group, such as `id`.
+   * Joi validates them together with the controls' values.
    *
-   * If the app has since added a control for one of those keys, the key's loaded value is dropped
-   * for good. Otherwise that value would come back when the new control is cleared or removed.
+   * Once the app adds a control for such a property, we forget the loaded value, and the control's
+   * value takes over.
    */
   hiddenInput(field: Field): Record<string, unknown> | undefined {
     const { hidden } = this;
@@ -78,9 +80,9 @@ export abstract class RecordOverlay {
   }
 
   /**
-   * Decides whether Joi validates the loaded value or the control's current value. The loaded value
-   * is used only if the schema accepts it. That can only be tested here, during validation, when
-   * the `when()` branches can be resolved.
+   * After `form.load(record)`, a field that the user has not edited is validated with the record's
+   * original value, such as `null` in place of the control's `''`. This method makes that choice.
+   * It falls back to the control's value if the schema rejects the original.
    */
   chooseValue(
     { run, source, state, prefs }: Call,
@@ -88,22 +90,22 @@ export abstract class RecordOverlay {
     received: unknown,
   ): { value: unknown; isRecord: boolean } | undefined {
     const { own, guess } = cacheOf(field);
-    // `guess` is the value that Joi gets in its first pass over the form. Any other value means
-    // that this is a later pass, for which we have already chosen between the loaded value and the
-    // control's value.
+    // Joi may go over the form several times. If the value is no longer our first guess, an earlier
+    // pass has already made the choice.
     if (!Object.is(received, guess)) return undefined;
     const standIn = this.standIn(own, (value) => source.$_match(value, state, prefs), run.blanks);
     if (standIn) return { value: standIn.value, isRecord: true };
-    // No loaded value applies, so use the control's value (`own`). For an empty control, keep
-    // `received` for now: `validateBlank` decides later whether to leave the value out.
+    // Use the control's own value. That is `undefined` for an empty control, in which case we leave
+    // Joi's input as it is.
     return { value: own ?? received, isRecord: false };
   }
 
   /**
-   * Say the loaded record is `{ name, vatId }`, `vatId` has no control, and the schema is
-   * `alternatives(person, company)`. We drop loaded keys that a schema does not allow, so `person`
-   * would match, and `vatId` would be lost. This returns an error for `person`, because `company`
-   * accepts all the keys. Joi then goes on to `company`.
+   * Makes Joi choose the branch of an `alternatives()` that loses no loaded data.
+   *
+   * Say the schema is `alternatives(person, company)`, and the loaded record has a `vatId`, which
+   * only `company` allows. `person` would also pass, because we would silently remove `vatId`. So
+   * this returns an error for `person`, and Joi goes on to `company`.
    */
   failIfAnotherFits({ state, prefs }: Call, visit: Visit, parent: Visit): Result | undefined {
     const { field, validated, corrected, source, schema, isBranch } = visit;

@@ -10,10 +10,7 @@ import type {
   Validator,
 } from './joi-internals';
 
-/**
- * Our state while Joi validates the whole form once. One validation may need several such passes,
- * if Joi's input has to be corrected.
- */
+/** The data that we keep while Joi makes one pass over the whole form. */
 export interface Run {
   readonly root: Field;
   readonly blanks: Blanks;
@@ -22,8 +19,8 @@ export interface Run {
   /** The values that Joi is in the middle of validating, from the root down to the current one. */
   readonly stack: Visit[];
   /**
-   * The result for the value that Joi finished most recently. Once Joi has finished the whole form,
-   * this is the form's result.
+   * The record of the value that Joi has validated most recently. When Joi is done, this is the
+   * record for the whole form.
    */
   last?: Visit;
 }
@@ -74,8 +71,8 @@ export interface Visit extends Structure, Input, Verdict, Reuse {
  */
 export interface Target {
   /**
-   * The control that holds the value, as a `Field`. If the value has no control of its own, this is
-   * the closest ancestor that has one.
+   * Our copy of the control that holds the value. For a property inside a control's value, such as
+   * the `id` of a selected option, it is that control.
    */
   readonly field: Field;
   /**
@@ -88,7 +85,7 @@ export interface Target {
   readonly nameKey: string | undefined;
 }
 
-/** Where a validated value is in the form, and the results for the values inside it. */
+/** The part of a `Visit` that says where the value is in the form, and which values it contains. */
 interface Structure extends Omit<Target, 'schema'> {
   /**
    * Joi's path to the value. It differs from the field's path after `rename()`, `sort()` or
@@ -96,20 +93,21 @@ interface Structure extends Omit<Target, 'schema'> {
    */
   readonly path: Key[];
   /**
-   * The last key of `path`. It is updated when an array row moves and its cached result is reused.
+   * The value's key in its parent object, or its index in its parent array. It is updated when the
+   * row moves.
    */
   key: Key | undefined;
   /**
-   * True if Joi is validating the parent's value a second time, with a branch of the parent's
-   * `alternatives()` or with the target of the parent's `link()`.
+   * True if the schema is one branch of an `alternatives()`, or the target of a `link()`. Joi gives
+   * such a schema the same value as the enclosing schema.
    */
   readonly isBranch: boolean;
   /** Joi's results for the child controls, by their index. */
   children: (Visit | undefined)[];
   /**
-   * The nested validations that do not belong to a child control. For an `alternatives()`, there is
-   * one for each branch. For a single control that holds `{ id, name }`, there is one for `id` and
-   * one for `name`.
+   * Nested results that have no control of their own. If one control holds `{ id, name }`, these
+   * are the results for `id` and `name`. For an `alternatives()`, they are the results of its
+   * branches.
    */
   parts: readonly Visit[];
   /**
@@ -120,34 +118,33 @@ interface Structure extends Omit<Target, 'schema'> {
 }
 
 /**
- * The stages of one input value: as Joi passed it to us (`received`), as we had Joi validate it
- * (`validated`), and as it should be if Joi has to run again (`corrected`).
+ * The part of a `Visit` that holds the value being validated. There are three versions of the
+ * value, because we may replace it. For example, we turn an empty field's `''` into `undefined`.
  */
 interface Input {
   /** The value as Joi passed it to our `$_validate` wrapper, before we changed anything. */
   readonly received: unknown;
   /**
-   * The value that we let Joi validate, which is usually `received`. If `received` came from the
-   * loaded record and the schema rejects it, this is a fallback instead, such as the control's
-   * current value.
+   * The value that Joi's rules were really applied to. It equals `received`, unless we have chosen
+   * between a control's value and the value from `form.load(record)`.
    */
   readonly validated: unknown;
   /**
-   * Whether the value comes unedited from the loaded record, and the schema accepts it. Any `''` or
-   * `null` in such a value is kept, instead of being left out.
+   * True if the value comes from `form.load(record)`, is unedited, and is valid. We pass such a
+   * value to Joi exactly as it was loaded, including any `''` or `null`.
    */
   readonly isAsLoaded: boolean;
   /**
-   * The value that Joi should have been given. For example, we left out an empty `note`, but a
-   * `when()` branch turned out to allow `''`, so this value has `note: ''`. If it differs from
-   * `received`, Joi validates the form again with this value.
+   * The value for Joi's next pass, if this pass has shown that our input was wrong. For example, we
+   * had left out an empty `note`, but its schema turned out to have `allow('')`. If nothing was
+   * wrong, this equals `received`.
    */
   corrected: unknown;
   /** Whether the value was treated as `undefined`, for example because it is blank. */
   absent: boolean;
   /**
-   * For an object: changes to make to Joi's input before Joi runs again, as `[key, new value]`
-   * pairs. A new value of `undefined` removes the key.
+   * For an object: the keys that we must add, change or remove before we validate it again. Each
+   * entry is `[key, new value]`, and `undefined` means "remove the key".
    */
   corrections: readonly [Key, unknown][];
   /** For an object: its keys that the schema does not allow, and that are not empty. */
@@ -166,22 +163,20 @@ interface Verdict {
   /** Whether the value itself failed, as opposed to only containing a nested value that failed. */
   failedItself: boolean;
   /**
-   * True if, for example, a disabled `method` control holds "card" and this schema is
-   * `valid('iban')`. The user sees no error, but the enclosing branch of an `alternatives()` must
-   * not be chosen.
+   * True if the control is disabled, and its value is not one of the schema's `valid()` values. The
+   * user sees no error for that, but we need it to choose the right branch of an `alternatives()`.
    */
   mismatched: boolean;
   /** The warnings for this value and for all values inside it. */
   warnings: readonly Report[];
   /**
-   * Whether this value, or one inside it, has `external()` rules and has passed all its other
-   * rules.
+   * Whether any `external()` rule is ready to run for this value or its descendants. A rule is
+   * ready once its value has passed all the synchronous rules.
    */
   hasExternalsToRun: boolean;
   /**
-   * True if the parent group or array must collect something from this value: a warning, an
-   * `external()` rule to run, an error on a disabled control, or a change to Joi's input. For
-   * speed, the parent skips the children for which this is false.
+   * True if this value has anything to pass up to its parent besides its result, such as a warning.
+   * For speed, the parent skips the children for which this is false.
    */
   concernsParent: boolean;
 }
@@ -191,17 +186,16 @@ interface Reuse {
   readonly isSelfContained: boolean;
   hasRunCustom: boolean;
   /**
-   * A cache key that stands for this value's schema and all the enclosing schemas. A child's cached
-   * result is reused only while this is the same object. `undefined` turns off caching for the
-   * children.
+   * Identifies the schemas that enclose this value's children. We reuse a child's cached result
+   * only if the enclosing schemas are still the same. `undefined` means that the children are not
+   * cached.
    */
   readonly scope: Scope | undefined;
   /**
-   * The parent's `scope` at the time when this result was cached. Say a `when()` has since given
-   * the parent other `messages()`. The parent's `scope` is then a different object, and this result
-   * is not reused.
+   * Identifies the schemas that enclosed this value when its result was cached. If a `when()` has
+   * since changed one of those schemas, the cached result is out of date.
    */
-  keptIn: Scope | undefined;
+  cachedInScope: Scope | undefined;
   /**
    * Whether a custom message contains the row's index. If so, the row must be validated again when
    * it moves.
@@ -210,9 +204,10 @@ interface Reuse {
 }
 
 /**
- * A cache key that stands for a value's enclosing schemas, such as form > `rows` > row. A parent
- * passes its options and messages down, so a cached result is reused only under the same `Scope`
- * object. As a map, it leads from a child's schema to that child's `Scope`.
+ * Identifies a chain of nested schemas, such as form > `rows` > row. The same chain always gives
+ * the same `Scope` object, so two chains can be compared with `===`.
+ *
+ * To get the scope of a child schema, look that schema up in its parent's scope.
  */
 export type Scope = WeakMap<Schema, Scope | null>;
 

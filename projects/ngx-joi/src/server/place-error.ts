@@ -30,9 +30,9 @@ export function placeServerError(serverError: ServerError, root: Outline): Imper
     textKey: isNamed ? 'any.invalid' : 'server',
   };
 
-  // Makes the error look up its message in the app's translations under a code from the server.
-  // Codes that are Joi error types, such as `string.min`, are ignored. Their messages need details,
-  // such as the limit, that the server did not send.
+  // Uses a server's code, such as `error.closed`, as the key for the app's translations. A Joi type
+  // such as `string.min` is not used, because its message needs a limit that the server has not
+  // sent.
   const lookedUp = (key: string): ImperativeError =>
     Object.hasOwn(en, key) ? error : { ...error, textKey: key };
   if (code) return { ...lookedUp(code), fallback: message ? () => message : undefined };

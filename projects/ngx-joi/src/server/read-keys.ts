@@ -56,8 +56,8 @@ export function readKeys(part: unknown, root: Outline): ServerError[] {
 
   const { errors, otherKeys, otherMessages } = matchByName(keys, messages);
   if (otherKeys.length && !otherMessages.length) {
-    // Some failed fields got no message, so we probably mistook two messages for one, as in `"name"
-    // is required. Too many`. Try again, treating each sentence as a separate message.
+    // Some invalid fields have no message yet, so we have probably mistaken two messages for one.
+    // Try again, and treat each sentence as a separate message.
     const retry = matchByName(keys, sentences);
     return [...retry.errors, ...matchByColumn(retry.otherKeys, retry.otherMessages)];
   }
@@ -129,9 +129,9 @@ function matchByColumn(keys: FailedKey[], messages: string[]): ServerError[] {
   const byLabel = [...groupBy(messages, (message) => quotedPath(message) || message).values()];
   if (byLabel.length === columns.length) return pair(byLabel);
 
-  // Decide whether a single message applies to all the invalid fields, or is really several
-  // messages joined together. For example, it applies to all if the fields are `rows.0.qty` and
-  // `rows.1.qty`, or if the message has only one sentence.
+  // If only one message is left, it may really be several messages joined together. We take it as
+  // one message for all the fields if it is a single sentence, starts with a field's name, or the
+  // fields are all in the same column.
   const sentences = messages.flatMap((message) => splitSentences(message, []));
   const isShared = columns.length === 1 || sentences.length === 1 || !!quotedPath(messages[0]);
   if (keys.length && messages.length === 1 && isShared) return shareOut(keys, messages);
@@ -143,8 +143,9 @@ function matchByColumn(keys: FailedKey[], messages: string[]): ServerError[] {
 }
 
 /**
- * Assigns messages to a set of invalid fields when we do not know which message belongs to which
- * field. There may be fewer messages than fields, because Joi sends identical messages only once.
+ * Distributes a server's messages over fields that the messages could all be about, such as `qty`
+ * in several rows. If we cannot tell which message a field has, the field only says that it is
+ * invalid, and the messages are shown for the whole form.
  */
 function shareOut(keys: FailedKey[], messages: string[]): ServerError[] {
   if (messages.length === keys.length) return inOrder(keys, messages);
@@ -153,8 +154,8 @@ function shareOut(keys: FailedKey[], messages: string[]): ServerError[] {
   for (const entries of groupBy(keys, ({ key }) => key).values()) {
     const hasAll = entries.length >= messages.length || entries.length === keys.length;
     if (hasAll) errors.push(...messages.map((message) => errorAt(entries[0], message)));
-    // The first field gets the first messages. Joi drops a message only if it repeats an earlier
-    // message, so none of the first field's messages can be missing.
+    // The server lists the messages in the order of the fields, so the first messages must belong
+    // to the first field.
     else if (entries[0] === keys[0]) errors.push(...inOrder(entries, messages));
     else {
       errors.push(errorAt(entries[0]));

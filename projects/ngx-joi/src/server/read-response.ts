@@ -32,9 +32,8 @@ type Members = Record<string, unknown>;
  */
 const TEXT_KEYS = ['detail', 'message', 'title', 'error'];
 /**
- * The properties that directly hold a response's errors, as in `{ errors: [...] }` or
- * `{ errors: { email: 'Taken' } }`. In contrast, an object under `error` or `message` is read as a
- * nested response.
+ * The properties of a response body that hold its errors, as in `{ errors: [...] }` or
+ * `{ errors: { email: 'Taken' } }`.
  */
 const MAP_KEYS = ['details', 'errors', 'fieldErrors'];
 const LIST_KEYS = /* @__PURE__ */ MAP_KEYS.concat('detail', 'message', 'error', 'validation');
@@ -129,9 +128,8 @@ function readBody(given: unknown, root: Outline, depth = 0): ServerError[] {
   const beside = names
     .filter((name) => !holders.includes(name))
     .flatMap((name) => readExtraMember(body, name, root));
-  // Decide whether to show the response's overall message. We show it when the response lists no
-  // specific errors. A `details` object that names no control, such as `{ reason: '…' }`, is not a
-  // specific error.
+  // Show the response's overall message only if the response has no more specific errors. Extra
+  // information such as `details: { reason: '…' }` does not count as specific.
   const isAside = holders.join() === 'details' && !Array.isArray(body['details']);
   const isTextNeeded = !listed.some(({ path }) => !isAside || controlAt(root, path));
   return [...(isTextNeeded ? readOwnText(body, root) : []), ...listed, ...beside];

@@ -71,8 +71,10 @@ export function showServerErrors(host: AbstractControl, response: unknown, sent?
 
 /**
  * Whether the user has edited a control since the request was sent, which makes the server's error
- * outdated. A reset of only this control is not an edit. For example, a login form clears its
- * password field, and should still show "Wrong password".
+ * outdated.
+ *
+ * It does not count if the app has reset just this one control. For example, a login form clears
+ * its password field, and should still show "Wrong password".
  */
 function isEditedSince(sent: Sent, control: AbstractControl, host: AbstractControl): boolean {
   const isResetAlone = sent.used.has(control) && !isUsed(control) && isUsed(host);

@@ -16,10 +16,12 @@ const FOLLOW_UP_WORDS = [
 ];
 
 /**
- * Splits a string into the smallest parts that could each be a message. A sentence of advice, such
- * as "Use 3 letters or more", stays with the previous sentence unless it names a field.
+ * Splits a server's joined messages at every full stop, except before a sentence of advice. For
+ * example, "Too short. Use 3 letters. Already taken" becomes "Too short. Use 3 letters" and
+ * "Already taken".
  *
- * @param names The names of the fields that failed, as lower-case words.
+ * @param names The names of the fields that failed, as lower-case words. A sentence that names one
+ * of them can start a new message even if it is advice.
  */
 export function splitSentences(text: string, names: readonly string[]): string[] {
   return splitWhere(text, (sentence, before) => {

@@ -50,8 +50,8 @@ export function joiSubmit<T>(
 }
 
 /**
- * Whether a {@link joiSubmit} or a `save` of this control is under way, quiet or not.
- * A template or `computed` that calls it is updated when the answer changes.
+ * Whether a {@link joiSubmit} or a `save` of this control is under way. An autosave counts too. A
+ * template or `computed` that calls it is updated when the answer changes.
  *
  * @param control The control that was passed to `joiSubmit`, or whose `save` was called.
  * @returns `true` from the call until the action has ended.

@@ -13,8 +13,8 @@ import { submitQueueOf } from './submit-queue';
 import { settled, submitStateOf, type Checkpoint } from './submit-state';
 
 /**
- * For each form whose `submit` event is being dispatched, a `Checkpoint` that tells afterwards
- * whether the app's handler called `joiSubmit` or reset the form.
+ * The state of each form just before the app's `submit` handler ran. We compare with it afterwards,
+ * to see whether the handler has called `joiSubmit` or reset the form.
  */
 const checkpoints = /* @__PURE__ */ new WeakMap<AbstractControl, Checkpoint>();
 

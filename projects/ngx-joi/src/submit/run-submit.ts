@@ -28,8 +28,7 @@ export interface Submission {
   /** Sends the valid form. It may return a promise or an observable. */
   readonly action: (value: unknown, input: unknown) => unknown;
   /**
-   * Callbacks for saving a loaded record. Only a `joiGroup`'s `save` passes them. Such a submit is
-   * abandoned if the form loads another record.
+   * Extra callbacks that the `save` method of a `joiGroup` passes. `joiSubmit` does not use them.
    */
   readonly record?: {
     /** Whether there is nothing to save. If so, `action` is not called and the submit succeeds. */
@@ -92,8 +91,8 @@ class SubmitRun {
     clearOutdatedErrors(control);
     revalidate(control, submission.caller);
     if (submission.isQuiet) {
-      // If the form is valid now, clear the failure that an earlier autosave recorded. Do not clear
-      // it if the user has submitted the form, because the failure may belong to the user's submit.
+      // An earlier autosave may have failed. If the form is valid now, forget that failure. But if
+      // the user has clicked Save, leave the result of that click alone.
       if (!submitOf(control) && !control.invalid) state.clearFailure();
       return;
     }

@@ -41,11 +41,13 @@ export function existingSubmitQueueOf(control: AbstractControl): SubmitQueue | u
 }
 
 /**
- * Lets only one submit of a control run at a time. While a submit is in progress:
+ * Lets only one submit of a control run at a time. A new submit during a running one is handled
+ * like this:
  *
- * - An autosave (`quiet: true`) waits. Several waiting autosaves are merged, and the latest runs.
- * - A normal submit waits if all the others are autosaves. Otherwise it is treated as a double
- *   click, and resolves to `false`.
+ * - An autosave (`quiet: true`) waits for its turn. Of several waiting autosaves, only the latest
+ *   is sent.
+ * - A click on Save during an autosave waits for its turn too.
+ * - A second click on Save, before the first has finished, is ignored and resolves to `false`.
  */
 export class SubmitQueue {
   readonly isUnderWay = signal(false);
@@ -74,8 +76,8 @@ export class SubmitQueue {
     if (!this.current?.isForRecord) return;
 
     this.setCurrent(undefined);
-    // Start the next waiting `joiSubmit` in a microtask, so that the caller can first write the new
-    // record into the form.
+    // `load` calls this method before it fills the form. Wait for a microtask, so that a queued
+    // `joiSubmit` does not start until the form has its new values.
     if (this.waiting.length) queueMicrotask(() => this.current ?? this.startNext());
   }
 

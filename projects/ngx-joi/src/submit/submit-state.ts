@@ -12,9 +12,10 @@ export function submitStateOf(control: AbstractControl): SubmitState {
 }
 
 /**
- * Returns a token for the submit that included this control, or undefined if the control has not
- * been submitted since its last reset. Submitting a group includes its descendants. Each submit has
- * a new token. An effect that calls this reruns when the token changes.
+ * Tells whether the user has submitted this control, or a form that contains it. Returns
+ * `undefined` if not, or if the control has been reset since.
+ *
+ * Each submit gives a new object, so an effect that calls this reruns at every submit.
  */
 export function submitOf(control: AbstractControl): object | undefined {
   return lineageOf(control)
@@ -34,12 +35,13 @@ export interface Failure {
 }
 
 /**
- * Returns the latest failed submit of the control, a descendant or an ancestor, if any. An effect
- * that calls this reruns when the result changes.
+ * Returns the latest failed submit that concerns this control. That may be a submit of the control
+ * itself, of a group inside it, or of the form around it. An effect that calls this reruns when the
+ * result changes.
  */
 export function failureOf(control: AbstractControl): Failure | undefined {
-  // Search from the root down, because a failure on an ancestor is always newer than a failure
-  // below it. (Submitting a control clears the failures of its ancestors.)
+  // Start at the root. If both the form and a nested group have a failed submit, the form's is the
+  // newer one.
   for (const each of lineageOf(control).reverse()) {
     const failure = submitStateOf(each).failure();
     if (failure && (each === control || each === failure.submitted)) return failure;
@@ -53,8 +55,8 @@ export function failureOf(control: AbstractControl): Failure | undefined {
  */
 export interface Checkpoint {
   /**
-   * Whether, since `checkpoint()` was called, the control has been reset, or the control or a
-   * descendant has been submitted.
+   * Whether the form has been submitted or reset since `checkpoint()` was called. Submitting only
+   * one of its nested groups counts too.
    */
   hasSubmitOrResetSince(): boolean;
 }
@@ -65,8 +67,9 @@ export interface Checkpoint {
  */
 export class SubmitState {
   /**
-   * The controls that the form contained when it was last submitted, or undefined if it is not
-   * submitted. Unlike the form directive's `submitted` flag, this is cleared by `control.reset()`.
+   * The controls that were in the form at its last submit. A row that is added later is not in the
+   * set, so the row does not show its errors at once. It is `undefined` before the first submit and
+   * after a reset.
    */
   readonly submitted = signal<WeakSet<AbstractControl> | undefined>(undefined);
   /**
@@ -131,17 +134,15 @@ export class SubmitState {
   }
 
   /**
-   * Increments the submit counter of this control and its ancestors. After a `submit` event, the
-   * counter tells us whether the app's handler called `joiSubmit`, for example on one wizard step.
-   * If so, we do not mark the whole form as submitted.
+   * Records that the app has submitted or reset this control, so that `checkpoint()` can detect it.
    */
   countAction(): void {
     for (const each of lineageOf(this.control)) submitStateOf(each).actions++;
   }
 
   /**
-   * Counts a reset of this control. After a `submit` event, the count tells us whether the app's
-   * handler reset the form. If so, we do not mark the form as submitted.
+   * Records that the app has reset this control. Unlike `countAction`, this does not count for the
+   * control's ancestors.
    */
   countReset(): void {
     this.actions++;

@@ -18,7 +18,10 @@ export class Attachment {
     private readonly validator: ValidatorFn,
   ) {}
 
-  /** Call this whenever Angular calls the validator. */
+  /**
+   * Records that Angular has just called the validator. If a later update comes without such a
+   * call, we know that the app has removed the validator.
+   */
   noteCall(): void {
     this.isVisible = this.host.hasValidator(this.validator);
     this.lastUpdate = this.currentUpdate();
@@ -33,29 +36,27 @@ export class Attachment {
   }
 
   /**
-   * Whether `control.hasValidator()` found our validator earlier and no longer finds it. This is
-   * safe to read at any time. It misses the removal of a validator inside `Validators.compose`,
-   * which `hasValidator()` never finds.
+   * Whether we know for sure that the app has removed the validator. This stays false for a
+   * validator inside `Validators.compose`, which `hasValidator()` cannot see.
    */
   get isKnownRemoved(): boolean {
     return this.isVisible && !this.host.hasValidator(this.validator);
   }
 
   /**
-   * Whether the app has removed the validator from the control.
+   * Whether the app has removed the validator from the control. We assume so if Angular has
+   * validated the control without calling the validator.
    *
-   * `hasValidator()` cannot see inside `Validators.compose`, so for a composed validator we check
-   * whether Angular has just called it. That works only while Angular is validating the control,
-   * after the control's other validators have run, so read this only then.
+   * Read this only from the control's last validator. Any earlier, Angular may simply not have
+   * reached our validator yet.
    */
   get isRemoved(): boolean {
     return this.isVisible ? this.isKnownRemoved : !this.wasCalledInThisUpdate;
   }
 
   /**
-   * Returns objects that identify the current `updateValueAndValidity()` call on the control. Each
-   * call gives a group a new `value` object, and a `FormControl` a new `errors` object. So if these
-   * objects are the same as before, Angular is still in the same call.
+   * Returns objects that Angular replaces in each `updateValueAndValidity()`: a group's `value`, or
+   * a `FormControl`'s `errors`. By comparing them, we can tell one update from the next.
    */
   private currentUpdate(): unknown[] {
     const { host } = this;

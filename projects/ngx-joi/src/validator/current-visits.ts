@@ -6,8 +6,8 @@ import type { Visit } from '../schema/visit';
 import { currentInjector } from './current-injector';
 
 /**
- * Stores Joi's latest result (`visit`) for a control and each of its descendants. If a control
- * already has that very result, because it came from the cache, the whole subtree is skipped.
+ * Stores Joi's latest result on a control and on each of its descendants. Skips the descendants if
+ * the control's result has not changed.
  */
 export function setVisits(field: ControlField, visit: Visit | undefined): void {
   const before = field.visit;

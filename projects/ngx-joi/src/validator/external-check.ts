@@ -4,14 +4,15 @@ import { snapshotOf, type Snapshot } from '../common/snapshot';
 import type { ExternalRule, Report } from '../schema/joi-internals';
 import { copy } from '../schema/reuse/copies';
 import { placeAnswer, rulesOf, runExternals, type Surroundings } from '../schema/rules/externals';
-import type { Answer, Question } from '../schema/rules/questions';
+import type { Answer, ExternalInput } from '../schema/rules/external-inputs';
 import type { Outcome } from '../schema/run/runner';
 
-type Read = (question: Question, outcome: Outcome) => unknown;
+type Read = (input: ExternalInput, outcome: Outcome) => unknown;
 
 /**
- * One call of the `external()` rules for one value. Its result is reused until that value changes,
- * or until something else that the rules have read changes, such as the context.
+ * Runs the async `external()` rules for one field, and holds their result. The result stays valid
+ * until the field's value changes, or until other data that the rules have read changes, such as
+ * Joi's `context`.
  */
 export class ExternalCheck {
   rules: ExternalRule[];
@@ -23,30 +24,28 @@ export class ExternalCheck {
   private placed: Partial<Record<'errors' | 'warnings', Report[]>> = {};
 
   constructor(
-    public question: Question,
+    public input: ExternalInput,
     private outcome: Outcome,
     private readonly onAnswer: () => void,
   ) {
-    this.rules = rulesOf(question.visit);
-    this.content = contentOf(question);
+    this.rules = rulesOf(input.visit);
+    this.content = contentOf(input);
   }
 
   /**
-   * Checks whether a new validation can reuse this `external()` call instead of calling the rules
-   * again. It can if the rules, the value and any other data that the rules read are unchanged. In
-   * that case, stores the new arguments and returns `true`.
+   * Returns `true` if this check's result is still valid for a new validation. That is so if the
+   * rules and all the data that they read are unchanged. The check then adopts the new arguments.
    */
-  takesOver(question: Question, outcome: Outcome): boolean {
+  reuseFor(input: ExternalInput, outcome: Outcome): boolean {
     const isSame =
-      (question.visit === this.question.visit && question.value === this.question.value) ||
-      (sameItems(this.rules, rulesOf(question.visit)) &&
-        sameItems(this.content, contentOf(question)));
+      (input.visit === this.input.visit && input.value === this.input.value) ||
+      (sameItems(this.rules, rulesOf(input.visit)) && sameItems(this.content, contentOf(input)));
     if (!isSame) return false;
     for (const { read, content } of this.readings.values()) {
-      if (!sameItems(content, snapshotOf(read(question, outcome)))) return false;
+      if (!sameItems(content, snapshotOf(read(input, outcome)))) return false;
     }
-    if (question.home !== this.question.home) this.placed = {};
-    this.question = question;
+    if (input.shownOn !== this.input.shownOn) this.placed = {};
+    this.input = input;
     this.outcome = outcome;
     return true;
   }
@@ -63,7 +62,7 @@ export class ExternalCheck {
     }
     clearTimeout(this.timer);
     this.stage = 'started';
-    void runExternals(this.question, this.outcome.state, this.surroundings()).then((answer) => {
+    void runExternals(this.input, this.outcome.state, this.surroundings()).then((answer) => {
       if (this.stage === 'dropped') return;
       this.answer = answer;
       this.onAnswer();
@@ -76,9 +75,9 @@ export class ExternalCheck {
   }
 
   reports(list: 'errors' | 'warnings'): readonly Report[] {
-    const { answer, question } = this;
+    const { answer, input } = this;
     if (!answer?.[list].length) return NONE;
-    return (this.placed[list] ??= placeAnswer(answer[list], answer, question.home));
+    return (this.placed[list] ??= placeAnswer(answer[list], answer, input.shownOn));
   }
 
   /**
@@ -88,33 +87,33 @@ export class ExternalCheck {
    */
   private surroundings(): Surroundings {
     const track = (name: string, read: Read, field?: Field): unknown => {
-      const value = read(this.question, this.outcome);
+      const value = read(this.input, this.outcome);
       remember(this.readings, name, () => ({ read, content: snapshotOf(value) }));
       return copy(value, field);
     };
     const fieldAt = (depth: number, key: string | symbol): Field | undefined => {
-      const { field, rest } = this.question.visit;
+      const { field, rest } = this.input.visit;
       let ancestor = depth < rest.length || typeof key === 'symbol' ? undefined : field;
       for (let up = rest.length; up <= depth; up++) ancestor = ancestor?.parent;
       return ancestor?.child(key as string);
     };
     const viewOf = (ancestor: unknown, depth: number): object => {
-      const from = ({ ancestors }: Question): object => Object(ancestors[depth]) as object;
+      const from = ({ ancestors }: ExternalInput): object => Object(ancestors[depth]) as object;
       const get = (key: string | symbol): unknown =>
         track(
           `${depth}.${String(key)}`,
-          (question) => Reflect.get(from(question), key),
+          (input) => Reflect.get(from(input), key),
           fieldAt(depth, key),
         );
       return new Proxy(Array.isArray(ancestor) ? [] : {}, {
         get: (_, key) => get(key),
         has: (_, key) => {
           get(key);
-          return key in from(this.question);
+          return key in from(this.input);
         },
-        ownKeys: () => track(`${depth}`, (question) => Reflect.ownKeys(from(question))) as string[],
+        ownKeys: () => track(`${depth}`, (input) => Reflect.ownKeys(from(input))) as string[],
         getOwnPropertyDescriptor: (_, key) => {
-          const descriptor = Reflect.getOwnPropertyDescriptor(from(this.question), key);
+          const descriptor = Reflect.getOwnPropertyDescriptor(from(this.input), key);
           const value = get(key);
           return descriptor && { ...descriptor, value };
         },
@@ -123,7 +122,7 @@ export class ExternalCheck {
     return {
       context: () => track('context', (_, { prefs }) => prefs.context),
       original: () => track('original', ({ visit }) => visit.validated),
-      ancestors: () => this.question.ancestors.map(viewOf),
+      ancestors: () => this.input.ancestors.map(viewOf),
     };
   }
 }
@@ -131,18 +130,17 @@ export class ExternalCheck {
 /**
  * Takes a snapshot of the value that `external()` rules will get, to detect when the value changes.
  *
- * Class instances cannot be compared by identity, because a `custom()` rule may create a new one,
- * such as a `URL`, in each validation. So the snapshot records the instance's string form and the
- * input that it was made from.
+ * A `custom()` rule may turn typed text into a class instance, such as a `URL`, which is a new
+ * object in each validation. For such a value we compare its string form and the typed text.
  */
-function contentOf({ value, home }: Question): Snapshot {
+function contentOf({ value, shownOn }: ExternalInput): Snapshot {
   let hasInstance = false;
   const content = snapshotOf(value, (instance) => {
     hasInstance = true;
     const parts = [instance, ...snapshotOf({ ...instance }, textOf)];
     return parts.map(textOf).join();
   });
-  return hasInstance ? [...content, ...snapshotOf(home.validated)] : content;
+  return hasInstance ? [...content, ...snapshotOf(shownOn.validated)] : content;
 }
 
 function textOf(value: unknown): string {

@@ -2,7 +2,12 @@ import { coalesced } from '../common/coalesced';
 import { NONE, remember } from '../common/collections';
 import type { Field } from '../common/field';
 import type { ExternalRule, Report } from '../schema/joi-internals';
-import { askAll, rootQuestion, type Answer, type Question } from '../schema/rules/questions';
+import {
+  walkExternals,
+  rootInputOf,
+  type Answer,
+  type ExternalInput,
+} from '../schema/rules/external-inputs';
 import type { Outcome } from '../schema/run/runner';
 import type { Visit } from '../schema/visit';
 import { ExternalCheck } from './external-check';
@@ -19,19 +24,19 @@ const BATCH_MS = 30;
  * A group's rules are called only after all the controls in the group have passed.
  */
 export class ExternalChecks {
-  /** The `external()` calls, pending or finished, for the form's current values. */
+  /**
+   * The async checks for the form's current values, whether they are still running or have
+   * finished.
+   */
   current: ExternalCheck[] = [];
   /**
-   * The `external()` calls for each control. Unlike `current`, this includes the finished calls of
-   * controls that are now disabled.
+   * The async checks of each control. A disabled control keeps its finished checks here, so that
+   * enabling the control again sends no new request.
    */
   private checks = new Map<Field, ExternalCheck[]>();
   private outcome: Outcome | undefined;
   private waiting = 0;
-  /**
-   * Finds the `external()` call in `current` that belongs to one of Joi's results (a `Visit`). The
-   * map is built on first use.
-   */
+  /** An index for looking up a value's async check. It is built on first use. */
   private byVisit: Map<Visit, ExternalCheck> | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
   private readonly takeIn = coalesced(() => {
@@ -62,9 +67,9 @@ export class ExternalChecks {
     this.current = [];
     this.byVisit = undefined;
     if (outcome) {
-      askAll(rootQuestion(outcome.visit), (question) => {
-        const check = this.take(previous, question, outcome);
-        remember(this.checks, question.home.field, (): ExternalCheck[] => []).push(check);
+      walkExternals(rootInputOf(outcome.visit), (input) => {
+        const check = this.take(previous, input, outcome);
+        remember(this.checks, input.shownOn.field, (): ExternalCheck[] => []).push(check);
         this.current.push(check);
         return check.answer;
       });
@@ -79,8 +84,8 @@ export class ExternalChecks {
     this.waiting = this.current.filter(({ answer }) => !answer).length;
   }
 
-  answerTo({ visit }: Question): Answer | undefined {
-    this.byVisit ??= new Map(this.current.map((check) => [check.question.visit, check]));
+  answerTo({ visit }: ExternalInput): Answer | undefined {
+    this.byVisit ??= new Map(this.current.map((check) => [check.input.visit, check]));
     return this.byVisit.get(visit)?.answer;
   }
 
@@ -113,19 +118,19 @@ export class ExternalChecks {
     return {
       errors: current.flatMap((check) => check.reports('errors')),
       warnings: current.flatMap((check) => check.reports('warnings')),
-      pending: current.filter(({ answer }) => !answer).map(({ question }) => question.home.field),
+      pending: current.filter(({ answer }) => !answer).map(({ input }) => input.shownOn.field),
     };
   }
 
   private take(
     previous: Map<Field, ExternalCheck[]>,
-    question: Question,
+    input: ExternalInput,
     outcome: Outcome,
   ): ExternalCheck {
-    const candidates = previous.get(question.home.field) ?? [];
-    const index = candidates.findIndex((check) => check.takesOver(question, outcome));
+    const candidates = previous.get(input.shownOn.field) ?? [];
+    const index = candidates.findIndex((check) => check.reuseFor(input, outcome));
     if (index >= 0) return candidates.splice(index, 1)[0];
-    return new ExternalCheck(question, outcome, () => this.onAnswer());
+    return new ExternalCheck(input, outcome, () => this.onAnswer());
   }
 
   /**

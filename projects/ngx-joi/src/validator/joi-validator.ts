@@ -44,7 +44,7 @@ export function joiValidator(
   const validate = (host: AbstractControl): ReturnType<ValidatorFn> => {
     const { errors, fields } = stateOf(host);
     if (errors.isWriting) {
-      return errors.forAngular(fields.filter((field) => field.isValidatorsHost));
+      return errors.forAngular(fields.filter((field) => field.hasJoiValidator));
     }
     let validation = validations.get(host);
     if (!validation?.tree.root.state) {

@@ -8,9 +8,9 @@ import type { FieldTree } from '../controls/field-tree';
  */
 const MOST_EARLY_RUNS = 100;
 /**
- * To render 1,000 inputs, Angular validates the form 1,000 times, although no value changes. After
- * this many such validations in a row, we stop running Joi for each of them. Joi then runs once, in
- * a microtask.
+ * The number of needless validations in a row after which we stop running Joi for each one. Angular
+ * validates the whole form once for each input that it renders, although no value has changed.
+ * Without this limit, rendering 1,000 inputs would run Joi 1,000 times.
  */
 const MOST_IDLE_RUNS = 25;
 
@@ -31,12 +31,12 @@ export type Cause = 'edit' | 'request';
 export class RunScheduler {
   private earlyRuns = 0;
   private idleRuns = 0;
-  private isOwed = false;
+  private isRunNeeded = false;
   private readonly schedule = coalesced(() => {
-    const { isOwed } = this;
-    this.isOwed = false;
+    const { isRunNeeded } = this;
+    this.isRunNeeded = false;
     this.earlyRuns = this.idleRuns = 0;
-    if (isOwed) this.catchUp();
+    if (isRunNeeded) this.catchUp();
   });
 
   /**
@@ -50,31 +50,28 @@ export class RunScheduler {
    * next. In case it does not, as with `onlySelf`, this schedules a validation for a microtask.
    */
   expectHost(): void {
-    this.isOwed = true;
+    this.isRunNeeded = true;
     this.schedule();
   }
 
   /**
-   * Whether to validate the form now, before a control emits to the app's subscribers. The first
-   * control to emit during a call such as `patchValue` always gets a validation. Later controls get
-   * one only if a value has changed, up to `MOST_EARLY_RUNS` times.
+   * Whether we may run Joi once more before a control emits `valueChanges`. The answer is no if
+   * nothing has changed since the last such run, or if we have reached `MOST_EARLY_RUNS`.
    */
   allowsEarlyRun(hasChanged: boolean): boolean {
     return (hasChanged || !this.earlyRuns) && this.earlyRuns++ <= MOST_EARLY_RUNS;
   }
 
   /**
-   * Call this when Angular validates the form, to decide whether the schema runs now or later.
-   *
-   * Normally the schema runs now, and the validation that is waiting in a microtask is cancelled.
-   * But while Angular renders, say, 500 inputs, it validates the unchanged form 500 times. After
-   * `MOST_IDLE_RUNS` of those calls we skip the rest, and run the schema once in the microtask.
+   * Call this when Angular validates the form. It counts how often in a row Angular has done so
+   * without any change of value, as happens while it renders many inputs. Past `MOST_IDLE_RUNS`,
+   * Joi is put off to a microtask.
    */
   noteHostUpdate({ changes, queue }: FieldTree): void {
-    const isIdle = changes.isUpdatedBelow && !changes.hasChanged && !queue.isOpen;
+    const isIdle = changes.isUpdatedBelow && !changes.hasChanged && !queue.areEventsOn;
     this.earlyRuns = 0;
     this.idleRuns = isIdle ? this.idleRuns + 1 : 0;
-    this.isOwed = this.idleRuns > MOST_IDLE_RUNS;
+    this.isRunNeeded = this.idleRuns > MOST_IDLE_RUNS;
     if (isIdle) this.schedule();
   }
 

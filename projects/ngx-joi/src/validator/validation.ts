@@ -35,9 +35,8 @@ export interface ValidatorConfig {
 }
 
 /**
- * Finds every `joiValidator` that covers a control, whether it is on the control or on an ancestor.
- * Returns one pair for each: the validator's state (`Validation`), and that validator's copy of
- * this control (`ControlField`).
+ * Finds every `joiValidator` on a control or on its ancestors. Each is returned together with the
+ * `ControlField` that represents the control for that validator.
  */
 export function validationsOver(control: AbstractControl): [Validation, ControlField][] {
   return fieldsOf(control).flatMap((field) =>
@@ -46,16 +45,17 @@ export function validationsOver(control: AbstractControl): [Validation, ControlF
 }
 
 /**
- * One `joiValidator` on one control, called the host. It runs the schema on the host's value, and
- * writes the errors to the host and its descendants. The schema runs in four cases:
+ * Runs one `joiValidator`. It validates the value of the control that has the validator (the host),
+ * and writes the errors to that control and its descendants.
  *
- * 1. Angular validates the host (`validate`). This is the usual case.
- * 2. A descendant is about to emit to the app's subscribers, before Angular has reached the host
- *    (`runEarly`). Those subscribers must already see the errors for the new value.
- * 3. Something has changed for which Angular will not validate the host, such as a signal in the
- *    context, or a control set with `onlySelf` (`refresh`).
- * 4. The app reads a result, for example with `joiValue`, before a change has been validated
- *    (`update`).
+ * Joi runs in four cases:
+ *
+ * 1. Angular calls the validator. This is the usual case. See `validate`.
+ * 2. The app has subscribed to a nested control, and should see up-to-date errors there. See
+ *    `runEarly`.
+ * 3. Something has changed and Angular does not know it, such as a signal in Joi's context. See
+ *    `refresh`.
+ * 4. The app calls `joiValue` or `joiInput` after a change that is not validated yet. See `update`.
  */
 export class Validation implements IssueSource {
   readonly isValidator = true;
@@ -69,17 +69,18 @@ export class Validation implements IssueSource {
   private readonly attachment: Attachment;
   private isRunning = false;
   /**
-   * Whether Angular's last validation of the form came without any change, as when the app just
-   * calls `updateValueAndValidity()`.
+   * True if the app called `updateValueAndValidity()` on the form although no value had changed.
    */
   private isRequested = false;
   /**
-   * Say the app passes `() => Joi.object(…)`, which creates new `external()` rules in each
-   * validation. To avoid repeating requests, we give the new rules the results of the old rules.
-   * This is true while such results are in use.
+   * True while we reuse async results from an earlier schema object. That happens if the app passes
+   * `() => Joi.object(…)`, which builds a new schema at every keystroke.
    */
-  private hasInheritedAnswers = false;
-  /** The schema used in the last validation, and the result of `config.signals()` at that time. */
+  private isReusingOldResults = false;
+  /**
+   * The schema of the last validation. `signals` is a token that tells us whether a signal has
+   * changed since then.
+   */
   private last: { schema: Schema; signals: object } | undefined;
 
   constructor(
@@ -89,9 +90,8 @@ export class Validation implements IssueSource {
     this.checks = new ExternalChecks(config.debounce, () => this.apply(() => this.publish()));
     this.attachment = new Attachment(host, config.validator);
     this.endReplaced();
-    // Our helper validator (`ourValidator`) detects the removal of `joiValidator`, by checking
-    // whether Angular has just called `joiValidator`. So the helper must be last in the control's
-    // validators. Remove it here, and `new FieldTree` adds it back at the end.
+    // We add a validator of our own to the control, and it must run after `joiValidator`. Remove
+    // ours here, so that `new FieldTree` adds it again at the end of the list.
     stateOf(host).setValidator(false);
     this.tree = new FieldTree(host, this);
   }
@@ -107,7 +107,7 @@ export class Validation implements IssueSource {
     this.endReplaced();
     state.connect();
 
-    tree.queue.dropSilent();
+    tree.queue.clearIfEventsAreOff();
     tree.root.read();
     scheduler.noteHostUpdate(tree);
     const cause = scheduler.causeOfUpdate(tree);
@@ -121,8 +121,8 @@ export class Validation implements IssueSource {
     if (tree.changes.hasChanged) this.run('edit', lineageOf(host));
     this.checks.start();
 
-    const wasCalled = ({ isValidatorsHost, tree }: ControlField): boolean =>
-      isValidatorsHost && (tree.source as Validation).attachment.wasCalledInThisUpdate;
+    const wasCalled = ({ hasJoiValidator, tree }: ControlField): boolean =>
+      hasJoiValidator && (tree.source as Validation).attachment.wasCalledInThisUpdate;
     return state.errors.forAngular(fieldsOf(host).filter(wasCalled));
   }
 
@@ -135,11 +135,10 @@ export class Validation implements IssueSource {
     if (field.parent) this.runEarly(field);
     // Angular does not call the validators of a disabled form, so run the schema here.
     else if (field.disabled) this.run('edit', lineageOf(this.host));
-    // The app has called `updateValueAndValidity()` on an unchanged form, to ask for a fresh check.
-    // So call the `external()` rules again, instead of reusing the results from an earlier version
-    // of the schema. We do that only when the form emits, because Angular makes the same call
-    // without emitting while it renders.
-    else if (this.isRequested && this.hasInheritedAnswers) {
+    // The app has called `updateValueAndValidity()` to ask for a fresh check, so send the async
+    // requests again. Angular makes the same call while it renders, but with `emitEvent: false`, so
+    // rendering never gets here.
+    else if (this.isRequested && this.isReusingOldResults) {
       this.run('request', lineageOf(this.host).slice(1));
       this.checks.start();
     }
@@ -170,8 +169,8 @@ export class Validation implements IssueSource {
   }
 
   /**
-   * Validates the form just before a nested control emits `valueChanges`, so that the control's
-   * subscribers see the errors for the new value.
+   * Runs Joi early. Angular makes an edited control emit `valueChanges` first, and validates the
+   * form afterwards. Without this early run, the control's subscribers would see the old errors.
    */
   private runEarly({ control, disabled, state }: ControlField): void {
     this.scheduler.expectHost();
@@ -180,23 +179,24 @@ export class Validation implements IssueSource {
     try {
       this.run('edit', lineageOf(control).slice(1));
     } catch {
-      // Ignore the exception here. The form has been marked invalid, and when Angular validates the
-      // form, the same exception is thrown again and reaches the app's call.
+      // Ignore the exception for now. Angular validates the form next, which throws the same
+      // exception out of the app's `setValue` call.
     }
   }
 
   private catchUp(): void {
-    this.refresh('edit', { isSilent: !this.tree.queue.isOpen });
+    this.refresh('edit', { isSilent: !this.tree.queue.areEventsOn });
   }
 
   /**
-   * Runs `change`, which updates errors while Angular is not validating the form. Each control
-   * whose errors have changed then emits `statusChanges`, unless `isSilent` is set.
+   * Runs `change`, a function that updates errors. Then makes each affected control emit
+   * `statusChanges`, unless `isSilent` is set. Use this outside Angular's own updates, where
+   * nothing else would emit.
    */
   private apply(change: () => void, isSilent = false): void {
     const { queue, root } = this.tree;
     if (!root.state) return;
-    queue.dropSilent();
+    queue.clearIfEventsAreOff();
     try {
       change();
       this.checks.start();
@@ -243,18 +243,17 @@ export class Validation implements IssueSource {
   /**
    * Returns the schema to validate with.
    *
-   * If the app passed a schema function, each call may create new `external()` rules. We give the
-   * new rules the results of the old rules, so that typing in another field sends no request. The
-   * new rules are really called only if a signal has changed, or if the app calls
-   * `updateValueAndValidity()` on an unchanged form.
+   * If the app passes `() => Joi.object(…)`, each keystroke builds a new schema with new
+   * `external()` callbacks. We carry the old callbacks' results over, so that typing in one field
+   * does not repeat the requests of all the other fields.
    */
   private currentSchema(cause: Cause): Schema {
     const { config, last, checks } = this;
     const schema = config.schema();
     if (schema === last?.schema) return schema;
     const signals = config.signals();
-    this.hasInheritedAnswers = signals === last?.signals && cause !== 'request' && checks.size > 0;
-    if (last && this.hasInheritedAnswers) {
+    this.isReusingOldResults = signals === last?.signals && cause !== 'request' && checks.size > 0;
+    if (last && this.isReusingOldResults) {
       checks.renameRules(rebuiltRules(last.schema, schema, config.schema));
     }
     this.last = { schema, signals };
@@ -277,8 +276,7 @@ export class Validation implements IssueSource {
         errors: issuesOf(result.errors, later.errors),
         warnings: issuesOf(warnings, later.warnings),
         pending: later.pending,
-        // Give the form an `errors.joi` list only if a synchronous rule has failed. Errors from
-        // `external()` rules alone do not create the list.
+        // `form.errors.joi` lists all errors, but exists only while a synchronous rule fails.
         listsAllErrors: !!result.errors,
       });
       this.tree.writer.write(upcoming);
@@ -307,9 +305,8 @@ export class Validation implements IssueSource {
   }
 
   /**
-   * Cleans up after any `joiValidator` that the app has replaced with `setValidators`. Our helper
-   * validator (`ourValidator`) normally detects a removal, but `setValidators` removes the helper
-   * too.
+   * Removes the errors of an old `joiValidator` that the app has replaced by calling
+   * `setValidators`.
    */
   private endReplaced(): void {
     if (stateOf(this.host).hasValidator) return;

@@ -1,12 +1,10 @@
 /**
- * Returns `window.event`, the DOM event that is being dispatched. We use it to tell whether a
- * server error was set during the current `submit` event.
+ * Returns `window.event`, the DOM event that the browser is dispatching right now.
  *
- * A submit should clear the form's old server error. But Angular tells us about a submit only after
- * the app's handler has run, and the handler may have set a new error that must stay. In a form
- * without our directives, only the DOM event tells the two errors apart.
+ * We use it to recognise a server error that the app's `submit` handler has just set. A submit
+ * clears the form's old server errors, but must keep such a new error.
  *
- * Inside a shadow root `window.event` is undefined, so the new error is cleared too.
+ * Inside a shadow root `window.event` is undefined, so the new error is cleared there too.
  */
 export function currentEvent(): unknown {
   return (globalThis as { event?: unknown }).event;

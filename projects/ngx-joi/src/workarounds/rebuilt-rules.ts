@@ -1,13 +1,14 @@
 import type { ExternalRule, Schema } from '../schema/joi-internals';
 
 /**
- * Maps each `external()` callback of the previous schema to the same callback in the new schema.
- * When the app passes a function that builds the schema, each call may create new callback objects.
- * This map lets us keep the cached results, so that a keystroke does not send every request again.
+ * Pairs each `external()` callback of the old schema with its counterpart in the new schema.
  *
- * Callbacks are matched by their source text, so a change in a captured variable goes unnoticed.
- * The caller therefore skips this map when such a change is likely: after a signal changes, on
- * submit, and after `updateValueAndValidity()` on the control that has the validator.
+ * If the app passes `() => Joi.object(…)`, every keystroke creates new callbacks. Knowing that a
+ * new callback is the same rule as an old one, we can reuse the old result and send no new request.
+ *
+ * Two callbacks count as the same rule if their source text is equal. That misses a change in a
+ * captured variable, so the caller does not use these pairs after a signal changes, on submit, or
+ * after `updateValueAndValidity()`.
  */
 export function rebuiltRules(
   before: Schema,

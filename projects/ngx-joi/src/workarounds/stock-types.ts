@@ -14,9 +14,10 @@ export function definitionOf(root: Root, type: string): Definition | undefined {
 }
 
 /**
- * The type definitions that we have confirmed to be built into Joi, and not made by `Joi.extend()`.
- * We cache only this positive answer. A schema from `Joi.defaults()` is mistaken for an extension,
- * and caching that answer would affect plain schemas with the same definition.
+ * A cache of the type definitions that we know to be Joi's own, and not from `Joi.extend()`.
+ *
+ * We do not cache the opposite answer, because it can be wrong: our test mistakes a type from
+ * `Joi.defaults()` for an extension.
  */
 const provenStock = new WeakSet<Definition>();
 

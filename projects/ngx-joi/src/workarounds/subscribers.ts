@@ -1,10 +1,11 @@
 import type { AbstractControl, ControlEvent, StatusChangeEvent } from '@angular/forms';
 import type { Subject, Subscription } from 'rxjs';
 
-// `control.events` is a read-only view of a Subject, which RxJS keeps in `source`. We use that
-// Subject to subscribe ahead of the app, and to count the app's subscribers. If a future RxJS
-// removes `source`, we assume that every control has subscribers, which is slower but still
-// correct.
+// Returns the subscribers of `control.events`. We need the list to put our subscriber first, and to
+// skip work when the app has not subscribed.
+//
+// RxJS keeps the list on the Subject in `events.source`. If a future RxJS removes `source`, we
+// assume that every control has subscribers, which is slower but still correct.
 
 function observersOf({ events }: AbstractControl): unknown[] | undefined {
   return (events.source as Subject<unknown> | undefined)?.observers;

@@ -35,8 +35,9 @@ export function restartAsyncValidators(control: AbstractControl): void {
   withoutBubbling(control, () =>
     control.updateValueAndValidity({
       onlySelf: true,
-      // Angular reads `emitEvent` twice. The first read is for the async validators, which should
-      // emit their result. The second read is for `valueChanges`, and always gets false.
+      // Angular reads `emitEvent` twice: first for the async validators, and then for
+      // `valueChanges`. We want only the async validators to emit, so we return false for the
+      // second read.
       get emitEvent() {
         return !reads++ && (control.valid || control.pending);
       },
@@ -45,9 +46,9 @@ export function restartAsyncValidators(control: AbstractControl): void {
 }
 
 /**
- * Runs `emit`, and stops Angular from updating the status of the control's ancestors afterwards. We
- * do this by detaching the control from its parent in a temporary subscriber. Our subscriber runs
- * after the app's subscribers, so the app still sees `control.parent`.
+ * Runs `emit`, which makes the control emit its status. Normally Angular would then update all the
+ * control's ancestors. We prevent that by setting the control's parent to `null` for a moment,
+ * after the app's subscribers have run.
  */
 function withoutBubbling(control: AbstractControl, emit: () => void): void {
   const { parent } = control;
@@ -57,9 +58,9 @@ function withoutBubbling(control: AbstractControl, emit: () => void): void {
     if (loose !== isLoose) control.setParent(loose ? null : parent);
     isLoose = loose;
   };
-  // Detach the control from its parent when the status event from `emit` arrives. Any other event
-  // means that one of the app's subscribers has changed the form. In that case attach the control
-  // again, so that the app's change reaches the ancestors.
+  // Angular goes on to the parent right after the status event, so detach the parent at that event.
+  // A further event means that the app has changed the form in a subscriber. That change must reach
+  // the ancestors, so attach the parent again.
   const last = control.events.subscribe((event) =>
     setLoose(!events++ && event instanceof StatusChangeEvent),
   );

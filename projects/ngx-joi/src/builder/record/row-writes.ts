@@ -162,7 +162,7 @@ function takeHiddenKeys(group: AbstractControl, data: unknown): void {
     !sameContent(valueAt(data, key) ?? value, value);
   if (overlay && Object.entries(overlay.hidden ?? {}).some(differs)) {
     overlay.hidden = hiddenKeysIn(data, group);
-    overlay.hasOtherHiddenKeys = true;
+    overlay.haveHiddenKeysChanged = true;
     setOverlay(group, overlay);
   }
   for (const [key, child] of entriesOf(group)) takeHiddenKeys(child, valueAt(data, `${key}`));

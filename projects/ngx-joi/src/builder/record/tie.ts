@@ -62,7 +62,7 @@ export class Tie extends RecordOverlay {
     if (kindOf(control) === 'value') return !this.isShownBy(control);
     const children = childrenOf(control);
     return (
-      this.hasOtherHiddenKeys ||
+      this.haveHiddenKeysChanged ||
       children.length !== parts.length ||
       parts.some(
         (part, index) => part?.control !== children[index] || part.isReplaced || part.isEdited(),
@@ -207,7 +207,7 @@ export function createTie(control: AbstractControl, baseline: Baseline): Tie {
 export function attachTie(tie: Tie, hosts: AbstractControl[] = []): AbstractControl[] {
   tie.wasAttached = true;
   setOverlay(tie.control, tie);
-  if (fieldsOf(tie.control).some((field) => field.isValidatorsHost)) hosts.push(tie.control);
+  if (fieldsOf(tie.control).some((field) => field.hasJoiValidator)) hosts.push(tie.control);
   for (const part of tie.parts) if (part) attachTie(part, hosts);
   return hosts;
 }

@@ -139,6 +139,6 @@ function keepRemovedKeysOut(tie: Tie, old: Tie | undefined): void {
   for (const key of Object.keys(hidden)) {
     if (!Object.hasOwn(oldStored, key) || Object.hasOwn(old.hidden, key)) continue;
     delete hidden[key];
-    tie.hasOtherHiddenKeys = true;
+    tie.haveHiddenKeysChanged = true;
   }
 }

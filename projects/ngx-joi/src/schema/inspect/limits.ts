@@ -5,7 +5,7 @@
 import type { Field } from '../../common/field';
 import { boundsOf, resolveReference } from '../bounds';
 import { declared, isRef, type Prefs, type Schema, type State } from '../joi-internals';
-import { isBlank, isRepeat } from '../rules/blanks';
+import { isBlank, isConfirmation } from '../rules/blanks';
 import { discriminatorOf, selectableBranches } from '../rules/discriminator';
 import type { Outcome } from '../run/runner';
 import {
@@ -70,8 +70,8 @@ function optionsOf(
 
   if (!schema._flags['only'] || !schema._valids) return undefined;
   const valids = schema._valids.values().filter((each) => !isBlank(each));
-  // `valid(Joi.ref('password'))` offers no choice, and listing its value would reveal the password.
-  if (isRepeat(valids)) return undefined;
+  // A confirmation field has `valid(Joi.ref('password'))`. Do not offer the password as an option.
+  if (isConfirmation(valids)) return undefined;
   return valids
     .flatMap((valid) => {
       const option = resolveReference(valid, value, state, prefs);

@@ -57,8 +57,7 @@ export function dateExample({ value, local, state, prefs }: Report, schema: Sche
   const example = [...USUAL_DAYS, ...daysAtLimits].find((day) =>
     schema.$_match(schema.type === 'string' ? day : new Date(day), state, prefs),
   );
-  // If the control holds a string, the user types the date, so return text to imitate, such as
-  // "2031-12-31". Otherwise the user has a date picker, so return a `Date`, which the message
-  // writes out in words.
+  // Match the example to the field. For a text input, show what to type, such as "2031-12-31". For
+  // a date picker, return a `Date`, which the message shows as "December 31, 2031".
   return example && typeof value !== 'string' ? new Date(example) : example;
 }

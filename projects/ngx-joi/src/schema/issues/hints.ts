@@ -47,20 +47,20 @@ function passesWhenTrimmed(
   schema: Schema,
 ): boolean {
   if (typeof value !== 'string' || value === value.trim()) return false;
-  // Say `'Ann '` is valid for this field, and the error comes from the array's `unique()` or from
-  // an `external()` rule. The spaces are then not the problem.
+  // If the field's own rules accept the text with its spaces, the error has another cause, such as
+  // the array's `unique()`.
   if (schema.$_match(value, state, prefs)) return false;
   if (!value.trim()) return isVisit(target) && !target.required;
   return schema.$_match(value.trim(), state, prefs);
 }
 
 /**
- * Returns extra data for the message about an invalid email address or domain.
+ * Returns extra data for the message about an invalid email address or domain. The data allows
+ * these more helpful messages:
  *
- * - If only the top-level domain is wrong, returns it as `ending`, with the allowed top-level
- *   domains as `valids`.
- * - If the address is malformed, the message shows an example at example.com. If the schema does
- *   not allow `.com`, returns an `exampleDomain` to show instead.
+ * - "Email must end in .org", if only the top-level domain is wrong (`ending` and `valids`).
+ * - "Email must look like name@example.org", if the schema would refuse our usual example,
+ *   name@example.com (`exampleDomain`).
  */
 function addressHints(
   rule: 'email' | 'domain',

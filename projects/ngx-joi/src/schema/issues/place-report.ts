@@ -17,8 +17,8 @@ import { descend, isLeftOut, nameOf } from './targets';
  */
 export interface Placement {
   /**
-   * The control that Joi's error path points to. For a rule such as `or()`, that is the group,
-   * although the error is shown on the group's children.
+   * The control at the error's `path`. For an `or('phone', 'email')` error, this is the group,
+   * whereas `targets` are the `phone` and `email` controls.
    */
   readonly subject: Target;
   readonly targets: readonly Target[];
@@ -79,8 +79,8 @@ function place(report: Report, stack: readonly Visit[]): Placement {
   } else if (code === 'object.assert') {
     targets = [referredTo(local['subject'], report.path, stack) ?? subject];
   } else if (code === 'object.unknown' && subject.field.kind === 'value' && subject.rest.length) {
-    // The unknown key is a property of an object that one control holds, such as a selected option.
-    // The user never sees that key, so name the control in the message instead.
+    // A select may hold an object such as `{ id, name }`, and the schema may not allow `name`. The
+    // user never sees that key, so the message names the select instead.
     const control = stack.find(({ field }) => field === subject.field) ?? subject;
     targets = [{ ...subject, label: nameOf(control) }];
   } else {
@@ -95,8 +95,8 @@ function place(report: Report, stack: readonly Visit[]): Placement {
 
 function accepts(target: Target, code: string, stack: readonly Visit[]): boolean {
   if (target.field.disabled) return false;
-  // Show `array.includes` even on an empty row. Joi reports that error instead of the row's own
-  // errors, so the row would otherwise show no error at all.
+  // For an empty row, the error type `array.includes` is the only error that Joi reports. So always
+  // show it.
   if (code === 'array.includes') return true;
   // If an empty field already has its own error, such as "is required", do not add a second error
   // from a rule on its group, such as `and()`.
@@ -130,9 +130,8 @@ function peerOf(object: Target, name: string): Target {
 function referenceIn({ local }: Report): unknown {
   const listed = (local['valids'] ?? local['invalids']) as unknown[] | undefined;
   const ref: unknown = listed?.length === 1 ? listed[0] : (local['ref'] ?? local['limit']);
-  // A message normally names the field that a limit refers to, as in "not more than Budget". With
-  // `adjust`, the limit might be twice the budget, and that message would be wrong. So return
-  // nothing for a reference with `adjust`, `map` or `in`.
+  // Ignore a `Joi.ref()` that transforms the other field's value. If the limit is twice the budget,
+  // the message "must not be more than Budget" would be wrong.
   return isRef(ref) && !local['ref'] && (ref.in || ref.adjust || ref.map) ? undefined : ref;
 }
 

@@ -12,16 +12,15 @@ import { isSelfContained } from './reach';
  */
 export interface FieldCache {
   /**
-   * `own` is the value built from the control. `guess` is the value that Joi gets in its first
-   * pass: either `own`, or the loaded record's value if the control is unedited.
+   * The control's value, prepared for Joi. For example, it is `undefined` for an empty text field.
    */
   own: unknown;
+  /** The value that we give Joi first: `own`, or the loaded record's value if that is unedited. */
   guess: unknown;
   guessedFor: Schema | null | undefined;
   /**
-   * Joi's last two results for the control. Joi may run twice in one validation, for example with
-   * `''` and then with the value left out. Keeping both results lets the next validation reuse
-   * both.
+   * Joi's last two results for the control. One is not enough, because a single validation may try
+   * two values, such as `''` and `undefined`.
    */
   latest: Visit | undefined;
   earlier: Visit | undefined;
@@ -49,9 +48,9 @@ export function scopeWithin(outer: Scope | undefined, schema: Schema): Scope | u
 }
 
 function newScope(schema: Schema): Scope | null {
-  // A parent's `error()`, `match()`, Joi extension or non-constant `prefs()` can change a child's
-  // result although the child's value is the same. For such a parent, return `null`, which turns
-  // off caching for its children.
+  // Return `null` if the children's results must not be cached. That is the case if the parent's
+  // schema can change a child's result although the child's value is the same, for example through
+  // an `error()` function.
   const { error, match } = schema._flags;
   const isOpen = error || match || isExtension(schema) || !isSelfContained(schema._preferences);
   return isOpen ? null : new WeakMap();
@@ -61,7 +60,7 @@ function newScope(schema: Schema): Scope | null {
  * Returns Joi's cached result for a control, if it was computed for the same value, with the same
  * schema and under the same parent schemas (`scope`).
  */
-export function reusable(
+export function cachedVisitOf(
   field: Field,
   source: Schema,
   given: unknown,
@@ -69,20 +68,21 @@ export function reusable(
   key?: Key,
 ): Visit | undefined {
   const { latest, earlier } = cacheOf(field);
-  const visit = holding(latest, source, given, scope) ?? holding(earlier, source, given, scope);
+  const visit =
+    ifReusable(latest, source, given, scope) ?? ifReusable(earlier, source, given, scope);
   if (!visit || visit.key === key) return visit;
   if (typeof key !== 'number' || visit.mentionsKey) return undefined;
   visit.key = key;
   return visit;
 }
 
-export function holding(
+export function ifReusable(
   visit: Visit | undefined,
   source: Schema,
   given: unknown,
   scope: Scope | undefined,
 ): Visit | undefined {
-  const holds = visit && visit.keptIn === scope && visit.source === source;
+  const holds = visit && visit.cachedInScope === scope && visit.source === source;
   return holds && Object.is(visit.received, given) ? visit : undefined;
 }
 
@@ -92,16 +92,15 @@ export function holding(
 export function keep({ run, state }: Call, visit: Visit): void {
   if (!visit.isSelfContained || visit.isBranch || visit.rest.length) return;
   const { scope } = run.stack.at(-2) ?? run;
-  // Say `a` has `strip()`, and its sibling `b` has `Joi.ref('a')`. While validating `a`, Joi saves
-  // the stripped value in `shadow` for that reference to read (`raw()` does the same). If `a` came
-  // from our cache, Joi would save nothing. So once `shadow` exists, stop caching the children of
-  // groups. Array rows are still cached, because no reference reads another row.
+  // Do not cache a group's children once Joi has met a `strip()` or `raw()`. For those, Joi saves
+  // the child's value on the side (in `shadow`), so that a sibling's `Joi.ref()` can still read it.
+  // Joi would skip that step for a cached child.
   const leavesTrace = state.mainstay.shadow && visit.field.parent?.kind === 'group';
   if (!scope || leavesTrace) return;
   const cache = cacheOf(visit.field);
   cache.earlier = cache.latest;
   cache.latest = visit;
-  visit.keptIn = scope;
+  visit.cachedInScope = scope;
   for (const report of visit.result.errors ?? NONE) forgetAncestors(report, visit);
   for (const report of visit.warnings) forgetAncestors(report, visit);
 }

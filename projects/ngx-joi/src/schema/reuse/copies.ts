@@ -9,16 +9,16 @@ import type { Visit } from '../visit';
 // selected option, is passed on without copying.
 
 /**
- * The objects that Joi has created or renamed, such as a `default({})`, each with the control that
- * it belongs to. `copy` copies these objects, but must not copy the app's own objects, such as a
- * selected option. This map lets `copy` tell the two kinds apart.
+ * The objects that are Joi's own work, such as the result of `default({})`. We may clone these
+ * freely. An object from the app, such as a selected option, must not be cloned. Each entry also
+ * says which control the object belongs to.
  */
 const origins = new WeakMap<object, Field>();
 
 /**
- * Prepares Joi's output for one value, so that we can store it. The output may share objects, such
- * as a `Date`, with the controls. If a `custom()` rule could later mutate a shared object, the
- * object is replaced with a copy.
+ * Returns Joi's output for one value in a form that is safe to cache. If the output contains a
+ * control's own `Date`, for example, a parent's `custom()` rule could mutate that date. So the date
+ * is replaced with a copy.
  */
 export function outputOf(visit: Visit, value: unknown): unknown {
   if (!isObject(value)) return value;
@@ -29,9 +29,8 @@ export function outputOf(visit: Visit, value: unknown): unknown {
 }
 
 /**
- * Whether Joi created this output object, so that we may copy it. The answer is no for an object
- * that may belong to the app: the control's value, a `valid()` value, or the result of a `custom()`
- * rule.
+ * Whether Joi has created this output object. If not, the object may be the app's own, such as a
+ * select's option. The app compares those by identity, so we must not clone them.
  */
 function isMadeByJoi(visit: Visit, value: object): boolean {
   const { field, validated, schema, parts, key } = visit;
@@ -43,8 +42,9 @@ function isMadeByJoi(visit: Visit, value: object): boolean {
 }
 
 /**
- * Returns Joi's result for a child, for use in validating its parent. The value is copied if the
- * parent may run the app's code, such as a `custom()` rule, which could mutate the cached value.
+ * Returns a child's result, to be passed to the parent's schema. If the parent has a `custom()`
+ * rule or other app code, it gets a copy of the value. Otherwise that code could mutate the value
+ * in our cache.
  */
 export function outputFor(parent: Visit, visit: Visit): Result {
   const { result } = visit;
@@ -78,9 +78,10 @@ export function ownFieldOf({ field, rest }: Visit): Field | undefined {
 }
 
 /**
- * Copies a value before the app gets it, so that the app cannot mutate our cached data. The values
- * of groups and arrays are copied, as are dates and objects that Joi created. Any other object that
- * a control holds, such as a selected option, keeps its identity.
+ * Copies a value before we give it to the app, so that the app cannot mutate our cached data.
+ *
+ * An object that is a single control's value, such as a selected option, is not copied. The app may
+ * compare it with `===`.
  */
 export function copy(value: unknown, field?: Field): unknown {
   if (!isObject(value)) return value;

@@ -46,8 +46,8 @@ function reachOfSchema(schema: Schema): number {
   own.push(schema._valids?.values(), schema._invalids?.values());
   for (const { name, args, message } of schema._rules) {
     if (args?.['date'] === 'now') return Infinity;
-    // Ignore the argument of `instance(SomeClass)`. A function argument normally turns off caching,
-    // because the function could read anything. But Joi never calls this class.
+    // A schema that contains a function cannot be cached, because the function could read anything.
+    // The class in `instance(SomeClass)` is harmless, because Joi never calls it.
     own.push(message, name === 'instance' ? null : args);
   }
   for (const [name, term] of Object.entries(schema.$_terms)) {

@@ -15,9 +15,8 @@ import { byJoi, currentVisit, type Call, type Check, type Visit } from '../visit
 import { discriminatorOf, selectableBranches } from './discriminator';
 
 /**
- * Validates an `alternatives()` schema, and replaces Joi's vague error with a more specific one
- * where possible. Afterwards `visit.parts` holds only the results of the branches that were chosen,
- * and not of every branch that Joi tried.
+ * Validates an `alternatives()` schema. If no branch passes, replaces Joi's vague error with a more
+ * specific one where possible.
  */
 export function validateAlternatives(check: Check<Checked>, value: unknown): Checked {
   const { visit, helpers } = check;
@@ -37,9 +36,9 @@ export function validateAlternatives(check: Check<Checked>, value: unknown): Che
   const candidates = candidatesAmong(tried.length ? tried : tryConditionalBranches(check, value));
   const fitting = tried.length ? (onlyFitting(tried, candidates) ?? passed[0]) : undefined;
   const keyError = discriminatorError(candidates);
-  // Say `method` must be "card" or "iban", but holds "cash". Report just one error, on `method`.
-  // The exception is an empty `method` where the other keys point to one branch (`fitting`), as a
-  // card number does. The code below then reports all of that branch's errors instead.
+  // If the key that selects the branch is wrong, such as `method: 'cash'`, report only that error.
+  // If the key is just empty and we can guess the branch from the other fields, report that
+  // branch's errors instead.
   if (keyError && (!fitting || keyError.report.code === 'any.only')) {
     const { keyVisit, report } = keyError;
     visit.parts = [];
@@ -51,17 +50,16 @@ export function validateAlternatives(check: Check<Checked>, value: unknown): Che
 }
 
 /**
- * Returns what Joi gets as the result of one `alternatives()` branch. If the result has errors, Joi
- * goes on to try the next branch.
+ * Adjusts the errors of one `alternatives()` branch, before Joi uses them to decide whether to try
+ * the next branch.
  */
 export function branchResult({ run, state, prefs }: Call, branch: Visit, result: Result): Result {
   const { schema } = currentVisit(run);
-  // Give Joi copies of the errors. Joi writes its default message into the errors of a failed
-  // branch, and we would later mistake that for a custom message from the schema.
+  // Copy the errors, because Joi is about to write its default message into them. We need the
+  // originals without that message, so that we can show our own.
   const errors = result.errors?.map((report) => copyOf(report)) ?? [];
-  // We drop errors on disabled controls, which could make the wrong branch pass. For example, a
-  // disabled `method` control holds "card", and this branch needs "iban". Add an error in that
-  // case, so that Joi tries the next branch.
+  // Say a disabled `method` control holds "card", and this branch needs "iban". Disabled controls
+  // get no errors, so the branch would wrongly pass. Add an error to make it fail.
   if (schema.type === 'alternatives' && isMismatched(branch)) {
     errors.push(schema.$_createError('alternatives.any', undefined, {}, state, prefs));
   }
@@ -108,18 +106,18 @@ function onlyFitting(tried: readonly Visit[], candidates: readonly Visit[]): Vis
     candidates,
     (branch) => !hasError(branch, 1, (code) => code === 'object.unknown'),
   );
-  // Say the key `method` selects the branch, and is empty. A branch that gives `method` a default
-  // is then a better guess than a branch that requires `method`. So prefer the branches that have
-  // no error on that key.
+  // Prefer the branches that accept the current value of the selecting key, such as `method`. If
+  // `method` is empty, for example, a branch with a default for `method` wins over a branch that
+  // requires it.
   const key = discriminatorOf(knowingAllKeys.map(({ schema }) => schema));
   const fitting = preferring(knowingAllKeys, (branch) => !visitTo(branch, key)?.result.errors);
   return fitting.length === 1 ? fitting[0] : undefined;
 }
 
 /**
- * Say `method` must be "card" in one branch and "iban" in the other, but holds "cash". This
- * combines the branches' errors into one error on `method`, which lists both "card" and "iban".
- * Returns `undefined` if any branch accepts the value of `method`.
+ * Returns one combined error if no branch of an `alternatives()` accepts the key that selects the
+ * branch. For example, one branch needs `method: 'card'` and the other `method: 'iban'`, but the
+ * value is "cash". The error then lists both "card" and "iban".
  */
 function discriminatorError(
   candidates: readonly Visit[],
@@ -158,9 +156,10 @@ function isMismatched(branch: Visit): boolean {
 }
 
 /**
- * Whether a branch has an error whose type passes `isCode`.
+ * Whether a branch has an error of a certain kind.
  *
- * @param depth 0 to look at errors on the branch's own value, or 1 for errors on the value's keys.
+ * @param depth 0 for an error on the branch's own value, or 1 for an error on one of its keys.
+ * @param isCode Says which error codes, such as `any.only`, to look for.
  */
 function hasError(branch: Visit, depth: number, isCode: (code: string) => boolean): boolean {
   return (branch.result.errors ?? NONE).some(

@@ -2,14 +2,16 @@ import { NONE, remember } from '../../common/collections';
 import type { Field } from '../../common/field';
 import type { Checked, Helpers, Result, Schema } from '../joi-internals';
 import { fieldAt } from '../issues/targets';
-import { reusable } from '../reuse/cache';
+import { cachedVisitOf } from '../reuse/cache';
 import { outputFor } from '../reuse/copies';
 import { isSelfContained } from '../reuse/reach';
 import { byJoi, type Check, type Run, type Visit } from '../visit';
 
 /**
- * Runs Joi's type check for an array. With `sort()`, Joi has already reordered the items by now. So
- * this first records which row control each item came from, to show errors on the right row.
+ * Runs Joi's type check for an array.
+ *
+ * If the schema has `sort()`, Joi passes in the sorted items. We then work out which row of the
+ * `FormArray` each item came from, so that errors show on the right row.
  */
 export function validateArray(check: Check<Checked>, value: unknown): Checked {
   const { visit } = check;
@@ -52,7 +54,7 @@ export function validateRows(check: Check, value: unknown): unknown {
   const mayBeKept = isSelfContained(item);
   const errors = errorsArray();
   for (let i = 0; i < rows.length; i++) {
-    const kept = mayBeKept ? reusable(field.children[i], item, rows[i], scope, i) : undefined;
+    const kept = mayBeKept ? cachedVisitOf(field.children[i], item, rows[i], scope, i) : undefined;
     children[i] = kept;
     const isHole = rows[i] === undefined && !isSparse;
     let result = kept && outputFor(visit, kept);
@@ -95,9 +97,8 @@ function validateRow(item: Schema, rows: unknown[], i: number, { state, prefs }:
 }
 
 /**
- * Say `strip()` removes row 0. Joi deletes that item from its copy of the array at once, so it
- * reports an error in row 1 at index 0. This keeps each of Joi's indexes mapped to the right row
- * control.
+ * Keeps track of which row each of Joi's indexes means. When `strip()` removes an item, Joi shifts
+ * all the later items down by one, so its indexes no longer match the `FormArray`.
  */
 function followStrips(run: Run, visit: Visit, working: readonly unknown[]): void {
   const rows = working.map((_, i) => fieldAt(visit, i));

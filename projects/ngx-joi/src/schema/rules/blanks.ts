@@ -42,9 +42,8 @@ export function trimBlank(value: unknown, schema: Schema | undefined): unknown {
 }
 
 /**
- * Returns the value to give Joi for an empty field. That is the field's `''` or `null` if the
- * schema explicitly allows it, as with `allow('')`, and otherwise `undefined`. `Joi.any()` accepts
- * `''` but does not list it, so it gets `undefined`.
+ * Returns the value to give Joi for an empty field. That is normally `undefined`. If the schema has
+ * `allow('')` or `allow(null)`, it is the allowed value.
  */
 export function allowedBlank(schema: Schema | undefined, blank: unknown, blanks: Blanks): unknown {
   if (blanks === 'null' && allows(schema, null)) return null;
@@ -88,9 +87,8 @@ export function validateBlank(call: Call, visit: Visit): Result | undefined {
 }
 
 /**
- * Say one control holds `{ phone: '', tags: [''] }`. This is true for `phone`, an object property,
- * which can be left out of Joi's input. It is false for the item in `tags`, because an array item
- * cannot be left out.
+ * Whether this part of a control's value is an object property, which we can leave out if it is
+ * empty. An array item cannot be left out.
  */
 function isKeyInValue({ state }: Call, { key, validated }: Visit): boolean {
   return validated !== undefined && typeof key === 'string' && isPlain(state.ancestors[0]);
@@ -102,17 +100,16 @@ function isForbiddenAndUnused(visit: Visit): boolean {
 }
 
 /**
- * Whether to give Joi an empty value (`''` or `null`) exactly as the loaded record had it. Normally
- * we do, so that an unedited value is saved unchanged. The exception is an empty "confirm password"
- * field, which must get an error once the password is filled in.
+ * Whether to keep a `''` or `null` that came from the loaded record, so that it is saved unchanged.
+ * We do, except in a "repeat password" field that the user still has to fill in.
  */
 function isKeptAsLoaded(call: Call, { isAsLoaded, rest, schema }: Visit): boolean {
-  return isAsLoaded && (rest.length > 0 || !mustRepeat(call, schema));
+  return isAsLoaded && (rest.length > 0 || !needsConfirmation(call, schema));
 }
 
 /**
- * Tries to validate an empty control as `''` or `null`, for a schema that allows such a value, as
- * with `allow('')`. Returns the first result without errors, or `undefined` if there is none.
+ * Handles an empty field whose schema has `allow('')` or `allow(null)`, by validating it with the
+ * allowed value. Returns `undefined` if the schema accepts neither value.
  */
 function validateAsAllowed(call: Call, visit: Visit, value: unknown): Result | undefined {
   for (const blank of blanksToTry(visit, value, call.run.blanks)) {
@@ -127,11 +124,8 @@ function validateAsAllowed(call: Call, visit: Visit, value: unknown): Result | u
 }
 
 /**
- * Say a field is empty and its schema has `allow('')`. Joi should then get `''`, and not a missing
- * key. This lists such values (`''`, `null`) for the caller to try, in order.
- *
- * If one control holds an object such as `{ phone: null }`, the list for `phone` starts with its
- * current value, whatever the schema allows.
+ * Lists the empty values (`''`, `null`) that the schema might accept, in the order in which to try
+ * them.
  */
 function blanksToTry(visit: Visit, blank: unknown, blanks: Blanks): Set<unknown> {
   const { schema, validated, isBranch, rest } = visit;
@@ -156,10 +150,10 @@ function validateAsAbsent(call: Call, visit: Visit, blank: unknown): Result {
     return { value: blank, errors: [error] };
   }
 
-  if (mustRepeat(call, schema)) {
-    // The user has typed a password and left "repeat password" empty, so report a mismatch. If both
-    // are properties of one control's object value (`rest` is not empty), the empty property must
-    // stay in Joi's input. Removing it would make Joi run again without it, and lose the error.
+  if (needsConfirmation(call, schema)) {
+    // The user has typed a password and left "repeat password" empty, so report a mismatch. If the
+    // empty value is a property of one control's object, keep the property, or the error would be
+    // lost in Joi's next pass.
     if (visit.rest.length) visit.corrected = validated;
     return { ...refuse(call, 'any.only', ''), value: undefined };
   }
@@ -170,9 +164,8 @@ function validateAsAbsent(call: Call, visit: Visit, blank: unknown): Result {
 }
 
 /**
- * Removes an empty field from Joi's input, and marks the field as `absent`. An empty array row is
- * marked but not removed (unless the array is `sparse()`), so that Joi can report the row as
- * required.
+ * Treats an empty field as missing, and removes it from Joi's input. An empty row normally stays in
+ * its array, so that Joi can report it as required.
  */
 function leaveOut(call: Call, visit: Visit): void {
   visit.absent = true;
@@ -209,14 +202,14 @@ function isRequired(call: Call, visit: Visit, value: unknown): boolean {
  * Whether the schema requires the value to equal another field that is filled in. An example is
  * "confirm password" with `valid(Joi.ref('password'))`, once the user has typed a password.
  */
-function mustRepeat({ state, prefs }: Call, schema: Schema): boolean {
+function needsConfirmation({ state, prefs }: Call, schema: Schema): boolean {
   if (!schema._flags['only'] || schema._flags['presence'] === 'forbidden') return false;
   const valids = schema._valids?.values() ?? NONE;
-  return isRepeat(valids) && !isBlank(valids[0].resolve(undefined, state, prefs));
+  return isConfirmation(valids) && !isBlank(valids[0].resolve(undefined, state, prefs));
 }
 
 /** Whether the `valid()` values are those of a confirmation field: `valid(Joi.ref('password'))`. */
-export function isRepeat(valids: readonly unknown[]): valids is [Ref] {
+export function isConfirmation(valids: readonly unknown[]): valids is [Ref] {
   const [ref] = valids;
   return valids.length === 1 && isRef(ref) && !ref.in && ref.type === 'value';
 }

@@ -14,11 +14,11 @@ export function validateCustom(check: Check, value: unknown): unknown {
 }
 
 /**
- * Runs an `assert()` or `custom()` rule.
+ * Runs an object's `assert()` or `custom()` rule.
  *
- * Say `abortEarly` is on, and the rule's error belongs to a disabled control. Joi would stop at
- * that error, which we never show, and would miss the errors on enabled controls. So in that case
- * we tell Joi that the rule has passed.
+ * With `abortEarly`, Joi stops at the first error. If that error is about a disabled control, we
+ * would not show it, and the form would look valid. So in that case we tell Joi that the rule has
+ * passed, and Joi goes on.
  */
 export function validateAssert(check: Check, value: unknown): unknown {
   const { run, visit, helpers } = check;
@@ -57,8 +57,7 @@ export function locatingErrors(wrapped: unknown): (reports: Report[]) => unknown
         : error,
     );
   };
-  // The cache skips any schema that contains a function, so our wrapper function would turn off
-  // caching even for a plain `error(new Error('…'))`. To avoid that, expose the app's argument as
-  // `wrapped`, which the cache inspects in place of the wrapper.
+  // Expose the app's original argument. Our cache looks at `wrapped` to see whether the schema
+  // contains a function of the app's, which would rule out caching.
   return Object.assign(locate, { wrapped });
 }

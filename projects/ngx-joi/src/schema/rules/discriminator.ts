@@ -1,14 +1,13 @@
-// A discriminator is the key whose fixed values tell the object branches of an `alternatives()`
-// apart, such as `method` in `{ method: 'card', number }` or `{ method: 'iban', iban }`.
+// A discriminator is the key that selects one branch of an `alternatives()`. For example, `method`
+// selects between `{ method: 'card', number }` and `{ method: 'iban', iban }`.
 import { branchesOf, declared, declaredKeys, isRef, type Schema } from '../joi-internals';
 import type { Key } from '../../common/field';
 import { isBlank } from './blanks';
 
 /**
- * Returns the object branches of an `alternatives()` that the user chooses between by filling in
- * the object. Examples are the branches of `try(card, iban)`, and of `conditional('.method')`,
- * which reads one of the object's own keys. The branches of `conditional('country')` are skipped,
- * because `country` is outside the object.
+ * Returns the object schemas among the branches of an `alternatives()`. It looks in
+ * `try(card, iban)` and in `conditional('.method')`. It skips a conditional that depends on a field
+ * outside the object, such as `conditional('country')`.
  */
 export function selectableBranches(schema: Schema): Schema[] {
   const conditions = schema.$_terms.matches?.filter(
@@ -37,9 +36,12 @@ function fixedValuesOf(schema: Schema | undefined): unknown[] {
 }
 
 /**
- * Whether a key's `valid()` values tell the branches apart. `lists` has the values of each branch.
- * `[['card'], ['iban']]` does. `[['a', 'b'], ['b', 'c']]` does not, because the lists partly
- * overlap. Some lists may be equal, but not all.
+ * Whether a key's value is enough to select a branch of an `alternatives()`. `lists` has the key's
+ * `valid()` values in each branch.
+ *
+ * - `[['card'], ['iban']]`: yes.
+ * - `[['card'], ['card'], ['iban']]`: yes, because the value still narrows the choice.
+ * - `[['a', 'b'], ['b', 'c']]`: no, because the lists partly overlap.
  */
 function separatesBranches(lists: unknown[][]): boolean {
   let hasDisjointPair = false;

@@ -4,7 +4,7 @@ import { copyOf, type ExternalRule, type Report, type State } from '../joi-inter
 import { placeAll, type PlacedReport } from '../issues/place-report';
 import { copy, ownFieldOf } from '../reuse/copies';
 import type { Visit } from '../visit';
-import type { Answer, Question } from './questions';
+import type { Answer, ExternalInput } from './external-inputs';
 
 /** What an `external()` rule can read through its `helpers`, besides its value. */
 export interface Surroundings {
@@ -22,7 +22,7 @@ export function rulesOf({ schema }: Visit): ExternalRule[] {
  * throws also gives an error, so the promise never rejects.
  */
 export async function runExternals(
-  { visit, path, value: given }: Question,
+  { visit, path, value: given }: ExternalInput,
   root: State,
   surroundings: Surroundings,
 ): Promise<Answer> {
@@ -36,8 +36,8 @@ export async function runExternals(
   // value.
   const objections = new Set<unknown>();
   let value = copy(given, ownFieldOf(visit));
-  // A rule may mutate its argument, as in `value.tags.push('new')`, and return nothing. The
-  // argument is our copy of the value, so use that copy as the output, or the change would be lost.
+  // A rule may mutate its argument and return nothing, as in `value.tags.push('new')`. So if the
+  // rules get a copy of the value, that copy must become the output.
   let replacement = value === given ? undefined : value;
 
   const error = (code: string, local?: Context, options?: { messages: unknown }): Report =>

@@ -9,7 +9,7 @@ import {
   type Schema,
 } from '../joi-internals';
 import { placeAll } from '../issues/place-report';
-import { cacheOf, holding } from '../reuse/cache';
+import { cacheOf, ifReusable } from '../reuse/cache';
 import { outputFor } from '../reuse/copies';
 import { byJoi, type Check, type Visit } from '../visit';
 import { correct, isFixedByCorrection } from './spare-keys';
@@ -17,24 +17,25 @@ import { correct, isFixedByCorrection } from './spare-keys';
 /**
  * Validates an object's keys, and the rules between keys such as `with()`.
  *
- * Say a disabled control is invalid. The user cannot fix that error, so we drop it, as we drop "is
- * not allowed" for an empty field. We must drop such errors here: if Joi saw them, it would skip
- * the object's remaining rules, such as `custom()`.
+ * Errors that the user cannot fix, such as those on disabled controls, are removed here. If Joi saw
+ * them, it would skip the object's remaining rules, such as `custom()`.
  */
 export function validateObject(check: Check<Checked>, given: unknown): Checked {
   const { run, visit, helpers } = check;
   if (!isPlain(given) || Array.isArray(given)) return byJoi(check, given);
   const value = isGroup(visit) ? prepareGroup(check, given) : given;
-  let result = isUsual(check, given) ? validateKeys(check, given) : byJoi(check, value);
+  let result = canUseFastLoop(check, given) ? validateKeys(check, given) : byJoi(check, value);
   if (result?.errors) {
     const reports = [result.errors].flat();
     const standing = reports.filter((each) => !isFixedByCorrection(each, visit, run.blanks));
     const errors = placeAll(standing, run.stack);
-    // A disabled group shows no errors. Record that it had some, so that `joiInput` can omit it.
+    // A disabled group shows no errors. Still record that its value is invalid, so that we do not
+    // send that value to the server.
     if (visit.field.disabled && standing.some(isNotAboutForbiddenKey)) {
       visit.failed = visit.failedItself = true;
     }
-    if (helpers.prefs.abortEarly && !errors.length && reports.length) return goOn(check, given);
+    if (helpers.prefs.abortEarly && !errors.length && reports.length)
+      return validateWithoutAbortEarly(check, given);
     result = { value: result.value, errors };
   }
   if (run.blanks !== 'keep') leaveOutBlanks(visit, result?.value);
@@ -50,7 +51,7 @@ function isNotAboutForbiddenKey({ code }: Report): boolean {
  * This validates the object again without `abortEarly`, and returns the first error that the user
  * will see.
  */
-function goOn(check: Check<Checked>, given: unknown): Checked {
+function validateWithoutAbortEarly(check: Check<Checked>, given: unknown): Checked {
   const { visit, helpers } = check;
   visit.parts = [];
   const prefs = { ...helpers.prefs, abortEarly: false };
@@ -62,7 +63,7 @@ function goOn(check: Check<Checked>, given: unknown): Checked {
  * Whether the object can use our fast loop (`validateKeys`) instead of Joi's. That loop handles
  * only declared keys. It cannot handle `pattern()`, `rename()` or rules such as `with()`.
  */
-function isUsual({ visit, helpers: { schema, prefs } }: Check, given: object): boolean {
+function canUseFastLoop({ visit, helpers: { schema, prefs } }: Check, given: object): boolean {
   const { keys, patterns, renames, dependencies } = schema.$_terms;
   if (!keys || patterns || renames || dependencies || prefs.abortEarly) return false;
   if (!visit.scope || !isGroup(visit) || !Object.getPrototypeOf(given)) return false;
@@ -83,10 +84,9 @@ function validateKeys({ visit, helpers: { schema, state, prefs } }: Check, given
   schema.$_terms.keys?.forEach((child, i) => {
     const { key } = child;
     const item = value[key];
-    // Look for this key's cached result at index `i`. The cache is in the order of the controls,
-    // and `i` counts the schema's keys. The two orders usually agree, and the next line checks that
-    // they do.
-    const kept = holding(cache.inner[i], child.schema, item, visit.scope);
+    // The controls are usually in the same order as the schema's keys, so look for the cached
+    // result at the same index. The next line checks that it is for the right key.
+    const kept = ifReusable(cache.inner[i], child.schema, item, visit.scope);
     const isKept = kept?.key === key && (!kept.absent || item === undefined);
     if (isKept) visit.children[i] = kept;
     const result = isKept
@@ -112,8 +112,8 @@ function prepareGroup({ run, visit, helpers }: Check, given: object): object {
   const { patterns, renames } = helpers.schema.$_terms;
   if (renames) visit.fieldAt = followRenames(visit, given, helpers);
   if (!patterns || run.blanks === 'keep') return given;
-  // Empty fields were left out of the input, so add their keys back as `undefined`. `pattern()`
-  // validates only keys that exist, and its schema may require a value or allow an empty one.
+  // Add the keys of the empty controls back, as `undefined`. Otherwise `Joi.object().pattern()`
+  // would not see those keys, and could not report that they are required.
   const value = copyOf(given) as Record<string, unknown>;
   for (const { key } of visit.field.children) if (!(key in value)) value[key] = undefined;
   return value;
@@ -140,9 +140,8 @@ function followRenames(visit: Visit, value: object, helpers: Helpers): Visit['fi
       const isInTheWay =
         key in value && field.overlay?.wouldOverwriteEdit(field, key, field.child(target));
       if (isInTheWay) correct(visit, key);
-      // With `rename('old', 'new')`, an error on `new` belongs on the control `old`. The exception
-      // is a form that has both controls, where `old` is empty. Joi then renames nothing, so the
-      // error belongs on the control `new`.
+      // Map the new key to the control that its value came from. If that control is empty, Joi has
+      // nothing to rename, so a control that already has the new name keeps it.
       if (!child || child.key in value || !origins.has(target)) origins.set(target, child);
     }
   }
@@ -150,9 +149,8 @@ function followRenames(visit: Visit, value: object, helpers: Helpers): Visit['fi
 }
 
 /**
- * With `pattern(…, { matches: Joi.array().min(2) })`, Joi requires at least two matching keys.
- * Empty controls must not count, but `prepareGroup` has put their keys into the object as
- * `undefined`. This wraps the `matches` schema so that it sees only keys that have a value.
+ * Wraps the `matches` schema of `Joi.object().pattern()`, so that it does not count the keys of
+ * empty controls. For example, `matches: Joi.array().min(2)` then needs two filled-in controls.
  */
 export function ofPresentKeys(matches: Schema): Schema {
   return copyOf(matches, {

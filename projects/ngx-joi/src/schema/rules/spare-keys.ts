@@ -9,9 +9,9 @@ import { isBlank, isUnused } from './blanks';
 const PEER_ENTRIES = ['main', 'peer', 'peers', 'present', 'missing', 'from'];
 
 /**
- * Tries to fix an error on an object by changing Joi's input, where the user could not fix it. For
- * example, the schema does not allow `createdAt`, which the loaded record has and the form has no
- * control for. The key is then removed from the input, and Joi runs again.
+ * Handles an error that the user has no way to fix, by changing the value that we give Joi. For
+ * example, the loaded record has a `createdAt` that has no control and that the schema does not
+ * allow. We remove `createdAt`, and Joi runs again.
  *
  * @returns `true` if the change is sure to fix the error, so that the caller can drop the error.
  */
@@ -58,8 +58,8 @@ export function dropBlanks(visit: Visit, errors: readonly Report[]): void {
 }
 
 /**
- * Removes a key from Joi's input if it came from the loaded record and has no control. Returns
- * whether it did.
+ * Removes a rejected key from Joi's input if the key has no control, because the user could never
+ * fix its error. Such keys come from `form.load(record)`. Returns whether the key was removed.
  */
 function dropHiddenKey(key: Key, visit: Visit): boolean {
   const { field, validated } = visit;
@@ -71,15 +71,15 @@ function dropHiddenKey(key: Key, visit: Visit): boolean {
 }
 
 /**
- * Removes a key that the schema does not allow from Joi's input, provided that the user has entered
- * nothing for that key. Returns whether the key was removed.
+ * Handles a key that the schema does not allow. If the key's control is empty, we remove the key
+ * from Joi's input and return `true`. If the user has typed something there, the error stays.
  *
  * @param seenByJoi The key's value after Joi has filled in the schema's defaults.
  */
 function dropUnused(key: Key, seenByJoi: unknown, visit: Visit, blanks: Blanks): boolean {
   const input = partAt(visit.validated, [key]);
-  // Say `without('a', 'b')` fails only because the schema gives `b` a default. Our input has no `b`
-  // to remove, so keep the error. A server with the same schema would report the same error.
+  // If the value is a `default()` that Joi has filled in itself, we cannot remove it. The error
+  // then stays, as it would on a server with the same schema.
   const isAddedByJoi = input === undefined && seenByJoi !== undefined;
   if (blanks === 'keep' || isAddedByJoi || !isUnused(input, fieldAt(visit, key))) {
     noteRefusedKey(visit, key);
@@ -90,13 +90,13 @@ function dropUnused(key: Key, seenByJoi: unknown, visit: Visit, blanks: Blanks):
 }
 
 /**
- * Tries to satisfy a failed rule such as `with()` or `xor()`, by adding or removing one key in
- * Joi's input. Two examples:
+ * Tries to satisfy a failed rule such as `with()` or `xor()`, by changing whether an empty control
+ * counts as present. Two examples:
  *
- * - `with('email', 'news')` fails because the loaded record has no `news`, and the checkbox is
- *   still unticked. This adds `news: false`.
- * - `xor('tags', 'note')` fails because `tags` is `[]`, which Joi counts as present. The user
- *   cannot make the list any emptier, so this removes `tags`.
+ * - `with('email', 'news')` fails because we had left out the unticked `news` checkbox. This adds
+ *   `news: false`.
+ * - `xor('tags', 'note')` fails because `tags` is `[]`, which Joi counts as present. This removes
+ *   `tags`.
  */
 function correctPeer(key: Key, visit: Visit, isNeeded: boolean, blanks: Blanks): void {
   const input = partAt(visit.validated, [key]);
@@ -110,8 +110,8 @@ function correctPeer(key: Key, visit: Visit, isNeeded: boolean, blanks: Blanks):
 }
 
 /**
- * Records a change to one key of Joi's input. Joi then validates the form again with the changed
- * input. Omit `value` to remove the key.
+ * Records that we should have given Joi another value for one key of an object. The form is then
+ * validated again with that value. Omit `value` to remove the key.
  */
 export function correct(visit: Visit, key: Key, value?: unknown): void {
   if (visit.corrections === NONE) visit.corrections = [];

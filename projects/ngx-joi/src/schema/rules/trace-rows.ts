@@ -3,9 +3,12 @@ import type { Visit } from '../visit';
 import { digestOf } from './unique';
 
 /**
- * A `custom()` rule on an array may filter, sort, copy or change the items. For each item that the
- * rule returned (`rows`), this finds Joi's result for the form row that the item came from. Items
- * are recognised by the properties that the rule left unchanged.
+ * Works out which row of the form each item came from, after an array's `custom()` rule has
+ * filtered, sorted or changed the items. An item is recognised by the properties that the rule has
+ * left unchanged.
+ *
+ * @param visits Joi's results for the rows of the form.
+ * @param rows The items that the rule has returned.
  */
 export function traceRows(visits: Visit[], rows: unknown[]): (Visit | undefined)[] {
   const cell = (row: unknown, key: string): string =>
@@ -15,9 +18,8 @@ export function traceRows(visits: Visit[], rows: unknown[]): (Visit | undefined)
     const before = new Set(visits.map(({ result }) => cell(result.value, key)));
     return rows.slice(0, visits.length).every((row) => before.has(cell(row, key)));
   });
-  // The `custom()` rule has changed every property, so the items cannot be recognised by value. If
-  // the items are primitives, such as strings, and there are as many as before, assume that the
-  // order is unchanged. Otherwise return no matches.
+  // Nothing is left by which to recognise the items. For a list of strings or numbers that has kept
+  // its length, assume that it has also kept its order. Otherwise give up.
   if (!unchanged.length) return !isPlain(rows[0]) && rows.length === visits.length ? visits : [];
 
   const nameOf = (row: unknown): string => unchanged.map((key) => cell(row, key)).join();

@@ -16,14 +16,14 @@ export function validateUnreadable(call: Call, visit: Visit): Result | undefined
   const { field, schema, validated, rest } = visit;
   if (schema.type === 'date' && typeof validated === 'string') {
     const isNative = (schema._flags['format'] ?? 'iso') === 'iso';
-    if (isNative && isMissingDay(validated)) return refuse(call, 'date.base', validated);
+    if (isNative && isImpossibleDay(validated)) return refuse(call, 'date.base', validated);
   }
   const isoDateRule = schema.$_getRule('isoDate') as Rule | undefined;
   if (
     isoDateRule &&
     !isoDateRule.warn &&
     typeof validated === 'string' &&
-    isMissingDay(validated)
+    isImpossibleDay(validated)
   ) {
     const result = refuse(call, 'string.isoDate', validated);
     for (const report of result.errors ?? []) report.template = isoDateRule.message ?? null;
@@ -50,14 +50,15 @@ export function refuse(call: Call, code: string, value: unknown): Result {
 }
 
 /**
- * Whether a date string names a day that does not exist, such as 30 February, which `new Date`
- * reads as a day in March.
+ * Whether a date string names a day that does not exist, such as 30 February. `new Date` would
+ * silently read that as a day in March.
  *
- * The format is unknown, so we first find out which 29, 30 or 31 in the string is the day:
- * replacing the day with 28 moves the date by only a few days. If the parsed date has a different
- * day of the month than that number, the day does not exist.
+ * We do not know the string's format, so we try each 29, 30 or 31 in it:
+ *
+ * 1. Replace the number with 28. If the date moves by only a few days, the number is the day.
+ * 2. Check that the parsed date has that same day of the month.
  */
-function isMissingDay(text: string): boolean {
+function isImpossibleDay(text: string): boolean {
   if (text.length > LONGEST_DATE || !/(^|\D)(29|3[01])(\D|$)/.test(text)) return false;
   const day = text.replace(/[T\s]\d+:.*/, '');
   const date = new Date(day);

@@ -7,10 +7,10 @@ import { inputOf } from './input';
 import type { Call, Visit } from '../visit';
 
 /**
- * The `{ value, errors }` that Joi returned for one value, copied for our cache.
+ * Our own copy of the `{ value, errors }` object that Joi returns.
  *
- * We copy it for speed. If we kept Joi's own object, V8 would notice that Joi's results live long,
- * and would allocate all of Joi's later results in its slower long-term heap.
+ * This class exists only for speed. Caching Joi's own objects makes V8 treat all of Joi's results
+ * as long-lived, which slows their allocation.
  */
 class KeptResult implements Result {
   constructor(
@@ -20,9 +20,9 @@ class KeptResult implements Result {
 }
 
 /**
- * Stores Joi's output and errors for one value in `visit`, after Joi has validated the value. For a
- * group or array, it also collects the children's warnings, and the empty child keys that must be
- * left out of Joi's input.
+ * Call this when Joi has validated one value. It stores Joi's output, errors and warnings in
+ * `visit`. For a group or array, it also gathers what the children have recorded, such as their
+ * warnings.
  */
 export function finish({ run, state }: Call, visit: Visit, result: Result): void {
   const { value, errors } = result.errors ? withStandingErrors(visit, result, run.stack) : result;
@@ -47,9 +47,8 @@ function withStandingErrors(visit: Visit, { value, errors }: Result, stack: Visi
   const standing = placeAll(errors ?? [], stack);
   visit.failed = visit.failedItself = true;
   visit.mismatched = field.disabled && !!errors?.some(({ code }) => code === 'any.only');
-  // Say a disabled control holds "abc", and its schema is `alternatives(number(), string())`. We
-  // normally drop a disabled control's errors, but Joi would then think that `number()` matched,
-  // and never try `string()`. So keep the errors of a branch.
+  // We normally hide a disabled control's errors from Joi. Inside `alternatives()` we must not,
+  // because Joi needs the error in order to move on to the next branch.
   if (visit.isBranch && field.disabled) return { value, errors };
   if (standing.length) return { value, errors: standing };
   const isLeftIn = !visit.absent || typeof visit.key === 'number';
@@ -76,9 +75,9 @@ function takeOverBranch(visit: Visit, branch: Visit): void {
   visit.children = branch.children;
   visit.fieldAt = branch.fieldAt;
   visit.refusedKeys = branch.refusedKeys;
-  // A `conditional()` with both `then` and `otherwise` (`_endedSwitch`) always picks a branch. So
-  // the field is required if the picked branch is required, unless the conditional has its own
-  // `required()` or `optional()`.
+  // Copy `required` from the chosen branch of a `conditional()`. Joi sets `_endedSwitch` if there
+  // is an `otherwise`, so that some branch always applies. A `required()` or `optional()` on the
+  // conditional itself takes precedence.
   const { _endedSwitch, presence } = visit.schema._flags;
   if (_endedSwitch && !presence) visit.required = branch.required;
 }

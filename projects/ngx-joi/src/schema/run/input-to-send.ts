@@ -13,11 +13,12 @@ import { isUnused } from '../rules/blanks';
 import { presenceOf, type Visit } from '../visit';
 
 /**
- * Returns a copy of Joi's input for a control, without the disabled values that the schema rejects.
+ * Returns the data to send to a server. This is a copy of `input`, without the disabled controls
+ * whose values the server's schema would reject.
  */
 export function inputToSend(field: Field, input: unknown): unknown {
-  // If the whole form is disabled, for example while it saves, keep what the user has typed even if
-  // it is invalid.
+  // An app may disable the whole form while it saves. We must not then drop values for being
+  // disabled, or the user's text would be lost.
   return copyToSend(field, input, field.disabled);
 }
 
@@ -47,8 +48,8 @@ function copyToSend(field: Field | undefined, input: unknown, keepsTyped: boolea
 }
 
 /**
- * Returns the rows to omit from `joiInput`: those that are disabled and invalid. Returns none if
- * omitting them would make the array shorter than its schema allows.
+ * Returns the disabled rows whose values the schema rejects, so that they can be left out of the
+ * data to send. Returns no rows if that would make the array shorter than its `min()`.
  */
 export function leftOutRows({ children, visit }: Field): readonly Field[] {
   const refused = children.filter((row) => row.disabled && isRefusedEntry(row));
@@ -58,7 +59,10 @@ export function leftOutRows({ children, visit }: Field): readonly Field[] {
   return children.length - refused.length >= fewestRows ? refused : NONE;
 }
 
-/** Whether the schema forbids a disabled control's key, as with `forbidden()` or an unknown key. */
+/**
+ * Whether the schema does not allow this control's key at all. Either the key is `forbidden()`, or
+ * the schema does not declare it.
+ */
 export function isForbidden({ parent, key, visit }: Field): boolean {
   if (parent?.visit?.refusedKeys?.has(key)) return true;
   return !!visit?.failed && presenceOf(visit) === 'forbidden';
@@ -78,8 +82,8 @@ function isRefusedEntry(field: Field): boolean {
 }
 
 /**
- * Whether the control's value is invalid. A group whose only problem is a forbidden key is not
- * counted as invalid, because we can omit that key and still send the group.
+ * Whether the schema rejects the control's value. In a group, a child with a forbidden key does not
+ * count, because that child is simply left out of the request.
  */
 function isRefused({ kind, visit, children }: Field): boolean {
   if (!visit?.failed) return false;

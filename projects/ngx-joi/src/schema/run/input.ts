@@ -6,12 +6,11 @@ import { allowedBlank, isBlank, trimBlank } from '../rules/blanks';
 import type { Visit } from '../visit';
 
 /**
- * Builds the value to give Joi from a control and its descendants. An empty field (`''` or `null`)
- * is left out, unless its schema allows that value directly, as with `allow('')`.
+ * Builds the value to give Joi from a control and its descendants. Empty fields (`''` or `null`)
+ * are left out, except those whose schema has `allow('')` or `allow(null)`.
  *
- * The result is a guess, because a `when()` branch may also allow the value, and branches are only
- * resolved during validation. If the guess is wrong, Joi runs again with a corrected value. The
- * result is cached until the control changes.
+ * This is only a first guess. An `allow('')` may be hidden inside a `when()`, which Joi resolves
+ * only while it validates. If we guess wrong, we correct the value and run Joi again.
  */
 export function guessInput(field: Field, schema: Schema | undefined, blanks: Blanks): unknown {
   const cache = cacheOf(field);
@@ -27,8 +26,8 @@ export function guessInput(field: Field, schema: Schema | undefined, blanks: Bla
 function build(field: Field, schema: Schema | undefined, blanks: Blanks): unknown {
   if (field.kind === 'array') {
     const item = schema?.$_terms.items?.length === 1 ? schema.$_terms.items[0] : undefined;
-    // Give Joi the `''` or `null` of an empty row, instead of `undefined`. For `undefined`, Joi
-    // would only report a sparse array, and would never run the row's schema.
+    // An empty field becomes `undefined`, but an empty row must stay `''` or `null`. For
+    // `undefined`, Joi would only report a sparse array, and would never run the row's schema.
     const visitsBlanks = blanks !== 'keep' && !schema?._flags['sparse'];
     return field.children.map((row) => {
       const input = guessInput(row, item, blanks);
@@ -53,9 +52,9 @@ function build(field: Field, schema: Schema | undefined, blanks: Blanks): unknow
 }
 
 /**
- * Returns the corrected input with which Joi should validate an object or array again. A typical
- * correction leaves out an empty key that the schema turned out not to allow. Returns the original
- * object if no correction is needed.
+ * Applies all the corrections that were recorded while Joi validated an object or array, such as
+ * "leave out the empty `phone`". Returns a corrected copy of the value, or the original if there
+ * are no corrections.
  */
 export function inputOf({ validated, parts, corrections }: Visit, children: Visit[]): unknown {
   if (!isObject(validated)) return validated;
@@ -73,9 +72,8 @@ export function inputOf({ validated, parts, corrections }: Visit, children: Visi
   for (const part of parts) {
     if (Object.is(part.corrected, part.validated)) continue;
     if (part.isBranch) input = part.corrected as typeof validated;
-    // Say one control holds `{ phone: '' }`, and `phone` must be left out. After `rename()` or
-    // `sort()`, Joi's key (`part.key`) may point to a different property of our input. So change
-    // the property only if it holds the value that Joi validated.
+    // Check that this key still leads to the value that Joi validated. After `rename()` or `sort()`
+    // it may not, and we would overwrite the wrong property.
     else if (Object.is(validated[part.key as Key], part.validated)) {
       put(part.key as Key, part.corrected);
     }

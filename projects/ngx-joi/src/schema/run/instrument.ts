@@ -11,9 +11,10 @@ import { currentVisit, runOf, type Check } from '../visit';
 const instrumented = new WeakMap<Schema, Schema>();
 
 /**
- * Returns a copy of the schema in which this library intercepts the validation of every nested
- * value. The intercepting methods are put on the copy's prototype, so that they survive when Joi
- * clones a schema to merge a `when()` branch. The app's schema is not changed.
+ * Returns a copy of the schema that calls our code for every value that Joi validates. That lets us
+ * cache results, and find the control for each error. The app's schema is not changed.
+ *
+ * Our methods go on the copy's prototype, so that Joi's own clones of the schema inherit them.
  */
 export function instrument(schema: Schema): Schema {
   return remember(instrumented, schema, () => {
@@ -41,9 +42,9 @@ export function instrument(schema: Schema): Schema {
 }
 
 /**
- * Whether a nested schema validates part of the form's value, so that we must intercept it. Schemas
- * that Joi only uses as a test are left alone, such as the `is` of a `when()`, or the key matcher
- * of a `pattern()`.
+ * Whether a nested schema validates a part of the form's value, as the schemas in `keys()` and
+ * `items()` do. The answer is no for a schema that is only a condition, such as the `is` of a
+ * `when()`.
  */
 function validatesValue({ source, name, path }: Term): boolean {
   if (source !== 'terms' || path[0] === 'is') return false;

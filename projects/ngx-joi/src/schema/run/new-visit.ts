@@ -7,15 +7,15 @@ import type { Call, Target, Visit } from '../visit';
 export const UNDER_WAY: Result = { value: undefined, errors: null };
 
 /**
- * A `Visit` (the record of Joi validating one value) in its initial state, before Joi has a result.
+ * The record of Joi validating one value (a `Visit`), as it starts out before Joi has a result.
  *
- * This is a class for speed. These objects stay in the cache for a long time. If they came from an
- * object literal, V8 would notice that, and allocate all later ones in its slower long-term heap.
+ * This is a class only for speed. V8 allocates object literals more slowly once it has seen that
+ * they stay in memory for long, as these cached objects do.
  */
 export class NewVisit implements Visit {
-  // The members that every validation reads for each unchanged row are declared first. That keeps
-  // them close together in memory, which is faster.
-  keptIn = undefined;
+  // Keep the most often read members first. They then lie close together in memory, which speeds up
+  // large forms.
+  cachedInScope = undefined;
   readonly source;
   readonly received;
   key;

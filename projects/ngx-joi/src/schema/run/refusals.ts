@@ -24,9 +24,8 @@ const UNKNOWN_PLACE: Refusal = { path: [], code: 'any.custom', isVague: true };
 export function refusalsOf(value: unknown, schema: Schema, { state, prefs }: Outcome): Refusal[] {
   const links = state.mainstay.links && new Map<Schema, Schema>();
   const mainstay = copyOf(state.mainstay, { links, warnings: [], shadow: null, _snapshots: [] });
-  // Run plain Joi, without this library's caching and handling of empty fields. Our code steps
-  // aside when it sees `_externals: false`, the flag that Joi sets while it tests a `when()`
-  // condition.
+  // Set `_externals: false` to get plain Joi. Our hooks for caching and for empty fields do nothing
+  // while that flag is set.
   const plainPrefs = { ...prefs, abortEarly: false, _externals: false };
   try {
     const { errors } = schema.$_validate(value, copyOf(state, { mainstay }), plainPrefs);

@@ -1,11 +1,11 @@
 // Runs Joi on a form:
 //
-// 1. Build the input from the controls' values, guessing which empty ones to leave out
-//    (`input.ts`).
-// 2. Let Joi validate it with a copy of the schema that has our hooks (`instrument.ts`). The hooks
-//    record Joi's result for each value as a `Visit`, or reuse an earlier one
+// 1. Build Joi's input from the controls' values, leaving out the empty fields (`input.ts`).
+// 2. Run Joi, and reuse the cached results of the values that have not changed
 //    (`validate-value.ts`).
-// 3. If the hooks found that the guess was wrong, repeat step 2 with the corrected input.
+// 3. Joi may reveal that the input was wrong. For example, a `when()` branch turns out to have
+//    `allow('')`, so an empty field should not have been left out. Correct the input, and repeat
+//    step 2.
 
 import type { ValidationOptions } from 'joi';
 import { remember } from '../../common/collections';
@@ -30,11 +30,10 @@ export interface Outcome {
 export type Runner = (root: Field, schema: Schema, context: object | undefined) => Outcome;
 
 /**
- * The maximum number of times that Joi is run again within one validation. Joi runs again if we
- * guessed wrongly which empty fields to leave out of its input. Once is enough, unless the schema's
- * conditions contradict each other. At the limit, Joi validates the input as it is.
+ * How often we correct Joi's input and run Joi again, at most. The limit prevents an endless loop
+ * if a schema's conditions contradict each other.
  */
-const MOST_GUESSES = 3;
+const MOST_RERUNS = 3;
 
 export function assertSchema(value: unknown): Schema {
   if (isSchema(value)) return value;
@@ -57,11 +56,10 @@ export function createRunner(given: ValidationOptions = {}, blanks: Blanks = 'ab
     const start = remember(starts, source, () => startOf(source, options));
     const prefs = context ? { ...start.prefs, context } : start.prefs;
     let input = guessInput(root, source, blanks);
-    // Say this pass finds that the empty `city` must be left out of the input. A `when('city')` may
-    // already have read the `''`, and picked the wrong branch. So run Joi again until the input
-    // stops changing.
+    // Run Joi until its input needs no more corrections. Removing one empty field can change which
+    // branch a `when()` picks for another field, so one pass is not always enough.
     for (let pass = 1; ; pass++) {
-      const isLast = pass > MOST_GUESSES;
+      const isLast = pass > MOST_RERUNS;
       const run: Run = isLast
         ? { root, externals, stack: [], blanks: 'keep', scope: undefined }
         : { root, externals, stack: [], blanks, scope: start.scope };
@@ -84,9 +82,11 @@ interface Start {
 }
 
 /**
- * Captures the state and the merged options with which Joi starts a validation, so that we can call
- * Joi's internal `$_validate` directly. The public `validate()` is slower, because it renders every
- * error message each time.
+ * Returns the `state` and `prefs` arguments that Joi's internal `$_validate` needs. We get them by
+ * starting a dummy validation and intercepting it.
+ *
+ * We call `$_validate` because the public `validate()` is slower: it renders every error message
+ * each time.
  */
 function startOf(schema: Schema, options: ValidationOptions): Start {
   let start!: Start;

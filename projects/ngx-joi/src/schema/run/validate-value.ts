@@ -4,7 +4,7 @@ import { fieldAt, targetBelow, targetOf } from '../issues/targets';
 import { branchResult } from '../rules/alternatives';
 import { validateBlank } from '../rules/blanks';
 import { validateUnreadable } from '../rules/unreadable';
-import { keep, reusable } from '../reuse/cache';
+import { keep, cachedVisitOf } from '../reuse/cache';
 import { outputFor } from '../reuse/copies';
 import { isSelfContained } from '../reuse/reach';
 import { finish } from './finish';
@@ -45,8 +45,8 @@ export function validateValue(validate: Schema['$_validate']): Schema['$_validat
 }
 
 /**
- * Returns Joi's cached result for this value if it can be reused, or else a new, unfinished
- * `Visit`.
+ * Returns the cached record of this value's last validation, if that is still valid. Otherwise
+ * returns a new record, which has no result yet.
  */
 function visitFor(call: Call, given: unknown): Visit {
   const { run, source, state } = call;
@@ -55,7 +55,8 @@ function visitFor(call: Call, given: unknown): Visit {
   if (state.path.length > LIMITS['joi.depth']) throw new LimitError('joi.depth');
   if (!parent) {
     return (
-      reusable(run.root, source, given, run.scope) ?? new NewVisit(call, given, targetOf(run.root))
+      cachedVisitOf(run.root, source, given, run.scope) ??
+      new NewVisit(call, given, targetOf(run.root))
     );
   }
   if (key === undefined || typeof key === 'object' || state.path.length === parent.path.length) {
@@ -63,7 +64,7 @@ function visitFor(call: Call, given: unknown): Visit {
   }
   const field = fieldAt(parent, key);
   const kept =
-    field && isSelfContained(source) && reusable(field, source, given, parent.scope, key);
+    field && isSelfContained(source) && cachedVisitOf(field, source, given, parent.scope, key);
   return kept || new NewVisit(call, given, targetBelow(parent, key, field));
 }
 
@@ -77,9 +78,8 @@ function handToParent(call: Call, visit: Visit): Result {
   const refusal = visit.field.overlay?.failIfAnotherFits(call, visit, parent);
   const result = refusal ?? outputFor(parent, visit);
   if (visit.isBranch) return branchResult(call, visit, result);
-  // Delete an empty field's key from the parent object that Joi is building. If the field has an
-  // error, Joi would leave its `''` there, and `with()` or a `Joi.ref()` would treat the field as
-  // filled in.
+  // Make sure that an empty field is missing from the parent object. Otherwise `with()` or a
+  // `Joi.ref()` could see its `''`, and treat the field as filled in.
   if (visit.absent && typeof visit.key === 'string') {
     Reflect.deleteProperty(state.ancestors[0] as object, visit.key);
   }
@@ -89,8 +89,7 @@ function handToParent(call: Call, visit: Visit): Result {
 function addPart(parent: Visit, visit: Visit): void {
   const parts = (parent.parts.length ? parent.parts : (parent.parts = [])) as Visit[];
   const last = parts.at(-1);
-  // With several `items()` schemas, Joi tries one schema after another on a row. If the previous
-  // result is a failed attempt for this same row, replace it.
+  // With `items(a, b)`, Joi tries `a` and then `b` on the same row. Keep only the latest attempt.
   const isRow = !visit.isBranch && typeof visit.key === 'number';
   if (isRow && last?.key === visit.key && last?.result.errors) parts.pop();
   parts.push(visit);
