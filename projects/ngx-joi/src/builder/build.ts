@@ -30,19 +30,18 @@ class SchemaArray extends JoiArray {
   }
 
   /**
-   * Builds a row's controls with `data` as their first values.
+   * Builds a row that already holds `data`, which is quicker than filling an empty row.
    *
-   * Returns `undefined` if the rows come from a function in the `controls` option. The app may have
-   * subscribed to the controls of such a row, so the caller adds the row to the array first and
-   * writes the data afterwards.
+   * Returns `undefined` if the app creates the row's controls itself. Such a row is filled in the
+   * normal way, so that the app's subscribers are notified.
    */
   protected override rowWith(data: unknown): AbstractControl | undefined {
     return this.ownRow ? undefined : buildControl(this.shape.row as Shape, { data });
   }
 
   /**
-   * Throws if the data is too large or too deep for a form. `onlySelf` means that a parent group is
-   * writing to this array and has already checked all the data, so the check is not repeated.
+   * Throws if the data is too large or too deeply nested. When a parent group passes data down, it
+   * sets `onlySelf` and has checked the data already, so we skip the check.
    */
   protected override assertFits(rows: readonly unknown[], options?: LoadOptions): void {
     if (!options?.onlySelf) assertWithinLimits(this.shape, rows, depthOf(this));
@@ -75,9 +74,8 @@ function buildControl(shape: Shape, given: Given): AbstractControl {
     control = shape.row ? buildArray(shape, { ...given, start }) : buildSingle(start, given.data);
   }
 
-  // Say `country` has `default('UK')`. While the control still holds "UK", the validator must treat
-  // it as not filled in by the user, and `holdsDefault` tells it so. A default of `''` or `false`
-  // needs no such function, because those values count as empty anyway.
+  // Let the validator ask whether the control still holds the schema's default. If a `when()` later
+  // forbids the key, an untouched default must not cause an error.
   if (shape.start || shape.start === 0) {
     stateOf(control).holdsDefault = () => sameContent(control.getRawValue(), rawValueOf(shape));
   }
@@ -91,8 +89,8 @@ function adoptOwnControl(control: AbstractControl, start: unknown): AbstractCont
 }
 
 function buildSingle(start: unknown, data: unknown = start): FormControl {
-  // Widen the type so that the read-only `defaultValue` can be assigned. A new row's control starts
-  // with `data` but must reset to `start`, and Angular's constructor takes only one value for both.
+  // The control's first value may differ from the value that `reset()` restores, but Angular's
+  // constructor takes only one value. So we set the read-only `defaultValue` ourselves.
   const control: FormControl & { defaultValue: unknown } = new FormControl(
     asFormState(data, false),
   );

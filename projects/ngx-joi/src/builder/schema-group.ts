@@ -19,14 +19,14 @@ import {
   loadRecord,
   recordToReload,
 } from './record/loaded-record';
-import { hasOwnBaseline, retieToStart, takeAsStart } from './record/start';
+import { hasOwnBaseline, relinkToStart, takeAsStart } from './record/start';
 import { abandonSaves, loadKeepingEdits, save, type SaveAction } from './save/save';
 import type { Shape } from './shape/shape';
 import { assertWithinLimits } from './shape/shaped-data';
 
 /**
- * The `FormGroup` that `joiGroup` makes for each object of its schema. It takes data of any shape,
- * and can edit a loaded record. The public methods are documented in `types.ts`.
+ * The `FormGroup` that `joiGroup` builds for each object in the schema. It adds the methods `load`,
+ * `save` and `changes`, which are documented in `types.ts`.
  */
 export class SchemaGroup extends FormGroup<Record<string, AbstractControl>> {
   private patch: Signal<unknown> | undefined;
@@ -97,15 +97,15 @@ export class SchemaGroup extends FormGroup<Record<string, AbstractControl>> {
     }
     if (!hasOwnBaseline(this)) return;
     if (options?.overwriteDefaultValue) takeAsStart(this);
-    else if (data === undefined) retieToStart(this);
-    // Make `changes()` recompute. A subscriber may have read it during the reset, before the new
-    // row controls were linked to the initial value.
+    else if (data === undefined) relinkToStart(this);
+    // A subscriber may have called `changes()` halfway through the reset, which caches a wrong
+    // answer. Make it compute the answer again.
     for (const [{ runs }] of validationsOver(this)) runs.notify();
   }
 
   /**
-   * Throws if the data is too large or too deep for a form. In a nested group, `onlySelf` means
-   * that the parent is writing and has already checked all the data, so the check is not repeated.
+   * Throws if the data is too large or too deeply nested. When a parent group passes data down, it
+   * sets `onlySelf` and has checked the data already, so we skip the check.
    */
   private assertFits(data: unknown, options?: LoadOptions): void {
     if (!options?.onlySelf || !this.parent) assertWithinLimits(this.shape, data, depthOf(this));

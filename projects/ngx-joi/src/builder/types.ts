@@ -79,8 +79,8 @@ interface Edits<T> {
   changes(): NonNullable<PartOf<T>> | undefined;
 
   /**
-   * Submits the form as `joiSubmit` does, and makes the server's reply the loaded record.
-   * Edits that the user makes during the request stay in the form, and are then its only changes.
+   * Validates the form, calls `action` to send it, and updates the form with the server's reply.
+   * Whatever the user types during the request stays in the form, and can be saved next.
    *
    * @param action Sends the request. It may return a promise, an observable or a fetch `Response`.
    * @param options Pass `{ quiet: true }` for an autosave.
@@ -153,8 +153,8 @@ type ControlOf<V, Present = NonNullable<V>> = unknown extends V
       : FormControl<Exclude<V, undefined> | BlankOf<Present>>;
 
 /**
- * The type of the control for a value of type `V`, where `Own` is the app's entry for that value in
- * the `controls` option.
+ * The type of a control that the app has customised with `joiGroup(schema, { controls })`. `V` is
+ * the type of the value, and `Own` is the type of what the app passed.
  */
 type OwnControlOf<V, Own> = Own extends AbstractControl
   ? Own
@@ -165,8 +165,8 @@ type OwnControlOf<V, Own> = Own extends AbstractControl
 /**
  * The extra type that a control for `V` can hold while it is empty, such as `null` for a number.
  *
- * A union of strings gets `'' | null`. Its control starts as `''` for `Joi.string().valid(…)` and
- * as `null` for `Joi.valid(…)`, and both schemas have the same TypeScript type.
+ * A union of strings gets `'' | null`, because its type does not tell us which schema it has.
+ * `Joi.string().valid(…)` starts as `''`, but `Joi.valid(…)` starts as `null`.
  */
 type BlankOf<V> = [V] extends [boolean]
   ? false

@@ -10,10 +10,7 @@ import { entriesOf, kindOf } from '../../controls/traversal';
 
 export type WriteMethod = 'setValue' | 'patchValue' | 'reset';
 
-/**
- * The options of Angular's `setValue`, `patchValue` and `reset`. Despite the name, this is not the
- * options type of the form's `load` method, which is `JoiLoadOptions`.
- */
+/** The options that Angular's `setValue`, `patchValue` and `reset` take. */
 export interface LoadOptions {
   /** Set it to `true` to update only this control, and not its ancestors. */
   onlySelf?: boolean;
@@ -27,8 +24,8 @@ const takersOfAnyData = /* @__PURE__ */ new WeakSet<AbstractControl>();
 const ownStarts = /* @__PURE__ */ new WeakMap<AbstractControl, unknown>();
 
 /**
- * Marks a group or array as built by this library. Such a control's `patchValue` and `reset` accept
- * data of any shape, so `writeData` passes the data on without adapting it.
+ * Marks a group or array as one of ours. Unlike Angular's, our `patchValue` and `reset` do not
+ * throw if the data has the wrong structure.
  */
 export function markAsTakingAnyData(control: AbstractControl): void {
   takersOfAnyData.add(control);

@@ -147,7 +147,10 @@ export class JoiArray<Row extends AbstractControl = AbstractControl> extends For
    */
   protected rowWith?(data: unknown): Row | undefined;
 
-  /** A subclass may throw here if the data would need more controls than a form can have. */
+  /**
+   * A subclass may throw here if the data is too large, such as an array that would need over
+   * 100,000 controls.
+   */
   protected assertFits?(rows: readonly unknown[], options?: LoadOptions): void;
 
   /**
@@ -187,9 +190,8 @@ export class JoiArray<Row extends AbstractControl = AbstractControl> extends For
   }
 
   /**
-   * Fills the newly created rows with their data. Add the rows to the array first. The schema
-   * validates only rows that are in the form, and a subscriber of a row should see the schema's
-   * errors when the row emits.
+   * Writes the data into newly created rows. The rows must already be in the array, so that their
+   * subscribers see the schema's errors.
    */
   private fillNewRows(
     method: WriteMethod,

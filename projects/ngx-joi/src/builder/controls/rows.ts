@@ -53,8 +53,8 @@ export interface RowWrites {
   readonly array: FormArray;
   readonly written: readonly WrittenRow[];
   /**
-   * The options that an `observeRows` callback must pass when it writes to a row. They include
-   * `onlySelf: true`, so that the array is validated only once, after all the writes.
+   * The options to pass to any further `setValue` or `reset` on these rows. They include
+   * `onlySelf: true`, so that the array is validated only once, at the end.
    */
   readonly rowOptions: LoadOptions;
 }
@@ -64,10 +64,9 @@ type RowObserver = (writes: RowWrites) => void;
 const observers = /* @__PURE__ */ new WeakMap<AbstractControl, RowObserver>();
 
 /**
- * Registers a callback for writes to any `JoiArray` inside the group. The callback runs after
- * `add`, `setValue`, `patchValue` or `reset` has written the rows, and before the array is
- * validated. `load` uses it to keep each row's id with the row's data. Pass `undefined` to remove
- * the callback.
+ * Registers a callback that runs whenever the app writes data to a `JoiArray` inside the group, for
+ * example with `patchValue`. The callback runs before the array is validated. Pass `undefined` to
+ * remove the callback.
  */
 export function observeRows(group: AbstractControl, observer: RowObserver | undefined): void {
   if (observer) observers.set(group, observer);

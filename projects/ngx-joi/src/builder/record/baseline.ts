@@ -19,13 +19,15 @@ export interface Baseline {
    * the schema's default or an empty value.
    */
   readonly shown: unknown;
-  /** The `Baseline` of the enclosing group or array. It is `undefined` for the whole record. */
+  /** The loaded data of the enclosing group or array. It is `undefined` at the top level. */
   readonly parent?: Baseline;
   /** The key or index of this value in the enclosing object or array of the loaded record. */
   readonly key?: Key;
 }
 
-/** The `Baseline` of a control that has no value in the loaded record. */
+/**
+ * Stands for "no data", for a control whose key was missing from the record that the app loaded.
+ */
 export const ABSENT: Baseline = { stored: undefined, shown: undefined };
 
 /** Returns the part of the loaded record that belongs to the child `key` of a group or array. */
@@ -44,12 +46,11 @@ export function shownBy(control: AbstractControl, { shown }: Baseline): unknown 
 }
 
 /**
- * Whether the control is an array, or a group with a default like
- * `object().default({ w: 1, h: 2 })`.
+ * Whether the control's default must be sent as a whole. That applies to an array, and to a group
+ * with a default such as `object().default({ w: 1, h: 2 })`.
  *
- * Say the record lacks that object, and the user changes `w` to 5. If we sent only `{ w: 5 }`, Joi
- * would not add `h`, because the default applies only to a missing object. So `partOf` pretends
- * that the record had `{ w: 1, h: 2 }`, and we send `{ w: 5, h: 2 }`.
+ * If the user changes only `w`, we must still send `h`. Joi would not fill it in, because that
+ * default applies only when the whole object is missing.
  */
 function hasWholeDefault(control: AbstractControl): boolean {
   return control instanceof FormArray || !!existingStateOf(control)?.holdsDefault;

@@ -1,12 +1,12 @@
-// `changes()` is the JSON Merge Patch from the loaded record to the form's `joiInput`, with three
-// adjustments:
+// Implements `form.changes()`, which returns the user's edits as a JSON Merge Patch. It compares
+// the loaded record with the form's current data, by these rules:
 //
-// 1. The patch is `undefined` until the user edits something. From then on it also includes values
-//    that the schema requires and the record lacks, such as `false` for a required checkbox.
-// 2. The patch deletes a key only because of the user: the user removed the value, or made an edit
-//    that forbids the key. A key that is missing for another reason, such as a disabled control or
-//    the context, is not deleted.
-// 3. The patch leaves out a value whose schema is a bare `Joi.any().strip()`.
+// 1. There is no patch until the user has edited something.
+// 2. The patch also has any required value that the record lacks, such as `false` for a required
+//    checkbox.
+// 3. The patch deletes a key only as the result of a user's edit. For example, disabling a control
+//    deletes nothing.
+// 4. The patch ignores a section that the schema has switched off with `Joi.any().strip()`.
 
 import type { AbstractControl } from '@angular/forms';
 import { hasKeys, isPlainObject, valueAt } from '../../common/data';
@@ -21,32 +21,32 @@ import { nearestValidation } from '../../validator/nearest-validation';
 import type { Validation } from '../../validator/validation';
 import { mergePatch } from './merge-patch';
 import { recordRefusalsOf } from './record-refusals';
-import { anyTieOf, currentTieOf } from './start';
+import { recordOrStartLinkOf, currentLinkOf } from './start';
 
 /**
  * Returns the JSON Merge Patch from a group's loaded or initial value to its current value, or
  * `undefined` if there is no change.
  */
 export function changesOf(group: AbstractControl): unknown {
-  const tie = currentTieOf(group);
-  if (!tie) return joiInput(group);
-  if (!tie.isEdited()) return undefined;
+  const link = currentLinkOf(group);
+  if (!link) return joiInput(group);
+  if (!link.isEdited()) return undefined;
 
   const { validation, field } = nearestValidation(group, 'changes');
-  const { stored } = tie.baseline;
+  const { stored } = link.baseline;
   const target = new PatchTarget(validation).targetOf(field, stored, joiInput(group), 'patch');
   return mergePatch(stored, target);
 }
 
 /**
- * What the result of `PatchTarget.targetOf` will be used for. A merge patch can only replace an
- * array as a whole, so an array is first compared, and then sent if it has changed.
+ * Why we are reading a part of the form. This matters inside arrays, for loaded keys that the
+ * schema rejects.
  *
- * - `'patch'`: the value is outside any array.
- * - `'compare'`: the rows will be compared with the loaded rows. Loaded keys that we left out of
- *   Joi's input are put back, so that their absence does not look like an edit.
- * - `'send'`: the rows go into the request. The left-out keys stay out, because the server's schema
- *   would reject them.
+ * - `'compare'`: to see whether an array has changed. Rejected keys are kept, because the user has
+ *   not removed them.
+ * - `'send'`: to send a changed array. Rejected keys are left out, because the server would reject
+ *   them too.
+ * - `'patch'`: to build the patch, outside any array.
  */
 type Purpose = 'patch' | 'compare' | 'send';
 
@@ -93,15 +93,14 @@ class PatchTarget {
 
   private rowsOf(field: ControlField, input: readonly unknown[], purpose: Purpose): unknown {
     const leftOut = new Set(input.length < field.children.length ? leftOutRows(field) : []);
-    // `input` normally has one item for each row control that is sent. If the numbers differ, we
-    // gave Joi the loaded record's array instead of the rows' values. We cannot tell which item
-    // belongs to which row, so return the array unchanged.
+    // If the items do not match the row controls one to one, `input` is the array exactly as it was
+    // loaded. Return it unchanged.
     if (input.length + leftOut.size !== field.children.length) return input;
 
     const rows: unknown[] = [];
     let next = 0;
     for (const row of field.children) {
-      const stored = anyTieOf(row.control)?.baseline.stored;
+      const stored = recordOrStartLinkOf(row.control)?.baseline.stored;
       if (!leftOut.has(row)) {
         const value = input[next++];
         rows.push(this.targetOf(row, stored, value, purpose) ?? value);
@@ -111,16 +110,15 @@ class PatchTarget {
   }
 
   /**
-   * Whether a key of the loaded record is missing from Joi's input because of an edit by the user,
-   * for example because the user cleared the field. Only such a key is deleted by the patch.
+   * Whether the user is the reason why a loaded key is no longer in the form's data, for example by
+   * clearing the field. Only then may `changes()` tell the server to delete the key.
    */
   private isRemovedByUser(group: ControlField, key: string): boolean {
     const child = group.child(key);
     if (!child) {
-      // The key has no control. If it had one that was removed, as in a `FormRecord`, delete the
-      // key. Otherwise it is a loaded key such as `vatId`, which we left out because the schema
-      // rejects it. Delete `vatId` only if it was valid when loaded, because then an edit has made
-      // it invalid.
+      // There are two ways for an edit to remove a key that has no control. The key's control was
+      // removed, as in a `FormRecord`. Or the key was valid when loaded, and an edit elsewhere has
+      // made a `when()` forbid it.
       return !group.overlay?.isHidden(key, group) || this.isAcceptedInRecord(group, key);
     }
     if (!isEdited(child)) return this.isAcceptedInRecord(group, key);
@@ -134,7 +132,7 @@ class PatchTarget {
    */
   private isAcceptedInRecord(group: ControlField, key: string): boolean {
     const path: Key[] = [key];
-    let baseline = anyTieOf(group.control)?.baseline;
+    let baseline = recordOrStartLinkOf(group.control)?.baseline;
     let owner: AbstractControl | null = group.control;
     for (; baseline?.parent; baseline = baseline.parent) {
       path.unshift(baseline.key as Key);
@@ -145,14 +143,13 @@ class PatchTarget {
     const schema = owner && fieldsOf(owner).find((each) => each.tree === tree)?.visit?.source;
     if (!baseline || !schema || !outcome) return false;
     const refusals = recordRefusalsOf(baseline, schema, outcome);
-    // Check whether the unedited record already had an error for which we leave the key out of
-    // Joi's input. We leave out `address` for an error on `address` itself, such as "is not
-    // allowed". If `address` has no control, we also leave it out for an error on `address.zip`,
-    // because the user could not fix that error.
+    // For a key with a control, only an error on the key itself counts, such as "is not allowed".
+    // For a key without a control, an error anywhere inside its value counts too, because the user
+    // cannot fix that error.
     return group.child(key) ? !refusals.refusesKey(path) : !refusals.refusesAnyPart(path);
   }
 }
 
 function isEdited({ control }: ControlField): boolean {
-  return anyTieOf(control)?.isEdited() ?? true;
+  return recordOrStartLinkOf(control)?.isEdited() ?? true;
 }

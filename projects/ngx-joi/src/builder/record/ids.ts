@@ -1,11 +1,11 @@
 import { FormGroup, type AbstractControl } from '@angular/forms';
 import { valueAt } from '../../common/data';
 import { isBlank } from '../../schema/rules/blanks';
-import { overlayOf } from './tie';
+import { overlayOf } from './record-link';
 
 /**
  * The keys that may hold the id of a whole record or of an array row. The first key with a value is
- * used. Keep `id` first, because `dataOf` in `save/draft.ts` relies on that order.
+ * used. Keep `id` first, because `dataOf` in `save/form-snapshot.ts` relies on that order.
  */
 export const ID_KEYS = ['id', '_id'];
 
@@ -16,16 +16,12 @@ export const ID_KEYS = ['id', '_id'];
 export function idOf(data: unknown): string | undefined {
   const id = ID_KEYS.map((key) => valueAt(data, key)).find((value) => !isBlank(value));
   if (id === undefined) return undefined;
-  return typeof id === 'string'
-    ? id
-    : typeof id === 'object'
-      ? JSON.stringify(id)
-      : `${id as number}`;
+  return typeof id === 'object' ? JSON.stringify(id) : `${id as string | number}`;
 }
 
 /**
- * Returns the id of an array row in the form: the value of the row's `id` or `_id` control, or else
- * the id that was loaded for the row without a control.
+ * Returns the id of an array row. That is the value of the row's `id` or `_id` control. If the row
+ * has no such control, it is the id that came with the row's data.
  */
 export function idOfRow(row: AbstractControl): string | undefined {
   if (!(row instanceof FormGroup)) return undefined;

@@ -2,7 +2,7 @@
 //
 // 1. Forget the previous record, and drop its server errors.
 // 2. Reset each child to the record's value. A key that the record lacks gets the schema's default.
-// 3. Keep a copy of the record (the `Baseline`), and link each control to its part of it (a `Tie`).
+// 3. Keep a copy of the record (the `Baseline`), and link each control to its part of it (a `RecordLink`).
 // 4. Validate and emit, once.
 // 5. Restore the values that the app's subscribers have overwritten during steps 2 and 4.
 
@@ -22,7 +22,7 @@ import type { Baseline } from './baseline';
 import { copyRecord } from './copy-record';
 import { restoreValues } from './restore';
 import { followRowWrites } from './row-writes';
-import { attachTie, createTie, tieOf, untie, type Tie } from './tie';
+import { attachLink, createLink, recordLinkOf, unlink, type RecordLink } from './record-link';
 
 /** Maps each group to the record object that the app passed to the group's `load`. */
 const originals = /* @__PURE__ */ new WeakMap<AbstractControl, unknown>();
@@ -49,26 +49,26 @@ export function loadRecord(
   forgetRecord(group);
   dropServerErrors(group);
   const values = rawValueOf(shape, record);
-  const tieControls = (): void => {
-    adoptRecord(createTie(group, baselineOf(group, shape, record)), record, options);
+  const linkControls = (): void => {
+    adoptRecord(createLink(group, baselineOf(group, shape, record)), record, options);
   };
-  const resetAndTie = (childOptions: LoadOptions): void => {
+  const resetAndLink = (childOptions: LoadOptions): void => {
     const resets = entriesOf(group).map(([key, child]) => () => {
       writeData(child, 'reset', valueAt(values, `${key}`), childOptions);
     });
-    attemptAll([...resets, tieControls]);
+    attemptAll([...resets, linkControls]);
   };
   const restore = (): void => {
     if (options?.emitEvent === false) return;
     restoreValues(group, record, () => {
-      tieControls();
+      linkControls();
       group.markAsPristine();
     });
   };
 
   // A `custom()` rule or the app's `context` function may throw during the reset. `attemptAll`
   // still runs the remaining steps, so that the form ends up with the whole new record.
-  whileLoading(group, () => attemptAll([() => batchReset(group, options, resetAndTie), restore]));
+  whileLoading(group, () => attemptAll([() => batchReset(group, options, resetAndLink), restore]));
 }
 
 export function baselineOf(group: FormGroup, shape: Shape, record: unknown): Baseline {
@@ -77,16 +77,15 @@ export function baselineOf(group: FormGroup, shape: Shape, record: unknown): Bas
 }
 
 /**
- * Registers `record` as the loaded record of a group (`tie.control`), so that `changes()` compares
- * the group with that record. No control's value is changed. The caller must validate the group
- * afterwards.
+ * Makes `record` the data that `changes()` compares a group with. This changes no control's value.
+ * The caller must validate the group afterwards.
  */
-export function adoptRecord(tie: Tie, record: unknown, options?: LoadOptions): void {
-  originals.set(tie.control, record);
-  observeRows(tie.control, followRowWrites);
-  const innerHosts = attachTie(tie).filter((host) => host !== tie.control);
-  // A nested group that the app built may have its own `joiValidator`, which ran before the record
-  // was registered. Angular will not call that validator again, so rerun it here.
+export function adoptRecord(link: RecordLink, record: unknown, options?: LoadOptions): void {
+  originals.set(link.control, record);
+  observeRows(link.control, followRowWrites);
+  const innerHosts = attachLink(link).filter((host) => host !== link.control);
+  // A nested group may have a `joiValidator` of its own. That validator ran before we stored the
+  // new record, so its result is out of date. Run it again.
   for (const host of innerHosts.reverse()) {
     for (const [validation, field] of validationsOver(host)) {
       if (!field.parent) validation.refresh('edit', { isSilent: options?.emitEvent === false });
@@ -104,8 +103,8 @@ export function whileLoading(group: AbstractControl, write: () => void): void {
     write();
   } finally {
     if (!isNested) loading.delete(group);
-    // Make `changes()` recompute. If a subscriber called it during the write, it has cached
-    // `undefined`.
+    // `changes()` returns `undefined` during a load, and may have cached that answer. Make it
+    // compute the answer again.
     for (const [{ runs }] of validationsOver(group)) runs.notify();
   }
 }
@@ -117,7 +116,7 @@ export function whileLoading(group: AbstractControl, write: () => void): void {
  */
 export function recordToReload(group: AbstractControl): unknown {
   const original = originals.get(group);
-  const stored = tieOf(group)?.baseline.stored;
+  const stored = recordLinkOf(group)?.baseline.stored;
   return sameContent(copyRecord(group, original), stored) ? original : deepCopy(stored);
 }
 
@@ -125,5 +124,5 @@ export function forgetRecord(group: AbstractControl): void {
   if (!hasRecord(group)) return;
   originals.delete(group);
   observeRows(group, undefined);
-  untie(group);
+  unlink(group);
 }

@@ -8,16 +8,11 @@ import type { Baseline } from './baseline';
 
 /** The paths at which Joi reports an error for the loaded record itself, before any edit. */
 export class RecordRefusals {
-  /**
-   * Each set holds paths as JSON strings.
-   *
-   * - `exact`: the paths of errors that name the invalid value.
-   * - `vague`: the paths of errors that do not say which nested value is invalid, such as
-   *   `alternatives.match`.
-   * - `withRefusalInside`: every path that has an error at it or below it.
-   */
+  /** The paths at which Joi has reported an error, as JSON strings. */
   private readonly exact = new Set<string>();
+  /** The paths of errors that do not say which nested value is invalid, such as `alternatives.match`. */
   private readonly vague = new Set<string>();
+  /** The paths of all errors, and the paths of their ancestors. */
   private readonly withRefusalInside = new Set<string>();
 
   constructor(record: Baseline, schema: Schema, outcome: Outcome) {
@@ -28,8 +23,8 @@ export class RecordRefusals {
   }
 
   /**
-   * Whether Joi may have rejected the key at this path. That includes an error on an enclosing
-   * object that does not say which key caused it, such as `alternatives.match`.
+   * Whether the key at this path may be invalid. If a parent has a vague error, such as "does not
+   * match any alternative", any of its keys may be the cause.
    */
   refusesKey(path: readonly Key[]): boolean {
     return this.exact.has(nameOf(path)) || prefixesOf(path).some((above) => this.vague.has(above));

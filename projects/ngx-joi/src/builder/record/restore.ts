@@ -27,8 +27,8 @@ export function restoreValues(
   data: unknown,
   beforeValidation?: () => void,
 ): void {
-  // A validator may throw in one round, and the remaining rounds must still run. So this generator
-  // yields each round's validation to `attemptAll`, which carries on after an exception.
+  // `attemptAll` runs each yielded step even if an earlier step has thrown. So a validator that
+  // throws cannot stop us from restoring the remaining values.
   function* validations(): Generator<() => void> {
     for (let round = 1; round <= MOST_ROUNDS; round++) {
       const emitEvent = round < MOST_ROUNDS;
@@ -40,7 +40,10 @@ export function restoreValues(
   attemptAll(validations());
 }
 
-/** Writes `data` back to each child that has a different value. Returns whether any child did. */
+/**
+ * Sets each child to its value in `data`, if it has a different value now. Returns whether any
+ * child was changed.
+ */
 function restoreChildren(parent: AbstractControl, data: unknown, options: LoadOptions): boolean {
   const rows = arrayOrEmpty(data);
   let isRestored = false;

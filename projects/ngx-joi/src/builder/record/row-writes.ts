@@ -1,10 +1,12 @@
-// After `load`, an array row may carry keys that have no control, such as its id ("hidden keys"). A
-// `JoiArray` writes new data to its rows by position, which could pair one row's id with another
-// row's data. This file prevents that:
+// Keeps ids with the right rows when the app writes an array to a loaded form.
 //
-// - If the new data has no ids at all, each row keeps its hidden keys.
-// - If an item has the id of a loaded row, the item's row is linked to that loaded row.
-// - Any other item becomes a new row. The item's hidden keys are kept only if its id is unique.
+// A row's `id` often has no control, so we remember it beside the row. `patchValue` and `reset`
+// fill rows by position, so new data could end up with another row's id. To prevent that:
+//
+// - If the new data has no ids at all, each row keeps its id.
+// - An item whose id is in the loaded record is treated as an edit of that loaded row.
+// - Any other item is treated as a new row. It keeps its own id, unless another row has the same
+//   id.
 
 import { FormArray, FormGroup, type AbstractControl } from '@angular/forms';
 import { valueAt } from '../../common/data';
@@ -17,9 +19,20 @@ import { takesAnyData, writeData, type LoadOptions } from '../controls/arguments
 import type { RowWrites, WrittenRow } from '../controls/rows';
 import { ABSENT, partOf, type Baseline } from './baseline';
 import { ID_KEYS, idOf, idOfRow } from './ids';
-import { attachTie, createTie, hiddenKeysIn, overlayOf, setOverlay, tieOf, untie } from './tie';
+import {
+  attachLink,
+  createLink,
+  hiddenKeysIn,
+  overlayOf,
+  setOverlay,
+  recordLinkOf,
+  unlink,
+} from './record-link';
 
-/** For a row that was added after `load`, stores the keys that have no control, such as `id`. */
+/**
+ * Remembers the keys that have no control, for a row that the app has added. For example, after
+ * `rows.add({ id: 9, name: 'Tea' })` it holds `id: 9`.
+ */
 class NewRowOverlay extends RecordOverlay {
   constructor(hidden: Record<string, unknown>) {
     super();
@@ -36,8 +49,8 @@ class NewRowOverlay extends RecordOverlay {
 }
 
 /**
- * Runs after a `JoiArray` in a loaded form has written data to its rows. Works out which row of the
- * loaded record each row now shows, and updates its keys that have no control, such as `id`.
+ * Gives each row the right id after the app has written data to a `JoiArray`, for example with
+ * `patchValue`. The top of this file lists the rules.
  */
 export function followRowWrites({ array, written, rowOptions }: RowWrites): void {
   if (written.every(({ data }) => idOf(data) === undefined)) {
@@ -59,13 +72,13 @@ export function followRowWrites({ array, written, rowOptions }: RowWrites): void
     }
     takenIds.add(id);
     const baseline = recordRows.get(id);
-    if (baseline) tieToRecordRow(each, baseline, rowOptions);
+    if (baseline) linkToRecordRow(each, baseline, rowOptions);
     else makeNewRow(each, { keepsHiddenKeys: true });
   }
 }
 
 function recordRowsById(array: FormArray): Map<string | undefined, Baseline> {
-  const baseline = tieOf(array)?.baseline;
+  const baseline = recordLinkOf(array)?.baseline;
   if (!baseline || !Array.isArray(baseline.stored)) return new Map();
   return new Map(baseline.stored.map((row, index) => [idOf(row), partOf(array, baseline, index)]));
 }
@@ -85,24 +98,23 @@ function clearIdControls(row: AbstractControl, options: LoadOptions): void {
   if (filled.length) row.updateValueAndValidity(options);
 }
 
-function tieToRecordRow(
+function linkToRecordRow(
   { row, data }: WrittenRow,
   baseline: Baseline,
   rowOptions: LoadOptions,
 ): void {
-  const current = tieOf(row)?.baseline;
-  const isTiedAlready = current?.parent === baseline.parent && current?.key === baseline.key;
-  if (!isTiedAlready) {
-    attachTie(createTie(row, baseline));
+  const current = recordLinkOf(row)?.baseline;
+  const isLinkedAlready = current?.parent === baseline.parent && current?.key === baseline.key;
+  if (!isLinkedAlready) {
+    attachLink(createLink(row, baseline));
     followInnerArrays(row, data, rowOptions);
   }
   takeHiddenKeys(row, data);
 }
 
 /**
- * Say `control` is an order that contains an array of items. Each item's row has just been paired
- * with the loaded item at the same index, which is wrong if `data` has reordered the items. This
- * pairs each row with the loaded item that has the same id instead.
+ * Gives the right ids to the rows of the arrays that are nested inside a row, such as the items of
+ * an order.
  */
 function followInnerArrays(control: AbstractControl, data: unknown, rowOptions: LoadOptions): void {
   if (control instanceof FormArray && Array.isArray(data)) {
@@ -123,24 +135,24 @@ function makeNewRow(
   { row, data, isNew }: WrittenRow,
   { keepsHiddenKeys }: { keepsHiddenKeys: boolean },
 ): void {
-  if (!isNew) untie(row);
-  // If this library built the row from the schema, leave the row's unfilled fields out of Joi's
-  // input. If the app built the row's controls, keep all their values.
+  if (!isNew) unlink(row);
+  // In a row that we built from the schema, send only the fields that have been filled in. We do
+  // not interfere with a row whose controls the app has built.
   if (takesAnyData(row)) leaveUnusedOut(row, data);
   if (keepsHiddenKeys) addHiddenKeys(row, data);
 }
 
 /**
- * Leaves each field of a new row out of Joi's input if `data` has no value for the field, until the
- * user fills it in. For example, an untouched checkbox is not sent as `false`. A field that holds a
- * schema default is still sent.
+ * Makes sure that a new row's empty fields are not sent to the server until the user fills them in.
+ * For example, an untouched checkbox is not sent as `false`. A field that holds a schema default is
+ * still sent.
  */
 function leaveUnusedOut(control: AbstractControl, data: unknown): void {
   for (const [key, child] of entriesOf(control)) {
     const part = typeof key === 'string' ? valueAt(data, key) : (partAt(data, [key]) ?? {});
     const holdsDefault = kindOf(child) !== 'group' && !isEmpty(child.value);
     if (part !== undefined) leaveUnusedOut(child, part);
-    else if (!holdsDefault) attachTie(createTie(child, ABSENT));
+    else if (!holdsDefault) attachLink(createLink(child, ABSENT));
   }
 }
 
@@ -151,9 +163,9 @@ function addHiddenKeys(control: AbstractControl, data: unknown): void {
 }
 
 /**
- * Say a group was loaded with `{ id: 7, createdAt }`, and neither key has a control. If `data` has
- * `id: 8`, it describes another object, and must not be saved with the old `id` or `createdAt`. So
- * when any such key differs, this replaces all of them with the ones in `data`.
+ * Replaces the remembered keys that have no control, such as `id` and `createdAt`, if `data`
+ * describes another object. For example, data with `id: 8` must not be saved with the `createdAt`
+ * of the row with id 7.
  */
 function takeHiddenKeys(group: AbstractControl, data: unknown): void {
   if (!(group instanceof FormGroup)) return;

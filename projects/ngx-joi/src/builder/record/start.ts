@@ -1,65 +1,65 @@
 import type { AbstractControl } from '@angular/forms';
 import { deepCopy } from '../../common/data';
 import { joiInput } from '../../queries/joi-value';
-import { createTie, tieOf, type Tie } from './tie';
+import { createLink, recordLinkOf, type RecordLink } from './record-link';
 
-// Until a record is loaded, `changes()` compares the form with its initial value (its "start").
-// Each control is linked to its part of that value by a `Tie`, as it would be to a loaded record.
-// These links are kept here and not on the controls, because they must not affect validation.
+// Each control's initial value. Until the app loads a record, `changes()` compares the form with
+// these values.
 
-const startTies = /* @__PURE__ */ new WeakMap<AbstractControl, Tie>();
+const startLinks = /* @__PURE__ */ new WeakMap<AbstractControl, RecordLink>();
 
 /** Makes the form's current value the initial value that `changes()` compares with. */
 export function takeAsStart(form: AbstractControl): void {
   const baseline = { stored: deepCopy(joiInput(form)), shown: deepCopy(form.getRawValue()) };
-  rememberTie(createTie(form, baseline));
+  rememberLink(createLink(form, baseline));
 }
 
 /**
- * Links the form's current controls to its initial value. Call this after `reset()`, which may have
- * replaced the controls of an array's rows.
+ * Pairs the form's controls with their initial values again, so that `changes()` can compare the
+ * two. Call this after `reset()`, which may have created new controls for array rows.
  */
-export function retieToStart(form: AbstractControl): void {
-  const tie = startTies.get(form);
-  if (tie) rememberTie(createTie(form, tie.baseline));
+export function relinkToStart(form: AbstractControl): void {
+  const link = startLinks.get(form);
+  if (link) rememberLink(createLink(form, link.baseline));
 }
 
 /** Whether the control is a whole form from `joiGroup`, as opposed to a part of one. */
 export function hasOwnBaseline(control: AbstractControl): boolean {
-  const tie = startTies.get(control);
-  return !!tie && !tie.baseline.parent;
+  const link = startLinks.get(control);
+  return !!link && !link.baseline.parent;
 }
 
-function rememberTie(tie: Tie): void {
-  startTies.set(tie.control, tie);
-  for (const part of tie.parts) if (part) rememberTie(part);
-}
-
-/**
- * Returns the `Tie` that holds the control's loaded value, or its initial value if no record is
- * loaded.
- */
-export function anyTieOf(control: AbstractControl): Tie | undefined {
-  return tieOf(control) ?? startTies.get(control);
+function rememberLink(link: RecordLink): void {
+  startLinks.set(link.control, link);
+  for (const part of link.parts) if (part) rememberLink(part);
 }
 
 /**
- * Returns the child's `Tie`, which holds its loaded or initial value. Returns `undefined` if the
- * child was not loaded under this parent, as for a row that the app has moved in from another
- * array.
+ * Returns the link to the value that the control is compared with. That is its value in the loaded
+ * record or, if no record is loaded, its initial value.
  */
-export function tieWithin(parent: Tie | undefined, child: AbstractControl): Tie | undefined {
-  const tie = anyTieOf(child);
-  return parent && tie?.baseline.parent === parent.baseline ? tie : undefined;
+export function recordOrStartLinkOf(control: AbstractControl): RecordLink | undefined {
+  return recordLinkOf(control) ?? startLinks.get(control);
 }
 
 /**
- * Returns the `Tie` that holds the control's loaded value, or its initial value if no record is
- * loaded. `changes()` compares the control with that value. Returns `undefined` for a newly added
- * row and the controls inside it.
+ * Returns the link from a child control to its original value. Returns `undefined` if that value
+ * belongs to another parent, as for a row that the app has moved in from another array.
  */
-export function currentTieOf(control: AbstractControl): Tie | undefined {
-  const tie = anyTieOf(control);
-  if (!tie?.baseline.parent) return tie;
-  return control.parent ? tieWithin(currentTieOf(control.parent), control) : undefined;
+export function linkWithin(
+  parent: RecordLink | undefined,
+  child: AbstractControl,
+): RecordLink | undefined {
+  const link = recordOrStartLinkOf(child);
+  return parent && link?.baseline.parent === parent.baseline ? link : undefined;
+}
+
+/**
+ * Returns the link to the value that `changes()` should compare the control with. Returns
+ * `undefined` for a newly added row and the controls inside it, because they have no earlier value.
+ */
+export function currentLinkOf(control: AbstractControl): RecordLink | undefined {
+  const link = recordOrStartLinkOf(control);
+  if (!link?.baseline.parent) return link;
+  return control.parent ? linkWithin(currentLinkOf(control.parent), control) : undefined;
 }

@@ -73,10 +73,10 @@ export function likeness(row: Cells, server: Cells): number {
 function likenessOfCells(a: Cell, b: Cell): number {
   if (typeof a === 'string' && typeof b === 'string') {
     if (a === b) return 4;
+    if (normalised(a) === normalised(b)) return 3;
     // Give a partial score if one string contains the other, ignoring case, spaces and punctuation.
     // For example, the server may have turned "Green Tea" into "shop-green-tea".
     const [shorter, longer] = [a, b].map(lettersOf).sort((x, y) => x.length - y.length);
-    if (normalised(a) === normalised(b)) return 3;
     return shorter && longer.includes(shorter) ? 1.5 + shorter.length / longer.length : 0;
   }
   if (normalised(a) === normalised(b)) return 1;

@@ -1,12 +1,11 @@
-// Pairs the rows of an array in the form with the rows of the same array from the server. Each step
-// looks only at the rows that are still unpaired, and pairs:
+// Works out which of the server's rows is which of the form's rows. Each step pairs some of the
+// rows that are left:
 //
-// 1. Rows with the same id.
-// 2. Rows with the same values.
-// 3. Rows with similar values, the most similar first. This finds a new row after the server has
-//    given it an id, changed some of its values and sorted the array.
-// 4. Rows without an id on our side and with a new id on the server's, in their order.
-// 5. Rows without an id on either side, if they have the same index.
+// 1. Pair the rows that have the same id.
+// 2. Pair the rows that have the same values.
+// 3. Pair the rows that have similar values, because the server may have changed some values.
+// 4. Pair our new rows, which have no id yet, with the server's remaining ids, in order.
+// 5. If the rows have no ids at all, pair the rows that have the same index.
 
 import { groupBy, remember } from '../../common/collections';
 import { idOf } from '../record/ids';
@@ -47,11 +46,11 @@ export function matchRows(
 
 class Matching {
   readonly result: (number | undefined)[];
-  /** The rows that are not matched yet. */
+  /** The form's rows and the server's rows for which we have not found a partner yet. */
   private readonly ours = new Set<Row>();
   private readonly servers = new Set<Row>();
 
-  /** Matches the rows by their ids, which usually leaves few rows for the other steps. */
+  /** Starts by pairing each of the form's rows with the server's row that has the same id. */
   constructor(ours: readonly unknown[], servers: readonly unknown[]) {
     const indexesById = groupBy(servers.keys(), (index) => idOf(servers[index]));
     indexesById.delete(undefined);

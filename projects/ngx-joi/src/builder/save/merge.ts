@@ -8,7 +8,7 @@
 import { arrayOrEmpty, valueAt } from '../../common/data';
 import { looksAlike } from '../record/baseline';
 import { idOf } from '../record/ids';
-import { dataOf, type Draft, type DraftRow } from './draft';
+import { dataOf, type FormSnapshot, type RowSnapshot } from './form-snapshot';
 import { cellsOf, hasAllCells } from './likeness';
 import { matchRows } from './match-rows';
 
@@ -20,7 +20,7 @@ import { matchRows } from './match-rows';
  * @param theirs The server's values.
  * @returns The merged values. Each row's `origin` is its index in `theirs`.
  */
-export function merge(before: unknown, mine: Draft, theirs: unknown): Draft {
+export function merge(before: unknown, mine: FormSnapshot, theirs: unknown): FormSnapshot {
   if (mine.kind === 'value') {
     const isEdit = !looksAlike(mine.value, before);
     return { kind: 'value', value: isEdit ? mine.value : theirs, isEdit };
@@ -31,7 +31,7 @@ export function merge(before: unknown, mine: Draft, theirs: unknown): Draft {
       rows: mergeRows(arrayOrEmpty(before), mine.rows, arrayOrEmpty(theirs)),
     };
   }
-  const fields = new Map<string, Draft>();
+  const fields = new Map<string, FormSnapshot>();
   for (const [key, field] of mine.fields) {
     fields.set(key, merge(valueAt(before, key), field, valueAt(theirs, key)));
   }
@@ -40,15 +40,15 @@ export function merge(before: unknown, mine: Draft, theirs: unknown): Draft {
 
 function mergeRows(
   before: readonly unknown[],
-  mine: readonly DraftRow[],
+  mine: readonly RowSnapshot[],
   theirs: readonly unknown[],
-): DraftRow[] {
+): RowSnapshot[] {
   const serverIndexes = matchRows(before, theirs);
   const known = new Set(serverIndexes);
   const addedByServer = new Set([...theirs.keys()].filter((index) => !known.has(index)));
   const origins = originsIn(before, mine);
 
-  const inMyOrder: DraftRow[] = [];
+  const inMyOrder: RowSnapshot[] = [];
   mine.forEach((row, position) => {
     const origin = origins[position];
     const old = origin === undefined ? undefined : before[origin];
@@ -56,9 +56,9 @@ function mergeRows(
       origin === undefined ? findOnServer(row, addedByServer, theirs) : serverIndexes[origin];
     if (index !== undefined) {
       addedByServer.delete(index);
-      const draft = merge(old, row.draft, theirs[index]);
-      inMyOrder.push({ draft, origin: index, id: idOf(theirs[index]), control: row.control });
-    } else if (origin === undefined || isEdited(old, row.draft)) {
+      const snapshot = merge(old, row.snapshot, theirs[index]);
+      inMyOrder.push({ snapshot, origin: index, id: idOf(theirs[index]), control: row.control });
+    } else if (origin === undefined || isEdited(old, row.snapshot)) {
       inMyOrder.push({ ...row, origin: undefined });
     }
   });
@@ -76,7 +76,10 @@ function mergeRows(
  * For each row in the form (`mine`), returns the row's index in the array that the user started
  * from (`before`). If the user removed a row and added it again, the row is recognised by its id.
  */
-function originsIn(before: readonly unknown[], mine: readonly DraftRow[]): (number | undefined)[] {
+function originsIn(
+  before: readonly unknown[],
+  mine: readonly RowSnapshot[],
+): (number | undefined)[] {
   const origins = mine.map(({ origin }) =>
     origin !== undefined && origin < before.length ? origin : undefined,
   );
@@ -101,21 +104,25 @@ function originsIn(before: readonly unknown[], mine: readonly DraftRow[]): (numb
  * `candidates` are searched.
  */
 function findOnServer(
-  row: DraftRow,
+  row: RowSnapshot,
   candidates: ReadonlySet<number>,
   theirs: readonly unknown[],
 ): number | undefined {
   if (!candidates.size) return undefined;
   if (row.id !== undefined) return [...candidates].find((index) => idOf(theirs[index]) === row.id);
-  const cells = cellsOf(dataOf(row.draft));
+  const cells = cellsOf(dataOf(row.snapshot));
   return [...candidates].find((index) => hasAllCells(cellsOf(theirs[index]), cells));
 }
 
-function serverRow(theirs: readonly unknown[], index: number): DraftRow {
-  return { draft: { kind: 'value', value: theirs[index] }, origin: index, id: idOf(theirs[index]) };
+function serverRow(theirs: readonly unknown[], index: number): RowSnapshot {
+  return {
+    snapshot: { kind: 'value', value: theirs[index] },
+    origin: index,
+    id: idOf(theirs[index]),
+  };
 }
 
-function isEdited(before: unknown, mine: Draft): boolean {
+function isEdited(before: unknown, mine: FormSnapshot): boolean {
   if (mine.kind === 'value') return !looksAlike(mine.value, before);
   if (mine.kind === 'group') {
     return [...mine.fields].some(([key, field]) => isEdited(valueAt(before, key), field));
@@ -123,7 +130,9 @@ function isEdited(before: unknown, mine: Draft): boolean {
   const rows = arrayOrEmpty(before);
   return (
     rows.length !== mine.rows.length ||
-    mine.rows.some(({ origin, draft }, index) => origin !== index || isEdited(rows[index], draft))
+    mine.rows.some(
+      ({ origin, snapshot }, index) => origin !== index || isEdited(rows[index], snapshot),
+    )
   );
 }
 
@@ -133,17 +142,15 @@ function isReordered(origins: readonly (number | undefined)[]): boolean {
 }
 
 /**
- * Combines two orderings of rows. For example, `[b, a]` and `[a, x, b, y]` give `[b, a, x, y]`:
- *
- * - `b` and `a` keep their order from `leading`.
- * - `x` is only in `other`, where it follows `a`. So it follows `a` in the result.
- * - `y` is only in `other`, where it is last. So it is last in the result.
+ * Returns the rows of `leading` in their order, with the rows that only `other` has inserted among
+ * them. An inserted row stays right after the row that it follows in `other`. The rows at the very
+ * end of `other` stay at the end.
  */
-function interleave(leading: readonly DraftRow[], other: readonly DraftRow[]): DraftRow[] {
+function interleave(leading: readonly RowSnapshot[], other: readonly RowSnapshot[]): RowSnapshot[] {
   const inLeading = new Set(leading);
-  const followers = new Map<DraftRow | undefined, DraftRow[]>();
-  let previous: DraftRow | undefined;
-  let pending: DraftRow[] = [];
+  const followers = new Map<RowSnapshot | undefined, RowSnapshot[]>();
+  let previous: RowSnapshot | undefined;
+  let pending: RowSnapshot[] = [];
   for (const row of other) {
     if (!inLeading.has(row)) {
       pending.push(row);

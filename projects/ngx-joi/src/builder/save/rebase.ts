@@ -1,9 +1,10 @@
-// Makes a record from the server the form's loaded record, and keeps the user's edits on top of it:
+// Updates the form to a newer record from the server, without losing the user's edits:
 //
 // 1. Write the merged values and rows to the controls, without emitting.
 // 2. Link the controls to the new record, and mark them as dirty or pristine.
 // 3. Let each changed control emit, and validate the form once.
-// 4. Restore the values that the app's subscribers have overwritten in step 3.
+// 4. If the app's subscribers have cleared a value in step 3, put it back. For example, a
+//    subscriber may clear `city` whenever `country` changes.
 
 import { FormArray, type AbstractControl, type FormGroup } from '@angular/forms';
 import { childrenOf, entriesOf, kindOf } from '../../controls/traversal';
@@ -12,9 +13,9 @@ import type { LoadOptions } from '../controls/arguments';
 import { batchUpdate } from '../controls/batch';
 import { adoptRecord, baselineOf, whileLoading } from '../record/loaded-record';
 import { restoreValues } from '../record/restore';
-import { overlayOf, type Tie } from '../record/tie';
+import { overlayOf, type RecordLink } from '../record/record-link';
 import type { Shape } from '../shape/shape';
-import type { Draft } from './draft';
+import type { FormSnapshot } from './form-snapshot';
 import { keepFocusThroughRender } from './keep-focus';
 import { MergeWriter, type Spelling } from './write-merged';
 
@@ -23,7 +24,7 @@ export interface Rebase {
   /** The server's record. */
   readonly record: unknown;
   /** The server's record with the user's edits applied, as `merge` returns it. */
-  readonly merged: Draft;
+  readonly merged: FormSnapshot;
   readonly spelling: Spelling;
 }
 
@@ -34,10 +35,10 @@ export function rebase(
 ): void {
   whileLoading(group, () => {
     const writer = new MergeWriter(spelling);
-    const tie = writer.write(group, merged, baselineOf(group, shape, record));
+    const link = writer.write(group, merged, baselineOf(group, shape, record));
     if (writer.hasRearrangedRows) keepFocusThroughRender();
-    adoptRecord(tie, record, options);
-    markEdits(tie, { onlySelf: false, emitEvent: options?.emitEvent });
+    adoptRecord(link, record, options);
+    markEdits(link, { onlySelf: false, emitEvent: options?.emitEvent });
 
     if (writer.changed.length) emitChanges(group, writer.changed, options);
     else {
@@ -52,9 +53,9 @@ export function rebase(
 /**
  * Marks the controls that differ from the newly loaded record as dirty, and the others as pristine.
  */
-function markEdits(tie: Tie, options: LoadOptions): void {
-  const { control, parts } = tie;
-  if (!tie.isEdited()) {
+function markEdits(link: RecordLink, options: LoadOptions): void {
+  const { control, parts } = link;
+  if (!link.isEdited()) {
     if (control.dirty) control.markAsPristine(options);
     return;
   }
@@ -78,9 +79,8 @@ function emitChanges(
 }
 
 /**
- * Like `getRawValue()`, but includes loaded keys that have no control, such as `id`. If one of the
- * app's subscribers removes a row while we emit, we restore the row from this value, and the row
- * needs its id back.
+ * Like `getRawValue()`, but also includes the loaded keys that have no control, such as each row's
+ * `id`.
  */
 function valuesWithHiddenKeys(control: AbstractControl): unknown {
   if (kindOf(control) === 'value') return control.value;

@@ -85,12 +85,12 @@ function acceptedKeysOf(
     form.visit.source,
     outcome,
   )
-    // Accept a reply that has unknown keys in nested objects, such as a row's `createdAt`. Those
-    // keys do no harm: they have no control, so they are later left out of Joi's input.
+    // Ignore an unknown key inside a nested object, such as a row's `createdAt`. That is no reason
+    // to discard the whole array from the reply.
     .filter(({ code, path }) => code !== 'object.unknown' || path.length === 1);
   const refusedKeys = new Set(refusals.map(({ path }) => path.at(0)));
-  // `refusedKeys` contains `undefined` if a rule on the whole record has failed. Such an error does
-  // not say which key caused it, so ignore the reply's value for every key that has a control.
+  // An error on the record as a whole has an empty path, which gives the key `undefined`. Any key
+  // may be the cause of such an error, so we then let the reply change none of the form's fields.
   const isRefused = (key: string): boolean =>
     refusedKeys.has(key) || (refusedKeys.has(undefined) && !!form.child(key));
   return Object.fromEntries(entries.filter(([key]) => !isRefused(key)));

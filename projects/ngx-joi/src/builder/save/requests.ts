@@ -1,13 +1,14 @@
-// Remembers what was sent by saves that have no reply, because they are in progress or the reply
-// was lost. The server may have stored such a save already. If the app then refetches the record,
-// the rows that the save added come back with ids. Without knowing what was sent, we would take
-// them for someone else's rows and show them twice.
+// Remembers the saves that the server has not answered yet.
+//
+// Say a save adds a row, and the app refetches the record before the answer arrives. The refetched
+// record may already have the new row. Unless we remember having sent it, we would show that row
+// twice.
 
 import type { AbstractControl } from '@angular/forms';
 import { remember } from '../../common/collections';
 import { arrayOrEmpty, valueAt } from '../../common/data';
 import { looksAlike } from '../record/baseline';
-import { basedOn, basedOnRecordOf, dataOf, type Draft } from './draft';
+import { basedOn, basedOnRecordOf, dataOf, type FormSnapshot } from './form-snapshot';
 import { isRespelling } from './likeness';
 import { merge } from './merge';
 
@@ -15,7 +16,7 @@ import { merge } from './merge';
 export interface Request {
   readonly changes: unknown;
   /** A snapshot of the form's values and rows at the time when the request was sent. */
-  sent: Draft;
+  sent: FormSnapshot;
 }
 
 /**
@@ -31,8 +32,8 @@ export function openRequestsOf(group: AbstractControl): OpenRequests {
 }
 
 /**
- * Forgets the group's unconfirmed saves. Call this when a save has succeeded, or when the group
- * stops editing its current record.
+ * Forgets a form's unanswered saves. Call this when a save has succeeded, or when the form opens
+ * another record.
  */
 export function forgetRequests(group: AbstractControl): void {
   all.delete(group);
@@ -48,7 +49,7 @@ export class OpenRequests {
    * as failed.
    */
   start(request: Request): void {
-    if (this.current) this.end(this.current);
+    this.end(this.current);
     this.current = request;
   }
 
@@ -63,38 +64,39 @@ export class OpenRequests {
   }
 
   /**
-   * Merges the user's edits into a refetched record (`theirs`), which may already contain saves
-   * that the server has not confirmed. The edits are merged in the order in which they were made:
+   * Merges the user's edits into a refetched record (`theirs`). The record may already contain
+   * edits from saves that have had no answer, so we apply the edits in the order in which the user
+   * made them:
    *
-   * 1. The edits of the last failed save that the server did store.
+   * 1. The edits of a save whose answer was lost, if the server did store them.
    * 2. The edits of the save that is in progress.
    * 3. The edits that the user has made since.
    */
-  mergeInSteps(before: unknown, mine: Draft, theirs: unknown): Draft {
+  mergeInSteps(before: unknown, mine: FormSnapshot, theirs: unknown): FormSnapshot {
     const isStored = ({ sent }: Request): boolean =>
       isContainedIn(merge(before, sent, theirs), theirs);
     const stored = this.failed.filter(isStored).slice(-1);
     this.failed = [];
 
-    let previous: { sent: Draft; merged: Draft } | undefined;
-    const mergeNext = (draft: Draft): Draft => {
-      if (!previous) return merge(before, draft, theirs);
+    let previous: { sent: FormSnapshot; merged: FormSnapshot } | undefined;
+    const mergeNext = (snapshot: FormSnapshot): FormSnapshot => {
+      if (!previous) return merge(before, snapshot, theirs);
       const { sent, merged } = previous;
-      return basedOnRecordOf(merged, merge(dataOf(sent), basedOn(sent, draft), dataOf(merged)));
+      return basedOnRecordOf(merged, merge(dataOf(sent), basedOn(sent, snapshot), dataOf(merged)));
     };
     for (const request of this.current ? [...stored, this.current] : stored) {
       previous = { sent: request.sent, merged: mergeNext(request.sent) };
-      // Say the refetch brings a new price while this request is in progress. When the reply
-      // arrives, we treat any difference between the form and `request.sent` as a user edit. So put
-      // the new price into `request.sent` too, or it would look like an edit.
+      // Add the refetched values to our snapshot of the request. When the save's reply arrives,
+      // whatever differs from that snapshot counts as a user's edit, and refetched values are not
+      // edits.
       request.sent = previous.merged;
     }
     return mergeNext(mine);
   }
 }
 
-/** Whether the server's record (`theirs`) already contains all the user's edits in `merged`. */
-function isContainedIn(merged: Draft, theirs: unknown): boolean {
+/** Whether the server's record (`theirs`) already has every edit that the user has made. */
+function isContainedIn(merged: FormSnapshot, theirs: unknown): boolean {
   if (merged.kind === 'value') {
     return !merged.isEdit || looksAlike(merged.value, theirs) || isRespelling(merged.value, theirs);
   }
@@ -105,7 +107,7 @@ function isContainedIn(merged: Draft, theirs: unknown): boolean {
   return (
     merged.rows.length === rows.length &&
     merged.rows.every(
-      ({ origin, draft }) => origin !== undefined && isContainedIn(draft, rows[origin]),
+      ({ origin, snapshot }) => origin !== undefined && isContainedIn(snapshot, rows[origin]),
     )
   );
 }

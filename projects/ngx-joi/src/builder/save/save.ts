@@ -15,16 +15,16 @@ import type { LoadOptions } from '../controls/arguments';
 import { changesOf } from '../record/changes';
 import { idOf } from '../record/ids';
 import { applyPatch } from '../record/merge-patch';
-import { anyTieOf, currentTieOf } from '../record/start';
+import { recordOrStartLinkOf, currentLinkOf } from '../record/start';
 import type { Shape } from '../shape/shape';
 import { assertWithinLimits, rawValueOf } from '../shape/shaped-data';
-import { basedOn, dataOf, readDraft } from './draft';
+import { basedOn, dataOf, takeSnapshot } from './form-snapshot';
 import { merge } from './merge';
 import { rebase } from './rebase';
 import { savedRecordOf } from './reply';
 import { forgetRequests, openRequestsOf, type Request } from './requests';
 import { replyOf } from './response';
-import { withoutUnsentValues } from './sent-draft';
+import { withoutUnsentValues } from './sent-snapshot';
 
 export type SaveAction = (request: { changes: unknown; input: unknown; value: unknown }) => unknown;
 
@@ -38,7 +38,7 @@ export async function save(
   const send = (value: unknown, input: unknown): unknown => {
     const { field } = nearestValidation(group, 'save');
     const changes = changesOf(group) ?? {};
-    const sent = withoutUnsentValues(readDraft(group), field, { input, patch: changes });
+    const sent = withoutUnsentValues(takeSnapshot(group), field, { input, patch: changes });
     request = { changes: deepCopy(changes), sent };
     openRequestsOf(group).start(request);
     return replyOf(action({ changes, input, value }));
@@ -69,17 +69,17 @@ function takeReply(
   const { changes, sent } = request;
   forgetRequests(group);
   const { validation, field } = nearestValidation(group, 'save');
-  const sentRecord = applyPatch(currentTieOf(group)?.baseline.stored, changes);
+  const sentRecord = applyPatch(currentLinkOf(group)?.baseline.stored, changes);
   const record = savedRecordOf({ sent: sentRecord, changes, reply }, field, validation.outcome);
   assertWithinLimits(shape, record, field.depth);
 
-  const merged = merge(dataOf(sent), basedOn(sent, readDraft(group)), rawValueOf(shape, record));
+  const merged = merge(dataOf(sent), basedOn(sent, takeSnapshot(group)), rawValueOf(shape, record));
   rebase(group, { shape, record, merged, spelling: isQuiet ? 'keepTyped' : 'rewrite' });
 
   if (changesOf(group) !== undefined) return;
   if (group.dirty) group.markAsPristine();
-  // A click on Save marks every control as touched, so undo that now that everything is saved. An
-  // autosave touches nothing. It has something to undo only if the user clicked Save earlier.
+  // Everything is saved, so make the form untouched again. Skip that after an autosave, unless an
+  // earlier click on Save has marked the form as touched.
   if (!isQuiet || submitOf(group)) {
     group.markAsUntouched();
     forgetSubmit(group);
@@ -92,7 +92,7 @@ export function loadKeepingEdits(
   record: unknown,
   options?: LoadOptions,
 ): void {
-  const baseline = anyTieOf(group)?.baseline;
+  const baseline = recordOrStartLinkOf(group)?.baseline;
   const [loadedId, givenId] = [idOf(baseline?.stored), idOf(record)];
   if (loadedId !== undefined && givenId !== undefined && loadedId !== givenId) {
     throw new Error(
@@ -101,7 +101,7 @@ export function loadKeepingEdits(
   }
 
   const theirs = rawValueOf(shape, record);
-  const merged = openRequestsOf(group).mergeInSteps(baseline?.shown, readDraft(group), theirs);
+  const merged = openRequestsOf(group).mergeInSteps(baseline?.shown, takeSnapshot(group), theirs);
   rebase(group, { shape, record, merged, spelling: 'keepEarlier' }, options);
 }
 

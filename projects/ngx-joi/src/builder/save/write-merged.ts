@@ -7,26 +7,26 @@ import { startOf } from '../controls/arguments';
 import { makeRowFor, setRows } from '../controls/rows';
 import { looksAlike, partOf, shownBy, type Baseline } from '../record/baseline';
 import { ID_KEYS } from '../record/ids';
-import { anyTieOf } from '../record/start';
-import { createTie, Tie } from '../record/tie';
-import type { Draft, DraftArray, DraftGroup, DraftValue } from './draft';
+import { recordOrStartLinkOf } from '../record/start';
+import { createLink, RecordLink } from '../record/record-link';
+import type { FormSnapshot, ArraySnapshot, GroupSnapshot, ValueSnapshot } from './form-snapshot';
 import { isRespelling } from './likeness';
 
 /**
- * Say the user typed "So " and the server stored "So". This decides which text the control shows:
+ * What a field shows if the server has stored the user's text differently, for example without a
+ * trailing space.
  *
- * - `'rewrite'`, after a normal save: "So".
- * - `'keepTyped'`, after an autosave: "So ", so that the user can go on typing. The control counts
- *   as unedited.
- * - `'keepEarlier'`, after a refetch: "So " if an earlier autosave has kept that text, and the
- *   server's text differs only in case or spaces. Otherwise "So".
+ * - `'rewrite'`, after a normal save: the field shows the server's text.
+ * - `'keepTyped'`, after an autosave: the field keeps the typed text, so that the user can go on
+ *   typing.
+ * - `'keepEarlier'`, after a refetch: the field keeps any text that an autosave has kept.
  */
 export type Spelling = 'rewrite' | 'keepTyped' | 'keepEarlier';
 
 /**
- * Writes the result of a merge to the controls, and links each control to its part of the server's
- * record. Only values that differ are written, so that no input loses its caret position. The
- * writer neither validates nor emits.
+ * Updates the controls after the server's record has been merged with the user's edits. It writes
+ * only the values that differ, so that no input loses its caret position. It neither validates nor
+ * emits.
  */
 export class MergeWriter {
   /** The controls that have a new value, children before their parents. */
@@ -36,13 +36,17 @@ export class MergeWriter {
 
   constructor(private readonly spelling: Spelling) {}
 
-  write(control: AbstractControl, merged: Draft | undefined, baseline: Baseline): Tie {
-    if (merged?.kind !== kindOf(control)) return createTie(control, baseline);
+  write(
+    control: AbstractControl,
+    merged: FormSnapshot | undefined,
+    baseline: Baseline,
+  ): RecordLink {
+    if (merged?.kind !== kindOf(control)) return createLink(control, baseline);
     if (merged.kind === 'value') return this.writeValue(control, merged, baseline);
 
     const changesBefore = this.changed.length;
     const childrenBefore = [...childrenOf(control)];
-    const tie =
+    const link =
       merged.kind === 'group'
         ? this.writeGroup(control, merged, baseline)
         : this.writeRows(control as FormArray, merged, baseline);
@@ -50,21 +54,25 @@ export class MergeWriter {
     const hasOtherRows = !sameItems(childrenBefore, childrenOf(control));
     this.hasRearrangedRows ||= hasOtherRows;
     if (hasOtherRows || this.changed.length > changesBefore) this.changed.push(control);
-    return tie;
+    return link;
   }
 
-  private writeValue(control: AbstractControl, merged: DraftValue, baseline: Baseline): Tie {
-    const tie = new Tie(control, baseline);
+  private writeValue(
+    control: AbstractControl,
+    merged: ValueSnapshot,
+    baseline: Baseline,
+  ): RecordLink {
+    const link = new RecordLink(control, baseline);
     const value = merged.value === undefined ? startOf(control) : merged.value;
-    if (merged.isEdit || holdsTextOfItsOwn(control)) return tie;
+    if (merged.isEdit || holdsTextOfItsOwn(control)) return link;
 
     if (this.keepsSpelling(control, value, baseline)) {
-      tie.keptSpelling = { value: deepCopy(control.value) };
+      link.keptSpelling = { value: deepCopy(control.value) };
     } else if (!looksAlike(control.value, value)) {
       control.setValue(value, { onlySelf: true, emitEvent: false });
       this.changed.push(control);
     }
-    return tie;
+    return link;
   }
 
   private keepsSpelling(
@@ -73,7 +81,7 @@ export class MergeWriter {
     { key }: Baseline,
   ): boolean {
     if (this.spelling === 'rewrite') return false;
-    const old = anyTieOf(control);
+    const old = recordOrStartLinkOf(control);
     if (old?.keptSpelling && isRespelling(control.value, serverValue)) return true;
 
     const canBeTyped = control.enabled && !ID_KEYS.includes(`${key}`);
@@ -81,18 +89,22 @@ export class MergeWriter {
     return this.spelling === 'keepTyped' && canBeTyped && wasTyped;
   }
 
-  private writeGroup(group: AbstractControl, merged: DraftGroup, baseline: Baseline): Tie {
+  private writeGroup(
+    group: AbstractControl,
+    merged: GroupSnapshot,
+    baseline: Baseline,
+  ): RecordLink {
     const parts = entriesOf(group).map(([key, child]) =>
       this.write(child, merged.fields.get(`${key}`), partOf(group, baseline, key)),
     );
-    const tie = new Tie(group, baseline, parts);
-    keepRemovedKeysOut(tie, anyTieOf(group));
-    return tie;
+    const link = new RecordLink(group, baseline, parts);
+    keepRemovedKeysOut(link, recordOrStartLinkOf(group));
+    return link;
   }
 
-  private writeRows(array: FormArray, merged: DraftArray, baseline: Baseline): Tie {
+  private writeRows(array: FormArray, merged: ArraySnapshot, baseline: Baseline): RecordLink {
     const shown = shownBy(array, baseline);
-    const parts = new Array<Tie | undefined>(Array.isArray(shown) ? shown.length : 0).fill(
+    const parts = new Array<RecordLink | undefined>(Array.isArray(shown) ? shown.length : 0).fill(
       undefined,
     );
     const rows: AbstractControl[] = [];
@@ -102,15 +114,16 @@ export class MergeWriter {
      */
     const unshown = new Set<number>();
 
-    for (const { control, draft, origin } of merged.rows) {
-      const row = control ?? makeRowFor(array, (draft as DraftValue).value);
+    for (const { control, snapshot, origin } of merged.rows) {
+      const row = control ?? makeRowFor(array, (snapshot as ValueSnapshot).value);
       if (row) rows.push(row);
       if (origin === undefined) continue;
-      if (row) parts[origin] = this.write(row, control && draft, partOf(array, baseline, origin));
+      if (row)
+        parts[origin] = this.write(row, control && snapshot, partOf(array, baseline, origin));
       else unshown.add(origin);
     }
     setRows(array, rows);
-    return new Tie(
+    return new RecordLink(
       array,
       baseline,
       parts.filter((_, index) => !unshown.has(index)),
@@ -128,17 +141,17 @@ function holdsTextOfItsOwn(control: AbstractControl): boolean {
 }
 
 /**
- * Say the user has removed the key `fr` from a `FormRecord`, and the server's record still has
- * `fr`. Loaded keys without a control are normally sent back, as `id` is, which would undo the
- * removal. So this drops `fr` from those keys.
+ * Keeps a key deleted if the user has removed its control from a `FormRecord`, but the server's
+ * record still has the key. Otherwise we would treat the key like an `id` that has no control, and
+ * send it back.
  */
-function keepRemovedKeysOut(tie: Tie, old: Tie | undefined): void {
-  const { hidden } = tie;
+function keepRemovedKeysOut(link: RecordLink, old: RecordLink | undefined): void {
+  const { hidden } = link;
   const oldStored = old?.baseline.stored;
   if (!hidden || !old?.hidden || !hasKeys(oldStored)) return;
   for (const key of Object.keys(hidden)) {
     if (!Object.hasOwn(oldStored, key) || Object.hasOwn(old.hidden, key)) continue;
     delete hidden[key];
-    tie.haveHiddenKeysChanged = true;
+    link.haveHiddenKeysChanged = true;
   }
 }

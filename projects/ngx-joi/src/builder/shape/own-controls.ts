@@ -1,11 +1,11 @@
 import { AbstractControl } from '@angular/forms';
 
 /**
- * One entry in `joiGroup`'s `controls` option. It is one of:
+ * What the app may pass for one key in `joiGroup(schema, { controls })`:
  *
- * - a control, to use instead of building one from the schema;
- * - for a group, an object with an entry for some of the group's keys;
- * - for an array, a function that returns the entry for one row.
+ * - a control, such as `tags: new FormControl([])`;
+ * - for a nested group, an object, such as `address: { city: new FormControl('') }`;
+ * - for an array, a function for one row, such as `items: () => ({ unit: new FormControl('') })`.
  */
 export type OwnEntry = AbstractControl | OwnKeys | OwnRowFactory;
 export interface OwnKeys {
@@ -14,14 +14,14 @@ export interface OwnKeys {
 export type OwnRowFactory = () => OwnEntry;
 
 /**
- * The `controls` option may have a function that creates the controls of an array row. We call that
- * function once just to inspect its result. This map keeps the result for the first real row.
+ * Row controls that the app's function has created for us to inspect, and that are not in a form
+ * yet. We use them for the array's first row, so that they are not wasted.
  */
 const unusedSamples = /* @__PURE__ */ new WeakMap<OwnRowFactory, OwnEntry>();
 
 /**
- * Calls a row factory from the `controls` option, to see which keys it makes controls for. The
- * result is kept and used for the first real row.
+ * Calls the app's function that creates a row's controls, to find out which controls the app
+ * supplies. The controls are kept, and become the array's first row.
  */
 export function sampleRow(factory: OwnRowFactory): OwnEntry {
   const sample = factory();

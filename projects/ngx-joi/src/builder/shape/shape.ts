@@ -1,10 +1,10 @@
-// Reads from a schema which controls a form needs. For each key or row:
+// Works out from a schema which controls a form needs. For each key or array row:
 //
-// 1. If the `controls` option has a control there, the schema is not read any further.
-// 2. Collect every schema that may apply, from all branches and alternatives (`variants.ts`).
-// 3. If the same schemas apply further up, the schema is recursive. Reuse the shape from there.
-// 4. If all the schemas describe an array, or an object with keys, go on with its row or its keys.
-//    Anything else becomes one control.
+// 1. If the app has supplied its own control, use that control.
+// 2. Collect every schema that may apply, from all `when()` branches and alternatives.
+// 3. If an ancestor has the same schemas, the schema is recursive. Reuse the ancestor's result.
+// 4. If the schemas are all arrays or all objects, repeat these steps for their rows or keys.
+//    Anything else becomes one `FormControl`.
 
 import { AbstractControl } from '@angular/forms';
 import { sameItems } from '../../common/collections';
@@ -66,9 +66,8 @@ function readShape(sources: Variant[], step: Step, above: Step[]): Shape {
   const path = [...above, step];
   if (step.key === '__proto__') refuse(path, 'a FormGroup cannot hold that key');
   if (step.own instanceof AbstractControl) {
-    // The app has supplied this control, so take the initial value from the control. Inside an
-    // array row, record no initial value: the app's function may give each row a different one,
-    // such as a new id.
+    // The app has supplied this control, so the control's value is the initial value. Inside an
+    // array there is no single initial value, because the app creates a new control for each row.
     return { start: path.some(isRow) ? undefined : step.own.getRawValue() };
   }
 
@@ -107,12 +106,11 @@ function variantsAt(sources: Variant[], path: Step[]): Variant[] {
 }
 
 /**
- * Detects a recursive schema. If an ancestor on `path` has the same schemas, returns that
- * ancestor's `Shape` for reuse.
+ * Detects a recursive schema, such as a tree whose `children` are trees. If an ancestor has the
+ * same schemas, returns the description of that ancestor's controls, so that we stop recursing.
  *
- * The recursion must pass through an array, as in `children: array().items(link('#node'))`, because
- * rows are only built on demand. Otherwise the form would need endlessly nested groups, so this
- * throws.
+ * Throws if there is no array between the two. Rows are built only on demand, but nested groups
+ * would never end.
  */
 function findRepeatedShape(schemas: Schema[], path: Step[]): Shape | undefined {
   const { own } = path[path.length - 1];
@@ -125,9 +123,8 @@ function findRepeatedShape(schemas: Schema[], path: Step[]): Shape | undefined {
 }
 
 /**
- * Whether two levels of a recursive schema, such as a tree, have the same entry in the `controls`
- * option. Any two functions count as equal. An app may write
- * `const node = () => ({ children: () => node() })`, which creates a new function for each level.
+ * Compares two values from `joiGroup`'s `controls` option. Any two functions count as equal,
+ * because an app that describes a tree creates a new row function at each level.
  */
 function isSameKindOfEntry(a: OwnEntry | undefined, b: OwnEntry | undefined): boolean {
   return a === b || (typeof a === 'function' && typeof b === 'function');

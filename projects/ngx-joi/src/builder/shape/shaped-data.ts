@@ -20,8 +20,8 @@ export function rawValueOf(shape: Shape, data: unknown = deepCopy(shape.start)):
 }
 
 /**
- * Throws a `RangeError` if the data would need more controls, or more levels of them, than a form
- * can have. That includes cyclic data for a recursive schema.
+ * Throws a `RangeError` if the data is too large or too deeply nested for a form. The limits are in
+ * `LIMITS`.
  */
 export function assertWithinLimits(whole: Shape, data: unknown, depthOfWhole: number): void {
   let size = 0;

@@ -10,8 +10,8 @@ export interface Variant {
 }
 
 /**
- * Creates the `Variant` for a schema nested in `parent`, such as the schema of a key or a row. The
- * result remembers the enclosing schemas, which are needed to resolve a `link()`.
+ * Pairs a nested schema, such as a key's, with the list of the schemas that enclose it. We need
+ * that list to find the target of a `link()`.
  */
 export function below(parent: Variant, schema: Schema, key?: string): Variant {
   return { ...parent, schema, levels: [{ schema, key }, ...parent.levels] };

@@ -11,37 +11,35 @@ import { isBlank, isEmpty } from '../../schema/rules/blanks';
 import { looksAlike, partOf, shownBy, type Baseline } from './baseline';
 
 /**
- * Say the loaded record has no `news` key, and the user leaves the `news` checkbox unticked. The
- * form should not send `news: false`.
+ * Links one control to its value in the record that the app passed to `form.load(record)`.
  *
- * A `Tie` makes that work by pairing one control with its loaded value (`baseline`). While the
- * control is unedited, Joi gets the loaded value instead of the control's, provided that the schema
- * accepts the loaded value.
+ * While the user has not edited the control, we validate and send the record's value, and not the
+ * control's. For example, if the record has no `news` key and the `news` checkbox stays unticked,
+ * we do not send `news: false`.
  */
-export class Tie extends RecordOverlay {
+export class RecordLink extends RecordOverlay {
   /**
-   * Whether `attachTie` has stored this object on its control, so that validation uses the loaded
-   * value. It stays false in a form that has no loaded record, where a `Tie` holds the initial
-   * value and only serves to detect edits.
+   * Whether this link was ever stored on its control. A link that only holds a form's initial
+   * value, for detecting edits, is never stored there.
    */
   wasAttached = false;
   /**
-   * Say the user types "So ", an autosave sends it, and the server stores "So". The control keeps
-   * "So ", so that the user can go on typing. This property then holds "So ", and the control
-   * counts as unedited while it has that text.
+   * Text that the user has typed and an autosave has sent, if the server stored it differently, for
+   * example without a trailing space. The field keeps this text so that the user can go on typing,
+   * and the text does not count as an edit.
    */
   keptSpelling: { readonly value: unknown } | undefined;
 
   /**
-   * @param control The control that shows this part of the loaded record.
-   * @param baseline What the loaded record has for the control.
-   * @param parts One `Tie` for each child of a group or array, in the record's order. If the user
-   * has removed a row of the record, the entry for that row is `undefined`.
+   * @param control The form control.
+   * @param baseline The control's value in the loaded record.
+   * @param parts For a group or array: the links of its children, in the record's order. The entry
+   * for a row that the user has removed is `undefined`.
    */
   constructor(
     readonly control: AbstractControl,
     readonly baseline: Baseline,
-    readonly parts: readonly (Tie | undefined)[] = NONE,
+    readonly parts: readonly (RecordLink | undefined)[] = NONE,
   ) {
     super();
     if (control instanceof FormGroup) this.hidden = hiddenKeysIn(baseline.stored, control);
@@ -71,19 +69,19 @@ export class Tie extends RecordOverlay {
   }
 
   /**
-   * Say a row was loaded with id 7, and `patchValue` then gives the row the data of id 8. The row's
-   * control then no longer uses this `Tie`, which is for id 7, and this getter returns true.
+   * Whether the control now holds a different row's data. That happens if `patchValue` writes the
+   * row with id 8 into the control that was loaded with id 7.
    */
   private get isReplaced(): boolean {
     return this.wasAttached && overlayOf(this.control) !== this;
   }
 
   /**
-   * Say the record has `note: null`, and the unedited control holds `''`. Joi should get `null`, or
-   * no `note` at all if the schema rejects `null`, so this returns `[null, undefined]`.
+   * Lists the values that we would rather give Joi than the control's own value, best first. The
+   * caller picks the first that the schema accepts.
    *
-   * The caller uses the first listed value that the schema accepts. If there is none, Joi gets the
-   * control's current value (`own`).
+   * For example, a note was loaded as `null`, and its unedited control holds `''`. The list is
+   * `[null, undefined]`: keep the `null` if possible, or else leave the key out.
    */
   private candidatesFor(own: unknown, accepts: Accepts, blanks: Blanks): readonly unknown[] {
     const { control, baseline } = this;
@@ -100,12 +98,9 @@ export class Tie extends RecordOverlay {
   }
 
   /**
-   * Whether the value that we built from the controls (`own`) already has the loaded data in it, so
-   * that there is no need to replace it with the loaded value.
-   *
-   * Say a group was loaded with `{ id: 7, note: null }`. Its `own` already has `id: 7`, and the
-   * child control has supplied `note: null`, so this is true. For a lone control that was loaded
-   * with `null` and holds `''`, it is false.
+   * Whether the form's own value (`own`) can be used as it is, because it lacks nothing that was
+   * loaded. That is normally true for a group. It is false for a control that was loaded with
+   * `null` and holds `''`.
    */
   private isBuiltFromParts(own: unknown): boolean {
     const { control, parts } = this;
@@ -115,24 +110,19 @@ export class Tie extends RecordOverlay {
       return !!this.hidden || (isFilled && sameContent(own, stored));
     }
     if (!Array.isArray(stored) || stored.length !== parts.length) return false;
-    // Say the user removes the row with id 7, and types the same values into a new row. Only the
-    // loaded array still has that id, so we return false, and Joi gets the loaded array. We return
-    // true if the row controls have all the ids, which is so in three cases:
-    // 1. A new row was given an id of its own.
-    // 2. Every loaded row is still at its index.
-    // 3. The rows were moved but not edited.
+    // The rows' own values are enough if no loaded id has been lost. An id is lost if the user
+    // deletes a row and types the same values into a new row.
     const rows = control.controls;
     return (
-      rows.some((row) => overlayOf(row) && !tieOf(row)) ||
+      rows.some((row) => overlayOf(row) && !recordLinkOf(row)) ||
       rows.every((row, index) => row === parts[index]?.control) ||
-      rows.every((row) => tieOf(row)?.isShownBy(row))
+      rows.every((row) => recordLinkOf(row)?.isShownBy(row))
     );
   }
 
   /**
-   * Whether `control` shows the values that the loaded record has here. It need not be the control
-   * that was loaded. If the user deletes a row and types the same row again, the new row passes
-   * this test, and the array counts as unchanged.
+   * Whether a control currently holds the same values as were loaded. The control may be a new one:
+   * a row that the user has deleted and typed in again passes this test.
    */
   isShownBy(control: AbstractControl): boolean {
     if (kindOf(control) === 'value') {
@@ -148,9 +138,9 @@ export class Tie extends RecordOverlay {
   }
 
   /**
-   * Say the user clears every field of an optional address. This returns true, and the whole
-   * `address` key is left out of Joi's input. It returns false if the cleared group is valid and
-   * still holds data, such as a loaded `id` or the `false` of an unticked checkbox.
+   * Whether the user has cleared a whole optional section, such as an address, so that its key
+   * should be removed. We keep the section if what is left is valid and still means something, such
+   * as an `id` that has no control.
    */
   private isEmptiedSection(own: unknown, accepts: Accepts): boolean {
     const { control } = this;
@@ -164,8 +154,8 @@ export class Tie extends RecordOverlay {
 }
 
 /**
- * Whether every control in this subtree has an empty value in `input`. Keys of `input` that have no
- * control, such as a loaded `id`, are ignored.
+ * Whether all the fields of a group are empty. Keys that have no control, such as `id`, are
+ * ignored.
  */
 function showsNothing(control: AbstractControl, input: unknown): boolean {
   if (!(control instanceof FormGroup)) return isEmpty(input);
@@ -187,39 +177,40 @@ function withoutHiddenKeys(control: AbstractControl, input: unknown): unknown {
 }
 
 /**
- * Pairs a control and each descendant with its value in a record, such as the `city` control with
- * `record.address.city`. Validation ignores the returned `Tie` until it is passed to `attachTie`.
+ * Links a control and each of its descendants to their values in a record. For example, the `city`
+ * control is linked to `record.address.city`.
  */
-export function createTie(control: AbstractControl, baseline: Baseline): Tie {
-  if (kindOf(control) === 'value') return new Tie(control, baseline);
+export function createLink(control: AbstractControl, baseline: Baseline): RecordLink {
+  if (kindOf(control) === 'value') return new RecordLink(control, baseline);
   const parts = entriesOf(control).map(([key, child]) =>
-    createTie(child, partOf(control, baseline, key)),
+    createLink(child, partOf(control, baseline, key)),
   );
-  return new Tie(control, baseline, parts);
+  return new RecordLink(control, baseline, parts);
 }
 
 /**
- * Stores `tie` on its control, and each nested `Tie` on its own control. From the next validation
- * on, Joi gets the loaded values for those controls while they are unedited.
+ * Stores the links on their controls. From then on, an unedited control is validated with its value
+ * from the loaded record.
  *
- * @returns Those of the controls that have their own `joiValidator`, parents first.
+ * @returns The linked controls that have a `joiValidator`, parents first. The caller has to
+ * validate them again.
  */
-export function attachTie(tie: Tie, hosts: AbstractControl[] = []): AbstractControl[] {
-  tie.wasAttached = true;
-  setOverlay(tie.control, tie);
-  if (fieldsOf(tie.control).some((field) => field.hasJoiValidator)) hosts.push(tie.control);
-  for (const part of tie.parts) if (part) attachTie(part, hosts);
+export function attachLink(link: RecordLink, hosts: AbstractControl[] = []): AbstractControl[] {
+  link.wasAttached = true;
+  setOverlay(link.control, link);
+  if (fieldsOf(link.control).some((field) => field.hasJoiValidator)) hosts.push(link.control);
+  for (const part of link.parts) if (part) attachLink(part, hosts);
   return hosts;
 }
 
 /** Removes the link to the loaded record from a control and all its descendants. */
-export function untie(control: AbstractControl): void {
+export function unlink(control: AbstractControl): void {
   for (const each of subtreeOf(control)) setOverlay(each, undefined);
 }
 
-export function tieOf(control: AbstractControl): Tie | undefined {
+export function recordLinkOf(control: AbstractControl): RecordLink | undefined {
   const overlay = overlayOf(control);
-  return overlay instanceof Tie ? overlay : undefined;
+  return overlay instanceof RecordLink ? overlay : undefined;
 }
 
 export function overlayOf(control: AbstractControl): RecordOverlay | undefined {
