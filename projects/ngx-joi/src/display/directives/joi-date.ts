@@ -157,9 +157,9 @@ export class JoiDate implements ControlValueAccessor, AfterViewChecked {
   }
 
   /**
-   * Reads the date format from the schema, and refreshes the input if the format has changed.
-   * Angular calls `writeValue` before the schema is known, so the input may at first show a Unix
-   * timestamp in seconds as if it were milliseconds.
+   * Finds out from the schema how the control stores its date, and shows the date again if that has
+   * changed. For example, a number may mean seconds or milliseconds, and the schema is not yet
+   * known when Angular first calls `writeValue`.
    */
   private followFormat(): void {
     const control = this.link.read();

@@ -61,10 +61,9 @@ export class JoiForm extends FormSwap {
     own.showWhen = () => this.joiShowWhen() ?? outer?.showWhen();
     own.display = outer?.display;
 
-    // Check whether the element has the `joiForm` attribute, because this directive's selector also
-    // matches a form with only `joiShowWhen`. `hasAttribute()` sees more than `HostAttributeToken`,
-    // which misses host bindings. We need the token only for an <ng-container>, which has no
-    // element.
+    // This directive also matches a form that has only `joiShowWhen`, so check for the `joiForm`
+    // attribute. An <ng-container> has no element to check, so there we ask Angular for the
+    // attribute.
     const hasAttribute =
       inject<ElementRef<Partial<Element>>>(ElementRef).nativeElement.hasAttribute?.('joiForm') ??
       inject(new HostAttributeToken('joiForm'), { optional: true }) !== null;

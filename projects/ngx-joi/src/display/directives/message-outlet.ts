@@ -33,16 +33,16 @@ interface FieldSearch {
 }
 
 /**
- * The logic that `joiError`, `joiWarning` and `*joiEachError` share. It resolves the target control,
- * renders the control's issues in an effect, and finds the control's field so that the field gets its
- * ARIA attributes. Needs an injection context.
+ * The logic that `joiError`, `joiWarning` and `*joiEachError` share. It finds the control that the
+ * directive names, and keeps that control's messages rendered. It also finds the control's
+ * `<input>`, so that the input gets its ARIA attributes. Needs an injection context.
  */
 export class MessageOutlet {
   private readonly container = inject(ControlContainer, { optional: true });
   private readonly node = inject<ElementRef<Node>>(ElementRef).nativeElement;
   /**
-   * An enclosing element. We start the DOM search for the control's input here when the directive's
-   * own element is detached, as a hidden `<mat-error>` is.
+   * An element around the directive. We need it to find the control's `<input>` while the
+   * directive's own element is not in the DOM, like a hidden `<mat-error>`.
    */
   private readonly parent = inject<ElementRef<Node>>(ElementRef, {
     skipSelf: true,
@@ -50,14 +50,13 @@ export class MessageOutlet {
   });
   private readonly link: ControlLink;
   /**
-   * Whether the directive's element is attached to a parent node. This is undefined until the first
-   * change detection ends. We generate no id for the element before then, because the app's own
-   * `[id]` binding may not have run yet.
+   * Whether the directive's element is in the DOM. It is `undefined` until the first change
+   * detection has ended.
    */
   private readonly isAttached = signal<boolean | undefined>(undefined);
   /**
-   * The value given to the directive, such as `'email'`, when that value last matched a control.
-   * This lets us tell a removed control from a misspelt name.
+   * The last name, such as `'email'`, for which we found a control. If that same name finds nothing
+   * later, the control was removed, and the name is not a typo.
    */
   private lastResolved: { target: JoiTarget } | undefined;
   private lastSearch: FieldSearch | undefined;
@@ -74,6 +73,7 @@ export class MessageOutlet {
     effect(() => {
       const control = this.link.read();
       const shown = issues.read(control);
+      // Wait for the first change detection, in which the app may give the element its own `id`.
       const isChecked = this.isAttached() !== undefined;
       untracked(() => {
         elements.set(render(shown));
@@ -103,8 +103,8 @@ export class MessageOutlet {
   }
 
   /**
-   * Call this in `ngAfterViewChecked`. It records whether the directive's element is attached, and
-   * looks for the control's input again if necessary.
+   * Call this in `ngAfterViewChecked`. Rendering may have added or removed the directive's element
+   * or the control's `<input>`, so this checks both.
    */
   rendered(): void {
     this.isAttached.set(!!this.node.parentNode);

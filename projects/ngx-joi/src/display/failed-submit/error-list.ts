@@ -1,8 +1,8 @@
 // Builds the list of errors that `<joi-error-summary>` and `joiForm` show after a failed submit:
 //
 // 1. Collect the errors of each control that is touched or was part of the submit.
-// 2. Prefix each message with its rows: "Products, row 2: Quantity is required".
-// 3. List a text only once if a control repeats it, or if one Joi rule puts it on several fields.
+// 2. Add the row to each message: "Products, row 2: Quantity is required".
+// 3. Remove duplicates. For example, an `or()` error is on several fields, but is listed once.
 // 4. If several entries still read the same, add their groups: "Billing: Street is required".
 
 import { FormArray, type AbstractControl } from '@angular/forms';

@@ -36,8 +36,11 @@ export class FailedSubmitHandler {
   private readonly injector = inject(Injector);
   private readonly settings = inject(SETTINGS);
   private errors: readonly ListedError[] = NONE;
-  /** The DOM element of each entry in the list of hidden errors, by control and message text. */
-  private lines = new Map<AbstractControl, Map<string, Element>>();
+  /**
+   * The links at the end of the form, by control and message text. There is one link for each error
+   * whose field is not visible.
+   */
+  private errorLinks = new Map<AbstractControl, Map<string, Element>>();
   /**
    * Detects when fields are shown or hidden. Exists only while the form has errors after a failed
    * submit.
@@ -47,7 +50,8 @@ export class FailedSubmitHandler {
   /**
    * Must be called in an injection context.
    *
-   * @param message Returns the message at the end of the form, in which hidden errors are listed.
+   * @param message Returns the form's last message element. We put the links to the errors of
+   * invisible fields into that element.
    * @param reveal Emits the directive's `joiReveal` output.
    */
   constructor(
@@ -73,8 +77,8 @@ export class FailedSubmitHandler {
   goTo(control: AbstractControl, document: Document): void {
     if (focusError(control, true)) return;
 
-    // The hidden field may be inside a custom control that has its own `joiForm`. Mark that inner
-    // form's submit as failed, so that the inner `joiForm` emits `joiReveal` for the field.
+    // The control may be a custom control with a form of its own. Only that inner form knows which
+    // of its fields is hidden, so let it handle a failed submit too.
     const inner = innerControlsOf(control).find(({ invalid }) => invalid);
     if (inner) {
       submitStateOf(inner).watchUser();
@@ -114,9 +118,9 @@ export class FailedSubmitHandler {
     const hidden = errors.filter(
       (error) =>
         !lineageOf(error.control).some((each) => summaries?.has(each)) &&
-        this.needsLine(error, message.element, hasJustFailed),
+        this.needsLink(error, message.element, hasJustFailed),
     );
-    this.setLines(hidden, message);
+    this.setErrorLinks(hidden, message);
     return errors;
   }
 
@@ -148,14 +152,14 @@ export class FailedSubmitHandler {
     return isFocused;
   }
 
-  private needsLine(
+  private needsLink(
     { control, message }: ListedError,
     own: Element,
     hasJustFailed: boolean,
   ): boolean {
-    // Do not add an error to the list if it appeared after the submit and its field is visible.
-    // Such an error will be shown beside the field, for example when the user leaves the field.
-    const isNew = !hasJustFailed && !this.lines.get(control)?.has(message);
+    // A new error on a visible field needs no link at the end of the form, because its message will
+    // show beside the field.
+    const isNew = !hasJustFailed && !this.errorLinks.get(control)?.has(message);
     if (
       isNew &&
       viewOf(control).fields.some(({ element }) => this.visibility?.isVisible(element))
@@ -167,8 +171,8 @@ export class FailedSubmitHandler {
     if (innerControlsOf(control).some(isShownInSubForm)) return false;
     const shown = visibleMessagesOf(control);
     if (control !== this.form()) return !shown.length;
-    // This error is on the form itself, so list it unless its exact text is already visible. A
-    // form's message shows only the first error, and the form's other errors must not be missed.
+    // The form itself may have several errors, but its message shows only the first. So add a link
+    // for each of the form's errors that is not visible yet.
     return !shown.some((each) =>
       (each === own ? each.firstChild : each)?.textContent?.includes(message),
     );
@@ -179,20 +183,20 @@ export class FailedSubmitHandler {
    * link. An error that is already listed keeps its element, so that the link does not lose the
    * focus.
    */
-  private setLines(errors: readonly ListedError[], list: InsertedMessage): void {
-    const before = this.lines;
-    this.lines = new Map();
-    list.setLines(
+  private setErrorLinks(errors: readonly ListedError[], list: InsertedMessage): void {
+    const before = this.errorLinks;
+    this.errorLinks = new Map();
+    list.setErrorLinks(
       errors.map((error) => {
         const { control, message } = error;
-        const line = before.get(control)?.get(message) ?? this.lineFor(error, list.element);
-        remember(this.lines, control, () => new Map<string, Element>()).set(message, line);
+        const line = before.get(control)?.get(message) ?? this.createErrorLink(error, list.element);
+        remember(this.errorLinks, control, () => new Map<string, Element>()).set(message, line);
         return line;
       }),
     );
   }
 
-  private lineFor({ control, message }: ListedError, { ownerDocument }: Element): Element {
+  private createErrorLink({ control, message }: ListedError, { ownerDocument }: Element): Element {
     const line = ownerDocument.createElement('div');
     const link = ownerDocument.createElement('a');
     link.href = '#';

@@ -16,16 +16,17 @@ const FOCUSABLE =
 const REVEAL_MS = 1500;
 
 /**
- * Focuses the first invalid field of a control or its descendants, or else an error message.
+ * Focuses the first invalid input of a control or its descendants. If no such input can take the
+ * focus, focuses an error message instead.
  *
- * @param isOwnError True when the target is an error on `control` itself, as when the user clicks
- * that error's link in the summary. The messages of descendants are then not focused.
+ * @param isOwnError Pass `true` to go to the error of `control` itself, as when the user clicks
+ * that error in the summary.
  * @returns Whether an element took the focus.
  */
 export function focusError(control: AbstractControl, isOwnError = false): boolean {
   const invalid = subtreeOf(control).filter(({ errors }) => errors);
-  // If the user asked to go to an error on the form itself, focus the form's message. The invalid
-  // fields have other errors, so focusing one of them would mislead the user.
+  // The user has clicked an error about the whole form. Focus that error's message, and not some
+  // unrelated invalid field.
   if (isOwnError && !control.parent && invalid.length > 1 && focusMessage(control)) return true;
   // If no input can take the focus, focus an error message instead. Try the messages of the
   // descendants before the message of `control`, because they are more specific.

@@ -42,12 +42,11 @@ export function onFailure(
   let lastSubmit: object | undefined;
   effect(() => {
     const control = form();
-    // New messages are held back while a mouse button is down, so there is nothing to focus yet.
-    // This effect reruns when the button is released.
+    // While a mouse button is down, we do not render new messages, because they could move the
+    // button that is being clicked. This effect reruns when the click ends.
     if (!control || isPointerPressed(control)) return;
-    // Track `isUnderWay`, although we do not need its value. The end of a submit then schedules
-    // change detection, so `fixture.whenStable()` in an app's test waits for the result to be
-    // rendered.
+    // Read this signal only so that the effect reruns when a submit ends. That makes
+    // `fixture.whenStable()` in an app's test wait until the submit's result is rendered.
     submitQueueOf(control).isUnderWay();
 
     // While a submit waits for an async validator, the other fields already show their errors. Mute
@@ -70,8 +69,8 @@ export function onFailure(
 }
 
 /**
- * Records which element has the focus, and queues a microtask that decides what a screen reader
- * says. The microtask runs after every `joiForm` and summary has had the chance to move the focus.
+ * Starts tracking where the focus goes after a failed submit. A microtask later, the focus has
+ * moved, and we decide which errors a screen reader should announce.
  */
 function startOutcome({ submitted }: Failure, injector: Injector): FocusOutcome {
   const outcome: FocusOutcome = { focusedBefore: focusedElement(), isFocusOnError: false };
@@ -125,8 +124,8 @@ function showErrorsOf(inner: AbstractControl): void {
   inner.markAllAsTouched();
   state.start();
   state.fail();
-  // Mark the inner form's failure as rendered, so that `onFailure` skips it. The outer form already
-  // moves the focus and handles the screen reader.
+  // The outer form moves the focus and announces the errors. Stop the inner form from doing the
+  // same.
   const failure = state.failure();
   if (failure) failure.isRendered = true;
 }

@@ -6,7 +6,8 @@ import { viewOf } from '../fields/control-view';
 import { errorsIn, type ListedError } from './error-list';
 import { isVisible } from './visibility';
 
-// One submit can involve several forms on the page, for example a wizard with a `joiForm` on each step.
+// Helpers for a submit that involves several `joiForm` directives, such as a wizard with one on
+// each step.
 
 /**
  * Returns the visible `<joi-error-summary>` elements of the submitted control, its ancestors and

@@ -1,11 +1,10 @@
 // Decides what a screen reader says after a failed submit. Each message is a live region, so by
 // default a screen reader would read out every message of the form.
 //
-// - If the focus moves to an error, the screen reader reads the focused element. We mute all
+// - If we move the focus to an invalid field, the screen reader reads that field. We mute all
 //   messages.
-// - If the focus was already on that error, nothing would be read. We announce the error again.
-// - If the focus must stay where it is, we mute nothing, and announce errors that have no visible
-//   message.
+// - If that field already had the focus, nothing would be read. We announce its error again.
+// - If we leave the focus alone, as after an autosave, we mute nothing.
 
 import { untracked } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
@@ -63,8 +62,7 @@ function allMessagesIn(form: AbstractControl): Element[] {
     subtreeOf(form).flatMap((control) => [control, ...innerControlsOf(control)]),
   );
   const messages = controls.flatMap(errorMessagesOf);
-  // Also include the element at the end of each form that lists the errors of hidden fields.
-  // `errorMessagesOf` returns that element only if the form itself has an error.
+  // Also include the links at the end of each form, which lead to the errors of hidden fields.
   const lists = controls.flatMap((control) => errorListsOf(control));
   return [...messages, ...lists];
 }

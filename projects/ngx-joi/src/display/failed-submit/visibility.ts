@@ -31,8 +31,8 @@ function isCollapsed(outer: Element, child: Element, hasLayout: boolean): boolea
   if (outer.clientHeight && outer.clientWidth) return false;
   const { display, overflow, position } = getComputedStyle(outer);
   if (!hasLayout) return display === 'none';
-  // An element with no size hides its child only if it clips its overflow. An inline element never
-  // clips, and an element with `position: static` does not clip an absolutely positioned child.
+  // The child is hidden only if `outer` cuts off what overflows it. That is not so for an inline
+  // element, or if an absolutely positioned child escapes from it.
   const escapes = position === 'static' && getComputedStyle(child).position === 'absolute';
   return overflow !== 'visible' && display !== 'inline' && !escapes;
 }

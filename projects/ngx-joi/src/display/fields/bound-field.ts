@@ -106,8 +106,8 @@ export class BoundField implements PageField {
   /**
    * Returns the element that should get `aria-invalid`, which is usually this field's own input.
    *
-   * A custom control, such as an address editor, may contain several invalid inputs. We then prefer
-   * an input that shows no message, because an input with a message already has `aria-invalid`.
+   * A custom control, such as an address editor, may contain several invalid inputs. We pick one
+   * that has no message of its own yet, so that a screen reader reads this error there.
    */
   private elementAtFault(control: AbstractControl): Element {
     const views = controlsAtFault(control).map(viewOf);

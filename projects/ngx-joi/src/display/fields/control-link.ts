@@ -53,9 +53,8 @@ export class ControlLink {
   }
 
   /**
-   * The notifier that reruns effects when the element is bound to a different control. To save one
-   * signal per input, we share the existing notifier of a `FormControl` instead of using
-   * `ownChanges`.
+   * Notifies effects when the element is bound to a different control. For an input, we reuse a
+   * signal that we already keep for its control, which saves memory in large forms.
    */
   private get changes(): Notifier {
     const { control } = this;

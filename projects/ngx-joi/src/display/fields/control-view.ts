@@ -86,8 +86,8 @@ export class ControlView {
   summaries: readonly HTMLElement[] = NONE;
   joiForms: readonly PageForm[] = NONE;
   /**
-   * Notifies effects when the control emits an event or is validated, and when the control's
-   * errors, message elements or inner fields change.
+   * Reruns the effects that display this control, for example when its errors or its `touched`
+   * state change.
    */
   readonly changes = new Notifier();
   /**
@@ -116,9 +116,11 @@ export class ControlView {
   }
 
   /**
-   * A counter that increases whenever this control or a descendant may have been bound to a new
-   * element. Angular has no event for binding. But `formControlName` validates a newly bound
-   * control without emitting a value, so we count such silent validations.
+   * A number that grows whenever Angular may have bound a new input to this control or a
+   * descendant. If the number is unchanged, we need not search the DOM for new inputs.
+   *
+   * Angular has no event for this, but it validates a control silently when it binds it. So we
+   * count the validations that emitted no value.
    */
   get possibleBindings(): number {
     return this.validations - this.valueEvents;

@@ -59,9 +59,8 @@ export class FormFields {
     this.stopListening?.();
     this.form = form;
     this.hasMoved = true;
-    // Angular validates the form whenever it binds a control to an element, even in a dialog. So
-    // search for new fields after each validation. `listen` reports a validation by passing no
-    // event.
+    // Search for new fields after each validation, because Angular validates the form whenever it
+    // binds a new input. `event` is undefined for a validation.
     this.stopListening = form && listen(form, (event) => event ?? this.schedule());
   }
 

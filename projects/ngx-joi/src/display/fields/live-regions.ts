@@ -3,9 +3,8 @@ import { remember } from '../../common/collections';
 import { BOUND } from '../../workarounds/bound-elements';
 
 /**
- * How long a message keeps `aria-live="off"` so that a screen reader does not read it. The browser
- * may take a few hundred milliseconds to report a DOM change, and the attribute must still be off
- * at that time.
+ * How long we silence an error message, so that a screen reader does not announce it. This must
+ * outlast the few hundred milliseconds that the browser may take to report a DOM change.
  */
 const MUTE_MS = 1000;
 /**
@@ -36,9 +35,8 @@ export function isLive(element: Element): boolean {
 export function muteBriefly(messages: readonly Element[]): void {
   const unmutes: (() => void)[] = [];
   for (const message of messages) {
-    // Mute the message and each live region around it, because Material wraps each <mat-error> in
-    // another live region. Stop at a region that contains a form field, since that region is not
-    // just for messages.
+    // Silence every live region around the message, because Material wraps each <mat-error> in a
+    // second one. Leave alone a region that also contains inputs.
     let region = message.closest('[aria-live=polite]');
     while (region && !region.querySelector(BOUND)) {
       unmutes.push(muteRegion(region));

@@ -38,8 +38,8 @@ export function controlsAtFault(control: AbstractControl): AbstractControl[] {
       (issue) => controlAt(pathInValue(issue), inner) ?? NONE,
     );
   });
-  // Drop a custom control from the result if one of the controls inside it is in the result too.
-  // The inner control is the one that the user has to edit.
+  // Keep only the innermost controls. If an address editor and its `zip` input are both invalid,
+  // the user has to edit `zip`.
   const all = new Set([...named, ...invalid]);
   const innermost = [...all].filter(
     (each) => !innerControlsOf(each).some((inner) => all.has(inner)),

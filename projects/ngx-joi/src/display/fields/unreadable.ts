@@ -40,9 +40,8 @@ export function readUnparsedText(control: AbstractControl, { isUserAtField = fal
 
 function setUnreadable(control: AbstractControl, type: Unreadable | undefined): void {
   const state = stateOf(control);
-  // Skip the update only if the control's errors already reflect `type`. Comparing with
-  // `state.unreadable` is not enough, because Angular drops an error that we set by hand whenever
-  // the control's value changes.
+  // Check that the control really still has the error. Angular removes an error that we have set by
+  // hand whenever the control's value changes.
   const areErrorsUpToDate = type
     ? control.disabled || control.hasError(type) || control.hasError('any.unknown')
     : !outsideSchemas.has(control);

@@ -3,10 +3,10 @@
 // 1. Give each message a column that starts at its field and ends at the next field with a message.
 // 2. If a column is too narrow to read, stack all the messages below the first field instead.
 // 3. Move each message into its column. A message that has the whole line is left to the app's CSS.
-// 4. Move the messages up if a margin below the fields leaves them nearer to the next field.
+// 4. If the fields have a large bottom margin, move the messages up, close to their fields.
 //
-// The steps are generators that yield between reading the layout and writing styles. All lines take
-// each step together, so the number of forced layouts does not grow with the number of lines.
+// The steps are generators, which yield between measuring and writing styles. That lets us measure
+// all lines together, so the browser does not have to recompute the layout for each line.
 
 import { MIN_WIDTH, type Line } from './layout';
 import { paddingOf, rectOf, scaleOf, styleOf } from './measure';
@@ -27,11 +27,11 @@ const MIN_INDENT = 24;
 const MAX_MARGIN = 50;
 
 /**
- * The attribute that stops a table row's inputs from shifting when a message makes the row taller.
- * We set it on a `<tr>` with centred or bottom-aligned cells, and `styles.css` aligns those cells
- * by baseline while a message shows.
+ * An attribute for a `<tr>` whose cells are centred vertically. When a message makes one cell
+ * taller, the inputs in the other cells would move down. `styles.css` prevents that for rows with
+ * this attribute.
  */
-const LEVEL = 'data-joi-level';
+const BASELINE_ATTRIBUTE = 'data-joi-level';
 
 /** The visible error messages that belong below one line of side-by-side fields. */
 export interface Row {
@@ -69,8 +69,8 @@ function* alignInFlow(row: Row): Generator<void> {
   const { container, nodes } = line;
   const scale = scaleOf(container);
   const columns = columnsOf(row, scale);
-  // Detect app CSS such as `.row > * { flex: 1 }`, which gives the message `flex-basis: 0`. Unless
-  // we set a width, such a message squeezes in beside the fields instead of wrapping below them.
+  // App CSS such as `.row > * { flex: 1 }` would put the message beside the fields, like one more
+  // field. We detect that by `flex-basis: 0`, and give the message a width further down.
   const wouldJoinLine = parseFloat(styleOf(messages[0].element, 'flex-basis')) === 0;
   const isAlone = nodes.length < 2 && messages.length < 2;
   const hasWholeLine = isAlone && !columns.starts[0] && !columns.isStacked && !wouldJoinLine;
@@ -78,7 +78,7 @@ function* alignInFlow(row: Row): Generator<void> {
     container.matches('tr') && Array.from(container.children).some(movesDownWhenRowGrows);
   yield;
 
-  if (hasCentredCells) container.setAttribute(LEVEL, '');
+  if (hasCentredCells) container.setAttribute(BASELINE_ATTRIBUTE, '');
   for (const [index, { element }] of messages.entries()) {
     element.style.cssText = hasWholeLine
       ? ''
@@ -97,8 +97,8 @@ function* alignInFlow(row: Row): Generator<void> {
 }
 
 /**
- * Moves each message under its own field. In the normal flow the messages would be one below the
- * other, so each gets a sideways offset, and a negative top margin that puts them side by side.
+ * Moves each message under its own field. The browser would put the messages one below the other,
+ * so we shift each message sideways, and pull it up level with the first message.
  */
 function* moveIntoColumns(
   row: Row,
@@ -112,9 +112,8 @@ function* moveIntoColumns(
     const before = previous && rectOf(previous);
     const firstTop = Math.max(own.top, bottomOfLine(row) + GAP * scale);
     const top = before?.[isStacked ? 'bottom' : 'top'] ?? firstTop;
-    // Say a two-line message stands beside a one-line message. The browser places the following
-    // content below the last message, so that content could overlap the taller one. To prevent
-    // that, make each message at least as tall as the previous message.
+    // Make each message at least as tall as the one before it. The browser continues the page below
+    // the last message, so a taller, earlier message would overlap what follows.
     const minHeight = ((before?.bottom ?? top) - top) / scale;
     const padding = starts[index] ? paddingOf(element, 'Start') : 0;
     const shift = starts[index] - startOf(element, row.line.container, scale) - padding;
@@ -231,8 +230,8 @@ function movesDownWhenRowGrows(cell: Element): boolean {
 }
 
 /**
- * Returns the inline CSS that gives a message a fixed width. The CSS includes a margin that cancels
- * out this width, so that the message does not make its grid column or line of text wider.
+ * Returns the inline CSS that gives a message a fixed width, without making its container any
+ * wider. A margin at the end of the message makes up the difference.
  */
 function columnStyle(width: number, isInline: boolean): string {
   return (

@@ -122,9 +122,9 @@ export class FormMessages {
       const field = byControl.get(control);
       if (control === form) places.set(form, { holder: root, place: own });
       else if (field) add(control, field);
-      // Say a `FormGroup` has no element of its own. Its message then goes after the previous
-      // field, which is normally the group's last input. Skip a `FormArray` row that has no input
-      // on the page, as in a virtual scroll.
+      // This group or array has no element of its own, so put its message after the last input that
+      // we have seen. An array row that is not rendered at all, as in a virtual scroll, gets no
+      // message.
       else if (kindOf(control) !== 'value' && (!isInRow || places.size > count)) {
         places.set(control, { holder: root, place: previous });
       }

@@ -38,8 +38,8 @@ export class InsertedMessage implements Message {
   /** The element that the message is aligned with. `FormMessages` sets this. */
   field!: Element;
   /**
-   * The position that `FormMessages` chose for the message from the HTML structure. The `Placer`
-   * may pick another position after measuring the page.
+   * Where the message should go, judging by the HTML alone. Measuring the page may lead to a better
+   * position later.
    */
   markupPlace!: Place;
   /** Whether the message element currently shows any error text. */
@@ -51,7 +51,7 @@ export class InsertedMessage implements Message {
   private readonly shown: ShownIssues;
   private isSilenced = false;
   private issues: readonly JoiIssue[] = NONE;
-  private lines: readonly Element[] = NONE;
+  private errorLinks: readonly Element[] = NONE;
   private readonly unlist: () => void;
   private readonly updating: EffectRef | undefined;
 
@@ -64,9 +64,8 @@ export class InsertedMessage implements Message {
     this.shown = new ShownIssues('error', injector);
     viewOf(control).retain();
     this.unlist = viewOf(control).addMessage(this);
-    // A message for an input with `formControlName` or the like (`holder.control` is set) needs no
-    // effect, because the input's `BoundField` already calls our `update()`. Any other message
-    // needs its own effect.
+    // An input already has an effect that updates its message. Only a message without an input,
+    // such as the form's own, needs an effect here.
     if (holder.control) return;
     this.updating = effect(() => this.update(), { injector, manualCleanup: true });
   }
@@ -95,10 +94,10 @@ export class InsertedMessage implements Message {
    * Shows a list of errors below this message's own text, with one element for each error. The
    * message at the end of the form uses this to list the errors of hidden fields.
    */
-  setLines(lines: readonly Element[]): void {
-    if (sameItems(lines, this.lines)) return;
-    for (const line of this.lines) if (!lines.includes(line)) line.remove();
-    this.lines = lines;
+  setErrorLinks(errorLinks: readonly Element[]): void {
+    if (sameItems(errorLinks, this.errorLinks)) return;
+    for (const line of this.errorLinks) if (!errorLinks.includes(line)) line.remove();
+    this.errorLinks = errorLinks;
     this.textVersion++;
     this.draw();
   }
@@ -128,9 +127,9 @@ export class InsertedMessage implements Message {
   }
 
   private draw(): void {
-    const { element, lines, issues } = this;
+    const { element, errorLinks, issues } = this;
     const textBefore = element.textContent;
-    if (lines.length) this.drawTextAndLines();
+    if (errorLinks.length) this.drawTextAndLinks();
     else if (issues.length) writeText(element, issues);
     else element.textContent = '';
     if (element.textContent !== textBefore) {
@@ -144,11 +143,11 @@ export class InsertedMessage implements Message {
   }
 
   /**
-   * Writes this message's own text, followed by the links to the errors of hidden fields. A link
-   * that is already in the right position is not inserted again, because the link would lose the
+   * Fills the message at the end of the form: first the form's own error, and then a link for each
+   * error whose field is hidden. Existing links are not moved, because a moved link would lose the
    * focus.
    */
-  private drawTextAndLines(): void {
+  private drawTextAndLinks(): void {
     const { element } = this;
     if (element.firstChild?.nodeType !== 3) element.prepend('');
     const text = element.firstChild as Text;
@@ -156,7 +155,7 @@ export class InsertedMessage implements Message {
     if (text.data !== message) text.data = message;
 
     let previous: ChildNode = text;
-    for (const line of this.lines) {
+    for (const line of this.errorLinks) {
       if (previous.nextSibling !== line) previous.after(line);
       previous = line;
     }

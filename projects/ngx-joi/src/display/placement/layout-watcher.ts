@@ -17,9 +17,8 @@ import { paddingOf, rectOf } from './measure';
  */
 const TOLERANCE = 1;
 /**
- * A huge top and bottom `rootMargin`, in pixels, so that the `IntersectionObserver` ignores a field
- * that moves up or down. Such a move needs no handling, because the field's message moves with the
- * field.
+ * We use an `IntersectionObserver` to detect a field that moves sideways. This huge top and bottom
+ * `rootMargin`, in pixels, makes it ignore moves up or down.
  */
 const ANY_HEIGHT = 1e6;
 

@@ -1,12 +1,11 @@
 // Chooses where an error message goes by measuring the page. A message directly after its input
-// would break many layouts: it would squeeze a flex row, or push an icon off the input's centre.
-// So:
+// would break many layouts. For example, it would squeeze a flex row. So:
 //
-// 1. Find the "widget", which is the input with the wrappers that a message must stay out of. Start
-//    at the input, and go up past each ancestor that a message would disturb.
-// 2. Find the widget's "line", which is the widget and the siblings that stand beside it.
-// 3. Put the message after that line. In a table it goes into the cell, and in a draggable row into
-//    the row.
+// 1. Go up from the input, past each wrapper that a message would disturb. The code calls the
+//    outermost such wrapper the "widget".
+// 2. Find the elements that stand beside the widget. The code calls them its "line".
+// 3. Put the message after the last of those elements. In a table or a draggable row, the message
+//    goes inside the cell or the row instead.
 
 import { rectOf, styleOf } from './measure';
 import {
@@ -52,9 +51,8 @@ export interface Line {
 }
 
 /**
- * Where a message is inserted. `line` lists the field and the nodes beside it, and we align the
- * message below those nodes. If `line` is undefined, we leave the message's layout to the app's
- * CSS.
+ * Where a message is inserted. If `line` is set, we also align the message below its field.
+ * Otherwise the app's CSS lays the message out.
  */
 export type MeasuredPlace = Place & { readonly line?: Line };
 
@@ -137,9 +135,8 @@ function hasRoomForLine(element: Element): boolean {
   }
   if (display.endsWith('grid') && gridAutoFlow.startsWith('column')) return false;
 
-  // In an `auto-fit` grid, unused columns collapse to 0px. A message spans all columns, so it would
-  // expand the unused ones and squeeze the fields. Such a grid has no room for a message. A
-  // <fieldset> does not report its column widths, so we also look for the `auto-fit` keyword.
+  // An `auto-fit` grid has no room for a message. The message would span all columns, including the
+  // unused ones, which would then open up and squeeze the fields.
   const hasCollapsedColumns =
     gridTemplateColumns.includes('auto-fit') || gridTemplateColumns.endsWith(' 0px');
   return !hasCollapsedColumns && style.fontSize !== '0px' && rectOf(element).width >= MIN_WIDTH;
@@ -187,8 +184,8 @@ function disturbsLineByGrowing(element: Element): boolean {
 }
 
 /**
- * Whether the user would notice if an element were stretched, because it has a border or its
- * content would move.
+ * Whether the user would notice if a taller neighbour stretched this element. A border would grow,
+ * for example, or centred content would move down.
  */
 function showsStretching(element: Element): boolean {
   const alignments = ['align-self', 'align-items', 'justify-content'];
@@ -220,9 +217,8 @@ function lineOf(node: Node): Node[] {
       const rect = rectOf(other);
       if (rect.width <= 1) continue;
       if (rect.top > bottom - MIN_OVERLAP || rect.bottom < own.top + MIN_OVERLAP) break;
-      // Say `node` is a short label beside a tall checkbox, with a hint under the label. The hint
-      // is below the label, but still beside the checkbox. To include the hint, compare the
-      // following siblings with the checkbox's bottom edge instead of the label's.
+      // Measure the line by its input, which may reach lower than `node`. For example, a label and
+      // the hint below it can both be beside one tall checkbox.
       if (!containsField(node) && containsField(other)) bottom = Math.max(bottom, rect.bottom);
       if (side === 'nextSibling') line.push(other);
       else line.unshift(other);

@@ -22,14 +22,14 @@ export interface Insertion {
  */
 export class MessageInserter {
   /**
-   * A message can break a selector such as `.row + .row`, so we copy the lost styles inline onto
-   * the elements beside the message. This maps each such message to a function that removes those
-   * inline styles.
+   * For each message, a function that removes the inline styles that we have set on its neighbours.
+   * We set such styles if a message between two rows stops a CSS rule like `.row + .row` from
+   * matching.
    */
   private readonly copies = new Map<Element, () => void>();
   /**
-   * The messages that have at some time broken a CSS selector such as `.row + .row`. When an
-   * element beside one of these messages gets a new class, we check that element's styles again.
+   * The messages for whose neighbours we have ever had to set inline styles. If such a neighbour's
+   * classes change, the inline styles may be out of date.
    */
   private readonly watched = new Set<Element>();
   /**
@@ -55,7 +55,8 @@ export class MessageInserter {
    * Inserts or moves each message that is not yet where it belongs. Messages with the same position
    * keep the given order.
    *
-   * @param rules Finds the styles that a message's neighbours would lose. Undefined on a server.
+   * @param rules Detects whether a message would stop a CSS rule such as `.row + .row` from
+   * matching. It is undefined on a server.
    * @returns The messages that were inserted or moved.
    */
   insertAll(insertions: readonly Insertion[], rules: SiblingRules | undefined): Set<Element> {
@@ -93,9 +94,8 @@ export class MessageInserter {
     const restore = this.copies.get(message);
     if (restore) {
       this.copies.delete(message);
-      // If a second message is directly beside the removed message, the app's elements stay
-      // separated and still need the inline styles that we gave them. Keep those styles until the
-      // second message is removed.
+      // Another message may still stand between the same two elements, so that `.row + .row` still
+      // does not match. In that case, keep the inline styles that replace the rule.
       const heir = [message.previousSibling, message.nextSibling].find(isInserted);
       if (heir && !this.copies.has(heir)) this.keepCopies(heir, restore);
       else restore();
@@ -104,10 +104,10 @@ export class MessageInserter {
   }
 
   /**
-   * Removes a message and any messages directly beside it. The app's elements on both sides become
-   * adjacent again, so we can read the styles that the app's CSS gives them.
+   * Removes a message, and any messages directly beside it, from the DOM. CSS rules such as
+   * `.row + .row` then match again, so we can read the styles that the app intended.
    */
-  clearGap(message: Element): void {
+  removeAdjacentMessages(message: Element): void {
     const messages = [message];
     for (const side of ['previousSibling', 'nextSibling'] as const) {
       for (let other = message[side]; isInserted(other); other = other[side]) messages.push(other);
@@ -136,9 +136,8 @@ export class MessageInserter {
   }
 
   /**
-   * Handles attribute changes, such as a new class, by calling `onOutdated` with the messages next
-   * to the changed elements. We may have set inline styles on those elements, and stale inline
-   * styles would override the new class.
+   * Asks for a new style check when an element next to a message gets a new class or attribute. Any
+   * inline styles that we have set on that element could otherwise override the new class.
    */
   private onAttributes(records: MutationRecord[]): void {
     const changed = new Set(records.filter(mayChangeStyles).map(({ target }) => target));

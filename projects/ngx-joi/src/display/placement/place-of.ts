@@ -14,13 +14,13 @@ export type Place = { after: Node; inside?: never } | { inside: Element; after?:
  */
 const WRAPPERS = /* @__PURE__ */ [
   'label',
-  // Material
+  // Angular Material's wrappers.
   'mat-form-field,mat-slider,mat-list-item',
-  // Bootstrap
+  // Bootstrap's wrappers.
   '.input-group,.btn-group,.btn-group-vertical,.form-floating,.form-check',
-  // PrimeNG
+  // PrimeNG's wrappers.
   'p-inputgroup,p-input-group,p-floatlabel,p-float-label,p-iftalabel,p-ifta-label,p-iconfield,p-icon-field',
-  // Ionic
+  // Ionic's wrappers.
   'ion-item,ion-item-sliding',
 ].join();
 
@@ -82,11 +82,10 @@ function outermost(element: Element, selector: string, form: Element): Element |
 
 /**
  * Returns the node after which an input's error message goes. For `<input> kg` that is the text
- * "kg", so that the message does not separate the input from its unit or label.
+ * "kg", so that the message does not separate the input from its unit.
  *
- * If the text may label something else, as in `<input> Name <input>` or directly inside the
- * `<form>`, the input itself is returned. Text after a checkbox or radio button is always its
- * label.
+ * In `<input> Name <input>`, the text probably labels the next input, so the first input itself is
+ * returned. Text after a checkbox or radio button is always that input's label.
  */
 function endOfField(field: Element, form: Element): Node {
   let end: Node = field;

@@ -4,8 +4,8 @@ import { neighbourOf } from './page-nodes';
 import type { FinalPlace } from './sibling-rules';
 
 /**
- * The facts that a message's position depends on, and that can be read without measuring the page.
- * When any of them changes, the position is chosen again.
+ * A record of the page around a message. If any of these values changes, we choose the message's
+ * position again. They are all cheap to read, because they need no measuring.
  */
 interface Conditions {
   readonly textVersion: number;
@@ -19,9 +19,8 @@ interface Conditions {
    */
   readonly isFieldInForm: boolean;
   /**
-   * Say the app adds a cell to a grid. Other fields now stand side by side, so the message needs a
-   * new position. We detect that from this number of child elements in the field's container. It is
-   * 0 if the message is empty or nothing stands beside the field.
+   * The number of children in the container that holds the field and its neighbours. If the app
+   * adds a cell to a grid, this number changes, and other fields may now stand side by side.
    */
   readonly cellCount: number;
 }
@@ -42,9 +41,8 @@ export class Placement {
   /** Detects layout changes around the message. Undefined while the message is empty. */
   watch: Watch | undefined;
   /**
-   * Say the app adds a class to the element next to this message. A CSS rule such as `.row + .row`
-   * may now be meant to match that element, with the message in the way. We then set this flag, so
-   * that the `Placer` checks the styles of the message's neighbours again.
+   * True if an element next to the message has a new class or attribute. We must then check again
+   * whether the message gets in the way of that element's CSS.
    */
   needsStyleCheck = false;
   private conditions: Conditions | undefined;

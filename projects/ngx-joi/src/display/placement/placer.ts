@@ -14,40 +14,35 @@ import { saveScrollPositions } from './scroll-positions';
 import { SiblingRules } from './sibling-rules';
 
 /**
- * How many messages before and after a message we hide while we measure where that message should
- * go. Visible messages push the fields around, which would distort the measurements.
+ * Visible messages push the fields around, so we hide them while we measure the page. For speed, we
+ * hide only this many on each side of the field that we are measuring.
  */
 const NEARBY_COUNT = 20;
 /** How long a screen reader may need to pick up a message's new text. */
 const SPEECH_DELAY_MS = 500;
 
 /**
- * Positions the error messages that `joiForm` inserts into one form. A position depends only on the
- * current page, because each update measures the page again:
+ * Positions the error messages that `joiForm` inserts into one form. Each update takes these steps:
  *
- * 1. Find the messages whose text, neighbours or surrounding layout have changed.
- * 2. Take them and nearby messages out of the layout, so that the page looks as the app wrote it.
- * 3. Choose each position: by the HTML, then by the layout, then by the app's sibling selectors.
- * 4. Insert the messages, and align those whose fields stand side by side.
- * 5. Watch the layout around each visible message.
+ * 1. Find the messages whose text or surroundings have changed.
+ * 2. Hide them and the messages near them, so that the page looks as the app wrote it.
+ * 3. Measure the page, and choose a position for each message.
+ * 4. Insert the messages, and align them under their fields.
+ * 5. Watch each visible message's surroundings for changes.
  *
- * An empty message is positioned too, as soon as its field enters the viewport. Waiting for the
- * text would be too late, because a screen reader does not announce a live region that moves as it
- * gets its text.
+ * A valid field has a message element too, with no text. We position it in advance, because a
+ * screen reader does not announce a live region that moves just as it gets its text.
  */
 export class Placer {
   /** A counter that is incremented whenever the width of the form or the window changes. */
   resizeCount = 0;
   readonly enteredViewport = new WeakSet<Element>();
   private placements = new Map<InsertedMessage, Placement>();
-  /**
-   * For each set of fields that stand side by side, the visible messages below those fields. The
-   * key is the messages' `Placement.lineKey`.
-   */
+  /** The visible messages, grouped so that the messages of side-by-side fields are together. */
   private readonly rows = new Map<Node | undefined, Row>();
   /**
-   * The messages of side-by-side fields are aligned as a set. When one message changes or is
-   * removed, we add its `lineKey` here, so that the whole set is aligned again.
+   * The groups of side-by-side messages that must be aligned again, because one of their messages
+   * has changed or gone.
    */
   private readonly changedLines = new Set<Node | undefined>();
   private readonly inserter: MessageInserter;
@@ -86,15 +81,15 @@ export class Placer {
   update(): void {
     const all = [...this.placements.values()];
     const outdated = this.findOutdated(all);
-    if (!outdated.length) return this.undoRows();
+    if (!outdated.length) return this.undoAlignment();
 
     const toMeasure = new Set(outdated.filter((each) => this.needsMeasuring(each.message)));
     const nearby = showingNear(toMeasure, all);
     const restoreScroll = saveScrollPositions(
       [...toMeasure, ...nearby].filter(({ watch }) => watch).map(({ message }) => message.element),
     );
-    this.undoRows();
-    for (const placement of outdated) this.clearGapIfNeeded(placement);
+    this.undoAlignment();
+    for (const placement of outdated) this.removeForStyleCheck(placement);
 
     for (const { message } of toMeasure) message.collapse();
     const expanders = nearby.map(({ message }) => message.collapse());
@@ -155,10 +150,10 @@ export class Placer {
   }
 
   /**
-   * Restores the app's elements around the messages that are about to be aligned again. For
-   * example, this removes the padding that `align` added to make room for a message.
+   * Removes the styles that we set on the app's elements when we last aligned their messages, such
+   * as extra padding. Call this before aligning those messages again.
    */
-  private undoRows(): void {
+  private undoAlignment(): void {
     for (const key of this.changedLines) {
       for (const restore of this.rows.get(key)?.restores ?? NONE) restore();
       this.rows.delete(key);
@@ -167,13 +162,13 @@ export class Placer {
   }
 
   /**
-   * Say an element next to a message has a new class. To see how the app's CSS styles that element
-   * without the message in the way, this takes the message out of the DOM.
+   * Takes a message out of the DOM if we need to read its neighbours' styles again. While the
+   * message is between two rows, a CSS rule such as `.row + .row` does not match them.
    *
-   * If the message has just got new text, the removal is postponed, because it would stop a screen
-   * reader from announcing the text.
+   * If the message has only just got its text, we wait, so that a screen reader can announce the
+   * text first.
    */
-  private clearGapIfNeeded(placement: Placement): void {
+  private removeForStyleCheck(placement: Placement): void {
     const { element } = placement.message;
     const isNeeded =
       placement.needsStyleCheck ||
@@ -182,7 +177,7 @@ export class Placer {
     placement.needsStyleCheck = false;
     if (!isNeeded || !this.mutations || !element.parentNode) return;
 
-    if (!placement.hasNewText) this.inserter.clearGap(element);
+    if (!placement.hasNewText) this.inserter.removeAdjacentMessages(element);
     else afterDelay(SPEECH_DELAY_MS, () => this.checkStylesOf(new Set([element])));
   }
 
@@ -227,7 +222,7 @@ export class Placer {
     const aligned = all.filter(
       (each) => each.message.isShowing && this.changedLines.has(each.lineKey),
     );
-    this.undoRows();
+    this.undoAlignment();
 
     const rows = new Set<Row>();
     for (const { message, place, lineKey } of aligned) {
@@ -261,9 +256,8 @@ export class Placer {
     const parent = place.line?.container ?? element.parentElement;
     if (message.isShowing && parent && this.widthObserver) {
       this.layoutWatcher ??= new LayoutWatcher(() => this.scheduleUpdate());
-      // If the message is at the end of a `FormGroup`'s element, watch only the message and not the
-      // group's element. The group's height changes often, but never affects where the message
-      // goes.
+      // A group's message sits at the end of the group's element. Do not watch that element's size,
+      // which changes often but never affects where the message goes.
       const isAtEndOfGroup = place.inside === field && !place.line;
       const others = [
         element,
@@ -337,9 +331,9 @@ export class Placer {
 }
 
 /**
- * Returns the visible messages near those in `measured`, which the caller hides while it measures
- * the page. The search stays inside the enclosing group's element, so typing in one row of a
- * `FormArray` does not touch the messages of other rows.
+ * Returns the visible messages that could distort a measurement, because they are close to the
+ * messages in `measured`. It looks only inside the same form group, so that typing in one row of a
+ * `FormArray` does not disturb the other rows.
  */
 function showingNear(measured: ReadonlySet<Placement>, all: readonly Placement[]): Placement[] {
   const candidates = all.filter((each) => each.message.isShowing || measured.has(each));

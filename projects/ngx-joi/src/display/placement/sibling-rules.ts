@@ -44,9 +44,9 @@ const COPIED = [
 ];
 
 /**
- * Properties such as `color`, which we compare to detect that a message has broken one of the app's
- * selectors. Unlike the `COPIED` properties, we never restore them inline, because an inline colour
- * would override the app's `:hover` colour.
+ * Colours and similar properties. An inserted message can change them on its neighbours, for
+ * example by shifting `:nth-child` stripes. We detect that, but never fix it with inline styles,
+ * which would override the app's `:hover` rules.
  */
 const NOT_COPIED = [
   'color',
@@ -75,8 +75,8 @@ interface Gap {
 }
 
 /**
- * The styles that the elements before and after a message would lose if the message were inserted.
- * Each CSS property maps to its value without the message.
+ * The styles that an inserted message would take away from its two neighbours, by stopping a CSS
+ * rule such as `.row + .row` from matching.
  */
 interface Changes {
   readonly previous: Styles;
@@ -107,8 +107,9 @@ export class SiblingRules {
   constructor(private readonly form: Element) {}
 
   /**
-   * Adjusts a message's position so that it does not separate two elements that the app's CSS needs
-   * to be adjacent. For example, with `input:focus + .tip` the message goes after the tip.
+   * Moves a message further down if it would stop one of the app's CSS rules from matching. For
+   * example, `input + .hint` needs the hint directly after the input, so the message goes after the
+   * hint.
    */
   keepSiblingsTogether(place: MeasuredPlace, message: Element): FinalPlace {
     if (!place.after) return place;
@@ -160,25 +161,24 @@ export class SiblingRules {
     this.stateRules ??= stateRulesOf(this.form.getRootNode() as Partial<DocumentOrShadowRoot>);
     const rules = this.stateRules.filter((rule) => canApply(rule, previous, next));
 
-    // Say `input:checked + .panel` reveals a panel with more fields. A message between the checkbox
-    // and the panel would break that selector, and the panel could never open. So the message goes
-    // after such a panel. It stays above any other element that contains fields.
+    // The next element has form fields in it, so the message should normally come first. The
+    // exception is a panel that a rule such as `input:checked + .panel` opens. A message in between
+    // would keep that panel closed.
     if (containsField(next)) return rules.some((rule) => rule.togglesVisibility);
-    // Do not put the message between the two elements if a CSS rule such as `input:focus + .tip`
-    // applies to them. If `next` is hidden, assume that such a rule exists to show it, because we
-    // cannot read the rules of a cross-origin style sheet.
+    // Keep the two elements together if a rule such as `input:focus + .tip` applies to them. A
+    // hidden element probably has such a rule too, in a style sheet that we cannot read.
     if (rules.length || isHidden(next, gap.parent)) return true;
     return isHintFor(previous, next) && Object.keys(this.changesIn(gap, message).next).length > 0;
   }
 
   /**
-   * Finds out which styles of the adjacent elements a message would change, by briefly inserting a
-   * copy of the message. The result is reused for positions with the same markup, as in the rows of
-   * a list.
+   * Finds out whether a message at this position would stop a CSS rule such as `.row + .row` from
+   * matching. It briefly inserts a dummy message, and compares the neighbours' styles. Positions
+   * with the same markup share the result.
    */
   private changesIn(gap: Gap, message: Element): Changes {
     const { parent, previous, next } = gap;
-    // If another message already separates the two elements, a second message changes nothing.
+    // If a message is already at this position, one more cannot affect any further CSS rules.
     const elementBeforeNext = next ? next.previousElementSibling : parent.lastElementChild;
     if (elementBeforeNext !== previous) return NO_CHANGES;
 

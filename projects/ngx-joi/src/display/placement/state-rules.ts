@@ -1,13 +1,12 @@
-// Finds the app's CSS rules that style an element by the state of its previous sibling, such as
-// `input:focus + .tip`. A message between the two elements would break such a rule. Comparing
-// computed styles cannot reveal this while the input has no focus, so this file reads the style
-// sheets:
+// Finds the app's CSS rules of the form `input:focus + .tip`. An error message between the input
+// and the tip would break such a rule. The rule has no visible effect until the input is focused,
+// so we have to read it from the style sheets:
 //
 // 1. Split each selector at its `+` combinators.
-// 2. Replace each state, such as `:focus` or `.ng-invalid`, with a selector that always matches.
-// 3. Keep only the selectors that contained a state.
+// 2. Keep the selectors that depend on a state, such as `:focus` or `.ng-invalid`.
+// 3. Remove the state, so that we can test which elements the rule is meant for.
 //
-// The rules of a cross-origin style sheet cannot be read, and are skipped.
+// The browser does not let us read a cross-origin style sheet, so its rules are skipped.
 
 import { NONE } from '../../common/collections';
 

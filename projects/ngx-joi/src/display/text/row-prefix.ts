@@ -32,8 +32,8 @@ export function rowsInValue(
       arrayLabel = readable(String(key));
       continue;
     }
-    // Add a prefix such as "row 2" only if the array's items look like rows to the user. They do if
-    // they have properties, or are edited in an inner form. The choices of a multi-select do not.
+    // Say "row 2" only if the user sees the array as rows, such as a list of addresses. The choices
+    // of a multi-select are not rows.
     const isRow = depth < path.length - 1 || innerControlsOf(control).length > 0;
     if (isRow) {
       names.push(rowName(arrayLabel ?? describeControl(control).label, Number(key), settings));

@@ -1,9 +1,9 @@
-// Decides which of a control's issues a message element shows:
+// Decides which of a control's errors a message element shows:
 //
-// 1. Collect the control's issues, from Joi and from other validators.
-// 2. Keep those that the `showWhen` rule allows now.
-// 3. Translate them, and prefix the row if the issue is in an array inside the control's value.
-// 4. Drop duplicates, and texts that a form inside the control is already showing.
+// 1. Collect the control's errors, from Joi and from other validators.
+// 2. Keep those that the `showWhen` setting allows now.
+// 3. Translate them. If the control holds a whole array, add the row, as in "Rules, row 2: Taken".
+// 4. Drop any text that the user would see twice.
 
 import type { Injector } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
@@ -20,15 +20,15 @@ import { rowsInValue, withPrefix } from './row-prefix';
 import { translatedIssue } from './translate';
 
 /**
- * The blurs and submits that a control has had so far. With `showWhen: 'blur'`, a new error is
- * shown only after another blur or submit, which we detect by comparing these values.
+ * Tells us whether the user has left the field or submitted the form since we last looked. With
+ * `showWhen: 'blur'`, a new error appears only after one of those events.
  */
 interface BlurTriggers {
   readonly blurCount: number;
   readonly submit: object | undefined;
   /**
-   * The last failed submit. A server's errors arrive some time after `submit` has changed, so this
-   * second value is needed to notice them.
+   * The last failed submit. It changes when a server's errors arrive, which should show at once
+   * too.
    */
   readonly failure: Failure | undefined;
 }
@@ -114,8 +114,8 @@ export class ShownIssues {
       triggers.blurCount !== last?.blurCount ||
       triggers.submit !== last.submit ||
       triggers.failure !== last.failure;
-    // While an async validator is pending, keep treating the last blur or submit as new. The
-    // validator's error then shows as soon as it arrives, without another blur.
+    // While an async validator is running, do not mark the user's blur or submit as handled. That
+    // way the validator's error shows as soon as it arrives, without another blur.
     if (!control.pending) this.lastTriggers = triggers;
 
     const isLeftOrSubmitted = !!triggers.submit || control.touched;
