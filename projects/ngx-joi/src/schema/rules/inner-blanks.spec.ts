@@ -27,7 +27,7 @@ describe("a blank inside one control's object", () => {
   for (const [kind, [schema, a, prefs]] of Object.entries(accepting)) {
     it(`stays where ${kind} accepts it`, () => {
       for (const blanks of ['absent', 'null']) {
-        const form = ifReusable(schema, a, { prefs, blanks });
+        const form = holding(schema, a, { prefs, blanks });
         const output = Joi.attempt({ a }, Joi.object({ a: schema }), prefs);
         expect([joiInput(form), joiValue(form)]).toEqual([{ a }, output]);
       }
@@ -44,7 +44,7 @@ describe("a blank inside one control's object", () => {
       open.and('note', 'author'),
       open.without('note', 'id'),
     ]) {
-      const form = ifReusable(schema, value);
+      const form = holding(schema, value);
       expect([form.status, joiInput(form)]).toEqual(['VALID', { a: { id: 1, parentId: null } }]);
     }
   });
@@ -54,15 +54,13 @@ describe("a blank inside one control's object", () => {
     const noNulls = (object, { error }) =>
       Object.values(object).includes(null) ? error('any.invalid') : object;
     for (const schema of [open.max(1), open.custom(noNulls)]) {
-      expect(joiValue(ifReusable(schema, value))).toEqual({ a: { id: 1 } });
+      expect(joiValue(holding(schema, value))).toEqual({ a: { id: 1 } });
     }
   });
 
   it('is refused as the confirmation of a filled key, while an absent key is not', () => {
     const schema = Joi.object({ password: text, again: Joi.ref('password') });
-    expect(errorKeys(ifReusable(schema, { password: 'x', again: '' }))).toEqual({
-      a: ['any.only'],
-    });
-    expect(joiValue(ifReusable(schema, { password: 'x' }))).toEqual({ a: { password: 'x' } });
+    expect(errorKeys(holding(schema, { password: 'x', again: '' }))).toEqual({ a: ['any.only'] });
+    expect(joiValue(holding(schema, { password: 'x' }))).toEqual({ a: { password: 'x' } });
   });
 });
