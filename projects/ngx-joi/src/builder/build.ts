@@ -12,7 +12,7 @@ import { assertWithinLimits, rawValueOf } from './shape/shaped-data';
 
 /** The inputs for building one control, besides its schema: the app's options and any row data. */
 interface Given {
-  /** The part of the `controls` option that applies to this control. */
+  /** What the app has passed for this control in `joiGroup(schema, { controls })`, if anything. */
   readonly own?: OwnEntry;
   /** The control's initial value from the `value` option. `reset()` returns to this value. */
   readonly start?: unknown;
@@ -74,8 +74,8 @@ function buildControl(shape: Shape, given: Given): AbstractControl {
     control = shape.row ? buildArray(shape, { ...given, start }) : buildSingle(start, given.data);
   }
 
-  // Let the validator ask whether the control still holds the schema's default. If a `when()` later
-  // forbids the key, an untouched default must not cause an error.
+  // A default that the user has not changed must not count as user input. For example, it must not
+  // cause an error when a `when()` forbids its key. So give the validator a way to check for it.
   if (shape.start || shape.start === 0) {
     stateOf(control).holdsDefault = () => sameContent(control.getRawValue(), rawValueOf(shape));
   }

@@ -36,7 +36,10 @@ export interface JoiLoadOptions {
 export interface JoiSaveRequest<T> {
   /** The form's `changes()`, for a PATCH. It is `{}` if there are none. */
   changes: NonNullable<PartOf<T>>;
-  /** The form's `joiInput`, for a PUT or POST to a server that runs the same schema. */
+  /**
+   * The data as the user entered it, for a PUT or POST to a server that runs the same schema. It
+   * equals `joiInput(form)`.
+   */
   input: unknown;
   /** The form's `joiValue`, which is Joi's output. */
   value: T;

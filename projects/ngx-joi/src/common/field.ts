@@ -5,7 +5,7 @@ import type { Visit } from '../schema/visit';
 /** The name of a control in its group, or the index of a row in its array. */
 export type Key = string | number;
 
-/** The values of the validator's `blanks` option. */
+/** What Joi gets for an empty field: no key, the `''` or `null` as it is, or `null`. */
 export type Blanks = 'absent' | 'keep' | 'null';
 
 /**
@@ -31,7 +31,10 @@ export interface Field {
   readonly value: unknown;
   readonly disabled: boolean;
   readonly unreadable: Unreadable | undefined;
-  /** The control's link to its part of the loaded record. It is only set after `load`. */
+  /**
+   * The control's original value from `form.load(record)`, which we validate until the user edits
+   * the control. It is `undefined` if no record is loaded.
+   */
   readonly overlay: RecordOverlay | undefined;
   /**
    * Earlier validation results, for reuse. Any change to this control or a descendant clears them.

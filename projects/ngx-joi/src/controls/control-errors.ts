@@ -51,8 +51,8 @@ export class ControlErrors {
   private isWaiting = false;
   private wait: AsyncValidatorFn | undefined;
   /**
-   * Lets us skip a comparison. We have already checked that this object contains our errors, so
-   * while it is still the control's `errors`, we need not check again.
+   * The `control.errors` object that we have last checked and found to be correct. While the
+   * control still has that object, we need not check again.
    */
   private checked: ValidationErrors | null | undefined = null;
 
@@ -132,8 +132,9 @@ export class ControlErrors {
     const { control } = this.state;
     if (this.isPending) {
       this.wait ??= (asked) => {
-        // The app may have copied this async validator to another control. Complete at once for any
-        // other control, or it would stay pending forever.
+        // The app may reuse this validator, as in
+        // `other.setAsyncValidators(control.asyncValidator)`. It must not keep that other control
+        // pending.
         if (asked !== control) return of(null);
         this.isWaiting = true;
         return NEVER;

@@ -16,16 +16,16 @@ import { childrenOf, entriesOf, kindOf } from './traversal';
 const GONE = -1;
 
 /**
- * Returns our copies of a control. There can be several, because each `joiValidator` keeps its own
- * copy of the form, and so does each set of server errors.
+ * Returns the objects with which we watch a control for changes. Each `joiValidator` on the form
+ * has its own, and so does each response passed to `setServerErrors`.
  */
 export function fieldsOf(control: AbstractControl): readonly ControlField[] {
   return existingStateOf(control)?.fields ?? NONE;
 }
 
 /**
- * Our copy of one Angular control, with its value and its children. We find out what the user or
- * the app has changed by comparing the real control with this copy.
+ * Watches one Angular control for changes. It remembers the control's last value and children, and
+ * compares them with the current ones.
  */
 export class ControlField implements Field {
   readonly kind: Field['kind'];
@@ -92,9 +92,9 @@ export class ControlField implements Field {
    * validator, Angular would erase our errors each time it validates the control.
    */
   get needsValidator(): boolean {
-    // The app can enable an empty `FormArray` without any event, by passing `onlySelf` and
-    // `emitEvent: false`. Angular still calls the array's validators, so we add one to get
-    // notified.
+    // If the app enables an empty `FormArray` with `emitEvent: false`, there is no event and no
+    // child to tell us. The only sign is that Angular calls the array's validators, so we need one
+    // there.
     const mayBeEnabledUnseen = this.disabled && this.isChildless;
     return !this.parent || this.errors.length > 0 || this.isPending || mayBeEnabledUnseen;
   }
@@ -131,8 +131,8 @@ export class ControlField implements Field {
     }
     if (value !== this.value) {
       if (this.parent) changes.isUpdatedBelow = true;
-      // Angular gives a group or array a new value object in each update. This value is new, so we
-      // no longer have to wait for Angular to update the control.
+      // Angular creates a new value object whenever it updates a group or array. So this control is
+      // no longer waiting for an update after its child has changed.
       if (this.kind !== 'value') changes.awaitingUpdate.delete(this);
     }
     this.value = value;
@@ -340,11 +340,11 @@ function hasMoved({ parent, control, state }: ControlField): boolean {
 }
 
 /**
- * Returns the value to remember for a child, so that we can skip the child while its value stays
- * the same.
+ * Returns the value by which we will later tell whether a child has changed. For a group or array,
+ * that is its `value` object, which Angular replaces in each update.
  *
- * A `FormControl` must never be skipped, because it can be disabled without a change of value. So
- * for a `FormControl` we return a dummy object that never equals its value.
+ * A `FormControl` keeps its value when it is disabled, so we must always check it. For that we
+ * return an object that never equals its value.
  */
 function valueToCompare(field: ControlField): unknown {
   return field.kind === 'value' ? field : field.value;

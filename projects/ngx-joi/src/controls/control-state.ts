@@ -29,14 +29,14 @@ export function existingStateOf(control: AbstractControl): ControlState | undefi
 }
 
 /**
- * The helper validator that we add to a control. Angular replaces a control's errors in each
- * update, so this validator returns our errors again. Its calls also tell us about updates made
- * with `emitEvent: false`.
+ * A validator that we add to a control, which returns the control's current Joi errors. Without it,
+ * Angular would erase those errors each time it validates the control.
  *
- * It looks up the errors of whichever control it is called for. So `b.setValidators(a.validator)`
- * does not give `b` the errors of `a`.
+ * It also tells us about updates made with `emitEvent: false`, because Angular still calls
+ * validators for those.
  */
 const keepOurErrors: ValidatorFn = (control) => {
+  // Look the errors up by control, because the app may copy this validator to another control.
   const state = states.get(control);
   return state ? untracked(() => state.onValidate()) : null;
 };
@@ -47,8 +47,8 @@ const keepOurErrors: ValidatorFn = (control) => {
  */
 export class ControlState {
   /**
-   * Our copies of this control's value, which we compare with the control to detect changes. Each
-   * `joiValidator` keeps its own copy, and so does each set of server errors.
+   * The objects that watch this control for changes. There is usually one, for the form's
+   * `joiValidator`. Server errors on the form add another.
    */
   fields: readonly ControlField[] = NONE;
   listeners: readonly ((event?: ControlEvent) => void)[] = NONE;
@@ -174,8 +174,8 @@ export class ControlState {
       const { fields } = this;
       this.notifyOfUpdate();
       this.connect();
-      // The list has changed, which means that the app has removed a `joiValidator`. Take that
-      // validator's errors off the control.
+      // `notifyOfUpdate` has found that the app removed a `joiValidator`, and has replaced
+      // `this.fields`. Take that validator's errors off the control.
       if (fields !== this.fields) this.errors.write();
     }
     for (const field of this.fields) if (field.parent) field.tree.queue.noteEventsAreOn();

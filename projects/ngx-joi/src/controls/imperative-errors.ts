@@ -124,7 +124,8 @@ export class ImperativeErrors implements IssueSource {
    * normally remove the error.
    */
   private keepFormErrorThroughFieldReset(root: ControlField): void {
-    // If the form has become untouched, the app has reset the whole form, and not just one control.
+    // After a reset of one control, accept the form's new value, so that the form-level error
+    // stays. A reset of the whole form makes the form untouched, and does not get here.
     if (this.isFieldReset && root.control.touched && this.contents.has(root)) {
       this.contents.set(root, contentOf(root.control));
     }

@@ -54,10 +54,7 @@ export class StatusQueue {
     this.oldStates.delete(state);
   }
 
-  /**
-   * Empties the queue if events are switched off, because `emitEvent: false` means that no control
-   * may emit.
-   */
+  /** Cancels the queued `statusChanges` events if the app's current call has `emitEvent: false`. */
   clearIfEventsAreOff(): void {
     if (!this.areEventsOn && this.oldStates.size) this.oldStates.clear();
   }
@@ -76,8 +73,8 @@ export class StatusQueue {
     const deepestFirst = [...oldStates.keys()].sort(
       (a, b) => depthOf(b.control) - depthOf(a.control),
     );
-    // A subscriber may make its own call with `emitEvent: false`. This flag stops such a call from
-    // emptying the queue while we are still working through it.
+    // Keep events switched on while we emit. Otherwise a subscriber that calls
+    // `setValue(…, { emitEvent: false })` would cancel the events that are still queued.
     this.areEventsOn = true;
     for (const state of deepestFirst) {
       const before = oldStates.get(state);

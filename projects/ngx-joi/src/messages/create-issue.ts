@@ -16,8 +16,8 @@ export interface Wording {
    */
   readonly path: Key[] | (() => Key[]);
   /**
-   * Our copy of the control that has the error. It is undefined for an error from another
-   * validator, such as `Validators.required`.
+   * The control that has the error, as our internal `Field` object. We set this only for Joi's and
+   * servers' errors, and not for those of other validators, such as `Validators.required`.
    */
   readonly field?: Field;
   readonly context: Context;

@@ -27,8 +27,8 @@ export abstract class RecordOverlay {
   /** For a group: the record's keys that have no control, such as an `id`, with their values. */
   hidden: Record<string, unknown> | undefined;
   /**
-   * Whether the app has replaced one of the values in `hidden` since `load`, for example by giving
-   * the row another `id`.
+   * Whether the app has changed a value that has no control, such as a row's `id`, since
+   * `form.load(record)`.
    */
   haveHiddenKeysChanged = false;
 
@@ -41,7 +41,7 @@ export abstract class RecordOverlay {
    */
   abstract standIn(own: unknown, accepts: Accepts, blanks: Blanks): StandIn | undefined;
 
-  /** Whether the control, or anything in it, differs from the record. */
+  /** Whether the control, or anything in it, has changed since `form.load(record)`. */
   abstract isEdited(): boolean;
 
   /**
@@ -66,9 +66,8 @@ export abstract class RecordOverlay {
   }
 
   /**
-   * Say the schema has `rename('mail', 'email')`, the loaded record has `mail`, and the user has
-   * edited the `email` control. Joi would replace the user's edit with the old `mail` value.
-   * Returns true in that situation.
+   * Whether Joi's `rename()` would overwrite something that the user has typed. For example, the
+   * server sent `mail`, the schema renames that to `email`, and the user has edited `email`.
    *
    * @param key The old name, such as `mail`.
    * @param target The control that has the new name.
@@ -80,9 +79,9 @@ export abstract class RecordOverlay {
   }
 
   /**
-   * After `form.load(record)`, a field that the user has not edited is validated with the record's
-   * original value, such as `null` in place of the control's `''`. This method makes that choice.
-   * It falls back to the control's value if the schema rejects the original.
+   * Chooses between a control's value and the value that it had in `form.load(record)`. For
+   * example, an unedited text input holds `''` where the server sent `null`. We prefer the server's
+   * value, so that it is saved unchanged, unless the schema rejects it.
    */
   chooseValue(
     { run, source, state, prefs }: Call,
@@ -90,13 +89,13 @@ export abstract class RecordOverlay {
     received: unknown,
   ): { value: unknown; isRecord: boolean } | undefined {
     const { own, guess } = cacheOf(field);
-    // Joi may go over the form several times. If the value is no longer our first guess, an earlier
-    // pass has already made the choice.
+    // If we have already corrected this value and Joi is validating it a second time, leave it
+    // alone.
     if (!Object.is(received, guess)) return undefined;
     const standIn = this.standIn(own, (value) => source.$_match(value, state, prefs), run.blanks);
     if (standIn) return { value: standIn.value, isRecord: true };
-    // Use the control's own value. That is `undefined` for an empty control, in which case we leave
-    // Joi's input as it is.
+    // There is no server value to use, so use the control's value. An empty control has none, and
+    // keeps the value that Joi was given.
     return { value: own ?? received, isRecord: false };
   }
 

@@ -19,8 +19,8 @@ export interface Run {
   /** The values that Joi is in the middle of validating, from the root down to the current one. */
   readonly stack: Visit[];
   /**
-   * The record of the value that Joi has validated most recently. When Joi is done, this is the
-   * record for the whole form.
+   * Joi's result for the value that it has just finished validating. The form itself finishes last,
+   * so at the end this is the form's result.
    */
   last?: Visit;
 }
@@ -71,8 +71,8 @@ export interface Visit extends Structure, Input, Verdict, Reuse {
  */
 export interface Target {
   /**
-   * Our copy of the control that holds the value. For a property inside a control's value, such as
-   * the `id` of a selected option, it is that control.
+   * The control that holds the value, as our internal `Field` object. For the `id` of a selected
+   * option, for example, this is the select's control.
    */
   readonly field: Field;
   /**
@@ -125,8 +125,8 @@ interface Input {
   /** The value as Joi passed it to our `$_validate` wrapper, before we changed anything. */
   readonly received: unknown;
   /**
-   * The value that Joi's rules were really applied to. It equals `received`, unless we have chosen
-   * between a control's value and the value from `form.load(record)`.
+   * The value that Joi has validated. For an unedited control, this may be the original from
+   * `form.load(record)`, such as `null` in place of `''`.
    */
   readonly validated: unknown;
   /**
@@ -135,9 +135,9 @@ interface Input {
    */
   readonly isAsLoaded: boolean;
   /**
-   * The value for Joi's next pass, if this pass has shown that our input was wrong. For example, we
-   * had left out an empty `note`, but its schema turned out to have `allow('')`. If nothing was
-   * wrong, this equals `received`.
+   * The value that we should have given Joi. For example, we left out an empty `note`, and then
+   * found that a `when()` allows `''` there. If this differs from what we did give, we run Joi
+   * again.
    */
   corrected: unknown;
   /** Whether the value was treated as `undefined`, for example because it is blank. */
@@ -204,10 +204,11 @@ interface Reuse {
 }
 
 /**
- * Identifies a chain of nested schemas, such as form > `rows` > row. The same chain always gives
- * the same `Scope` object, so two chains can be compared with `===`.
+ * A cache key for a value's position in the schema, such as "a row of `rows` in this form's
+ * schema". We reuse a cached result only at the same position, because parent schemas pass their
+ * options and messages down.
  *
- * To get the scope of a child schema, look that schema up in its parent's scope.
+ * Each key is also a map, which holds the keys for the positions one level deeper.
  */
 export type Scope = WeakMap<Schema, Scope | null>;
 

@@ -30,9 +30,9 @@ export function placeServerError(serverError: ServerError, root: Outline): Imper
     textKey: isNamed ? 'any.invalid' : 'server',
   };
 
-  // Uses a server's code, such as `error.closed`, as the key for the app's translations. A Joi type
-  // such as `string.min` is not used, because its message needs a limit that the server has not
-  // sent.
+  // Looks up the message for a server's error code, such as `error.closed`, in the app's
+  // translations. If the code is a Joi error type such as `string.min`, we skip the lookup, because
+  // we lack the `{#limit}` for that message.
   const lookedUp = (key: string): ImperativeError =>
     Object.hasOwn(en, key) ? error : { ...error, textKey: key };
   if (code) return { ...lookedUp(code), fallback: message ? () => message : undefined };

@@ -129,9 +129,8 @@ function matchByColumn(keys: FailedKey[], messages: string[]): ServerError[] {
   const byLabel = [...groupBy(messages, (message) => quotedPath(message) || message).values()];
   if (byLabel.length === columns.length) return pair(byLabel);
 
-  // If only one message is left, it may really be several messages joined together. We take it as
-  // one message for all the fields if it is a single sentence, starts with a field's name, or the
-  // fields are all in the same column.
+  // The server's text is still in one piece. Decide whether it is one message for all these fields.
+  // It is if it has just one sentence, or if the fields are the same key in different rows.
   const sentences = messages.flatMap((message) => splitSentences(message, []));
   const isShared = columns.length === 1 || sentences.length === 1 || !!quotedPath(messages[0]);
   if (keys.length && messages.length === 1 && isShared) return shareOut(keys, messages);
@@ -143,9 +142,9 @@ function matchByColumn(keys: FailedKey[], messages: string[]): ServerError[] {
 }
 
 /**
- * Distributes a server's messages over fields that the messages could all be about, such as `qty`
- * in several rows. If we cannot tell which message a field has, the field only says that it is
- * invalid, and the messages are shown for the whole form.
+ * Assigns messages to fields that have the same name, such as `qty` in several rows. If we cannot
+ * tell which row has which message, the row only says that it is invalid, and the messages are
+ * shown for the whole form.
  */
 function shareOut(keys: FailedKey[], messages: string[]): ServerError[] {
   if (messages.length === keys.length) return inOrder(keys, messages);
@@ -154,8 +153,8 @@ function shareOut(keys: FailedKey[], messages: string[]): ServerError[] {
   for (const entries of groupBy(keys, ({ key }) => key).values()) {
     const hasAll = entries.length >= messages.length || entries.length === keys.length;
     if (hasAll) errors.push(...messages.map((message) => errorAt(entries[0], message)));
-    // The server lists the messages in the order of the fields, so the first messages must belong
-    // to the first field.
+    // The messages are in the order of the fields, so we can at least be sure about the first
+    // field.
     else if (entries[0] === keys[0]) errors.push(...inOrder(entries, messages));
     else {
       errors.push(errorAt(entries[0]));

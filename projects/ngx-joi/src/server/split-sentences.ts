@@ -50,9 +50,9 @@ export function firstNameIn(text: string, names: readonly string[]): string | un
 }
 
 /**
- * Whether `sentence` clearly starts a new message, instead of continuing the text in `before`. One
- * sign is that the sentence names a field. Another is doubled punctuation, as in "Too short!.
- * Taken", where Joi added its full stop after a complete message.
+ * Whether a sentence in a server's text clearly starts a new error message. It does if it names a
+ * field. It also does if the text before it has its own closing punctuation, in addition to the ".
+ * " with which Joi joins messages.
  */
 function isCertainStart(sentence: string, before: string, names: readonly string[]): boolean {
   if (/[.!?]$/.test(before)) return true;

@@ -40,8 +40,8 @@ export interface Failure {
  * result changes.
  */
 export function failureOf(control: AbstractControl): Failure | undefined {
-  // Start at the root. If both the form and a nested group have a failed submit, the form's is the
-  // newer one.
+  // Check the outer forms first. Submitting a nested group clears their failures, so any failure
+  // that they still have is the most recent.
   for (const each of lineageOf(control).reverse()) {
     const failure = submitStateOf(each).failure();
     if (failure && (each === control || each === failure.submitted)) return failure;
@@ -141,8 +141,8 @@ export class SubmitState {
   }
 
   /**
-   * Records that the app has reset this control. Unlike `countAction`, this does not count for the
-   * control's ancestors.
+   * Records that the app has reset this control. After the app's submit handler has run, we check
+   * for that, so as not to mark a freshly reset form as submitted.
    */
   countReset(): void {
     this.actions++;

@@ -44,11 +44,10 @@ export class Attachment {
   }
 
   /**
-   * Whether the app has removed the validator from the control. We assume so if Angular has
-   * validated the control without calling the validator.
+   * Whether the app has removed the validator from the control. We assume so if Angular has just
+   * validated the control without calling it.
    *
-   * Read this only from the control's last validator. Any earlier, Angular may simply not have
-   * reached our validator yet.
+   * The answer is reliable only after Angular has called all the control's other validators.
    */
   get isRemoved(): boolean {
     return this.isVisible ? this.isKnownRemoved : !this.wasCalledInThisUpdate;

@@ -8,9 +8,8 @@ import type { FieldTree } from '../controls/field-tree';
  */
 const MOST_EARLY_RUNS = 100;
 /**
- * The number of needless validations in a row after which we stop running Joi for each one. Angular
- * validates the whole form once for each input that it renders, although no value has changed.
- * Without this limit, rendering 1,000 inputs would run Joi 1,000 times.
+ * To render a form with 1,000 inputs, Angular validates it 1,000 times, although no value changes.
+ * We run Joi for only this many of those validations, and once more at the end.
  */
 const MOST_IDLE_RUNS = 25;
 
@@ -63,9 +62,9 @@ export class RunScheduler {
   }
 
   /**
-   * Call this when Angular validates the form. It counts how often in a row Angular has done so
-   * without any change of value, as happens while it renders many inputs. Past `MOST_IDLE_RUNS`,
-   * Joi is put off to a microtask.
+   * Call this when Angular validates the form. While Angular renders a large form, it validates the
+   * unchanged form once for each input. We count those calls, and after `MOST_IDLE_RUNS` of them we
+   * run Joi only once more, in a microtask.
    */
   noteHostUpdate({ changes, queue }: FieldTree): void {
     const isIdle = changes.isUpdatedBelow && !changes.hasChanged && !queue.areEventsOn;

@@ -28,8 +28,8 @@ export interface ValidatorConfig {
   readonly schema: () => Schema;
   readonly context: () => object | undefined;
   /**
-   * Returns a token for detecting signal changes. The token stays the same object until a signal
-   * that the app's `schema` or `context` function reads has changed.
+   * Returns an object that stands for the current values of the signals that the app's `schema` and
+   * `context` functions read. When one of those signals changes, the object is a new one.
    */
   readonly signals: () => object;
 }
@@ -78,8 +78,8 @@ export class Validation implements IssueSource {
    */
   private isReusingOldResults = false;
   /**
-   * The schema of the last validation. `signals` is a token that tells us whether a signal has
-   * changed since then.
+   * The schema of the last validation, and a marker for the state of the app's signals at that
+   * time.
    */
   private last: { schema: Schema; signals: object } | undefined;
 
@@ -90,8 +90,8 @@ export class Validation implements IssueSource {
     this.checks = new ExternalChecks(config.debounce, () => this.apply(() => this.publish()));
     this.attachment = new Attachment(host, config.validator);
     this.endReplaced();
-    // We add a validator of our own to the control, and it must run after `joiValidator`. Remove
-    // ours here, so that `new FieldTree` adds it again at the end of the list.
+    // Our helper validator `keepOurErrors` must come after `joiValidator` in the control's list of
+    // validators. Remove it here, so that `new FieldTree` adds it again at the end.
     stateOf(host).setValidator(false);
     this.tree = new FieldTree(host, this);
   }
@@ -135,9 +135,8 @@ export class Validation implements IssueSource {
     if (field.parent) this.runEarly(field);
     // Angular does not call the validators of a disabled form, so run the schema here.
     else if (field.disabled) this.run('edit', lineageOf(this.host));
-    // The app has called `updateValueAndValidity()` to ask for a fresh check, so send the async
-    // requests again. Angular makes the same call while it renders, but with `emitEvent: false`, so
-    // rendering never gets here.
+    // The app has called `updateValueAndValidity()` on an unchanged form. Treat that as a request
+    // to run the async `external()` rules again.
     else if (this.isRequested && this.isReusingOldResults) {
       this.run('request', lineageOf(this.host).slice(1));
       this.checks.start();
@@ -276,7 +275,8 @@ export class Validation implements IssueSource {
         errors: issuesOf(result.errors, later.errors),
         warnings: issuesOf(warnings, later.warnings),
         pending: later.pending,
-        // `form.errors.joi` lists all errors, but exists only while a synchronous rule fails.
+        // Give the form the error key `joi` only if a synchronous rule has failed. An async rule's
+        // error shows on its own control either way.
         listsAllErrors: !!result.errors,
       });
       this.tree.writer.write(upcoming);

@@ -1,10 +1,10 @@
 /**
- * Returns `window.event`, the DOM event that the browser is dispatching right now.
+ * Returns the DOM event that the browser is dispatching right now.
  *
- * We use it to recognise a server error that the app's `submit` handler has just set. A submit
- * clears the form's old server errors, but must keep such a new error.
+ * A submit clears the form's old server errors, but not an error that the app has set during that
+ * same `submit` event. We compare events to tell the two apart.
  *
- * Inside a shadow root `window.event` is undefined, so the new error is cleared there too.
+ * Known limit: inside a shadow root, `window.event` is undefined, so both kinds are cleared.
  */
 export function currentEvent(): unknown {
   return (globalThis as { event?: unknown }).event;

@@ -14,10 +14,10 @@ export function definitionOf(root: Root, type: string): Definition | undefined {
 }
 
 /**
- * A cache of the type definitions that we know to be Joi's own, and not from `Joi.extend()`.
+ * The type definitions that we have found to be Joi's own, and not from `Joi.extend()`.
  *
- * We do not cache the opposite answer, because it can be wrong: our test mistakes a type from
- * `Joi.defaults()` for an extension.
+ * A schema from `Joi.defaults()` looks like an extension. But it shares its definition with plain
+ * Joi, so it is recognised once that definition is in this set.
  */
 const provenStock = new WeakSet<Definition>();
 

@@ -46,9 +46,9 @@ export function restartAsyncValidators(control: AbstractControl): void {
 }
 
 /**
- * Runs `emit`, which makes the control emit its status. Normally Angular would then update all the
- * control's ancestors. We prevent that by setting the control's parent to `null` for a moment,
- * after the app's subscribers have run.
+ * Makes a control emit its status, without Angular then updating all its ancestors. To achieve
+ * that, we set the control's parent to `null` just before Angular would go there. The app's
+ * subscribers run earlier, and still see the parent.
  */
 function withoutBubbling(control: AbstractControl, emit: () => void): void {
   const { parent } = control;
@@ -58,9 +58,8 @@ function withoutBubbling(control: AbstractControl, emit: () => void): void {
     if (loose !== isLoose) control.setParent(loose ? null : parent);
     isLoose = loose;
   };
-  // Angular goes on to the parent right after the status event, so detach the parent at that event.
-  // A further event means that the app has changed the form in a subscriber. That change must reach
-  // the ancestors, so attach the parent again.
+  // Detach the parent at our own status event, which is the first event. Any later event comes from
+  // a subscriber that has changed the form, and that change must reach the parent.
   const last = control.events.subscribe((event) =>
     setLoose(!events++ && event instanceof StatusChangeEvent),
   );

@@ -54,9 +54,8 @@ export function startOf(control: AbstractControl): unknown {
 }
 
 /**
- * Say a control's value is the select option `{ value: 1, disabled: false }`. A `FormControl`'s
- * constructor and `reset` would mistake that for Angular's `{ value, disabled }` argument, and set
- * the value to 1. So this wraps such an object as `{ value: option, disabled }`.
+ * Protects a value that looks like Angular's `{ value, disabled }` argument, such as a select
+ * option with those two keys. `FormControl` would unwrap such a value, so we wrap it once more.
  */
 export function asFormState(value: unknown, disabled: boolean): unknown {
   return isObject(value) && 'disabled' in value ? { value, disabled } : value;

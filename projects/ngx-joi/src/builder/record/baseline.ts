@@ -15,8 +15,8 @@ export interface Baseline {
   /** What the loaded record has for this control, or `undefined` if the record lacks the key. */
   readonly stored: unknown;
   /**
-   * The value that `load` gives the controls. It is `stored`, with each missing key filled in with
-   * the schema's default or an empty value.
+   * The value that we put into the controls. It is the loaded value, with each missing key filled
+   * in with the schema's default or an empty value.
    */
   readonly shown: unknown;
   /** The loaded data of the enclosing group or array. It is `undefined` at the top level. */
@@ -25,9 +25,7 @@ export interface Baseline {
   readonly key?: Key;
 }
 
-/**
- * Stands for "no data", for a control whose key was missing from the record that the app loaded.
- */
+/** The baseline of a control whose key is missing from the record passed to `form.load(record)`. */
 export const ABSENT: Baseline = { stored: undefined, shown: undefined };
 
 /** Returns the part of the loaded record that belongs to the child `key` of a group or array. */
@@ -38,19 +36,18 @@ export function partOf(control: AbstractControl, parent: Baseline, key: Key): Ba
 }
 
 /**
- * Returns the value that `load` put into the control. If neither the record nor the schema had a
- * value for the control, that is the control's own initial value.
+ * Returns the value that the control was given by `form.load(record)`. If the record had no such
+ * key and the schema has no default, returns the control's initial value.
  */
 export function shownBy(control: AbstractControl, { shown }: Baseline): unknown {
   return shown === undefined ? startOf(control) : shown;
 }
 
 /**
- * Whether the control's default must be sent as a whole. That applies to an array, and to a group
- * with a default such as `object().default({ w: 1, h: 2 })`.
+ * Whether the control is an array, or a group with a default for the whole object, such as
+ * `object().default({ w: 1, h: 2 })`.
  *
- * If the user changes only `w`, we must still send `h`. Joi would not fill it in, because that
- * default applies only when the whole object is missing.
+ * A save must include all of such a value. If we sent only the edited `w`, Joi would not add `h`.
  */
 function hasWholeDefault(control: AbstractControl): boolean {
   return control instanceof FormArray || !!existingStateOf(control)?.holdsDefault;

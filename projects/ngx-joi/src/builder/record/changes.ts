@@ -39,18 +39,18 @@ export function changesOf(group: AbstractControl): unknown {
 }
 
 /**
- * Why we are reading a part of the form. This matters inside arrays, for loaded keys that the
- * schema rejects.
+ * Why we are reading the form's data while we build a patch. It decides what happens to a key that
+ * came from the server, has no control, and is not allowed by the schema.
  *
- * - `'compare'`: to see whether an array has changed. Rejected keys are kept, because the user has
- *   not removed them.
- * - `'send'`: to send a changed array. Rejected keys are left out, because the server would reject
- *   them too.
- * - `'patch'`: to build the patch, outside any array.
+ * - `'patch'`: we are comparing a value outside any array. The key is kept, so that it does not
+ *   look deleted.
+ * - `'compare'`: we are checking whether an array has changed. The key is kept here too.
+ * - `'send'`: the array has changed, and is sent as a whole. The key is left out, because the
+ *   server would reject it.
  */
 type Purpose = 'patch' | 'compare' | 'send';
 
-/** Works out what the record should be once the user's edits are saved. */
+/** Works out what the data on the server should look like once the user's edits are saved. */
 class PatchTarget {
   constructor(private readonly validation: Validation) {}
 
@@ -93,8 +93,8 @@ class PatchTarget {
 
   private rowsOf(field: ControlField, input: readonly unknown[], purpose: Purpose): unknown {
     const leftOut = new Set(input.length < field.children.length ? leftOutRows(field) : []);
-    // If the items do not match the row controls one to one, `input` is the array exactly as it was
-    // loaded. Return it unchanged.
+    // Normally `input` has one item for each row control. If it does not, it is the server's
+    // original array, which needs no further work.
     if (input.length + leftOut.size !== field.children.length) return input;
 
     const rows: unknown[] = [];
@@ -110,15 +110,14 @@ class PatchTarget {
   }
 
   /**
-   * Whether the user is the reason why a loaded key is no longer in the form's data, for example by
-   * clearing the field. Only then may `changes()` tell the server to delete the key.
+   * Whether the user has removed a key that the server's data has, for example by clearing its
+   * field. Only then may `changes()` tell the server to delete the key.
    */
   private isRemovedByUser(group: ControlField, key: string): boolean {
     const child = group.child(key);
     if (!child) {
-      // There are two ways for an edit to remove a key that has no control. The key's control was
-      // removed, as in a `FormRecord`. Or the key was valid when loaded, and an edit elsewhere has
-      // made a `when()` forbid it.
+      // The form has no control for this key. The user has removed the key if its control was
+      // deleted, as in a `FormRecord`, or if an edit has made a `when()` forbid the key.
       return !group.overlay?.isHidden(key, group) || this.isAcceptedInRecord(group, key);
     }
     if (!isEdited(child)) return this.isAcceptedInRecord(group, key);
@@ -127,8 +126,8 @@ class PatchTarget {
   }
 
   /**
-   * Whether the schema accepts a key in the record as it was loaded. The caller uses this to tell
-   * whether the user's edits made the key invalid, or the key was invalid from the start.
+   * Whether the schema allowed this key before the user edited anything. If it did, and forbids the
+   * key now, an edit must be the cause.
    */
   private isAcceptedInRecord(group: ControlField, key: string): boolean {
     const path: Key[] = [key];
@@ -143,9 +142,8 @@ class PatchTarget {
     const schema = owner && fieldsOf(owner).find((each) => each.tree === tree)?.visit?.source;
     if (!baseline || !schema || !outcome) return false;
     const refusals = recordRefusalsOf(baseline, schema, outcome);
-    // For a key with a control, only an error on the key itself counts, such as "is not allowed".
-    // For a key without a control, an error anywhere inside its value counts too, because the user
-    // cannot fix that error.
+    // We drop a key that has no control if anything inside its value is invalid, because the user
+    // could not fix it. We drop a key that has a control only if the key itself is not allowed.
     return group.child(key) ? !refusals.refusesKey(path) : !refusals.refusesAnyPart(path);
   }
 }

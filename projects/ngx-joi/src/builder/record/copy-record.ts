@@ -3,9 +3,9 @@ import { isObject } from '../../common/collections';
 import { deepCopy, hasKeys, valueAt } from '../../common/data';
 
 /**
- * Deep-copies a record, so that our copy stays the same if the app mutates the original. A class
- * instance that fills a `FormGroup` becomes a plain object. A class instance that is the value of a
- * `FormControl`, such as a `File`, is kept and not copied.
+ * Deep-copies a record, so that our copy stays the same if the app mutates the original. If the
+ * form has a `FormGroup` for a class instance, the copy is a plain object. A class instance that is
+ * the value of a `FormControl`, such as a `File`, is kept and not copied.
  */
 export function copyRecord(control: AbstractControl | undefined, data: unknown): unknown {
   if (!isObject(data)) return data;

@@ -2,9 +2,11 @@
 //
 // 1. Forget the previous record, and drop its server errors.
 // 2. Reset each child to the record's value. A key that the record lacks gets the schema's default.
-// 3. Keep a copy of the record (the `Baseline`), and link each control to its part of it (a `RecordLink`).
-// 4. Validate and emit, once.
-// 5. Restore the values that the app's subscribers have overwritten during steps 2 and 4.
+// 3. Keep a copy of the record (the `Baseline`), and link each control to its part of it (a
+//    `RecordLink`).
+// 4. Validate the group, once.
+// 5. Put back any value that the app's subscribers have overwritten. For example, a subscriber may
+//    clear `city` whenever `country` changes.
 
 import type { AbstractControl, FormGroup } from '@angular/forms';
 import { attemptAll } from '../../common/attempt-all';
@@ -77,15 +79,15 @@ export function baselineOf(group: FormGroup, shape: Shape, record: unknown): Bas
 }
 
 /**
- * Makes `record` the data that `changes()` compares a group with. This changes no control's value.
- * The caller must validate the group afterwards.
+ * Stores `record` as the group's saved state, which `changes()` compares the form with. No
+ * control's value is changed. The caller must validate the group afterwards.
  */
 export function adoptRecord(link: RecordLink, record: unknown, options?: LoadOptions): void {
   originals.set(link.control, record);
   observeRows(link.control, followRowWrites);
   const innerHosts = attachLink(link).filter((host) => host !== link.control);
-  // A nested group may have a `joiValidator` of its own. That validator ran before we stored the
-  // new record, so its result is out of date. Run it again.
+  // A nested group may have a `joiValidator` of its own. Run it again, because it has not yet seen
+  // the record's keys that have no control, such as `id`.
   for (const host of innerHosts.reverse()) {
     for (const [validation, field] of validationsOver(host)) {
       if (!field.parent) validation.refresh('edit', { isSilent: options?.emitEvent === false });

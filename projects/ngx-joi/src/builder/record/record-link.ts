@@ -19,22 +19,21 @@ import { looksAlike, partOf, shownBy, type Baseline } from './baseline';
  */
 export class RecordLink extends RecordOverlay {
   /**
-   * Whether this link was ever stored on its control. A link that only holds a form's initial
-   * value, for detecting edits, is never stored there.
+   * True once this object has been assigned to its control. If the control has another one later,
+   * we know that the control now shows a different row.
    */
   wasAttached = false;
   /**
-   * Text that the user has typed and an autosave has sent, if the server stored it differently, for
-   * example without a trailing space. The field keeps this text so that the user can go on typing,
-   * and the text does not count as an edit.
+   * The text that the user typed, if an autosave's reply had a tidied version of it, such as "Tea"
+   * for "Tea ". The field keeps the typed text, and still counts as unedited.
    */
   keptSpelling: { readonly value: unknown } | undefined;
 
   /**
    * @param control The form control.
-   * @param baseline The control's value in the loaded record.
-   * @param parts For a group or array: the links of its children, in the record's order. The entry
-   * for a row that the user has removed is `undefined`.
+   * @param baseline The control's value in the record passed to `form.load(record)`.
+   * @param parts For a group or array: one `RecordLink` for each child. The entry for a row that
+   * the user has removed is `undefined`.
    */
   constructor(
     readonly control: AbstractControl,
@@ -77,11 +76,11 @@ export class RecordLink extends RecordOverlay {
   }
 
   /**
-   * Lists the values that we would rather give Joi than the control's own value, best first. The
-   * caller picks the first that the schema accepts.
+   * Lists the values that an unedited control can stand for, so that we send back what the server
+   * gave us. The caller uses the first that the schema accepts.
    *
-   * For example, a note was loaded as `null`, and its unedited control holds `''`. The list is
-   * `[null, undefined]`: keep the `null` if possible, or else leave the key out.
+   * For example, the server sent `note: null`, and the text input holds `''`. The list is then
+   * `[null, undefined]`: send `null` again if possible, or else leave the key out.
    */
   private candidatesFor(own: unknown, accepts: Accepts, blanks: Blanks): readonly unknown[] {
     const { control, baseline } = this;
@@ -98,9 +97,9 @@ export class RecordLink extends RecordOverlay {
   }
 
   /**
-   * Whether the form's own value (`own`) can be used as it is, because it lacks nothing that was
-   * loaded. That is normally true for a group. It is false for a control that was loaded with
-   * `null` and holds `''`.
+   * Whether the controls' values already reproduce what the server sent, so that we need not
+   * substitute the server's original. The answer is no if, for example, the server sent `null` and
+   * the text input holds `''`.
    */
   private isBuiltFromParts(own: unknown): boolean {
     const { control, parts } = this;
@@ -110,8 +109,8 @@ export class RecordLink extends RecordOverlay {
       return !!this.hidden || (isFilled && sameContent(own, stored));
     }
     if (!Array.isArray(stored) || stored.length !== parts.length) return false;
-    // The rows' own values are enough if no loaded id has been lost. An id is lost if the user
-    // deletes a row and types the same values into a new row.
+    // Check that each row from the server still has its own control, and so its id. That is not the
+    // case if the user has deleted a row and typed the same values into a new one.
     const rows = control.controls;
     return (
       rows.some((row) => overlayOf(row) && !recordLinkOf(row)) ||
@@ -121,8 +120,8 @@ export class RecordLink extends RecordOverlay {
   }
 
   /**
-   * Whether a control currently holds the same values as were loaded. The control may be a new one:
-   * a row that the user has deleted and typed in again passes this test.
+   * Whether `control` holds the same values as the server sent. A row that the user has deleted and
+   * typed in again also passes this test.
    */
   isShownBy(control: AbstractControl): boolean {
     if (kindOf(control) === 'value') {
@@ -138,9 +137,10 @@ export class RecordLink extends RecordOverlay {
   }
 
   /**
-   * Whether the user has cleared a whole optional section, such as an address, so that its key
-   * should be removed. We keep the section if what is left is valid and still means something, such
-   * as an `id` that has no control.
+   * Whether the user has cleared all the fields of an optional group, such as an address. The whole
+   * group is then left out of the data to send.
+   *
+   * The group stays if it still has valid data, such as an `id` that has no control.
    */
   private isEmptiedSection(own: unknown, accepts: Accepts): boolean {
     const { control } = this;
@@ -189,10 +189,10 @@ export function createLink(control: AbstractControl, baseline: Baseline): Record
 }
 
 /**
- * Stores the links on their controls. From then on, an unedited control is validated with its value
- * from the loaded record.
+ * Tells a control and its descendants which values they had in `form.load(record)`. Until the user
+ * edits a control, we then send exactly that value, such as `null` in place of `''`.
  *
- * @returns The linked controls that have a `joiValidator`, parents first. The caller has to
+ * @returns The controls among them that have a `joiValidator`, parents first. The caller has to
  * validate them again.
  */
 export function attachLink(link: RecordLink, hosts: AbstractControl[] = []): AbstractControl[] {
@@ -226,8 +226,8 @@ export function setOverlay(control: AbstractControl, overlay: RecordOverlay | un
 }
 
 /**
- * A copy of the data's keys for which the group has no control. Returns `undefined` if the data is
- * not an object.
+ * Copies the properties of `data` for which the group has no control, such as `id`. Returns
+ * `undefined` if `data` is not an object.
  */
 export function hiddenKeysIn(data: unknown, group: FormGroup): Record<string, unknown> | undefined {
   if (!hasKeys(data)) return undefined;

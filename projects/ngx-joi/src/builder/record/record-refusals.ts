@@ -10,7 +10,10 @@ import type { Baseline } from './baseline';
 export class RecordRefusals {
   /** The paths at which Joi has reported an error, as JSON strings. */
   private readonly exact = new Set<string>();
-  /** The paths of errors that do not say which nested value is invalid, such as `alternatives.match`. */
+  /**
+   * The paths of errors such as "does not match any alternative", which reject a whole object
+   * without naming a key.
+   */
   private readonly vague = new Set<string>();
   /** The paths of all errors, and the paths of their ancestors. */
   private readonly withRefusalInside = new Set<string>();
@@ -23,8 +26,8 @@ export class RecordRefusals {
   }
 
   /**
-   * Whether the key at this path may be invalid. If a parent has a vague error, such as "does not
-   * match any alternative", any of its keys may be the cause.
+   * Whether Joi has rejected the key at this path. If Joi has rejected an enclosing object without
+   * naming a key, we assume the worst and return true.
    */
   refusesKey(path: readonly Key[]): boolean {
     return this.exact.has(nameOf(path)) || prefixesOf(path).some((above) => this.vague.has(above));

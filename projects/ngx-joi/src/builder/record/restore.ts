@@ -41,8 +41,8 @@ export function restoreValues(
 }
 
 /**
- * Sets each child to its value in `data`, if it has a different value now. Returns whether any
- * child was changed.
+ * Writes the values in `data` to the children that no longer have them. Returns whether it wrote
+ * any.
  */
 function restoreChildren(parent: AbstractControl, data: unknown, options: LoadOptions): boolean {
   const rows = arrayOrEmpty(data);

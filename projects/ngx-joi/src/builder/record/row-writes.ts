@@ -30,8 +30,8 @@ import {
 } from './record-link';
 
 /**
- * Remembers the keys that have no control, for a row that the app has added. For example, after
- * `rows.add({ id: 9, name: 'Tea' })` it holds `id: 9`.
+ * Holds the values of a newly added row for which the row has no control. For example, after
+ * `rows.add({ id: 9, name: 'Tea' })` it holds `id: 9`, if the row has only a `name` control.
  */
 class NewRowOverlay extends RecordOverlay {
   constructor(hidden: Record<string, unknown>) {
@@ -113,8 +113,8 @@ function linkToRecordRow(
 }
 
 /**
- * Gives the right ids to the rows of the arrays that are nested inside a row, such as the items of
- * an order.
+ * Matches the rows of nested arrays by their ids too. For example, if new data for an order lists
+ * its items in another order, each item keeps its own id.
  */
 function followInnerArrays(control: AbstractControl, data: unknown, rowOptions: LoadOptions): void {
   if (control instanceof FormArray && Array.isArray(data)) {
@@ -136,8 +136,8 @@ function makeNewRow(
   { keepsHiddenKeys }: { keepsHiddenKeys: boolean },
 ): void {
   if (!isNew) unlink(row);
-  // In a row that we built from the schema, send only the fields that have been filled in. We do
-  // not interfere with a row whose controls the app has built.
+  // A new row should not send its empty fields to the server. We arrange that only for rows that
+  // `joiGroup` has built, and not for the app's own row controls.
   if (takesAnyData(row)) leaveUnusedOut(row, data);
   if (keepsHiddenKeys) addHiddenKeys(row, data);
 }
@@ -163,9 +163,8 @@ function addHiddenKeys(control: AbstractControl, data: unknown): void {
 }
 
 /**
- * Replaces the remembered keys that have no control, such as `id` and `createdAt`, if `data`
- * describes another object. For example, data with `id: 8` must not be saved with the `createdAt`
- * of the row with id 7.
+ * Handles data with another `id` being written into a group that has no `id` control. We forget the
+ * old `id`, and other such values like `createdAt`, and remember those in `data` instead.
  */
 function takeHiddenKeys(group: AbstractControl, data: unknown): void {
   if (!(group instanceof FormGroup)) return;

@@ -23,7 +23,9 @@ export function relinkToStart(form: AbstractControl): void {
   if (link) rememberLink(createLink(form, link.baseline));
 }
 
-/** Whether the control is a whole form from `joiGroup`, as opposed to a part of one. */
+/**
+ * Whether the control is the root of a form from `joiGroup`. Only the root stores an initial value.
+ */
 export function hasOwnBaseline(control: AbstractControl): boolean {
   const link = startLinks.get(control);
   return !!link && !link.baseline.parent;
@@ -35,16 +37,16 @@ function rememberLink(link: RecordLink): void {
 }
 
 /**
- * Returns the link to the value that the control is compared with. That is its value in the loaded
- * record or, if no record is loaded, its initial value.
+ * Looks up a control's original value: the one from `form.load(record)`, or else the form's initial
+ * value. The value is in the result's `baseline`.
  */
 export function recordOrStartLinkOf(control: AbstractControl): RecordLink | undefined {
   return recordLinkOf(control) ?? startLinks.get(control);
 }
 
 /**
- * Returns the link from a child control to its original value. Returns `undefined` if that value
- * belongs to another parent, as for a row that the app has moved in from another array.
+ * Looks up a child control's original value. Returns `undefined` if the child was not originally in
+ * this parent, like a row that the app has moved in from another array.
  */
 export function linkWithin(
   parent: RecordLink | undefined,
@@ -55,8 +57,8 @@ export function linkWithin(
 }
 
 /**
- * Returns the link to the value that `changes()` should compare the control with. Returns
- * `undefined` for a newly added row and the controls inside it, because they have no earlier value.
+ * Looks up the original value that `changes()` should compare a control with. Returns `undefined`
+ * for a newly added row and the controls inside it, which have no original value.
  */
 export function currentLinkOf(control: AbstractControl): RecordLink | undefined {
   const link = recordOrStartLinkOf(control);

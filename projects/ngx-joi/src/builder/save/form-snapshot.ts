@@ -14,7 +14,9 @@ export type FormSnapshot = ValueSnapshot | GroupSnapshot | ArraySnapshot;
 export interface ValueSnapshot {
   readonly kind: 'value';
   readonly value: unknown;
-  /** In the result of a merge: whether the value is the user's edit, and not the server's value. */
+  /**
+   * True if the user has edited this value. It is set when we merge the form with a server's reply.
+   */
   readonly isEdit?: boolean;
 }
 
@@ -48,8 +50,8 @@ export function takeSnapshot(control: AbstractControl): FormSnapshot {
   const link = recordOrStartLinkOf(control);
   const kind = kindOf(control);
   if (kind === 'value') {
-    // If the control is unedited, use the loaded value. The control may hold the same value in
-    // another type, such as a `Date` for an ISO string.
+    // For an unedited control, use the value as the server sent it. The control may hold a `Date`
+    // where the server sent a string, and that must not look like an edit.
     return {
       kind,
       value: link && !link.isEdited() ? link.baseline.shown : deepCopy(control.value),
@@ -86,8 +88,8 @@ export function dataOf(snapshot: FormSnapshot): unknown {
 }
 
 /**
- * Returns a copy of the snapshot `later` in which each row's `origin` is that row's index in the
- * snapshot `earlier`. Use it to find out what the user has changed between the two snapshots.
+ * Prepares two snapshots of a form for comparison. Returns a copy of the newer snapshot in which
+ * each array row says at which index it was in the older snapshot.
  */
 export function basedOn(earlier: FormSnapshot | undefined, later: FormSnapshot): FormSnapshot {
   if (earlier?.kind === 'group' && later.kind === 'group') {
@@ -112,15 +114,17 @@ export function basedOn(earlier: FormSnapshot | undefined, later: FormSnapshot):
 }
 
 /**
- * Returns a copy of the snapshot `later` in which each row's `origin` is that row's index in the
- * server's record. On input, each `origin` is an index in the snapshot `earlier`.
+ * Renumbers the rows of a snapshot so that they refer to the server's data.
+ *
+ * Each row of `later` knows its index in `earlier`, and each row of `earlier` knows its index on
+ * the server. In the returned copy of `later`, each row knows its index on the server.
  */
 export function basedOnRecordOf(
   earlier: FormSnapshot | undefined,
   later: FormSnapshot,
 ): FormSnapshot {
   if (earlier?.kind === 'value' && later.kind === 'value') {
-    // If either snapshot has the user's value here, the server has not confirmed that value yet.
+    // A value that was an unsaved edit in the older snapshot is still unsaved.
     return { ...later, isEdit: later.isEdit || earlier.isEdit };
   }
   if (earlier?.kind === 'group' && later.kind === 'group') {

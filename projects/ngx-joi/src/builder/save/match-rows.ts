@@ -12,8 +12,8 @@ import { idOf } from '../record/ids';
 import { cellsOf, hasAllCells, likeness, normalised, type Cells } from './likeness';
 
 /**
- * When rows are matched by similarity, every pair is compared if the server has at most this many
- * unmatched rows. With more, only rows that share a value are compared, for speed.
+ * To find a form row in the server's reply, we compare it with every row of the reply, up to this
+ * many rows. In a longer reply, we compare it only with the rows that share a value with it.
  */
 const MOST_ROWS_TO_COMPARE = 100;
 /**
@@ -78,9 +78,9 @@ class Matching {
     const candidatesFor = this.candidateFinder();
     const pairs = [...this.ours].flatMap((row) =>
       candidatesFor(row)
-        // Say the form's row has id 7, and no server row has that id. Some servers delete and
-        // re-insert every row on each save, so the row may have a new id. Accept a server row in
-        // that case only if it has all the same values.
+        // Say the form's row has id 7, and the reply has no row with that id. Some servers give
+        // every row a new id on each save. So a row of the reply is a match if it has all the same
+        // values.
         .filter((server) => row.id === undefined || hasAllCells(server.cells, row.cells))
         .map((server) => ({ row, server, score: likeness(row.cells, server.cells) }))
         .filter(({ score }) => score > 0),

@@ -142,9 +142,8 @@ function isReordered(origins: readonly (number | undefined)[]): boolean {
 }
 
 /**
- * Returns the rows of `leading` in their order, with the rows that only `other` has inserted among
- * them. An inserted row stays right after the row that it follows in `other`. The rows at the very
- * end of `other` stay at the end.
+ * Merges two lists of rows, in the order of `leading`. A row that is only in `other` goes right
+ * after the row that it follows there. The extra rows at the very end of `other` stay at the end.
  */
 function interleave(leading: readonly RowSnapshot[], other: readonly RowSnapshot[]): RowSnapshot[] {
   const inLeading = new Set(leading);

@@ -12,7 +12,7 @@ import { ID_KEYS, idOf } from '../record/ids';
 import { matchRows } from './match-rows';
 
 export interface Exchange {
-  /** The loaded record with the saved patch (`changes`) applied to it. */
+  /** The whole record as it should be after the save: the old record with `changes` applied. */
   readonly sent: unknown;
   readonly changes: unknown;
   readonly reply: unknown;
@@ -85,12 +85,12 @@ function acceptedKeysOf(
     form.visit.source,
     outcome,
   )
-    // Ignore an unknown key inside a nested object, such as a row's `createdAt`. That is no reason
-    // to discard the whole array from the reply.
+    // An unknown key inside a row, such as `createdAt`, does no harm. Do not reject the server's
+    // rows because of it.
     .filter(({ code, path }) => code !== 'object.unknown' || path.length === 1);
   const refusedKeys = new Set(refusals.map(({ path }) => path.at(0)));
-  // An error on the record as a whole has an empty path, which gives the key `undefined`. Any key
-  // may be the cause of such an error, so we then let the reply change none of the form's fields.
+  // Some errors, such as one from the root's `custom()`, name no key. We cannot tell which value of
+  // the server's reply is wrong, so we use none of them for the form's fields.
   const isRefused = (key: string): boolean =>
     refusedKeys.has(key) || (refusedKeys.has(undefined) && !!form.child(key));
   return Object.fromEntries(entries.filter(([key]) => !isRefused(key)));

@@ -20,8 +20,8 @@ export interface Request {
 }
 
 /**
- * How many failed saves are remembered. The limit is needed because every autosave fails while the
- * user is offline.
+ * The maximum number of failed saves to remember. Without a limit, the list would grow with every
+ * autosave while the user is offline.
  */
 const MOST_FAILED = 10;
 
@@ -86,9 +86,9 @@ export class OpenRequests {
     };
     for (const request of this.current ? [...stored, this.current] : stored) {
       previous = { sent: request.sent, merged: mergeNext(request.sent) };
-      // Add the refetched values to our snapshot of the request. When the save's reply arrives,
-      // whatever differs from that snapshot counts as a user's edit, and refetched values are not
-      // edits.
+      // The app has refetched the record while this save was under way. Update our snapshot of the
+      // save with the refetched values. Otherwise they would look like user edits when the save's
+      // reply arrives.
       request.sent = previous.merged;
     }
     return mergeNext(mine);

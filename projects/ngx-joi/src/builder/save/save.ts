@@ -78,8 +78,8 @@ function takeReply(
 
   if (changesOf(group) !== undefined) return;
   if (group.dirty) group.markAsPristine();
-  // Everything is saved, so make the form untouched again. Skip that after an autosave, unless an
-  // earlier click on Save has marked the form as touched.
+  // Clicking Save marks the form as touched and submitted. Undo that, now that everything is saved.
+  // An autosave marks nothing, so there is usually nothing to undo.
   if (!isQuiet || submitOf(group)) {
     group.markAsUntouched();
     forgetSubmit(group);

@@ -10,18 +10,18 @@ interface SentPart {
   /** The control's value as it would be sent in a PUT. */
   readonly input: unknown;
   /**
-   * The control's entry in the PATCH body. We also use `null` inside an array that is sent, because
-   * the server then discards its old rows.
+   * The control's entry in the PATCH body. `null` means that the server will not keep its old
+   * value.
    */
   readonly patch: unknown;
 }
 
 /**
- * Corrects our snapshot of what a save has sent, for the values that were not really sent. An
- * example is an invalid value in a disabled control.
+ * Keeps a server's reply from overwriting text that we did not send, such as an invalid value in a
+ * disabled control.
  *
- * For such a control, the snapshot gets the old value that the server still has. The user's text
- * then still counts as an unsaved edit, so the server's reply does not overwrite it.
+ * After a save, a control keeps its text if that differs from our snapshot of the request. So for
+ * each value that was not sent, this puts the server's old value into the snapshot.
  */
 export function withoutUnsentValues(
   snapshot: FormSnapshot,
@@ -48,8 +48,8 @@ export function withoutUnsentValues(
 
   const leftOut = new Set(leftOutRows(field));
   const inputs = arrayOrEmpty(input).values();
-  // A PATCH replaces an array as a whole. So if the array is sent, the server deletes any value
-  // that we leave out of a row. We mark that with `null`.
+  // A PATCH replaces an array as a whole. So if this array is in the patch, the server keeps none
+  // of its rows' old values.
   const rowPatch = patch === undefined ? undefined : null;
   const rows = snapshot.rows.map((row, index) => {
     const rowField = field.children[index];

@@ -19,7 +19,7 @@ import { isRespelling } from './likeness';
  * - `'rewrite'`, after a normal save: the field shows the server's text.
  * - `'keepTyped'`, after an autosave: the field keeps the typed text, so that the user can go on
  *   typing.
- * - `'keepEarlier'`, after a refetch: the field keeps any text that an autosave has kept.
+ * - `'keepEarlier'`, after a refetch: the field keeps the typed text if it has kept it so far.
  */
 export type Spelling = 'rewrite' | 'keepTyped' | 'keepEarlier';
 
@@ -141,9 +141,8 @@ function holdsTextOfItsOwn(control: AbstractControl): boolean {
 }
 
 /**
- * Keeps a key deleted if the user has removed its control from a `FormRecord`, but the server's
- * record still has the key. Otherwise we would treat the key like an `id` that has no control, and
- * send it back.
+ * Prevents a key from coming back after the user has removed its control from a `FormRecord`. The
+ * server's data still has that key, and we normally send back every key that has no control.
  */
 function keepRemovedKeysOut(link: RecordLink, old: RecordLink | undefined): void {
   const { hidden } = link;

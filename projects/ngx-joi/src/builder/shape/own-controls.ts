@@ -14,14 +14,15 @@ export interface OwnKeys {
 export type OwnRowFactory = () => OwnEntry;
 
 /**
- * Row controls that the app's function has created for us to inspect, and that are not in a form
- * yet. We use them for the array's first row, so that they are not wasted.
+ * To learn which controls an array's rows have, we call the app's row function from
+ * `joiGroup(schema, { controls })` once. This map keeps the result, to use as the array's first
+ * row.
  */
 const unusedSamples = /* @__PURE__ */ new WeakMap<OwnRowFactory, OwnEntry>();
 
 /**
- * Calls the app's function that creates a row's controls, to find out which controls the app
- * supplies. The controls are kept, and become the array's first row.
+ * Calls the app's row function once, to see which of a row's controls the app creates itself.
+ * `joiGroup` builds the others from the schema.
  */
 export function sampleRow(factory: OwnRowFactory): OwnEntry {
   const sample = factory();
@@ -29,7 +30,10 @@ export function sampleRow(factory: OwnRowFactory): OwnEntry {
   return sample;
 }
 
-/** Returns the controls for a new row from a row factory in the `controls` option. */
+/**
+ * Returns the app's own controls for a new array row, by calling the function that the app has
+ * passed in `joiGroup(schema, { controls })`.
+ */
 export function makeOwnRow(factory: OwnRowFactory): OwnEntry {
   const sample = unusedSamples.get(factory);
   unusedSamples.delete(factory);

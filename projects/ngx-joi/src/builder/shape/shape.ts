@@ -123,8 +123,8 @@ function findRepeatedShape(schemas: Schema[], path: Step[]): Shape | undefined {
 }
 
 /**
- * Compares two values from `joiGroup`'s `controls` option. Any two functions count as equal,
- * because an app that describes a tree creates a new row function at each level.
+ * Whether the app's custom controls are the same at two levels of a recursive schema. Any two row
+ * functions count as equal, because recursive code creates a new function at each level.
  */
 function isSameKindOfEntry(a: OwnEntry | undefined, b: OwnEntry | undefined): boolean {
   return a === b || (typeof a === 'function' && typeof b === 'function');

@@ -55,8 +55,8 @@ export class MessageOutlet {
    */
   private readonly isAttached = signal<boolean | undefined>(undefined);
   /**
-   * The last name, such as `'email'`, for which we found a control. If that same name finds nothing
-   * later, the control was removed, and the name is not a typo.
+   * The control name, such as `'email'`, that we last found in the form. We throw for an unknown
+   * name, but not for a name that used to exist, because its control was just removed.
    */
   private lastResolved: { target: JoiTarget } | undefined;
   private lastSearch: FieldSearch | undefined;
@@ -73,7 +73,8 @@ export class MessageOutlet {
     effect(() => {
       const control = this.link.read();
       const shown = issues.read(control);
-      // Wait for the first change detection, in which the app may give the element its own `id`.
+      // We may have to give the message element an `id`, for `aria-describedby`. Wait until the
+      // first change detection has ended, in case the app binds an `id` of its own.
       const isChecked = this.isAttached() !== undefined;
       untracked(() => {
         elements.set(render(shown));

@@ -50,8 +50,8 @@ export class FailedSubmitHandler {
   /**
    * Must be called in an injection context.
    *
-   * @param message Returns the form's last message element. We put the links to the errors of
-   * invisible fields into that element.
+   * @param message Returns the element at the end of the form, where we list errors whose fields
+   * are not visible.
    * @param reveal Emits the directive's `joiReveal` output.
    */
   constructor(
@@ -77,8 +77,8 @@ export class FailedSubmitHandler {
   goTo(control: AbstractControl, document: Document): void {
     if (focusError(control, true)) return;
 
-    // The control may be a custom control with a form of its own. Only that inner form knows which
-    // of its fields is hidden, so let it handle a failed submit too.
+    // The error may be in the inner form of a custom control, such as an address editor. Tell that
+    // form that the submit has failed, so that it shows and focuses its own invalid field.
     const inner = innerControlsOf(control).find(({ invalid }) => invalid);
     if (inner) {
       submitStateOf(inner).watchUser();
@@ -171,8 +171,8 @@ export class FailedSubmitHandler {
     if (innerControlsOf(control).some(isShownInSubForm)) return false;
     const shown = visibleMessagesOf(control);
     if (control !== this.form()) return !shown.length;
-    // The form itself may have several errors, but its message shows only the first. So add a link
-    // for each of the form's errors that is not visible yet.
+    // The form's own message element shows only its first error. Any further form-level error still
+    // needs an entry in the list.
     return !shown.some((each) =>
       (each === own ? each.firstChild : each)?.textContent?.includes(message),
     );

@@ -53,8 +53,8 @@ export class ControlLink {
   }
 
   /**
-   * Notifies effects when the element is bound to a different control. For an input, we reuse a
-   * signal that we already keep for its control, which saves memory in large forms.
+   * Notifies effects when the element is bound to a different control. To save memory, an `<input>`
+   * has no signal of its own for this, and shares its current control's signal.
    */
   private get changes(): Notifier {
     const { control } = this;

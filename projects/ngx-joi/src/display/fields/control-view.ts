@@ -116,11 +116,11 @@ export class ControlView {
   }
 
   /**
-   * A number that grows whenever Angular may have bound a new input to this control or a
-   * descendant. If the number is unchanged, we need not search the DOM for new inputs.
+   * A number that grows whenever Angular may have bound a new `<input>` to this control or a
+   * descendant. While the number stays the same, we need not search the DOM for new inputs.
    *
-   * Angular has no event for this, but it validates a control silently when it binds it. So we
-   * count the validations that emitted no value.
+   * Angular has no event for binding. But binding validates the control without emitting
+   * `valueChanges`, and we count those validations.
    */
   get possibleBindings(): number {
     return this.validations - this.valueEvents;

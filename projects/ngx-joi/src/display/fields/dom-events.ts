@@ -57,8 +57,8 @@ export function listenToInput(field: PageField): void {
 }
 
 /**
- * Under `updateOn: 'blur'`, simulates a blur so that the typed text reaches the control. Enter
- * causes no real blur.
+ * Passes the typed text to a control with `updateOn: 'blur'`, by simulating a blur. We need this
+ * when the user submits with Enter, which does not blur the input.
  */
 function commitTypedText(field: PageField): void {
   const input = field.control?.updateOn === 'blur' ? typedIn.get(field) : undefined;

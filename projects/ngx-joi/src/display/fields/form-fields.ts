@@ -59,8 +59,8 @@ export class FormFields {
     this.stopListening?.();
     this.form = form;
     this.hasMoved = true;
-    // Search for new fields after each validation, because Angular validates the form whenever it
-    // binds a new input. `event` is undefined for a validation.
+    // Angular validates the form whenever it binds a new input, so look for new inputs after each
+    // validation. `listen` reports a validation by calling us with no event.
     this.stopListening = form && listen(form, (event) => event ?? this.schedule());
   }
 

@@ -35,8 +35,8 @@ export function isLive(element: Element): boolean {
 export function muteBriefly(messages: readonly Element[]): void {
   const unmutes: (() => void)[] = [];
   for (const message of messages) {
-    // Silence every live region around the message, because Material wraps each <mat-error> in a
-    // second one. Leave alone a region that also contains inputs.
+    // Set `aria-live="off"` on the message and on its live ancestors, such as Material's wrapper
+    // around a <mat-error>. Stop at an ancestor that also contains inputs.
     let region = message.closest('[aria-live=polite]');
     while (region && !region.querySelector(BOUND)) {
       unmutes.push(muteRegion(region));

@@ -69,8 +69,8 @@ function* alignInFlow(row: Row): Generator<void> {
   const { container, nodes } = line;
   const scale = scaleOf(container);
   const columns = columnsOf(row, scale);
-  // App CSS such as `.row > * { flex: 1 }` would put the message beside the fields, like one more
-  // field. We detect that by `flex-basis: 0`, and give the message a width further down.
+  // With app CSS such as `.row > * { flex: 1 }`, the message would squeeze in beside the fields.
+  // Such a message needs an explicit width, so that it wraps below them.
   const wouldJoinLine = parseFloat(styleOf(messages[0].element, 'flex-basis')) === 0;
   const isAlone = nodes.length < 2 && messages.length < 2;
   const hasWholeLine = isAlone && !columns.starts[0] && !columns.isStacked && !wouldJoinLine;
@@ -112,8 +112,8 @@ function* moveIntoColumns(
     const before = previous && rectOf(previous);
     const firstTop = Math.max(own.top, bottomOfLine(row) + GAP * scale);
     const top = before?.[isStacked ? 'bottom' : 'top'] ?? firstTop;
-    // Make each message at least as tall as the one before it. The browser continues the page below
-    // the last message, so a taller, earlier message would overlap what follows.
+    // These messages stand side by side, but only the last one's height pushes down the content
+    // below. So make each message at least as tall as the previous one.
     const minHeight = ((before?.bottom ?? top) - top) / scale;
     const padding = starts[index] ? paddingOf(element, 'Start') : 0;
     const shift = starts[index] - startOf(element, row.line.container, scale) - padding;
@@ -230,8 +230,8 @@ function movesDownWhenRowGrows(cell: Element): boolean {
 }
 
 /**
- * Returns the inline CSS that gives a message a fixed width, without making its container any
- * wider. A margin at the end of the message makes up the difference.
+ * Returns the inline CSS that gives a message a fixed width. A negative margin keeps a wide message
+ * from stretching its container.
  */
 function columnStyle(width: number, isInline: boolean): string {
   return (

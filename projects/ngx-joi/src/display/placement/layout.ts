@@ -96,9 +96,9 @@ function widgetAround(start: Node, form: Element, draggable: Element | undefined
   for (let node = start; node !== draggable && node.parentElement; node = node.parentElement) {
     const parent = node.parentElement;
     const { height } = rectOf(parent);
-    // Stop at a table row, and at a parent that has another field further down, so that the message
-    // stays next to its own field. Also stop at a parent with no height, such as a collapsed panel,
-    // so that the message is hidden together with its field.
+    // Stop going up at a table row, or at a parent that has another field further down. The message
+    // must stay next to its own field. Also stop at a collapsed panel, so that the message is
+    // hidden together with its field.
     if (!height || parent.matches('tr') || hasFieldBelow(node)) break;
 
     const widgetHeight = Math.max(...lineOf(widget).map((each) => rectOf(each).height));
@@ -217,8 +217,8 @@ function lineOf(node: Node): Node[] {
       const rect = rectOf(other);
       if (rect.width <= 1) continue;
       if (rect.top > bottom - MIN_OVERLAP || rect.bottom < own.top + MIN_OVERLAP) break;
-      // Measure the line by its input, which may reach lower than `node`. For example, a label and
-      // the hint below it can both be beside one tall checkbox.
+      // An input may be taller than its label. Extend the line down to the input's bottom edge, so
+      // that a hint under the label still counts as being beside the input.
       if (!containsField(node) && containsField(other)) bottom = Math.max(bottom, rect.bottom);
       if (side === 'nextSibling') line.push(other);
       else line.unshift(other);

@@ -28,13 +28,13 @@ export class MessageInserter {
    */
   private readonly copies = new Map<Element, () => void>();
   /**
-   * The messages for whose neighbours we have ever had to set inline styles. If such a neighbour's
-   * classes change, the inline styles may be out of date.
+   * The messages that have stopped a CSS rule such as `.row + .row` from matching. We have restored
+   * that rule's effect with inline styles, and must update those if the row's classes change.
    */
   private readonly watched = new Set<Element>();
   /**
-   * Watches the form for attribute changes, such as a new class, that could make our inline styles
-   * wrong. It is created when we first set an inline style on one of the app's elements.
+   * Watches the form for class and attribute changes. It is needed only after we have copied CSS
+   * rules into an element's inline styles, which a new class could make outdated.
    */
   private attributeObserver: MutationObserver | undefined;
 
@@ -94,8 +94,8 @@ export class MessageInserter {
     const restore = this.copies.get(message);
     if (restore) {
       this.copies.delete(message);
-      // Another message may still stand between the same two elements, so that `.row + .row` still
-      // does not match. In that case, keep the inline styles that replace the rule.
+      // If a second message stands between the same two rows, `.row + .row` still does not match.
+      // Then keep the inline styles with which we imitate that rule.
       const heir = [message.previousSibling, message.nextSibling].find(isInserted);
       if (heir && !this.copies.has(heir)) this.keepCopies(heir, restore);
       else restore();
@@ -136,8 +136,8 @@ export class MessageInserter {
   }
 
   /**
-   * Asks for a new style check when an element next to a message gets a new class or attribute. Any
-   * inline styles that we have set on that element could otherwise override the new class.
+   * Calls `onOutdated` when an element next to a message gets a new class or attribute. We may have
+   * copied that element's CSS into inline styles, and those would override the new class.
    */
   private onAttributes(records: MutationRecord[]): void {
     const changed = new Set(records.filter(mayChangeStyles).map(({ target }) => target));

@@ -162,11 +162,11 @@ export class Placer {
   }
 
   /**
-   * Takes a message out of the DOM if we need to read its neighbours' styles again. While the
-   * message is between two rows, a CSS rule such as `.row + .row` does not match them.
+   * Removes a message from the DOM for a moment, so that we can see how the app's CSS would style
+   * its neighbours without it. For example, `.row + .row` matches only if no message is in between.
    *
-   * If the message has only just got its text, we wait, so that a screen reader can announce the
-   * text first.
+   * A message that has just appeared is removed a little later, after a screen reader has announced
+   * it.
    */
   private removeForStyleCheck(placement: Placement): void {
     const { element } = placement.message;

@@ -44,9 +44,9 @@ const COPIED = [
 ];
 
 /**
- * Colours and similar properties. An inserted message can change them on its neighbours, for
- * example by shifting `:nth-child` stripes. We detect that, but never fix it with inline styles,
- * which would override the app's `:hover` rules.
+ * CSS properties that a message can change on its neighbours, for example by shifting `:nth-child`
+ * stripes. If one of these would change, we look for another position. We never set them inline,
+ * because that would override the app's `:hover` rules.
  */
 const NOT_COPIED = [
   'color',
@@ -126,8 +126,8 @@ export class SiblingRules {
   }
 
   /**
-   * Returns the layout styles that the adjacent elements would lose if the message were inserted at
-   * `place`.
+   * Returns the layout styles that a message at `place` would break. For example, a message between
+   * two rows stops `.row + .row { margin-top: 8px }` from applying to the second row.
    */
   lostStyles(place: Place, message: Element): readonly LostStyles[] {
     const gap = gapAt(place);
@@ -161,12 +161,13 @@ export class SiblingRules {
     this.stateRules ??= stateRulesOf(this.form.getRootNode() as Partial<DocumentOrShadowRoot>);
     const rules = this.stateRules.filter((rule) => canApply(rule, previous, next));
 
-    // The next element has form fields in it, so the message should normally come first. The
-    // exception is a panel that a rule such as `input:checked + .panel` opens. A message in between
-    // would keep that panel closed.
+    // Do not push the message below other fields, where the user would link it to the wrong input.
+    // But if CSS such as `input:checked + .panel` shows those fields, the message must not come in
+    // between.
     if (containsField(next)) return rules.some((rule) => rule.togglesVisibility);
-    // Keep the two elements together if a rule such as `input:focus + .tip` applies to them. A
-    // hidden element probably has such a rule too, in a style sheet that we cannot read.
+    // Do not put a message between an input and a tip that CSS such as `input:focus + .tip` shows.
+    // If the next element is hidden, assume that it is such a tip, even if we have not found the
+    // CSS.
     if (rules.length || isHidden(next, gap.parent)) return true;
     return isHintFor(previous, next) && Object.keys(this.changesIn(gap, message).next).length > 0;
   }
@@ -178,7 +179,8 @@ export class SiblingRules {
    */
   private changesIn(gap: Gap, message: Element): Changes {
     const { parent, previous, next } = gap;
-    // If a message is already at this position, one more cannot affect any further CSS rules.
+    // If a message already separates these siblings, selectors such as `a + b` are broken anyway,
+    // and a second message changes nothing.
     const elementBeforeNext = next ? next.previousElementSibling : parent.lastElementChild;
     if (elementBeforeNext !== previous) return NO_CHANGES;
 

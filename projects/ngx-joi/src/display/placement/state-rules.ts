@@ -19,7 +19,10 @@ export interface StateRule {
   readonly previous: string;
   /** The selector for the element right after the `+`: `.tip` in `input:focus + .tip`. */
   readonly next: string;
-  /** Whether the rule shows or hides the next element, as opposed to only changing its look. */
+  /**
+   * Whether the CSS rule shows or hides the element after the `+`, as
+   * `input:checked + .panel { display: block }` does.
+   */
   readonly togglesVisibility: boolean;
 }
 
@@ -62,8 +65,8 @@ const bySheet = /* @__PURE__ */ new WeakMap<
 >();
 
 /**
- * Returns the CSS rules like `input:focus + .tip` in a document or shadow root. The result for each
- * style sheet is cached until the sheet's number of rules changes.
+ * Returns the page's CSS rules that combine a state such as `:focus` with the sibling combinator
+ * `+`. An inserted message would break those rules. The result is cached for each style sheet.
  */
 export function stateRulesOf(root: Partial<DocumentOrShadowRoot>): StateRule[] {
   const sheets = [...Array.from(root.styleSheets ?? NONE), ...(root.adoptedStyleSheets ?? NONE)];
@@ -71,8 +74,8 @@ export function stateRulesOf(root: Partial<DocumentOrShadowRoot>): StateRule[] {
 }
 
 /**
- * Whether a CSS rule would match two adjacent elements if they were in the right state, such as
- * focused.
+ * Whether a CSS rule such as `input:focus + .tip` is meant for these two siblings, regardless of
+ * the current focus or other state.
  */
 export function canApply(rule: StateRule, previous: Element, next: Element): boolean {
   try {

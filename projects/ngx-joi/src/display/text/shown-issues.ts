@@ -27,8 +27,8 @@ interface BlurTriggers {
   readonly blurCount: number;
   readonly submit: object | undefined;
   /**
-   * The last failed submit. It changes when a server's errors arrive, which should show at once
-   * too.
+   * The last failed submit. A new value means that a server's errors have just arrived, so we show
+   * them.
    */
   readonly failure: Failure | undefined;
 }

@@ -20,8 +20,8 @@ const DAY = 86_400_000;
  */
 export function numberExample({ state, prefs }: Report, schema: Schema): string | undefined {
   const { min = NaN, max = NaN } = boundsOf(schema, undefined, state, prefs);
-  // Find the schema's lower and upper limits, so that we can try numbers near them. `boundsOf`
-  // returns only inclusive limits, so for a rule such as `greater(5)` read the 5 from the rule.
+  // The example must be within the schema's limits, so find them. `boundsOf` ignores an exclusive
+  // limit such as `greater(5)`, so we read that one from the rule.
   const above = min || Number(schema.$_getRule('greater')?.args['limit'] ?? min);
   const below = max || Number(schema.$_getRule('less')?.args['limit'] ?? max);
   const multiple = schema._rules.find(({ name }) => name === 'multiple');
@@ -36,8 +36,8 @@ export function numberExample({ state, prefs }: Report, schema: Schema): string 
   ].map((number) => Number(number.toPrecision(15)));
   const valids = schema._valids?.values().filter((value) => typeof value === 'number') ?? [];
 
-  // Test the candidates without conversion. Otherwise `precision(0)` would round 1234.5 and accept
-  // it, and the message would suggest a decimal for a whole-number field.
+  // Test each example number without conversion. Otherwise `precision(0)` would round 1234.5 and
+  // accept it, and the error message would suggest a decimal for a whole-number field.
   const exactly = { ...prefs, convert: false };
   const candidates = [...USUAL_NUMBERS, ...nearLimits.filter(Number.isFinite), ...valids];
   return candidates.find((number) => schema.$_match(number, state, exactly))?.toString();
@@ -57,7 +57,7 @@ export function dateExample({ value, local, state, prefs }: Report, schema: Sche
   const example = [...USUAL_DAYS, ...daysAtLimits].find((day) =>
     schema.$_match(schema.type === 'string' ? day : new Date(day), state, prefs),
   );
-  // Match the example to the field. For a text input, show what to type, such as "2031-12-31". For
-  // a date picker, return a `Date`, which the message shows as "December 31, 2031".
+  // The error message shows an example date. For a text input, show what to type, such as
+  // "2031-12-31". For a date picker, return a `Date`, which is shown as "December 31, 2031".
   return example && typeof value !== 'string' ? new Date(example) : example;
 }

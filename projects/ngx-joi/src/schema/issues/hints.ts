@@ -47,8 +47,8 @@ function passesWhenTrimmed(
   schema: Schema,
 ): boolean {
   if (typeof value !== 'string' || value === value.trim()) return false;
-  // If the field's own rules accept the text with its spaces, the error has another cause, such as
-  // the array's `unique()`.
+  // If the untrimmed text passes the field's own rules, spaces are not the problem. The error must
+  // come from elsewhere, such as the array's `unique()`.
   if (schema.$_match(value, state, prefs)) return false;
   if (!value.trim()) return isVisit(target) && !target.required;
   return schema.$_match(value.trim(), state, prefs);

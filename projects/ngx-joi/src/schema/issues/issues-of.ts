@@ -151,7 +151,8 @@ function rendered(report: Report, template: Template, names: Names): string {
 }
 
 /**
- * Replaces the references in a report's context with their values, so that a message can show them.
+ * Resolves each `Joi.ref()` in an error's details, so that a message can show the value. For
+ * `max(Joi.ref('stock'))`, the `limit` becomes the current stock.
  */
 function resolvedReferences({
   code,

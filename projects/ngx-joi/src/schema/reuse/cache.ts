@@ -15,7 +15,10 @@ export interface FieldCache {
    * The control's value, prepared for Joi. For example, it is `undefined` for an empty text field.
    */
   own: unknown;
-  /** The value that we give Joi first: `own`, or the loaded record's value if that is unedited. */
+  /**
+   * The value that we pass to Joi for this control. For an unedited control, that is its original
+   * value from `form.load(record)`.
+   */
   guess: unknown;
   guessedFor: Schema | null | undefined;
   /**
@@ -92,9 +95,9 @@ export function ifReusable(
 export function keep({ run, state }: Call, visit: Visit): void {
   if (!visit.isSelfContained || visit.isBranch || visit.rest.length) return;
   const { scope } = run.stack.at(-2) ?? run;
-  // Do not cache a group's children once Joi has met a `strip()` or `raw()`. For those, Joi saves
-  // the child's value on the side (in `shadow`), so that a sibling's `Joi.ref()` can still read it.
-  // Joi would skip that step for a cached child.
+  // A field with `strip()` or `raw()` has a side effect: Joi stores its value in `shadow`, for a
+  // sibling's `Joi.ref()` to read. A cached result would skip that side effect, so do not cache
+  // such fields.
   const leavesTrace = state.mainstay.shadow && visit.field.parent?.kind === 'group';
   if (!scope || leavesTrace) return;
   const cache = cacheOf(visit.field);

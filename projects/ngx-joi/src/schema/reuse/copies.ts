@@ -9,16 +9,14 @@ import type { Visit } from '../visit';
 // selected option, is passed on without copying.
 
 /**
- * The objects that are Joi's own work, such as the result of `default({})`. We may clone these
- * freely. An object from the app, such as a selected option, must not be cloned. Each entry also
- * says which control the object belongs to.
+ * Maps each object that Joi has created, such as the result of `default({})`, to its control. We
+ * clone these objects before the app gets them. We never clone the app's own objects.
  */
 const origins = new WeakMap<object, Field>();
 
 /**
- * Returns Joi's output for one value in a form that is safe to cache. If the output contains a
- * control's own `Date`, for example, a parent's `custom()` rule could mutate that date. So the date
- * is replaced with a copy.
+ * Returns Joi's output for one value, ready to be cached. A `Date` that the control itself holds is
+ * replaced with a copy, so that a parent's `custom()` rule cannot mutate the control's value.
  */
 export function outputOf(visit: Visit, value: unknown): unknown {
   if (!isObject(value)) return value;

@@ -106,9 +106,8 @@ function onlyFitting(tried: readonly Visit[], candidates: readonly Visit[]): Vis
     candidates,
     (branch) => !hasError(branch, 1, (code) => code === 'object.unknown'),
   );
-  // Prefer the branches that accept the current value of the selecting key, such as `method`. If
-  // `method` is empty, for example, a branch with a default for `method` wins over a branch that
-  // requires it.
+  // Prefer the branches that have no error on their distinguishing key, such as a payment's
+  // `method`. For example, if `method` is empty, a branch that has a default for it wins.
   const key = discriminatorOf(knowingAllKeys.map(({ schema }) => schema));
   const fitting = preferring(knowingAllKeys, (branch) => !visitTo(branch, key)?.result.errors);
   return fitting.length === 1 ? fitting[0] : undefined;

@@ -151,9 +151,9 @@ function validateAsAbsent(call: Call, visit: Visit, blank: unknown): Result {
   }
 
   if (needsConfirmation(call, schema)) {
-    // The user has typed a password and left "repeat password" empty, so report a mismatch. If the
-    // empty value is a property of one control's object, keep the property, or the error would be
-    // lost in Joi's next pass.
+    // The user has typed a password and left "repeat password" empty, so report a mismatch. If one
+    // custom control holds both values, keep the empty one in its object, or Joi would not check
+    // it.
     if (visit.rest.length) visit.corrected = validated;
     return { ...refuse(call, 'any.only', ''), value: undefined };
   }

@@ -57,7 +57,7 @@ export function locatingErrors(wrapped: unknown): (reports: Report[]) => unknown
         : error,
     );
   };
-  // Expose the app's original argument. Our cache looks at `wrapped` to see whether the schema
-  // contains a function of the app's, which would rule out caching.
+  // `wrapped` is what the app passed to `error()`. Our cache inspects it, because a schema cannot
+  // be cached if that argument is a function.
   return Object.assign(locate, { wrapped });
 }

@@ -36,12 +36,11 @@ function fixedValuesOf(schema: Schema | undefined): unknown[] {
 }
 
 /**
- * Whether a key's value is enough to select a branch of an `alternatives()`. `lists` has the key's
- * `valid()` values in each branch.
+ * Whether a key such as `method` tells the branches of an `alternatives()` apart. `lists` has the
+ * key's `valid()` values in each branch.
  *
- * - `[['card'], ['iban']]`: yes.
- * - `[['card'], ['card'], ['iban']]`: yes, because the value still narrows the choice.
- * - `[['a', 'b'], ['b', 'c']]`: no, because the lists partly overlap.
+ * Any two lists must be either equal or completely different, and they must not all be equal. So
+ * `[['card'], ['iban']]` qualifies, but `[['a', 'b'], ['b', 'c']]` does not.
  */
 function separatesBranches(lists: unknown[][]): boolean {
   let hasDisjointPair = false;

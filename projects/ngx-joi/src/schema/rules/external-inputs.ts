@@ -12,8 +12,8 @@ import { traceRows } from './trace-rows';
 export interface ExternalInput {
   readonly visit: Visit;
   /**
-   * Tells us which control shows the rules' errors. This is the same as `visit`, unless a
-   * `custom()` rule has reordered the rows of an array.
+   * Identifies the control on which an error from the `external()` rules is shown. It differs from
+   * the value's own position only if a `custom()` rule has reordered the rows of an array.
    */
   readonly shownOn: Visit;
   readonly value: unknown;
@@ -27,8 +27,8 @@ export interface ExternalInput {
 /** The result of a value's `external()` rules. */
 export interface Answer {
   /**
-   * The number of keys in the checked value's path. If the value's row has moved since, we replace
-   * that many keys at the start of each error's path.
+   * The length of the field's path when the async rule started. If the field's row moves in the
+   * meantime, we swap this much of each error's path for the field's new path.
    */
   readonly depth: number;
   /** The value that a rule returned to replace the original, or `undefined`. */
@@ -126,9 +126,8 @@ function isRowOf(list: Visit): (visit: Visit) => boolean {
 }
 
 /**
- * Finds the result for the same key in another row. We need this after a `custom()` rule has
- * reordered the rows. For example, it leads from `rows[0].name` in Joi's output to `rows[2].name`
- * in the form.
+ * Finds the form's own field for a value in a reordered array. For example, after a `custom()` rule
+ * has sorted the rows, `rows[0].name` in Joi's output may be `rows[2].name` in the form.
  */
 function counterpartOf({ key, path, isBranch }: Visit, shownOn: Visit): Visit | undefined {
   return visitsIn(shownOn).find(

@@ -36,8 +36,8 @@ export async function runExternals(
   // value.
   const objections = new Set<unknown>();
   let value = copy(given, ownFieldOf(visit));
-  // A rule may mutate its argument and return nothing, as in `value.tags.push('new')`. So if the
-  // rules get a copy of the value, that copy must become the output.
+  // `value` is a copy, which the `external()` rule may mutate without returning it. Use the copy as
+  // the output, so that such a change is not lost.
   let replacement = value === given ? undefined : value;
 
   const error = (code: string, local?: Context, options?: { messages: unknown }): Report =>

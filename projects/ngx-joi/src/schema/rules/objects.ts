@@ -140,8 +140,8 @@ function followRenames(visit: Visit, value: object, helpers: Helpers): Visit['fi
       const isInTheWay =
         key in value && field.overlay?.wouldOverwriteEdit(field, key, field.child(target));
       if (isInTheWay) correct(visit, key);
-      // Map the new key to the control that its value came from. If that control is empty, Joi has
-      // nothing to rename, so a control that already has the new name keeps it.
+      // After `rename('tel', 'phone')`, an error on `phone` belongs to the `tel` control. But if
+      // `tel` is empty and the form also has a `phone` control, the error belongs to that one.
       if (!child || child.key in value || !origins.has(target)) origins.set(target, child);
     }
   }

@@ -78,8 +78,8 @@ function dropHiddenKey(key: Key, visit: Visit): boolean {
  */
 function dropUnused(key: Key, seenByJoi: unknown, visit: Visit, blanks: Blanks): boolean {
   const input = partAt(visit.validated, [key]);
-  // If the value is a `default()` that Joi has filled in itself, we cannot remove it. The error
-  // then stays, as it would on a server with the same schema.
+  // We fix "is not allowed" by leaving an empty field out. That cannot work if the value is a
+  // `default()` that Joi fills in itself, so that error stays.
   const isAddedByJoi = input === undefined && seenByJoi !== undefined;
   if (blanks === 'keep' || isAddedByJoi || !isUnused(input, fieldAt(visit, key))) {
     noteRefusedKey(visit, key);
@@ -110,8 +110,8 @@ function correctPeer(key: Key, visit: Visit, isNeeded: boolean, blanks: Blanks):
 }
 
 /**
- * Records that we should have given Joi another value for one key of an object. The form is then
- * validated again with that value. Omit `value` to remove the key.
+ * Changes one key in the object that we give Joi, for example to leave out an empty field that the
+ * schema forbids. The form is then validated again. Omit `value` to remove the key.
  */
 export function correct(visit: Visit, key: Key, value?: unknown): void {
   if (visit.corrections === NONE) visit.corrections = [];

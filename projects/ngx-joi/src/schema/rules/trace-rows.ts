@@ -18,8 +18,8 @@ export function traceRows(visits: Visit[], rows: unknown[]): (Visit | undefined)
     const before = new Set(visits.map(({ result }) => cell(result.value, key)));
     return rows.slice(0, visits.length).every((row) => before.has(cell(row, key)));
   });
-  // Nothing is left by which to recognise the items. For a list of strings or numbers that has kept
-  // its length, assume that it has also kept its order. Otherwise give up.
+  // The `custom()` rule has changed every property, so we cannot match its rows to the form's rows
+  // by value. For strings or numbers, assume that the order is the same if the length is.
   if (!unchanged.length) return !isPlain(rows[0]) && rows.length === visits.length ? visits : [];
 
   const nameOf = (row: unknown): string => unchanged.map((key) => cell(row, key)).join();

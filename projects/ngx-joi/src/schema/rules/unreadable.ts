@@ -53,10 +53,9 @@ export function refuse(call: Call, code: string, value: unknown): Result {
  * Whether a date string names a day that does not exist, such as 30 February. `new Date` would
  * silently read that as a day in March.
  *
- * We do not know the string's format, so we try each 29, 30 or 31 in it:
- *
- * 1. Replace the number with 28. If the date moves by only a few days, the number is the day.
- * 2. Check that the parsed date has that same day of the month.
+ * We detect it because the parsed date then has a different day of the month than the string. To
+ * find out which number in the string is the day, we change each candidate and see how far the date
+ * moves.
  */
 function isImpossibleDay(text: string): boolean {
   if (text.length > LONGEST_DATE || !/(^|\D)(29|3[01])(\D|$)/.test(text)) return false;

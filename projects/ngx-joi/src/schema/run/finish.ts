@@ -75,9 +75,9 @@ function takeOverBranch(visit: Visit, branch: Visit): void {
   visit.children = branch.children;
   visit.fieldAt = branch.fieldAt;
   visit.refusedKeys = branch.refusedKeys;
-  // Copy `required` from the chosen branch of a `conditional()`. Joi sets `_endedSwitch` if there
-  // is an `otherwise`, so that some branch always applies. A `required()` or `optional()` on the
-  // conditional itself takes precedence.
+  // A `conditional()` that has an `otherwise` always uses one of its branches, which Joi flags as
+  // `_endedSwitch`. The field is then required if that branch is, unless the conditional itself
+  // says otherwise.
   const { _endedSwitch, presence } = visit.schema._flags;
   if (_endedSwitch && !presence) visit.required = branch.required;
 }

@@ -30,8 +30,8 @@ export interface Outcome {
 export type Runner = (root: Field, schema: Schema, context: object | undefined) => Outcome;
 
 /**
- * How often we correct Joi's input and run Joi again, at most. The limit prevents an endless loop
- * if a schema's conditions contradict each other.
+ * We run Joi again if we find that we left the wrong empty fields out of its input. This limits the
+ * number of reruns, so that contradictory `when()` conditions cannot cause an endless loop.
  */
 const MOST_RERUNS = 3;
 
