@@ -7,7 +7,10 @@ import ts from 'typescript-eslint';
 const LIBRARY = 'projects/ngx-joi/src';
 const TESTS = ['**/*.spec.ts', '**/testing/**/*.ts', '**/type-tests/*.ts', 'e2e/**/*.ts'];
 
-/** For each top-level folder of the library, the others that it may import besides the shared ones. */
+/**
+ * For each top-level folder of the library, the folders that it may import from. The folders in
+ * `SHARED` are always allowed.
+ */
 const LAYERS = {
   messages: [],
   schema: ['messages'],
@@ -20,10 +23,12 @@ const LAYERS = {
   builder: ['schema', 'controls', 'validator', 'queries', 'server', 'submit'],
 };
 
-/** Every layer may import these two. They import nothing but types from the layers. */
+/** Every folder may import from these two. They may import only types from the other folders. */
 const SHARED = ['common', 'workarounds'];
 
-/** The subfolders of a layer, the lowest first. Each may import only the subfolders before it. */
+/**
+ * The subfolders of each top-level folder. A subfolder may import only from those listed before it.
+ */
 const SUBFOLDERS = {
   schema: ['issues', 'reuse', 'rules', 'run', 'inspect'],
   display: ['config', 'fields', 'text', 'placement', 'failed-submit', 'directives'],
@@ -37,7 +42,10 @@ const JOI = {
 };
 const ANGULAR = { group: ['@angular/*', 'rxjs'], message: 'This folder knows only Joi.' };
 
-/** Bars imports from these folders. `depth` is the number of `../` that lead to their parent. */
+/**
+ * Forbids imports from the given folders. `depth` is the number of `../` at the start of such an
+ * import path.
+ */
 function barred(folders, depth) {
   const up = '\\.\\./'.repeat(depth);
   return folders.map((folder) => ({

@@ -15,7 +15,10 @@ const ORDER = {
 const button = (page, name) => page.getByRole('button', { name, exact: true });
 const billing = (page, name) => page.getByRole('group', { name: 'Billing' }).getByLabel(name);
 
-/** Opens an order of its own, and returns it with a way to save and read what the server then has. */
+/**
+ * Creates an order for this test and opens it. Returns the order, with helpers that save the form
+ * and read what the server has stored.
+ */
 async function openOrder(page) {
   const { version, ...before } = await (
     await page.request.post('/api/orders/shop', { data: ORDER })

@@ -1,13 +1,14 @@
 import { AxeBuilder } from '@axe-core/playwright';
 import { test as base, expect, type Locator, type Page } from '@playwright/test';
 
-/** Uses a page by keyboard alone. */
+/** Simulates a user who operates the page with the keyboard only. */
 class Person {
   constructor(private readonly page: Page) {}
 
   field(label: string): Locator {
     return this.page.getByLabel(label, { exact: true }).or(
-      // The text of a label around a <select> takes in the options.
+      // Find a <select> by its role, because a label that wraps a <select> includes the options'
+      // text.
       this.page.getByRole('combobox', { name: label, exact: true }),
     );
   }
@@ -26,7 +27,7 @@ class Person {
     throw new Error(`The keyboard does not reach ${String(target)}.`);
   }
 
-  /** Replaces the text of a field, and stays in it. */
+  /** Replaces the text of a field, and leaves the focus in the field. */
   async type(field: string | Locator, text: string): Promise<void> {
     await this.press(typeof field === 'string' ? this.field(field) : field, 'ControlOrMeta+A');
     await (text ? this.page.keyboard.type(text) : this.page.keyboard.press('Delete'));
@@ -48,7 +49,10 @@ class Person {
     await this.page.keyboard.press(key);
   }
 
-  /** What a screen reader says of a field: that it is invalid and why, or else nothing. */
+  /**
+   * Asserts that a screen reader describes a field as invalid, with this message. Pass `null` to
+   * assert that the field has no error.
+   */
   async hears(field: string | Locator, message: string | null): Promise<void> {
     const target = typeof field === 'string' ? this.field(field) : field;
     await expect(target).toHaveAccessibleDescription(message ?? '');
@@ -56,7 +60,8 @@ class Person {
   }
 
   async findsNoBarriers(...except: string[]): Promise<void> {
-    // Axe measures contrast, which is off while a message fades in.
+    // Wait for animations to end. Axe would report low contrast for a message that is still fading
+    // in.
     await this.page.waitForFunction(() =>
       document.getAnimations().every(({ playState }) => playState !== 'running'),
     );
@@ -68,7 +73,9 @@ class Person {
 }
 
 export const test = base.extend<{ person: Person; failsRequests: boolean }>({
-  /** Set where requests are meant to fail, which the browser logs. */
+  /**
+   * Set this in a test whose requests fail on purpose, so that their console errors are allowed.
+   */
   failsRequests: [false, { option: true }],
   person: async ({ page, failsRequests }, use) => {
     const logged: string[] = [];

@@ -11,7 +11,8 @@ export default defineConfig({
   timeout: 60_000,
   expect: { timeout: 15_000 },
   use: { baseURL, launchOptions: chromiumOptions(), screenshot: 'only-on-failure' },
-  // The README's own command, whose development build also reports NG0100.
+  // Start the demo as the README does. That is a development build, so it also reports Angular's
+  // NG0100 errors.
   webServer: {
     command: `npm start -- --port ${port} --no-watch --no-prebundle`,
     cwd: '..',

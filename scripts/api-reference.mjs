@@ -11,7 +11,10 @@ const GENERATED = 'out-tsc/api';
 const JOI_GROUP_METHODS = 'Loads';
 const FIRST_LINE = `<!-- Generated from the JSDoc. Do not edit: run \`${UPDATE_DOCS}\`. -->`;
 
-/** Lists the exports of both entry points on one index page, without those meant for the compiler. */
+/**
+ * Lists the exports of both entry points on one index page. Exports that exist only for Angular's
+ * compiler are left out.
+ */
 function mergeEntryPoints({ project }) {
   for (const entryPoint of project.getChildrenByKind(ReflectionKind.Module)) {
     project.mergeReflections(entryPoint, project);
@@ -31,7 +34,10 @@ function removeAngularHooks({ project }) {
   }
 }
 
-/** Removes the conditional type itself, which consists of unexported names. */
+/**
+ * Removes the definition of the `JoiGroup` type from its page, because it consists of names that
+ * are not exported.
+ */
 function removeJoiGroupType({ project }) {
   const joiGroup = project.getChildByName('JoiGroup');
   project.removeTypeReflections(joiGroup.type);
@@ -49,7 +55,7 @@ function addJoiGroupMethods(context, reflection) {
   const declaration = statements.find(({ name }) => name?.text === JOI_GROUP_METHODS);
   if (!declaration) throw new Error(`There is no interface ${JOI_GROUP_METHODS} beside JoiGroup.`);
 
-  // To its users it is an interface, and only an interface lists methods on its own page.
+  // Show `JoiGroup` as an interface, because TypeDoc lists methods only on an interface's page.
   reflection.kind = ReflectionKind.Interface;
   const members = context.checker.getTypeAtLocation(declaration).getProperties();
   for (const method of members.filter(({ flags }) => flags & ts.SymbolFlags.Method)) {

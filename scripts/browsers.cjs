@@ -23,7 +23,10 @@ const BROWSERS = {
   },
 };
 
-/** Keeps Chromium from calling home, which stalls it on a machine without a network. */
+/**
+ * Flags that turn off Chromium's background requests, which make it hang on a machine without a
+ * network.
+ */
 const QUIET_CHROMIUM = [
   '--disable-background-networking',
   '--disable-component-update',

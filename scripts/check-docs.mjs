@@ -8,7 +8,7 @@ import { examplesIn, jsDocExamplesIn } from './examples.mjs';
 const FOLDER = 'out-tsc/docs';
 const tsconfig = {
   extends: '../../tsconfig.json',
-  // Without `paths`, the name resolves through the exports of package.json.
+  // Clear `paths`, so that `ngx-joi` resolves to the built package, as it does for users.
   compilerOptions: { paths: {}, noEmit: true, types: ['@angular/localize', 'jasmine'] },
   include: ['**/*.ts'],
 };

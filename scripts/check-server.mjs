@@ -1,4 +1,5 @@
-// Renders forms on a server with the built library: the HTML is right, and no request wakes another.
+// Renders forms on a server with the built library. Checks that the HTML is right, and that one
+// request does not trigger change detection in another.
 import '@angular/compiler';
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';

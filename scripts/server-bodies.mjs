@@ -18,7 +18,7 @@ const schemaOf = (joi, qty = joi.number()) =>
   });
 const plain = schemaOf(Joi);
 const labelled = schemaOf(Joi, Joi.number().label('Qty'));
-// express-validation takes only schemas of the Joi that it brings.
+// express-validation accepts only schemas from its own copy of Joi.
 const itsOwn = { body: schemaOf(ExpressJoi) };
 const payload = { name: 'x', 'r&d': 'x', rows: [{ qty: 1 }, { qty: 0 }, { qty: 0 }] };
 const options = { abortEarly: false };
@@ -71,7 +71,10 @@ function failAction(_request, _h, error) {
   throw error;
 }
 
-/** express-validation leaves the answer to the app, which usually sends the error as it is. */
+/**
+ * Sends express-validation's error as JSON. That library leaves the response to the app, and most
+ * apps do this.
+ */
 function sendError(error, _request, response, next) {
   if (error.statusCode) response.status(error.statusCode).json(error);
   else next(error);
@@ -103,7 +106,8 @@ const bodies = {
 
 matchSnapshot(
   'projects/ngx-joi/src/testing/server-bodies.json',
-  // JSON has no comments, so the note is the first key, moved up to the first line.
+  // JSON has no comments, so the "generated" notice is the first key. Move it up to the file's
+  // first line.
   `${JSON.stringify(bodies, null, 2).replace('{\n ', '{')}\n`,
   UPDATE_COMMAND,
 );

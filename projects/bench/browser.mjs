@@ -11,7 +11,7 @@ export async function openBench() {
     const isScript = url === '/main.js';
     response.writeHead(200, {
       'content-type': isScript ? 'text/javascript' : 'text/html',
-      // An isolated page gets the finest timer.
+      // These two headers make the page cross-origin isolated, which gives it a more precise timer.
       'cross-origin-opener-policy': 'same-origin',
       'cross-origin-embedder-policy': 'require-corp',
     });
@@ -22,7 +22,9 @@ export async function openBench() {
   await once(server, 'listening');
   const browser = await chromium.launch(chromiumOptions());
 
-  /** Gives `use` a new page, so that no measurement inherits another's heap. */
+  /**
+   * Calls `use` with a new page, so that garbage from one measurement does not slow down the next.
+   */
   async function onNewPage(use) {
     const page = await browser.newPage();
     await page.goto(`http://127.0.0.1:${server.address().port}/`);

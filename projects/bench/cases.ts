@@ -8,17 +8,17 @@ export type Value = Record<string, unknown>;
 export interface Case {
   readonly schema: Joi.ObjectSchema;
   value(): Value;
-  /** The text field that is typed in. */
+  /** The path of the text field that the benchmark types in. */
   readonly typedAt: (string | number)[];
   readonly texts: string[];
-  /** Once the last text is typed. */
+  /** Whether the form should be valid after the last of `texts` has been typed. */
   readonly isValid: boolean;
 }
 
-/** How many rows there are for each invalid one. */
+/** Which share of the rows is invalid. For example, 10 means every tenth row. */
 export const INVALID = { none: Infinity, 'a tenth': 10, all: 1 };
 
-/** What the field holds after each keystroke, in turn. */
+/** The texts that the benchmark types into the field. It alternates between the two in a pair. */
 export const TEXTS = {
   valid: ['ada@example.or', 'ada@example.org'],
   /** Each keystroke adds or removes an error. */
@@ -47,7 +47,10 @@ export function rowsCase(count: number, invalidEvery: number, texts = TEXTS.vali
   };
 }
 
-/** Ordinary rules that run in each row at each keystroke, with the key that they are put on. */
+/**
+ * Rules that ngx-joi cannot cache, so that they run in every row at every keystroke. Each entry
+ * names the field that gets the rule.
+ */
 export const UNSKIPPED = {
   custom: ['code', (code) => code.custom((value: unknown) => value)],
   root: ['code', (code) => code.invalid(Joi.ref('/title'))],

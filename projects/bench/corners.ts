@@ -8,7 +8,7 @@ import { askingEachRow, loadingRefusedKeys, takingReply } from './editing';
 import { controlsOf, typist } from './subjects';
 import { sample, type Sampler } from './timing';
 
-// Everyday operations, other than a plain keystroke, that could grow with the square of the rows.
+// Benchmarks of common operations whose time could grow quadratically with the number of rows.
 
 const rowsOf = <T>(count: number, row: (index: number) => T): { rows: T[] } => ({
   rows: Array.from({ length: count }, (_, index) => row(index)),
@@ -69,7 +69,7 @@ function settlingExternals(count: number): Sampler {
   };
 }
 
-/** Sets an error on each row of a new form, and reads them all. */
+/** Measures putting a server error on every row of a new form, and then reading all the errors. */
 function refusing(count: number, bodyOf: (indexes: number[]) => unknown): Sampler {
   const schema = listOf(Joi.object({ k: Joi.number() }));
   const indexes = rowsOf(count, (index) => index).rows;
@@ -86,7 +86,7 @@ function refusing(count: number, bodyOf: (indexes: number[]) => unknown): Sample
 
 const refusal = (index: number | string): string => `"rows[${index}].k" is taken`;
 
-/** Each makes the sampler for a number of rows. */
+/** The benchmarks by name. Each function takes a number of rows and prepares one measurement. */
 export const CORNERS: Record<string, (count: number) => Sampler> = {
   unique: uniqueKeystroke,
   reply: takingReply,

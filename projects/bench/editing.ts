@@ -38,7 +38,10 @@ function timed(act: () => void, isRight: () => boolean): number {
   return elapsed;
 }
 
-/** Loads the server's record into a form that already has the rows, as an app without `save` would. */
+/**
+ * Measures a plain `load` into a form that already has the rows. An app without `save` would do
+ * that after each request.
+ */
 export function reloading(count: number): Sampler {
   const form = loadedForm(count);
   return () => {
@@ -50,7 +53,10 @@ export function reloading(count: number): Sampler {
   };
 }
 
-/** Takes in the reply to a save, with one edit made during the request. */
+/**
+ * Measures how long the form takes to handle the reply to a save, with one edit made during the
+ * request.
+ */
 export function takingReply(count: number): Sampler {
   const form = loadedForm(count);
   const { name } = form.controls.rows.at(0).controls;
@@ -68,7 +74,10 @@ export function takingReply(count: number): Sampler {
   };
 }
 
-/** After an edit, asks every row for its changes, input and value, as an "edited" marker would. */
+/**
+ * Measures calling `changes()`, `joiInput` and `joiValue` for every row after an edit. A template
+ * that marks the edited rows would do that.
+ */
 export function askingEachRow(count: number): Sampler {
   const rows = loadedForm(count).controls.rows.controls;
   return () => {
@@ -81,7 +90,7 @@ export function askingEachRow(count: number): Sampler {
   };
 }
 
-/** Loads a record with so many keys that the schema does not allow. */
+/** Measures loading a record that has `count` keys, none of which the schema allows. */
 export function loadingRefusedKeys(count: number): Sampler {
   const record = Object.fromEntries(Array.from({ length: count }, (_, i) => [`key${i}`, i]));
   return () => {

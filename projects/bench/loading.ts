@@ -6,7 +6,7 @@ import { sample, type Sampler } from './timing';
 
 const LOADS = 8;
 
-/** Three ways from data to a new form and its verdict. */
+/** Measures three ways to build a form from data and find out whether it is valid. */
 export function loading(rows: number, invalidEvery: number): Record<string, Sampler> {
   const value = bookings(rows, invalidEvery);
   const isValid = invalidEvery > rows;
@@ -17,7 +17,8 @@ export function loading(rows: number, invalidEvery: number): Record<string, Samp
   };
   const byHand = (): boolean =>
     controlsOf(value).valid && !bookingsSchema.validate(value, { abortEarly: false }).error;
-  // One load makes so much garbage that its collection would fall on the next subject.
+  // Average over several loads. One load creates so much garbage that collecting it would distort
+  // the next measurement.
   const averaged =
     (act: () => boolean): Sampler =>
     async () => {

@@ -20,7 +20,7 @@ import { controlsOf, SUBJECTS, typist } from './subjects';
 import { changing, type Change } from './subscribers';
 import { median, medians, sample, sampleCold, type Medians } from './timing';
 
-// What `run.mjs` calls in the browser, each on a new page.
+// The measurements that `run.mjs` calls in the browser. Each call gets a new page.
 
 type Invalid = keyof typeof INVALID;
 
@@ -40,7 +40,7 @@ async function typing(
   return medians(mapValues(acts, (act) => () => measure(act, form.isValid)));
 }
 
-/** Each patch changes every field. */
+/** Measures a `patchValue` that changes every field. */
 function patching(rows: number, invalidEvery: number, hasValidator: boolean): () => number {
   const values = [1, 2].map((first) => bookings(rows, invalidEvery, first));
   const form = controlsOf(values[0], hasValidator ? joiValidator(bookingsSchema) : undefined);
@@ -119,7 +119,8 @@ const bench = {
       page.destroy();
       return elapsed;
     });
-    // No cap: it would end the slower page's turns while its code is still being optimised.
+    // Set no time limit. The slower page would otherwise be stopped before the browser has
+    // optimised its code.
     return medians(samplers, Infinity);
   },
 
@@ -141,7 +142,8 @@ const bench = {
     const samplers = mapValues(PAGES, (render) => async () => {
       const page = await render(bookings(0, INVALID.none), app);
       const times: number[] = [];
-      // The difference looked for is smaller than one garbage collection.
+      // Take the median of several runs, because one garbage collection takes longer than the
+      // difference that we are measuring.
       while (times.length < 9) times.push(await timeTable(act, app));
       page.destroy();
       return median(times);

@@ -47,7 +47,10 @@ class JoiPage {
   readonly form = input.required<FormGroup>();
 }
 
-/** Without the directive's import, `joiForm` is a plain attribute. */
+/**
+ * The same page without ngx-joi. It does not import the directive, so `joiForm` in the template has
+ * no effect.
+ */
 @Component({
   selector: 'bench-angular-page',
   imports: [ReactiveFormsModule],
@@ -72,7 +75,7 @@ function datesInOrder({ value }: AbstractControl<Record<string, string>>): objec
   return value['departure'] > value['arrival'] ? null : { order: true };
 }
 
-/** They run when the controls are rendered. */
+/** Adds Angular's own validators to the form. They first run when the controls are rendered. */
 function withAngularValidators(form: AbstractControl): AbstractControl {
   form.get('title')?.setValidators([required, Validators.minLength(3)]);
   for (const row of (form.get('rows') as FormArray<FormGroup>).controls) {
@@ -84,12 +87,12 @@ function withAngularValidators(form: AbstractControl): AbstractControl {
 
 export interface Rendered {
   readonly form: AbstractControl;
-  /** Returns whether the form is then valid. */
+  /** Types a text into a field, and returns whether the form is then valid. */
   readonly type: (text: string) => boolean;
   destroy(): void;
 }
 
-/** Each makes a form and renders it. */
+/** The pages to compare. Each function builds a form and renders it. */
 export const PAGES: Record<string, (value: Value, app: ApplicationRef) => Promise<Rendered>> = {
   joiForm: (value, app) => render(JoiPage, controlsOf(value, joiValidator(bookingsSchema)), app),
   'Angular validators': (value, app) =>
@@ -115,7 +118,10 @@ class Table {
   protected readonly rows = Array.from({ length: 3000 }, (_, row) => row);
 }
 
-/** Milliseconds, less layout, to render or to update a table that has nothing to do with any form. */
+/**
+ * Returns the milliseconds that it takes to render or update a table that has nothing to do with
+ * any form. The browser's layout is not included.
+ */
 export async function timeTable(act: 'render' | 'update', app: ApplicationRef): Promise<number> {
   let start = performance.now();
   const table = mount(Table, app);
@@ -140,7 +146,7 @@ function mount(page: Type<unknown>, app: ApplicationRef): ComponentRef<unknown> 
   return component;
 }
 
-/** Work that is put off to a microtask counts too. */
+/** Runs change detection twice, so that work which is put off to a microtask is measured too. */
 async function settle(app: ApplicationRef): Promise<void> {
   app.tick();
   await Promise.resolve();

@@ -1,10 +1,14 @@
-// Prints the figures of docs/performance.md. Name sections as arguments to run only those.
+// Prints the figures for docs/performance.md. To run only some sections, pass their names as
+// arguments.
 import { cpus } from 'node:os';
 import { openBench } from './browser.mjs';
 import { printSizes } from './size.mjs';
 
 const SUBJECTS = ['no validator', 'schema.validate', 'Signal Forms', 'clear and set'];
-/** For the sections from `removal` to `subscribers`. A small number makes for a quick trial. */
+/**
+ * The number of rows in the sections from `removal` to `subscribers`. Set a small number for a
+ * quick trial.
+ */
 const ROWS = Number(process.env.BENCH_ROWS ?? 1000);
 const bench = await openBench();
 

@@ -53,7 +53,7 @@ function kB(bytes) {
   return (bytes / 1000).toFixed(1);
 }
 
-/** Builds one of the apps for production, and weighs it. */
+/** Builds one of the apps for production, and returns its size. */
 function sizeOf(app) {
   const ng = ['node_modules/@angular/cli/bin/ng.js', 'build', 'bench', '-c', 'size'];
   execFileSync(process.execPath, [...ng, `--browser=projects/bench/sizes/${app}.ts`]);

@@ -12,7 +12,10 @@ import { joiValidator } from 'ngx-joi';
 import type { Case, Value } from './cases';
 import { CAP_MS, OverCap, type Act } from './timing';
 
-/** Types the texts in turn. The last one's verdict is known, so the others count as that too. */
+/**
+ * Returns a function that types the next text at each call. We know the expected validity only for
+ * the last text, so the function reports that same validity for the other texts.
+ */
 export function typist(
   { texts, isValid }: Pick<Case, 'texts' | 'isValid'>,
   type: (text: string) => boolean,
@@ -41,7 +44,7 @@ function typingInto({ typedAt, ...form }: Case, validator?: ValidatorFn): Act {
   });
 }
 
-/** The validator that people write themselves: it clears all errors and sets each anew. */
+/** A typical hand-written validator, which clears all errors and then sets the current ones. */
 function clearAndSet(schema: Joi.Schema): ValidatorFn {
   let deadline = 0;
   const clear = (control: AbstractControl): void => {
@@ -82,7 +85,10 @@ function signalForms({ schema, typedAt, ...given }: Case, injector: Injector): A
   });
 }
 
-/** Each makes a form and returns the way to type one character into it. */
+/**
+ * The approaches to compare. Each function builds a form, and returns a function that types one
+ * character into it.
+ */
 export const SUBJECTS: Record<string, (form: Case, injector: Injector) => Act> = {
   'ngx-joi': (form) => typingInto(form, joiValidator(form.schema)),
   'no validator': (form) => typingInto(form),

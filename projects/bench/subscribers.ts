@@ -7,13 +7,19 @@ import { sample, type Sampler } from './timing';
 
 export type Change = 'keystroke' | 'patchValue';
 
-/** Has every control read its status whenever it emits a value, as an autosave would. */
+/**
+ * Subscribes to every control's `valueChanges`, and reads the control's status each time. An
+ * autosave would do the same.
+ */
 function subscribeToAll(control: AbstractControl): void {
   control.valueChanges.subscribe(() => control.valid);
   Object.values((control as Partial<FormGroup>).controls ?? {}).forEach(subscribeToAll);
 }
 
-/** Changes a valid form: one field with a keystroke, or every field with a patch. */
+/**
+ * Measures a change to a valid form: either a keystroke in one field, or a `patchValue` of every
+ * field.
+ */
 export function changing(change: Change, rows: number, hasSubscribers: boolean): Sampler {
   const values = [1, 2].map((first) => bookings(rows, INVALID.none, first));
   const form = controlsOf(values[0], joiValidator(bookingsSchema));

@@ -1,21 +1,27 @@
-/** Makes one change, and returns whether the form is then valid. */
+/** The operation to time. It makes one change, and returns whether the form is then valid. */
 export type Act = () => boolean;
 
 /** Measures once, and returns the milliseconds. */
 export type Sampler = () => number | Promise<number>;
 
 const ROUNDS = 21;
-/** An act that is quicker than this is repeated within one sample, as the timer is coarse. */
+/**
+ * The shortest time that we measure at once. A quicker operation is repeated, because the browser's
+ * timer is not precise enough.
+ */
 const SAMPLE_MS = 20;
-/** A subject takes no further turn once it has used this much time. */
+/** We stop measuring an approach once its measurements have taken this long in total. */
 export const CAP_MS = 4000;
 
-/** Thrown by an act that gives up because it alone has used the cap. */
+/** Thrown by an operation that gives up because a single run has taken longer than `CAP_MS`. */
 export class OverCap extends Error {}
 
 export type Medians = Record<string, number>;
 
-/** Takes a sample of each subject in turn, round after round, after one round to warm up. */
+/**
+ * Returns the median time of each approach. The approaches take turns, so that noise on the machine
+ * affects them all alike. The first round is only a warm-up.
+ */
 export async function medians(samplers: Record<string, Sampler>, capMs = CAP_MS): Promise<Medians> {
   const subjects = Object.entries(samplers).map(([name, sample]) => ({
     name,
@@ -41,7 +47,10 @@ export async function medians(samplers: Record<string, Sampler>, capMs = CAP_MS)
   );
 }
 
-/** Milliseconds for one act. Throws if the act's verdict is wrong, since its time then means nothing. */
+/**
+ * Returns the milliseconds that one operation takes. Throws if the form's validity is not as
+ * expected, because the time of a wrong result means nothing.
+ */
 export function sample(act: Act, isValid: boolean): number {
   const start = performance.now();
   for (let count = 1, batch = 1; ; batch = count, count *= 2) {
@@ -55,10 +64,13 @@ export function sample(act: Act, isValid: boolean): number {
   }
 }
 
-/** Stands for what a page does between two keystrokes. It is larger than a processor's caches. */
+/** Data that we read between two keystrokes, to push the form out of the processor's caches. */
 let otherData: Int32Array | undefined;
 
-/** Milliseconds for one act that follows other work, as a keystroke does in real typing. */
+/**
+ * Returns the milliseconds that one operation takes when the processor's caches are cold, as they
+ * are in real typing.
+ */
 export function sampleCold(act: Act, isValid: boolean): number {
   otherData ??= new Int32Array(16_000_000);
   const times = [1, 2, 3].map(() => {

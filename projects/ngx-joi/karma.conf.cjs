@@ -5,7 +5,8 @@ module.exports = (config) => {
   if (process.argv.some((argument) => /firefox/i.test(argument))) {
     process.env.FIREFOX_BIN = findBrowser('firefox');
   } else process.env.CHROME_BIN = findBrowser('chromium');
-  // West of UTC, a date without a time is easily shown as the day before. One run is east of it.
+  // Run the tests outside UTC, to catch dates that shift by a day. The Joi 17 run is east of UTC,
+  // and the other runs are west of it.
   process.env.TZ = process.argv.includes('joi17') ? 'Pacific/Auckland' : 'America/Los_Angeles';
 
   config.set({
@@ -17,10 +18,10 @@ module.exports = (config) => {
     ),
     client: {
       jasmine: { failSpecWithNoExpectations: true },
-      // For a long run of the model test.
+      // Pass the seed and the number of steps to the model tests.
       args: [process.env.SEED, process.env.STEPS],
     },
-    // Many tests make a mistake on purpose, of which development mode warns.
+    // Hide warnings, because many tests trigger ngx-joi's development warnings on purpose.
     browserConsoleLogOptions: { level: 'error' },
     reporters: ['dots'],
     browsers: ['Chromium'],

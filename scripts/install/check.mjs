@@ -8,7 +8,10 @@ import { pathToFileURL } from 'node:url';
 import { addPages, addTests, newApp, run } from './new-app.mjs';
 import { useApp } from './use-app.mjs';
 
-/** Without `joi`, it is left to `ng add`. Angular 19 and 20 make apps with zone.js. */
+/**
+ * The apps to check. If `joi` is not given, `ng add` installs it. Angular 19 and 20 create apps
+ * with zone.js.
+ */
 const COMBINATIONS = [
   { angular: '19', joi: '17.13', from: 'pack', flags: '--standalone=false --ssr=false' },
   { angular: '20', joi: '18', from: 'pack', flags: '--ssr' },
@@ -61,7 +64,10 @@ function checkJoiIsLazy(folder, index) {
   assert.ok([...lazy].some(hasJoi), 'Joi is in no lazy chunk.');
 }
 
-/** With the app's own runner: Vitest and jsdom since Angular 21, and Karma before. */
+/**
+ * Runs the manual's tests with the app's own test runner. That is Vitest with jsdom since Angular
+ * 21, and Karma before.
+ */
 function checkTests(app) {
   addTests(app);
   const hasKarma = read(app, 'package.json').includes('"karma"');

@@ -1,10 +1,11 @@
-// For a new app's Karma: its own builder and plugins, with a headless browser and on loopback.
+// The Karma configuration for a newly created app. It uses the app's own plugins and a headless
+// browser, and listens on loopback.
 const { createRequire } = require('node:module');
 const { join } = require('node:path');
 const { QUIET_CHROMIUM, findBrowser } = require('../browsers.cjs');
 
 const fromApp = createRequire(join(process.cwd(), 'package.json'));
-// Angular 20's builder needs no plugin.
+// Only an app that is built with webpack needs Angular's Karma plugin.
 const hasWebpack = '@angular-devkit/build-angular' in fromApp('./package.json').devDependencies;
 const plugins = ['karma-jasmine', 'karma-chrome-launcher'];
 

@@ -37,7 +37,10 @@ export function newApp(folder, { angular, joi, flags }, source) {
   return app;
 }
 
-/** Packages that are released together must match, and a registry may lack the last release of one. */
+/**
+ * Pins the Angular packages to the newest version that is available for all of them. Their versions
+ * must match, and a registry may not yet have the latest release of each.
+ */
 function pinAngular(app, major) {
   const file = join(app, 'package.json');
   const manifest = JSON.parse(readFileSync(file, 'utf8'));
@@ -81,7 +84,9 @@ export function addPages(app) {
   );
 }
 
-/** Adds the manual's tests as they stand, and some more for a runner that has no layout. */
+/**
+ * Copies the manual's tests into the app, along with a test for jsdom, which computes no layout.
+ */
 export function addTests(app) {
   for (const { file, code } of examplesIn('docs/testing.md')) {
     writeFileSync(join(app, 'src/app', file), code);

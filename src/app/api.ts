@@ -6,13 +6,13 @@ import type { Team } from '../schemas/team';
 
 export type OrderVersion = Pick<SavedOrder, 'id' | 'version'>;
 
-/** A form stays pending while a request runs, so every request has a timeout. */
+/** Every request has a timeout, so that a form cannot stay pending for ever. */
 const options = { timeout: 10_000 };
 
 @Injectable({ providedIn: 'root' })
 export class Api {
   private readonly http = inject(HttpClient);
-  /** Asks the server to take two seconds to save an order. */
+  /** While this is true, the server is asked to take two seconds for each save of an order. */
   readonly isSlow = signal(false);
 
   async isTaken(name: string): Promise<boolean> {

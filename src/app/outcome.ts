@@ -5,7 +5,10 @@ import type { AbstractControl } from '@angular/forms';
 export const NO_ANSWER = 'The server did not answer. Please try again.';
 export const WENT_WRONG = 'Something went wrong on our side. Please try again later.';
 
-/** The message for a failure that `joiSubmit` rethrows, which is any but an HTTP 400 or 422. */
+/**
+ * The message to show when `joiSubmit` rejects, which it does for any failure except an HTTP 400 or
+ * 422.
+ */
 export function failureText(failure: unknown): string {
   const hasNoResponse = failure instanceof HttpErrorResponse && failure.status === 0;
   return hasNoResponse ? NO_ANSWER : WENT_WRONG;
@@ -15,8 +18,8 @@ export function failureText(failure: unknown): string {
 export class Outcome {
   readonly text = signal('');
   /**
-   * True from a success until the next edit. `joiSubmit` ignores a second click only while its
-   * request is under way, and a fast server answers between the two clicks of a double click.
+   * True from a successful submit until the next edit. We use it to ignore the second click of a
+   * double click, which can arrive after a fast server has already answered the first.
    */
   readonly isDone = signal(false);
 

@@ -24,7 +24,7 @@ export type Depot = keyof typeof STOCK_LIMITS;
 export interface SavedOrder extends Order {
   rows: (Order['rows'][number] & { id?: number })[];
   id: number;
-  /** Grows with each save. */
+  /** The server increments this at each save. */
   version: number;
   depot: Depot;
 }
@@ -33,7 +33,10 @@ const text = Joi.string().trim().required();
 
 const address = Joi.object({ street: text, postcode: text, city: text });
 
-/** For the keys that the server sets. Under `pattern()` they are allowed, and get no control. */
+/**
+ * The schema for numbers that the server sets, such as `id`. They are allowed through `pattern()`,
+ * so that `joiGroup` builds no control for them.
+ */
 const serial = Joi.number().integer();
 
 const row = Joi.object({

@@ -8,8 +8,9 @@ export interface Account {
   terms: true;
 }
 
-// The browser answers `isTaken` with a request, and the server from its
-// data. Texts such as 'password.digit' are keys of the page's catalogues.
+// The schema for both the browser and the server. Each passes its own `isTaken`: the browser sends
+// a request, and the server looks in its data. Messages such as 'password.digit' are translation
+// keys.
 export function signUpSchema(
   isTaken: (name: string) => Promise<boolean> | boolean,
 ): Joi.ObjectSchema<Account> {

@@ -8,7 +8,7 @@ import { validation } from './validation.ts';
 import { teamSchema } from '../schemas/team.ts';
 import { teamRoutes } from './team-routes.ts';
 
-/** The demo's API, on a free loopback port. Its data is in memory and ends with it. */
+/** Creates the demo's API server, on a free loopback port. It keeps its data in memory only. */
 export function createApi(): Hapi.Server {
   const server = Hapi.server({ host: '127.0.0.1' });
   server.route([
@@ -42,7 +42,7 @@ function accountRoutes(): Hapi.ServerRoute[] {
   ];
 }
 
-/** Accepts what the schema accepts, and keeps nothing. */
+/** A POST route that validates the payload, and stores nothing. */
 function inbox(path: string, schema: Joi.Schema): Hapi.ServerRoute {
   return { method: 'POST', path, options: { validate: validation(schema) }, handler: () => null };
 }

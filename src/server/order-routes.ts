@@ -51,7 +51,8 @@ export function orderRoutes(): Hapi.ServerRoute[] {
     await delayIfSlow(request);
     const saved = find(request);
     if (!saved) return h.response().code(404);
-    // A patch has the rows whole. Based on an old version, it would undo another user's change.
+    // Refuse a patch that is based on an old version. It contains all the rows, so it would undo
+    // another user's change.
     if (request.headers['if-match'] !== `"${saved.version}"`) return h.response().code(409);
 
     const { depot, ...order } = saved;

@@ -1,4 +1,5 @@
-// Serves the demo with its API, and stops the one with the other. Arguments go to `ng serve`.
+// Starts the demo and its API, and stops the API when the demo stops. Any arguments are passed to
+// `ng serve`.
 import { fork } from 'node:child_process';
 import { createApi } from './api.ts';
 

@@ -1,6 +1,6 @@
 import type Hapi from '@hapi/hapi';
 
-/** As a Java or .NET server might send it, with days that have no time of day. */
+/** The team's data in the format of a typical Java or .NET server, where a day has no time. */
 const TEAM = {
   address: { city: 'Lyon', regions: ['South'] },
   season: { start: '2026-03-01', end: '2026-03-20' },

@@ -35,7 +35,7 @@ class App {
   }
 }
 
-/** Puts `used` where no bundler can drop it. */
+/** Starts the app. It stores `used` in a global, so that the bundler cannot remove that code. */
 export function start(used: unknown): void {
   Object.assign(globalThis, { used });
   void bootstrapApplication(App);

@@ -3,12 +3,12 @@ import { addDependency, updateWorkspace, type TargetDefinition } from '@schemati
 
 const ALLOWED = 'allowedCommonJsDependencies';
 const STYLES = 'ngx-joi/styles.css';
-/** Any other builder would refuse the options. */
+/** The builders that bundle an app. Only they accept the options that we add. */
 const BUNDLERS = /:(application|browser|browser-esbuild)$/;
 
 /**
- * Adds Joi and the stylesheet. Joi's browser build is CommonJS, of which Angular warns in each build
- * unless it is listed.
+ * Installs Joi, and adds ngx-joi's stylesheet to each app. Also adds `joi` to
+ * `allowedCommonJsDependencies`, because Angular would otherwise warn about it in every build.
  */
 export function ngAdd(): Rule {
   return (tree) =>
@@ -37,10 +37,13 @@ function configureApps(): Rule {
     });
 }
 
-/** At the start, so that the app's own styles come later. */
+/**
+ * Adds an item at the start of a list in `angular.json`. Our stylesheet comes first, so that the
+ * app's own styles override it.
+ */
 function addTo(target: TargetDefinition, option: string, item: string): void {
   target.options ??= {};
-  // A configuration's own list replaces the target's.
+  // A configuration such as `production` may override the list, so add the item there too.
   const overrides = Object.values(target.configurations ?? {}).filter((each) => each?.[option]);
   for (const options of [target.options, ...overrides]) {
     const items = [...((options?.[option] ?? []) as string[])];

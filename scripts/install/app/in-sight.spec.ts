@@ -28,7 +28,10 @@ class Page {
   form = joiGroup(Joi.object({ a: text, b: text, c: text, d: text, e: text }));
 }
 
-/** Clicks Save from a field, and returns the texts of the links that then stand outside a summary. */
+/**
+ * Focuses a field and clicks Save. Returns the texts of the error links that appear outside any
+ * summary.
+ */
 async function save(hasSummary: boolean) {
   const fixture = TestBed.createComponent(Page);
   fixture.componentInstance.hasSummary = hasSummary;

@@ -14,14 +14,19 @@ const keys = {
   rows: Joi.array().items(Joi.object({ quantity: Joi.number().min(1).default(1) })),
 };
 
-/** Angular 19 looks a key up in the prototype of `controls` too. */
+/**
+ * The data has a `__proto__` key, because Angular 19 would mistake that for the name of a control.
+ */
 const SAVED = '{"customer":{"name":"Ada","__proto__":{}},"rows":[{"quantity":2},{"quantity":0}]}';
 
-/** Before Angular 22, this throws if the selector of `JoiForm` matches the form as well. */
+/**
+ * Uses `JoiForm` as a host directive. Before Angular 22, this would throw if `JoiForm`'s own
+ * selector matched the form too.
+ */
 @Directive({ selector: '[appForm]', hostDirectives: [JoiForm], host: { joiForm: '' } })
 export class AppForm {}
 
-/** Forms from the same keys, typed and not, under `strictTemplates`. */
+/** Checks that both a typed and an untyped `joiGroup` compile under `strictTemplates`. */
 @Component({
   selector: 'app-order',
   imports: [AppForm, JoiFormsModule, JsonPipe, ReactiveFormsModule],

@@ -15,7 +15,10 @@ const schema = Joi.object({
   members: Joi.array().items(Joi.string().min(2)).max(1),
 });
 
-/** Uses every directive, from an NgModule. Some messages show at once, so a server renders them. */
+/**
+ * Uses every directive in a component that is declared in an NgModule. Some messages show
+ * immediately, so that server-side rendering includes them.
+ */
 @Component({
   selector: 'app-team',
   // eslint-disable-next-line @angular-eslint/prefer-standalone

@@ -1,7 +1,10 @@
 import { ChangeDetectionStrategy, Component, input } from '@angular/core';
 import { ReactiveFormsModule, type FormGroup } from '@angular/forms';
 
-/** A component of its own, so that Angular checks only the row that is typed in. */
+/**
+ * One row of the bookings form. It is a separate OnPush component, so that Angular checks only the
+ * row that the user types in.
+ */
 @Component({
   selector: 'app-booking-row',
   imports: [ReactiveFormsModule],

@@ -7,7 +7,7 @@ import { switchMap } from 'rxjs';
 
 const MOST_ITEMS = 12;
 
-/** Where in `src` a page has each part that a visitor may copy. */
+/** The source files that each demo page shows, relative to `src`. */
 const FILES = {
   Schema: (name: string) => `schemas/${name}.ts`,
   Component: (name: string) => `app/${name}/${name}-page.ts`,
@@ -25,7 +25,10 @@ type Kind = keyof typeof FILES;
 export class Example {
   readonly heading = input.required<string>();
   readonly form = input.required<AbstractControl>();
-  /** That of the page's folder and of its schema's file. */
+  /**
+   * The name of the demo page, such as `order`. It is also the name of the page's folder and schema
+   * file.
+   */
   readonly name = input.required<string>();
 
   protected readonly kinds = Object.keys(FILES) as Kind[];

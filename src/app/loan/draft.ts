@@ -2,7 +2,10 @@ import { loanSchema, type Application } from '../../schemas/loan';
 
 const KEY = 'loan-draft';
 
-/** A draft may be invalid. It is discarded only if a type or key shows that it is from another form. */
+/**
+ * Returns the stored draft, even if it has validation errors. A draft with unknown keys or wrong
+ * types comes from another version of the form, and is ignored.
+ */
 export function loadDraft(): Partial<Application> | undefined {
   try {
     const draft = JSON.parse(sessionStorage.getItem(KEY) ?? '{}') as Partial<Application>;
@@ -12,7 +15,7 @@ export function loadDraft(): Partial<Application> | undefined {
     );
     return isForeign ? undefined : draft;
   } catch {
-    // It is not JSON, or the browser allows no storage.
+    // The draft is not valid JSON, or the browser does not allow storage.
     return undefined;
   }
 }

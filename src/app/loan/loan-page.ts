@@ -57,7 +57,8 @@ export default class LoanPage {
   private readonly steps: AbstractControl[] = Object.values(this.form.controls);
 
   constructor() {
-    // Disabled cards keep what was typed, block nothing and are not sent.
+    // Disable the cards when the user says that there are none. They then keep their text, but are
+    // not validated or sent.
     this.form.controls.debts.controls.hasCreditCards.valueChanges.subscribe((hasCards) =>
       hasCards ? this.cards.enable() : this.cards.disable(),
     );
@@ -65,7 +66,7 @@ export default class LoanPage {
     this.form.valueChanges.subscribe(() => saveDraft(this.form.getRawValue()));
   }
 
-  /** Submits the open step, or from the last one the whole form. */
+  /** Submits the current step. On the last step, submits the whole form. */
   protected submit(): void {
     const stepper = this.stepper();
     if (stepper.selectedIndex < this.steps.length - 1) {

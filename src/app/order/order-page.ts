@@ -97,12 +97,13 @@ export default class OrderPage {
   protected move(from: number, to: number, button: HTMLElement): void {
     if (to < 0 || to >= this.rows.length) return;
     this.rows.move(from, to);
-    // An element loses the focus when it is moved.
+    // Focus the button again, because it loses the focus when its row moves in the DOM.
     afterNextRender(() => button.focus(), { injector: this.injector });
   }
 
   protected submit(): void {
-    // A saved order without changes needs no request. This also ignores the rest of a double click.
+    // Send no request for a saved order without changes. That also ignores the second click of a
+    // double click.
     if (!this.id() || this.form.changes()) void this.save({ quiet: false });
   }
 
@@ -111,7 +112,10 @@ export default class OrderPage {
     if (isOn) void this.save({ quiet: true });
   }
 
-  /** Read from the form each time, so that it cannot say "Saved" while there are edits. */
+  /**
+   * The status text. It is computed from the form each time, so that it never says "Saved" while
+   * there are unsaved edits.
+   */
   protected status(): string {
     if (joiSubmitting(this.form) || this.conflicts()) return 'Saving…';
     // Text that an input cannot parse makes the form invalid, and is not in `changes()`.
@@ -147,7 +151,8 @@ export default class OrderPage {
     try {
       const latest = await this.api.order(id);
       const loaded = this.loadedVersion();
-      // Meanwhile, the user may have opened another order, or an autosave may have brought a newer version.
+      // While we were fetching, the user may have opened another order, or an autosave may have
+      // loaded a newer version.
       if (loaded?.id !== id) return;
       if (latest.version > loaded.version) this.form.load(latest, { keepEdits: true });
       await this.save(options, attemptsLeft);

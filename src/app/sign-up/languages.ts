@@ -5,7 +5,7 @@ import { de, es, fr } from 'ngx-joi/locales';
 interface Language {
   readonly name: string;
   readonly messages: JoiMessages;
-  /** The page's words and the fields' names, by their English. */
+  /** Translations of the page's texts and field names, keyed by the English text. */
   readonly words: Record<string, string | undefined>;
 }
 

@@ -47,7 +47,10 @@ export default class SignUpPage {
     }
   }
 
-  /** The second click of a double click would submit the form that the first has just emptied. */
+  /**
+   * Ignores the second click of a double click. It would otherwise submit the form that the first
+   * click has just reset.
+   */
   protected ignoreIfDone(click: Event): void {
     if (this.outcome.isDone()) click.preventDefault();
   }

@@ -35,7 +35,8 @@ export class MemberDialog {
   protected readonly form = joiGroup(noteSchema, { value: { note: this.member.note } });
 
   protected apply(): Promise<boolean> {
-    // `joiValue` would leave out a cleared note, and the row would then keep the old one.
+    // Return the raw value. `joiValue` would leave out a cleared note, so the row would keep its
+    // old note.
     return joiSubmit(this.form, () => this.dialog.close(this.form.getRawValue()));
   }
 }

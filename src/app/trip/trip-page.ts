@@ -33,7 +33,7 @@ import { Outcome } from '../outcome';
     { provide: NgbDateAdapter, useClass: NgbDateNativeUTCAdapter },
   ],
   templateUrl: './trip-page.html',
-  // Bootstrap's styles are global, and Angular takes them off the page with this component.
+  // Bootstrap's styles must be global. Angular removes them again when this component is destroyed.
   styleUrl: './trip-page.css',
   encapsulation: ViewEncapsulation.None,
   changeDetection: ChangeDetectionStrategy.OnPush,

@@ -5,7 +5,10 @@ import { controlsFor, messages } from '../testing/forms';
 
 const GENERAL = 'The form was not accepted. Please check it and try again';
 const ORDER = { firstName: 'Ada', email: 'ada@example.org', rows: [{ qty: 1 }, { qty: 2 }] };
-/** Controls with the names that envelopes and items use for their own members. */
+/**
+ * Controls whose names also occur as properties of servers' error responses, such as `message` and
+ * `code`.
+ */
 const AWKWARD = Object.fromEntries(
   'message title code id type status detail details body errors error name path field data'
     .split(' ')

@@ -2,7 +2,10 @@ import { FormArray, FormControl, FormGroup } from '@angular/forms';
 import { joiErrors, joiValidator } from 'ngx-joi';
 import { pathOf, subtreeOf } from '../controls/traversal';
 
-/** Groups for objects and arrays for arrays. A control is taken as it is. */
+/**
+ * Builds controls for a value: a `FormGroup` for an object, a `FormArray` for an array, and a
+ * `FormControl` for anything else. A value that is already a control is used as it is.
+ */
 export function controlsFor(value): any {
   if (value instanceof FormControl || value instanceof FormGroup || value instanceof FormArray)
     return value;
@@ -36,7 +39,10 @@ function byControl(form, read) {
   );
 }
 
-/** The keys of each control's `errors` but `joi`, by the control's dotted path. */
+/**
+ * Returns the error keys of each invalid control, by the control's dotted path. The key `joi` is
+ * left out.
+ */
 export function errorKeys(form) {
   return byControl(form, (control) =>
     Object.keys(control.errors ?? {}).filter((key) => key !== 'joi'),
@@ -47,14 +53,14 @@ export function messages(form) {
   return byControl(form, (control) => joiErrors(control).map(({ message }) => message));
 }
 
-/** The array into which an observable's values go. */
+/** Subscribes to an observable, and returns an array that collects its values. */
 export function record(observable) {
   const values: any[] = [];
   observable.subscribe((value) => values.push(value));
   return values;
 }
 
-/** An async function whose calls the test answers, in any order. */
+/** Returns an async rule whose calls stay pending until the test resolves or rejects them. */
 export function deferredRule() {
   const calls: any[] = [];
   const rule = (value, helpers) =>

@@ -31,7 +31,10 @@ const box = (key) => `<input type="checkbox" $${key}>`;
 const each = (keys, make: (key: string) => string) => [...keys].map(make).join('');
 const save = '<button>Save</button>';
 
-/** The elements inside a `.whole` must not move relative to its first field when a message appears. */
+/**
+ * The layouts by name. When a message appears, the children of a `.whole` element must keep their
+ * positions relative to the first field in it.
+ */
 export const LAYOUTS: Record<string, string> = {
   'a unit in a flex row': `<div class="row middle whole">${input('a')}<span>cm</span></div>`,
   'a hidden input at the end of a flex row': `<div class="row whole">${input('a')}${save}<input type="hidden"></div>`,

@@ -37,7 +37,7 @@ export async function render(
     const fire = (target, type) => target?.dispatchEvent(new Event(type, { composed: true }));
     root.append(button);
     button.setAttribute('form', (one('form').id ||= 'test-form'));
-    // A window in the background fires no focus events of its own.
+    // Fire the focus event ourselves, because a browser window in the background does not.
     await after(() => (field?.focus(), fire(field, 'focus')));
     if (way === 'Enter') field?.dispatchEvent(new KeyboardEvent('keydown', { key: 'Enter' }));
     else {
@@ -46,11 +46,11 @@ export async function render(
       if (way === 'tap') field?.blur();
       else button.focus();
       fire(field, 'blur');
-      // A mouse is held for a while, but the events of a tap come in one go.
+      // A mouse button stays down for a while, whereas all the events of a tap fire in one task.
       if (way === 'click') await after(nextTask);
       fire(button, 'mouseup');
     }
-    // The render that follows a click may come before any timer.
+    // Render immediately, because a real app may render after a click before any timer fires.
     await after(() => (button.click(), TestBed.tick()));
   };
   return {
@@ -59,7 +59,7 @@ export async function render(
     all,
     one,
     after,
-    /** The texts of the matching elements that have one. */
+    /** The texts of the elements that match a selector, without the empty ones. */
     texts: (selector) =>
       all(selector)
         .map(({ textContent }) => textContent.trim())
@@ -101,13 +101,14 @@ export function componentOf(
     imports: [ReactiveFormsModule, ...ours, ...imports],
     changeDetection: ChangeDetectionStrategy.OnPush,
     schemas: [CUSTOM_ELEMENTS_SCHEMA],
-    // Angular derives a component's id from its metadata, and warns of two that are alike.
+    // Make each component's metadata unique. Angular warns if two components get the same generated
+    // id.
     host: { 'data-test': String(++count) },
     ...metadata,
   })(type);
 }
 
-/** Resolves once the condition holds, as after a UI kit's animation. */
+/** Resolves once the condition is true. Use it to wait for a UI kit's animation, for example. */
 export async function until(condition: () => unknown) {
   for (const end = performance.now() + 3000; !condition();) {
     if (performance.now() > end) throw new Error(`Still false: ${condition}`);

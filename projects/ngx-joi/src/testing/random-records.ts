@@ -1,12 +1,13 @@
 import fc from 'fast-check';
 import Joi from 'joi';
 
-// Schemas for the model test of loading, each with the values that it accepts. A plan is plain data.
+// Generates random schemas, and records that they accept, for the model test of `load`. Each schema
+// is described by a "plan", which is plain data that a failing test can print.
 
 const text = Joi.string();
 const word = fc.constantFrom('a', 'bc', 'def');
 
-/** `typed` is what a person's edit can leave in the control. */
+/** The kinds of field. `typed` generates the values that a user might enter in such a field. */
 export const LEAVES = {
   text: { schema: text, typed: word },
   blankable: { schema: text.trim().allow(''), typed: word, stored: fc.constantFrom('', ' ') },
@@ -58,7 +59,7 @@ export function schemaFor(plan) {
   if (plan.keys) {
     const keys = plan.keys.map((each, i) => [`k${i}`, schemaFor(each).presence(each.presence)]);
     schema = Joi.object(Object.fromEntries(keys)).unknown(plan.isOpen);
-    // An alternative that comes first, and lacks all keys but one.
+    // Put the object into an `alternatives()`, after a branch that allows only its first key.
     if (plan.isBranch) schema = Joi.alternatives(Joi.object({ k0: keys[0][1] }), schema);
   } else if (plan.row) {
     schema = Joi.array()

@@ -1,11 +1,15 @@
 import fc from 'fast-check';
 import Joi from 'joi';
 
-// Schemas for the model test. A plan is plain data, so that a failure prints what it was.
+// Generates random schemas for the validator's model test. Each schema is described by a "plan",
+// which is plain data that a failing test can print.
 
 export const KEYS = ['a', 'b', 'c'];
 
-/** What the rules can read besides the form. */
+/**
+ * Creates the state that the test shares with the schema's rules, such as a limit and the pending
+ * async calls.
+ */
 export function newWorld() {
   return { limit: 5, isAnswering: false, questions: [] as (() => void)[], given: [] as string[] };
 }
@@ -13,7 +17,10 @@ export function newWorld() {
 const overLimit = (world) => (value, helpers) =>
   value > world.limit ? helpers.error('any.invalid') : value;
 
-/** Joi also calls an async rule for a blank, where a form does not. It answers when the test lets it. */
+/**
+ * Creates an async rule that finishes only when the test lets it. The rule ignores blank values,
+ * because plain Joi calls it for those and ngx-joi does not.
+ */
 const asking = (world, refuses) => async (value, helpers) => {
   if (value === undefined || value === null || value === '') return undefined;
   world.given.push(textOf(value));
@@ -23,7 +30,7 @@ const asking = (world, refuses) => async (value, helpers) => {
   return isRefused ? helpers.message('Taken') : undefined;
 };
 
-/** Leaves out the teams, which lead back to the user. */
+/** Turns a value into JSON. The key `teams` is skipped, because it makes the test data cyclic. */
 const textOf = (value) => JSON.stringify(value, (key, each) => (key === 'teams' ? null : each));
 const without = (world, digit) => asking(world, (value) => textOf(value).includes(digit));
 const isThree = { is: Joi.number().valid(3).required() };
@@ -54,10 +61,16 @@ const EXTERNALS = {
 
 const addDay = (date) => (date instanceof Date && date.setDate(date.getDate() + 1), date);
 
-/** An object schema would take a Date too, and return something that only looks like one. */
+/**
+ * Lets a field be a number, a date or an object. The date has its own branch, because
+ * `Joi.object()` would return a broken copy of it.
+ */
 const orObject = (object) => Joi.alternatives(Joi.number(), Joi.date().strict(), object);
 
-/** `before` is a key that is validated earlier, so that references never form a cycle. */
+/**
+ * The kinds of field. Some refer to the key `before`, which is always an earlier field, so that
+ * references never form a cycle.
+ */
 const LEAVES = {
   text: () => Joi.string().min(2),
   trimmed: () => Joi.string().trim().max(2),
@@ -186,7 +199,10 @@ function plans(depth, withExternals): fc.Arbitrary<any> {
   );
 }
 
-/** `extra` is an empty array that the schema does not declare. */
+/**
+ * Generates the plan for a group. If `extra` is true, the form gets an empty array that the schema
+ * does not declare.
+ */
 function groups(inner, common, minLength) {
   return fc.record({
     ...common,
@@ -196,7 +212,10 @@ function groups(inner, common, minLength) {
   });
 }
 
-/** The root has `top`, a number that anything may refer to, and `body`. */
+/**
+ * Generates the plan for a whole form. The form has a number `top`, which any rule may refer to,
+ * and a random group `body`.
+ */
 export function planArbitrary({ withExternals = false } = {}) {
   const none = fc.constant('none');
   return groups(plans(2, withExternals), { condition: none, external: none }, 1);

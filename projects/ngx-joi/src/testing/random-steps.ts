@@ -3,9 +3,12 @@ import fc from 'fast-check';
 import { entriesOf, subtreeOf } from '../controls/traversal';
 import { KEYS } from './random-schemas';
 
-// Forms for the model test, and what it does to them.
+// Builds forms for the validator's model test, and makes random changes to them.
 
-/** Objects are made anew for each use, so that a step is plain data. */
+/**
+ * Placeholders for object values. A step holds only the placeholder, and each use creates a new
+ * object.
+ */
 const OBJECTS = {
   '<date>': () => new Date(5),
   '<list>': () => [],
@@ -39,7 +42,7 @@ export function controlsOf(plan, fill) {
   return new FormGroup({ top: new FormControl(4), body: controlFor(plan, fill) });
 }
 
-/** New controls with the same values and disabled states, and no validators. */
+/** Builds a copy of a form, with the same values and disabled states but no validators. */
 export function copyOf(control) {
   const children = entriesOf(control).map(([key, child]) => [key, copyOf(child)] as const);
   const copy =
@@ -130,7 +133,7 @@ const STEPS = {
     from.removeAt(0, options);
     to.push(row, options);
   },
-  /** Returns the form to go on with. */
+  /** Moves the controls to a new form, which the test then uses instead of the old one. */
   moveToNewForm: (form, _, __, validator) => new FormGroup({ ...form.controls }, validator()),
   enable: (form, { n, options }) => pick(subtreeOf(form), n).enable(options),
   disable: (form, { n, options }) => pick(subtreeOf(form.get('body')), n).disable(options),
@@ -157,7 +160,7 @@ export function stepsArbitrary() {
   return fc.array(step, { maxLength: 25, size: 'max' });
 }
 
-/** Returns the form, which one step replaces. */
+/** Applies one random step, and returns the form to use from now on. */
 export function takeStep(form, step, world, validator) {
   const next = STEPS[step.kind](form, step, world, validator);
   return step.kind === 'moveToNewForm' ? next : form;

@@ -1,6 +1,9 @@
 import { nextTask } from './forms';
 
-/** An action for `save` or `joiSubmit` whose requests the test answers, oldest first. */
+/**
+ * A fake server for `save` or `joiSubmit`. Each request stays open until the test calls `reply` or
+ * `fail`, which answer the oldest one.
+ */
 export function manualServer() {
   const requests: any[] = [];
   const open: any[] = [];

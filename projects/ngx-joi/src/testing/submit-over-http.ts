@@ -11,7 +11,10 @@ import { render } from './pages';
 const REFUSED = { status: 400, statusText: 'Bad Request' };
 const FORM = '<form [formGroup]="form" joiForm><input formControlName="name"></form>';
 
-/** The tests that an app writes around a submit, for each kind of change detection. */
+/**
+ * Defines tests like those that an app would write for a submit. They are run both with and without
+ * zone.js.
+ */
 export function itSubmitsOverHttp(providers: any[]) {
   async function open(html = FORM, name = (rule) => rule) {
     const schema = Joi.object({ name: name(Joi.string()) });

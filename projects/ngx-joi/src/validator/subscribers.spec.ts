@@ -217,7 +217,8 @@ describe('errors belong to the present place of a control', () => {
     setServerErrors(form, { '0.a': 'No', '1.a': 'No' });
     const [removed] = form.controls.map((control) => new WeakRef(control));
     form.removeAt(0);
-    // The engine itself may hold an object for a moment, as while it optimises a function.
+    // Try several times, because V8 may keep an object alive briefly, for example while it
+    // optimises a function.
     for (let i = 0; i < 10 && removed.deref(); i++) {
       await nextTask(10);
       collect();

@@ -11,9 +11,12 @@ import {
   takeStep,
 } from '../testing/random-steps';
 
-// The model test. Whenever app code can look, it sees what a new form with the same values would
-// show, and that form is never valid while Joi refuses its `joiInput`. Where every control is filled
-// in, the judge is plain Joi on the raw value, which owes nothing to the library.
+// Makes random changes to random forms, and checks three things after each change:
+//
+// 1. Every control has the same errors as in a newly built form with the same values.
+// 2. If the form is valid, plain Joi accepts its `joiInput`.
+// 3. If every control is filled in, the form agrees with plain Joi on its raw value.
+//
 // For a long run: SEED=7 STEPS=1000000 npm run test:model
 
 const [givenSeed, givenSteps] = (globalThis as any).__karma__.config.args;
@@ -44,7 +47,10 @@ function stateOf(control) {
   });
 }
 
-/** A new form has nothing to clear and nothing to skip, which makes it the model for both. */
+/**
+ * Asserts that a control has the same errors as in a newly built form. A new form has no old errors
+ * and no cached results, so it shows any mistake in handling those.
+ */
 function assertSame(control, fresh, when) {
   const path = pathOf(control);
   const [actual, wanted] = [control, path.length ? fresh.get(path) : fresh].map(stateOf);
@@ -99,7 +105,10 @@ class Trial {
     return this.validated(copyOf(this.form));
   }
 
-  /** Subscribers can compare only where no answer is awaited, as a new form would await them all. */
+  /**
+   * Applies one change, and checks the events that the controls emit. Pass `subscribersCompare` to
+   * also check the errors inside each subscriber, which works only without async rules.
+   */
   take(step, subscribersCompare) {
     this.subscribe(subscribersCompare);
     const told = (control) =>
@@ -149,7 +158,10 @@ class Trial {
     for (let i = 0; i < 8; i++) await Promise.resolve();
   }
 
-  /** Returns Joi's verdict, where it has one to give. */
+  /**
+   * Lets all async rules finish, and checks the form. Returns whether Joi accepts the form's data,
+   * or `undefined` if Joi could not be asked.
+   */
   async assertAtRest(n) {
     const { form, world } = this;
     const fresh = this.fresh();
@@ -161,20 +173,25 @@ class Trial {
 
     const { output, error, hasCrashed } = await this.askJoi(joiInput(form));
     if (hasCrashed) return undefined;
-    // A form has more to say than Joi about blanks alone: a row, or a repeat of another field.
+    // The form may be invalid although Joi accepts its data, but only because of a blank row or a
+    // blank confirmation field.
     if (form.valid ? error : !error && !subtreeOf(form).some(({ value }) => isBlank(value)))
       throw new Error(`The form is ${form.status}, and Joi says ${error}`);
     if (form.valid) assertEqual('joiValue', joiValue(form), output);
     return !error;
   }
 
-  /** Returns Joi's verdict on the raw value, where the form has to be Joi. */
+  /**
+   * Checks that a completely filled-in form agrees with plain Joi. Returns whether Joi accepts the
+   * raw value, or `undefined` if the check does not apply.
+   */
   async assertIsJoi() {
     const { form, world } = this;
     if (subtreeOf(form).some(({ disabled, value }) => disabled || isEmpty(value))) return undefined;
     const raw = form.getRawValue();
     const { output, error, hasCrashed, given } = await this.askJoi(raw);
-    // A blank inside one control's value is left out where Joi refuses it.
+    // Skip a control that holds an object with a blank property. ngx-joi leaves that property out,
+    // so it may rightly differ from plain Joi.
     if (hasCrashed || (error && hasEmptyPart(raw))) return undefined;
     if (form.valid === !!error)
       throw new Error(`The form is ${form.status}, and of its raw value Joi says ${error}`);
@@ -198,7 +215,7 @@ class Trial {
       (error) => ({ error }),
     );
     world.isAnswering = false;
-    // Joi looks for an async rule's value in a row that custom() has taken out, and has no verdict.
+    // Joi throws a `TypeError` if `custom()` has removed a row that has an async rule.
     return {
       ...verdict,
       hasCrashed: verdict.error instanceof TypeError,
@@ -207,7 +224,10 @@ class Trial {
   }
 }
 
-/** Runs random trials until they have taken a round's steps, and counts Joi's verdicts. */
+/**
+ * Runs random forms until they have taken `STEPS_IN_A_ROUND` steps. Returns how often Joi accepted
+ * and refused them.
+ */
 async function round(seed, withExternals) {
   const counts = { steps: 0, true: 0, false: 0, rawtrue: 0, rawfalse: 0 };
   const property = fc.asyncProperty(

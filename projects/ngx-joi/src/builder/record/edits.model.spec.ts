@@ -3,9 +3,15 @@ import Joi from 'joi';
 import { joiGroup, joiInput, joiSubmit } from 'ngx-joi';
 import { applyMergePatch } from '../../testing/slow-server';
 
-// Checks the three rules of what is sent, in an edit form with subscribers that write, sections
-// that the app disables, calls with `onlySelf`, a context that changes or throws, and rows with ids.
-// The oracles are `typed`, a plain copy of what the user did, and plain Joi.
+// Makes random edits to a loaded form, and checks three rules about the data to send:
+//
+// 1. The app's action gets only a value that the whole form has accepted.
+// 2. `joiInput` has what the user typed, and the schema accepts it if the form is valid.
+// 3. `changes()` has the user's edits, and deletes nothing else.
+//
+// The form has subscribers that write, sections that get disabled, `onlySelf` calls, a context that
+// changes or throws, and rows with ids. The expected values come from plain Joi, and from `typed`,
+// a plain object with the user's edits.
 
 const [givenSeed, givenSteps] = (globalThis as any).__karma__.config.args;
 const RUNS = { seed: Number(givenSeed ?? 26), numRuns: Number(givenSteps ?? 6000) / 20 };
@@ -45,7 +51,8 @@ function makeForm(world) {
   };
   const form: any = joiGroup(schema, { context });
   const { city, country, company, payment } = form.controls;
-  // With `onlySelf`, a context that throws cannot throw inside these subscribers.
+  // Use `onlySelf`, so that Joi does not run inside these subscribers. The test's context function
+  // sometimes throws, which would break them.
   const alone = { onlySelf: true };
   country.valueChanges.subscribe(() => city.setValue('', alone));
   payment.valueChanges.subscribe((value) =>
@@ -111,7 +118,8 @@ async function play(first, steps) {
   ];
 
   const check = async () => {
-    // What the record should become. A half-typed company in its disabled section is not saved.
+    // Work out the record that the server should end up with. A half-typed company in a disabled
+    // section is not saved.
     const wanted = { news: false, ...structuredClone(typed) };
     const isCompanyLeftOut = typed.payment !== 'invoice' && typed.company?.vat === 'zz';
     const input = { ...wanted };

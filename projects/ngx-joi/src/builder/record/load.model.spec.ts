@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { joiGroup, joiInput, joiValue } from 'ngx-joi';
 import { LEAVES, planArbitrary, recordsFor, schemaFor } from '../../testing/random-records';
 
-// Loads random records into forms from random schemas, and edits them. The oracles are the record
-// itself, plain Joi and RFC 7396.
+// Loads random records into forms built from random schemas, and edits them. The expected values
+// come from the record itself, from plain Joi and from RFC 7396.
 
 const [givenSeed, givenSteps] = (globalThis as any).__karma__.config.args;
 const RUNS = { seed: Number(givenSeed ?? 7396), numRuns: Number(givenSteps ?? 6000) / 10 };
@@ -26,10 +26,10 @@ function applyPatch(target, patch) {
   return result;
 }
 
-/** A merge patch cannot tell a member that is null from none. */
+/** Removes the keys that are `null`, because a merge patch cannot tell them from missing keys. */
 const withoutNulls = (value) => applyPatch({}, value);
 
-/** Each control that stands in a part of the record, with its plan and its path. */
+/** Lists a control and its descendants, each with its path and the description of its schema. */
 function placesIn(control, plan, path: any[] = []) {
   const inner = plan.keys?.flatMap((each, i) =>
     placesIn(control.get(`k${i}`), each, [...path, `k${i}`]),
@@ -41,7 +41,7 @@ function placesIn(control, plan, path: any[] = []) {
 
 const partOf = (value, path) => path.reduce((part, key) => part?.[key], value);
 
-/** Makes an edit, and returns the way to take it back. */
+/** Makes a random edit to a control, and returns a function that undoes it. */
 function edit({ control, plan }, n) {
   if (plan.leaf) {
     const before = control.value;
@@ -64,12 +64,15 @@ function edit({ control, plan }, n) {
   return () => control.insert(index, row);
 }
 
-/** Outside the ways to what was edited, the input is the record. */
+/**
+ * Asserts that the form's data equals the loaded record everywhere except at the edited `paths`.
+ */
 function assertUneditedKept(input, record, paths, plan) {
   if (!paths.length) return assertEqual('What was not edited', input, record);
   const isSameKind = input?.constructor === record?.constructor && typeof input === 'object';
   if (paths.some((path) => !path.length) || !isSameKind || !input) return;
-  // An edit may leave only the first alternative, which has no other keys.
+  // After an edit, the value may match only the first branch of `alternatives()`, whose only key is
+  // `k0`.
   const isFirst = plan.isBranch && Object.keys(input).every((key) => key === 'k0');
   for (const key of isFirst ? ['k0'] : Object.keys({ ...input, ...record })) {
     const inside = paths.filter(([first]) => String(first) === key).map((path) => path.slice(1));

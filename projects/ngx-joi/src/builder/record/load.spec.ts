@@ -15,7 +15,7 @@ function loaded(keys, record, options?): any {
   return form;
 }
 
-/** What would be sent, or else where the errors are. */
+/** The data that a valid form would send. For an invalid form, its errors. */
 const sent = (form) => (form.valid ? joiInput(form) : errorKeys(form));
 
 describe('load() gives back', () => {

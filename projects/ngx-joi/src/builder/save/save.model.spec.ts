@@ -3,9 +3,10 @@ import Joi from 'joi';
 import { joiGroup } from 'ngx-joi';
 import { applyMergePatch } from '../../testing/slow-server';
 
-// A user edits an order at random, while saves are slow or fail and a colleague edits it too.
-// The oracle is a plain list of what each of them did. The server checks versions, gives new rows
-// their ids, and may sort the rows. The user and the colleague edit different fields and rows.
+// A user edits an order at random, while saves are slow or fail and a colleague edits it too. The
+// expected result comes from a plain list of what each of them did. The server checks versions,
+// gives new rows their ids, and may sort the rows. The user and the colleague edit different fields
+// and rows.
 
 const [givenSeed, givenSteps] = (globalThis as any).__karma__.config.args;
 const RUNS = { seed: Number(givenSeed ?? 409), numRuns: Number(givenSteps ?? 6000) / 20 };

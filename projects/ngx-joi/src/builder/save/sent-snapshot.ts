@@ -20,8 +20,9 @@ interface SentPart {
  * Keeps a server's reply from overwriting text that we did not send, such as an invalid value in a
  * disabled control.
  *
- * After a save, a control keeps its text if that differs from our snapshot of the request. So for
- * each value that was not sent, this puts the server's old value into the snapshot.
+ * A reply overwrites each control that still matches our snapshot of the request. So wherever we
+ * sent nothing, this puts the server's old value into the snapshot. The control then differs from
+ * the snapshot, counts as edited, and keeps its text.
  */
 export function withoutUnsentValues(
   snapshot: FormSnapshot,

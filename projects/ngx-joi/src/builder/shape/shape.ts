@@ -106,11 +106,11 @@ function variantsAt(sources: Variant[], path: Step[]): Variant[] {
 }
 
 /**
- * Detects a recursive schema, such as a tree whose `children` are trees. If an ancestor has the
- * same schemas, returns the description of that ancestor's controls, so that we stop recursing.
+ * Detects a recursive schema, such as a tree whose `children` are trees. If the current schema also
+ * applies to an ancestor, we reuse that ancestor's `Shape` and stop recursing.
  *
- * Throws if there is no array between the two. Rows are built only on demand, but nested groups
- * would never end.
+ * Throws if the schema contains itself without an array in between. An array can start empty, but a
+ * group needs all its controls at once, so we would build groups forever.
  */
 function findRepeatedShape(schemas: Schema[], path: Step[]): Shape | undefined {
   const { own } = path[path.length - 1];

@@ -10,8 +10,8 @@ export interface Variant {
 }
 
 /**
- * Pairs a nested schema, such as a key's, with the list of the schemas that enclose it. We need
- * that list to find the target of a `link()`.
+ * Goes one level down, from `parent` to a nested schema. The result remembers all the enclosing
+ * schemas, because a `link()` looks for its target among them.
  */
 export function below(parent: Variant, schema: Schema, key?: string): Variant {
   return { ...parent, schema, levels: [{ schema, key }, ...parent.levels] };

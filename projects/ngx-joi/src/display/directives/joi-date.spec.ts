@@ -5,10 +5,10 @@ import { joiGroup, joiInput } from 'ngx-joi';
 import { errorKeys, formOf, messages } from '../../testing/forms';
 import { render } from '../../testing/pages';
 
-// The test runs are in zones west and east of Greenwich, both of which change their clocks.
+// These tests run in time zones west and east of UTC, both of which have daylight saving time.
 
 const HOUR = 3_600_000;
-/** Swedish writes a date as ISO does. */
+/** Formats a time as the local `YYYY-MM-DDTHH:mm`. The Swedish locale gives that order. */
 const onTheClock = (time) => new Date(time).toLocaleString('sv').replace(' ', 'T').slice(0, 16);
 
 describe('joiDate', () => {
@@ -55,7 +55,8 @@ describe('joiDate', () => {
       expect(await show(time)).toBe(onTheClock(time));
       await type('input', onTheClock(time + 48 * HOUR));
       expect(control.value).toEqual(new Date(time + 48 * HOUR));
-      // The hour that comes twice is the one that was shown.
+      // When the clocks go back, one hour occurs twice. Retyping the same text must keep the same
+      // instant.
       await type('input', onTheClock(time));
       expect(control.value).toEqual(new Date(time));
     }

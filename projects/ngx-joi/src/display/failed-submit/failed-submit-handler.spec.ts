@@ -137,7 +137,7 @@ for (const way of SUBMIT_WAYS)
       await page.submitBy(way);
       expect(page.texts(LISTED)).toEqual(['Products, row 200: Quantity is required']);
       expect(page.all('.joi-error').length).toBe(page.all('input').length * 2 + 2);
-      // Firefox scrolls to the field that had the focus only with the next frames.
+      // Wait two frames, because Firefox scrolls to the focused field with a delay.
       await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
       isAsked = true;
       await page.click(LISTED);

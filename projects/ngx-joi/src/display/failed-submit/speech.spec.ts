@@ -25,7 +25,7 @@ async function pageOf(html, value = { a: '', b: '', c: '' }, options = {}, formS
     form,
     /** The texts that a screen reader speaks because they are in a live region. */
     liveTexts: () => page.texts('[aria-live=polite]'),
-    /** The texts of the hidden announcements so far. */
+    /** The texts that have been announced to a screen reader through our hidden live region. */
     announced: () =>
       attachShadow.calls
         .all()

@@ -136,7 +136,8 @@ describe("Enter under updateOn: 'blur'", () => {
       { a: new FormControl('old') },
       { validators: joiValidator(Joi.object({ a: text })), updateOn: 'blur' },
     );
-  // The browser clicks the form's submit button, and then submits.
+  // Simulates Enter in an input. A browser then clicks the form's submit button, which submits the
+  // form.
   const pressEnter = (page) =>
     page.after(() => {
       page

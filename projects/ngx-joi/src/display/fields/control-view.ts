@@ -78,8 +78,8 @@ export function viewOf(control: AbstractControl): ControlView {
  * Records everything on the page that belongs to one control: its bound elements, messages,
  * summaries and `joiForm` directives.
  *
- * An effect that reads a member such as `messages` reruns when that member changes. The members
- * share a few notifiers, because a signal for each would use more memory than the control itself.
+ * An effect that reads a member such as `messages` reruns when that member changes. To save memory,
+ * several members share one signal.
  */
 export class ControlView {
   fields: readonly PageField[] = NONE;
@@ -98,8 +98,8 @@ export class ControlView {
   /** How often this control's field, or a descendant's field, has lost the focus. */
   blurCount = 0;
   /**
-   * Notifies effects when a `joiError` or `*joiEachError` is added or removed anywhere in the form.
-   * The whole form shares the root control's notifier.
+   * Reruns effects when the app's template gains or loses a `joiError` or `*joiEachError`
+   * directive. Only the root control's instance is used, for the whole form.
    */
   private readonly appMessages = new Notifier();
   private allMessages: readonly Message[] = NONE;

@@ -1,6 +1,6 @@
 import { placeOf } from './place-of';
 
-// PrimeNG and Ionic are not run: their cases are markup of the shape that they have.
+// PrimeNG and Ionic are not installed. Their cases use markup that imitates them.
 describe('placeOf', () => {
   const CASES = {
     'an input group':

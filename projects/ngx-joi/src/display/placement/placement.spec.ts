@@ -136,12 +136,14 @@ describe('an inserted message', () => {
         const [[left, top, width]] = boxes(page, [message]);
         const bottoms = boxes(page).flatMap((box) => (box ? box[1] + box[3] : []));
         const [[start]] = boxes(page, [page.all('#a')[0] ?? page.one('form')]);
-        // A checkbox's and a slider's touch targets reach a few pixels past what can be seen.
+        // Allow 8 pixels for Material, whose checkbox and slider have invisible touch targets that
+        // reach past them.
         expect(top + (kit === 'Material' ? 8 : 0)).toBeGreaterThanOrEqual(Math.max(...bottoms));
         expect([others, left, left + width]).toEqual([[], start, 600]);
       });
 
-      // A message in a cell of its own widens a column that is sized by its content.
+      // Skip this grid. Without styles.css, the message takes a cell of its own and widens the
+      // `auto` column.
       if (html.includes('auto 1fr')) continue;
       it(`leaves ${widget} as it is without styles.css, with ${kit}`, async () => {
         style.textContent = css;

@@ -114,8 +114,9 @@ export class ShownIssues {
       triggers.blurCount !== last?.blurCount ||
       triggers.submit !== last.submit ||
       triggers.failure !== last.failure;
-    // While an async validator is running, do not mark the user's blur or submit as handled. That
-    // way the validator's error shows as soon as it arrives, without another blur.
+    // With `showWhen: 'blur'`, each blur reveals the errors that exist at that moment. If an async
+    // validator is still running, extend that moment, so that its error shows without a second
+    // blur.
     if (!control.pending) this.lastTriggers = triggers;
 
     const isLeftOrSubmitted = !!triggers.submit || control.touched;

@@ -3,7 +3,10 @@ import Joi from 'joi';
 import { joiValue, joiWarnings } from 'ngx-joi';
 import { errorKeys, formOf, messages, nextTask } from '../../testing/forms';
 
-/** Counts runs without adding a function to the schema, which would rule out skipping. */
+/**
+ * Returns a pattern that records each value that Joi tests with it. We cannot use `custom()` to
+ * count validations, because that would turn off the caching under test.
+ */
 function countingPattern() {
   const pattern = /^[a-z]+$/;
   const tested: string[] = [];

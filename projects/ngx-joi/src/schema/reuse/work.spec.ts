@@ -4,7 +4,10 @@ import { formOf } from '../../testing/forms';
 describe('the work of a keystroke', () => {
   const text = Joi.string();
 
-  /** Joi makes a state for each value that it goes to. This counts those of a keystroke in the first row. */
+  /**
+   * Counts how many values Joi validates after a keystroke in the first row. Joi creates one state
+   * object for each value, so we count those.
+   */
   function statesFor(row, value, count) {
     const form = formOf(Joi.object({ rows: Joi.array().items(row) }), {
       rows: Array(count).fill(value),

@@ -31,7 +31,7 @@ describe('an array or group that is too complex for our own loops', () => {
       const schema = Joi.object({ part, other: text });
       const form = formOf(schema, { part: value, other: 'a' }, { prefs });
       const first = joiValue<any>(form)?.part;
-      // What the caller does to one output must not show in the next.
+      // Mutate the first output. That must not affect the next output.
       first?.clear?.();
       form.controls.other.setValue('b');
       const { value: output, error } = schema.validate(form.getRawValue(), prefs);

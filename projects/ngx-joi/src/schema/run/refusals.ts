@@ -24,8 +24,8 @@ const UNKNOWN_PLACE: Refusal = { path: [], code: 'any.custom', isVague: true };
 export function refusalsOf(value: unknown, schema: Schema, { state, prefs }: Outcome): Refusal[] {
   const links = state.mainstay.links && new Map<Schema, Schema>();
   const mainstay = copyOf(state.mainstay, { links, warnings: [], shadow: null, _snapshots: [] });
-  // Set `_externals: false` to get plain Joi. Our hooks for caching and for empty fields do nothing
-  // while that flag is set.
+  // We want plain Joi here, without our caching and our handling of empty fields. Our code stays
+  // out of any validation that has `_externals: false`, so pass that.
   const plainPrefs = { ...prefs, abortEarly: false, _externals: false };
   try {
     const { errors } = schema.$_validate(value, copyOf(state, { mainstay }), plainPrefs);

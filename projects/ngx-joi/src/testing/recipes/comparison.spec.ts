@@ -34,7 +34,7 @@ function signalFormWith(addRule, schema, value): any {
 
 const hasError = (field) => field().errors().length > 0;
 
-// Joi 17 is not a Standard Schema.
+// Skip these tests on Joi 17, which does not implement Standard Schema.
 const describeOnJoi18 = '~standard' in Joi.any() ? describe : xdescribe;
 
 describeOnJoi18('a hand-written validator, Signal Forms and ngx-joi', () => {

@@ -1,6 +1,6 @@
 import Joi from 'joi';
 
-// What docs/joi-in-the-browser.md says of Joi's own conversions.
+// Checks what docs/joi-in-the-browser.md says about Joi's own conversions.
 describe('in the browser, Joi', () => {
   const errorOf = (schema, value) => schema.validate(value).error?.details[0].type;
 
