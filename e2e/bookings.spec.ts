@@ -1,10 +1,7 @@
 import { expect } from '@playwright/test';
 import { test } from './person';
 
-test('a keystroke among 1,000 rows touches only the message that changes', async ({
-  page,
-  person,
-}) => {
+test('typing in one of 1,000 rows changes the DOM of that row only', async ({ page, person }) => {
   test.slow();
   const email = page.locator('[aria-label="Booking 2"] [formcontrolname=email]');
   const shown = page.locator('.joi-error:not(:empty)');

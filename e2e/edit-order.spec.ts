@@ -45,7 +45,10 @@ async function openOrder(page) {
   return { before, save, stored, changeAsOtherUser };
 }
 
-test('one edit by mouse changes that field alone on the server', async ({ page, person }) => {
+test('after the user edits one field, Save sends only that field and the server keeps the rest', async ({
+  page,
+  person,
+}) => {
   const { before, save } = await openOrder(page);
   await expect(button(page, 'Save order')).toBeDisabled();
   await person.field('Name').click({ clickCount: 3 });
@@ -57,7 +60,9 @@ test('one edit by mouse changes that field alone on the server', async ({ page, 
   ]);
 });
 
-test('Undo takes back a removed row, and the rows that stay keep their ids', async ({ page }) => {
+test('Undo restores a removed row, and saving a removal keeps the id of the remaining row', async ({
+  page,
+}) => {
   const { before, save } = await openOrder(page);
   await button(page, 'Remove row 1').click();
   await expect(button(page, 'Save order')).toBeEnabled();
@@ -69,7 +74,7 @@ test('Undo takes back a removed row, and the rows that stay keep their ids', asy
   expect((await save())[1]).toEqual({ ...before, rows: [before.rows[1]] });
 });
 
-test('the optional section counts once it is used, and goes when emptied', async ({
+test('the optional billing address is validated once a field is filled in, and deleted when all are cleared', async ({
   page,
   person,
 }) => {
@@ -89,7 +94,10 @@ for (const timezoneId of ['Asia/Tokyo', 'America/Denver']) {
   test.describe(`in ${timezoneId}`, () => {
     test.use({ timezoneId });
 
-    test('the date is the same day', async ({ page, person }) => {
+    test('the date input shows the stored day, and saves a typed day as midnight UTC', async ({
+      page,
+      person,
+    }) => {
       const { before, save } = await openOrder(page);
       await expect(person.field('Delivery date')).toHaveValue('2031-03-04');
       await person.field('Delivery date').fill('2031-03-09');
@@ -127,7 +135,7 @@ test('typing during a slow save keeps the text, the focus and the caret', async 
   expect((await stored()).customer.name).toBe('The Sample Ltd');
 });
 
-test('autosave keeps a space that the server trims, and the last edit arrives', async ({
+test('autosave keeps a typed space that the server trims, and saves text typed during a request', async ({
   page,
   person,
 }) => {

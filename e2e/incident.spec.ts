@@ -3,7 +3,10 @@ import { holdRequests, slowDoubleClick, test } from './person';
 
 test.beforeEach(({ page }) => page.goto('/'));
 
-test('the type’s options and error follow the site', async ({ page, person }) => {
+test('editing Site ID updates the options and the error of the Type select, but not its value', async ({
+  page,
+  person,
+}) => {
   await person.choose('Type', 'Minor');
   await person.type('Site ID', 'AB123');
   await person.hears('Type', 'At site AB123 the type must be Major');
@@ -15,7 +18,7 @@ test('the type’s options and error follow the site', async ({ page, person }) 
   await expect(person.field('Type')).toHaveValue('Minor');
 });
 
-test('a bad row keeps its message when the row above is removed', async ({ page, person }) => {
+test('an invalid row keeps its message when the row above is removed', async ({ page, person }) => {
   await person.press('Add a person');
   await person.press('Add a person');
   await person.fillIn({ 'Person 1': 'Ada', 'Person 2': 'X' });
@@ -29,7 +32,10 @@ test('a bad row keeps its message when the row above is removed', async ({ page,
   );
 });
 
-test('the corrected form submits', async ({ page, person }) => {
+test('an invalid report shows its errors on submit, and is sent once they are fixed', async ({
+  page,
+  person,
+}) => {
   await person.fillIn({ 'Site ID': '123', Title: 'Oil' });
   await person.press('Send report');
   await person.hears('Type', 'Type is required');
@@ -54,7 +60,9 @@ test('the corrected form submits', async ({ page, person }) => {
   await expect(page.getByRole('status')).toHaveText('“Oil spill” is reported.');
 });
 
-test('a phone number’s message says what one looks like', async ({ person }) => {
+test('an invalid phone number gets a message with an example of a valid number', async ({
+  person,
+}) => {
   await person.fillIn({ Phone: 'none', Name: 'Ada' });
   await person.hears('Phone', 'Enter 6 to 20 digits, like +44 20 7946 0000');
 });
@@ -71,7 +79,7 @@ test.describe('a complete report', () => {
     });
   });
 
-  test('is filed once by a double click, and an edit clears the success', async ({
+  test('is sent once on a double click, and the next edit clears the success message', async ({
     page,
     person,
   }) => {
@@ -86,7 +94,10 @@ test.describe('a complete report', () => {
     await expect(page.getByRole('status')).toHaveText('“Gas leak” is reported.');
   });
 
-  test('tells a server error from no answer', async ({ page, person }) => {
+  test('shows different messages for a 500 response and for a network failure', async ({
+    page,
+    person,
+  }) => {
     await page.route('/api/incidents', (route) => route.fulfill({ status: 500 }));
     await person.press('Send report');
     await expect(page.getByRole('status')).toHaveText(/^Something went wrong/);

@@ -16,7 +16,10 @@ async function next(page, nextField) {
 
 test.beforeEach(({ page }) => page.goto('/loan'));
 
-test('each step opens without errors, explains its own, and leads on', async ({ page, person }) => {
+test('each step opens without errors, shows its errors on submit, and can be completed once they are fixed', async ({
+  page,
+  person,
+}) => {
   await person.fillIn({ ...FINANCES, 'Total wealth': '100' });
   await person.press('Next');
   await expect(person.field('Savings')).toBeFocused();
@@ -49,7 +52,10 @@ test('each step opens without errors, explains its own, and leads on', async ({ 
   await expect(page.getByRole('status')).toHaveText(COMPLETE);
 });
 
-test('Apply opens a step that was skipped', async ({ page, person }) => {
+test('Apply opens an invalid step that was skipped, and focuses its first invalid field', async ({
+  page,
+  person,
+}) => {
   await person.fillIn(FINANCES);
   await page.getByText('Your debts').click();
   await person.press('Apply');
@@ -57,7 +63,7 @@ test('Apply opens a step that was skipped', async ({ page, person }) => {
   await person.hears('Amount', 'Amount is required');
 });
 
-test('cards block nothing and lose nothing while the box is not ticked', async ({
+test('while the credit cards checkbox is unticked, an incomplete card keeps its values and does not block Apply', async ({
   page,
   person,
 }) => {
@@ -76,7 +82,10 @@ test('cards block nothing and lose nothing while the box is not ticked', async (
   await expect(person.field('Balance')).toHaveValue('40');
 });
 
-test('a draft survives a reload, with its rows and its mistakes', async ({ page, person }) => {
+test('a reload restores the draft with its rows and invalid values, and shows no errors', async ({
+  page,
+  person,
+}) => {
   await person.fillIn(FINANCES);
   await next(page, 'Amount');
   await person.fillIn({ Amount: '901', 'Start date': '5/6/2031' });
@@ -96,7 +105,10 @@ test('a draft survives a reload, with its rows and its mistakes', async ({ page,
   await expect(errors(page)).toHaveCount(0);
 });
 
-test('a draft that is corrupt or of another shape is set aside', async ({ page, person }) => {
+test('the form starts empty if the stored draft is corrupt or has the wrong shape', async ({
+  page,
+  person,
+}) => {
   const drafts = [
     '{"finances":{',
     'null',
@@ -112,7 +124,10 @@ test('a draft that is corrupt or of another shape is set aside', async ({ page, 
   }
 });
 
-test('a draft keeps cards that are switched off', async ({ page, person }) => {
+test('a reload restores the cards of a draft in which the credit cards checkbox is unticked', async ({
+  page,
+  person,
+}) => {
   await page.getByText('Your debts').click();
   await person.press(cardsBox(page), 'Space');
   await person.press('Add a card');
@@ -128,7 +143,10 @@ test('a draft keeps cards that are switched off', async ({ page, person }) => {
 test.describe('in Berlin', () => {
   test.use({ timezoneId: 'Europe/Berlin' });
 
-  test('a double click sends the typed days once', async ({ page, person }) => {
+  test('a double click on Apply sends one request, with the typed dates as midnight UTC', async ({
+    page,
+    person,
+  }) => {
     const sent: unknown[] = [];
     page.on('request', (request) => {
       if (request.url().endsWith('/api/loans')) sent.push(request.postDataJSON().loan);

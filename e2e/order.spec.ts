@@ -26,14 +26,17 @@ test.beforeEach(async ({ page, person }) => {
   await person.fillIn({ 'Quantity (up to 50)': '6', Price: '19.5' });
 });
 
-test('the stock limit follows the depot', async ({ page, person }) => {
+test('choosing another depot changes the maximum quantity in the label and in the error', async ({
+  page,
+  person,
+}) => {
   await person.press(page.getByRole('radio', { checked: true }), 'ArrowDown');
   await person.hears('Quantity (up to 5)', 'Quantity must be at most 5');
   await page.keyboard.press('ArrowUp');
   await person.hears('Quantity (up to 50)', null);
 });
 
-test('a duplicate is marked on the later row', async ({ page, person }) => {
+test('a product that is chosen twice gets an error on the later row', async ({ page, person }) => {
   await person.press('Add a row');
   await person.choose(rowField(page, 2, 'Product'), 'Desk');
   await person.type(rowField(page, 2, 'Price'), '5');
@@ -45,7 +48,10 @@ test('a duplicate is marked on the later row', async ({ page, person }) => {
   await person.findsNoBarriers();
 });
 
-test('the server’s refusal lands on its row, and the input is sent', async ({ page, person }) => {
+test('a server error shows on its row and moves with the row, and the request has the values as typed', async ({
+  page,
+  person,
+}) => {
   await person.press('Add a row');
   await person.choose(rowField(page, 2, 'Product'), 'Lamp');
   await person.type(rowField(page, 2, 'Price'), '5');
@@ -111,7 +117,10 @@ test('a double click places one order', async ({ page }) => {
   expect(posts.count).toBe(1);
 });
 
-test('an unreachable server and a page of HTML lose nothing', async ({ page, person }) => {
+test('after a network failure and a 400 with an HTML body, each with a message, the order can still be placed', async ({
+  page,
+  person,
+}) => {
   await page.route('/api/orders/*', (route) => route.abort(), { times: 1 });
   await person.press('Place order');
   await expect(page.getByRole('status')).toHaveText(

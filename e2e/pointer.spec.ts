@@ -2,10 +2,13 @@ import { expect } from '@playwright/test';
 import { test } from './person';
 
 for (const way of ['click', 'tap'] as const) {
-  test.describe(`a failed submit by ${way}, from a field,`, () => {
+  test.describe(`a failed submit by ${way}, while a field has the focus,`, () => {
     test.use(way === 'tap' ? { hasTouch: true, isMobile: true } : {});
 
-    test('gives the summary the focus, and its link leads on', async ({ page, person }) => {
+    test('focuses the error summary, whose link then focuses the invalid field', async ({
+      page,
+      person,
+    }) => {
       await page.goto('/sign-up');
       await person.field('Password').fill('abc');
       await page.getByRole('button', { name: 'Sign up' })[way]();
@@ -16,7 +19,10 @@ for (const way of ['click', 'tap'] as const) {
       await expect(person.field('Email')).toBeFocused();
     });
 
-    test('reveals a step that was skipped', async ({ page, person }) => {
+    test('opens an invalid step that was skipped, and focuses its field', async ({
+      page,
+      person,
+    }) => {
       await page.goto('/loan');
       await person.fillIn({ 'Total wealth': '900', Savings: '500' });
       await page.getByText('Your debts')[way]();

@@ -11,7 +11,10 @@ const READY = 'Your account is ready.';
 
 test.beforeEach(({ page }) => page.goto('/sign-up'));
 
-test('the summary lists every message and leads to its field', async ({ page, person }) => {
+test('the error summary lists every message, with a link that focuses the field', async ({
+  page,
+  person,
+}) => {
   await person.type('Password', 'abc');
   await expect(page.locator('form ul:not(joi-error-summary *) li')).toHaveText([
     'Password must be at least 8 characters',
@@ -28,7 +31,9 @@ test('the summary lists every message and leads to its field', async ({ page, pe
   await expect(person.field('Repeat password')).toBeFocused();
 });
 
-test('a switch of language rewrites messages and names', async ({ person }) => {
+test('switching the language translates the messages and the labels in them', async ({
+  person,
+}) => {
   await person.fillIn({ 'User name': 'admin', Password: 'abc' });
   await person.hears('User name', 'This user name is taken');
   await person.press('Sign up');
@@ -39,7 +44,10 @@ test('a switch of language rewrites messages and names', async ({ person }) => {
   await person.findsNoBarriers();
 });
 
-test('the name is checked once typing pauses, whatever else is wrong', async ({ page, person }) => {
+test('the user name is checked once when typing pauses, even while other fields are invalid', async ({
+  page,
+  person,
+}) => {
   const checks = await holdRequests(page, '/api/names/*');
   await person.tabTo(person.field('User name'));
   await page.clock.install({ time: 0 });
@@ -55,7 +63,10 @@ test('the name is checked once typing pauses, whatever else is wrong', async ({ 
   expect(checks.count).toBe(1);
 });
 
-test('a weak password warns, and a submit waits for the name check', async ({ page, person }) => {
+test('a weak password shows a warning but does not block the submit, which waits for the user name check', async ({
+  page,
+  person,
+}) => {
   const checks = await holdRequests(page, '/api/names/*');
   const posts = await holdRequests(page, '/api/accounts');
   posts.release();
@@ -85,7 +96,10 @@ test('a double click sends one request', async ({ page, person }) => {
   expect(posts.count).toBe(1);
 });
 
-test('a second click after the success shows no errors', async ({ page, person }) => {
+test('a second click on Sign up after a successful submit shows no errors', async ({
+  page,
+  person,
+}) => {
   await person.fillIn(account('twice'));
   await page.getByRole('checkbox').check();
   await slowDoubleClick(page, 'Sign up', READY);
@@ -111,7 +125,11 @@ test.describe('when requests fail', () => {
     await expect(page.getByRole('status')).toHaveText(READY);
   });
 
-  test('hapi’s 400 lands on a name that was taken meanwhile', async ({ page, person, request }) => {
+  test('the server’s 400 shows on the user name field if the name was taken after the async check', async ({
+    page,
+    person,
+    request,
+  }) => {
     const checked = page.waitForResponse('/api/names/slow');
     await person.fillIn(account('slow'));
     await person.press(page.getByRole('checkbox'), 'Space');

@@ -14,7 +14,10 @@ const PAGES = {
 
 test.use({ viewport: { width: 360, height: 740 } });
 
-test('each page fits a phone and shows its real source', async ({ page, person }) => {
+test('each page fits the width of a phone, and shows source code that matches its files', async ({
+  page,
+  person,
+}) => {
   await page.goto('/');
   for (const [link, name] of Object.entries(PAGES)) {
     await page.getByRole('link', { name: link }).focus();
@@ -34,7 +37,10 @@ test('each page fits a phone and shows its real source', async ({ page, person }
   }
 });
 
-test('a failed submit on a phone brings the first error into sight', async ({ page, person }) => {
+test('a failed submit on a phone focuses the first invalid field and scrolls its error into the viewport', async ({
+  page,
+  person,
+}) => {
   await page.goto('/');
   await page.getByRole('button', { name: 'Send report' }).click();
   await expect(person.field('Type')).toBeFocused();

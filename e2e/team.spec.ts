@@ -108,7 +108,10 @@ for (const [timezoneId, reviewShown] of [
       });
     });
 
-    test("max('now') does not restart the entry of a day's digits", async ({ page, person }) => {
+    test("the user can type a two-digit day into a date input whose schema has max('now')", async ({
+      page,
+      person,
+    }) => {
       await page.clock.setFixedTime(Date.now() + 120_000);
       await person.press(person.field('Last review'), 'ArrowRight');
       await page.keyboard.type('15', { delay: 100 });

@@ -49,7 +49,7 @@ test('errors on other tabs are listed and revealed, and the trip can be booked',
   await expect(page.getByRole('status').last()).toBeEmpty();
 });
 
-test('a number that the browser cannot read is refused, until a reset', async ({
+test('text that a number input cannot parse is an error until the form is reset', async ({
   page,
   person,
 }) => {
@@ -62,7 +62,7 @@ test('a number that the browser cannot read is refused, until a reset', async ({
   await expect(page.locator('[aria-labelledby=errors]')).not.toContainText('budget');
 });
 
-test('a click below a bad field is not lost to the message that it brings', async ({
+test('a click on a button below an invalid field still works, although the blur adds a message above the button', async ({
   page,
   person,
 }) => {

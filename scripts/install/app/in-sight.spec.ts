@@ -48,12 +48,12 @@ async function save(hasSummary: boolean) {
   return Array.from(page.querySelectorAll('.joi-error a'), (link) => link.textContent);
 }
 
-it('a failed submit lists what is hidden, and focuses the first field that is not', async () => {
+it('a failed submit lists the errors of hidden fields, and focuses the first visible invalid field', async () => {
   expect(await save(false)).toEqual(['A is required', 'B is required', 'C is required']);
   expect(document.activeElement?.id).toBe('d');
 });
 
-it('a failed submit leaves both to a summary', async () => {
+it('with an error summary, a failed submit focuses the summary and lists no errors elsewhere', async () => {
   expect(await save(true)).toEqual([]);
   expect(document.activeElement?.localName).toBe('joi-error-summary');
 });

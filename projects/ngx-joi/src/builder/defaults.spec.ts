@@ -15,7 +15,7 @@ describe("a control that holds the schema's default", () => {
     "section's own default": [Joi.object({ n: number }).default({ n: 1 }), { n: 1 }, { n: 2 }],
   };
   for (const [kind, [x, start, other]] of Object.entries(kinds)) {
-    it(`counts as empty where it is forbidden: a ${kind}`, () => {
+    it(`is left out without an error while when() forbids its key: a ${kind}`, () => {
       const form = joiGroup(onlyForA(x));
       expect([form.status, joiInput(form)]).toEqual(['VALID', {}]);
       form.patchValue({ t: 'a' });
@@ -27,7 +27,7 @@ describe("a control that holds the schema's default", () => {
     });
   }
 
-  it('counts as empty in a row, and under without()', () => {
+  it('is also left out without an error if it is forbidden inside a row, or by without()', () => {
     const form = joiGroup(Joi.object({ rows: Joi.array().items(onlyForA(number.default(1))) }));
     form.reset({ rows: [{ t: 'b', x: 1 }] });
     expect([form.status, joiInput(form)]).toEqual(['VALID', { rows: [{ t: 'b' }] }]);

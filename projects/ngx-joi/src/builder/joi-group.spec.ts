@@ -17,7 +17,7 @@ const EMPTY = { name: '', address: { city: '' }, rows: [] };
 const startOf = (keys, options?) => joiGroup(Joi.object(keys), options).getRawValue();
 
 describe('joiGroup', () => {
-  it('builds a validated FormGroup with groups, lists and controls', () => {
+  it('builds a validated FormGroup with nested FormGroups, JoiArrays and FormControls', () => {
     const form = joiGroup(order);
     expect(form).toBeInstanceOf(FormGroup);
     expect(form.controls.address).toBeInstanceOf(FormGroup);
@@ -37,7 +37,7 @@ describe('joiGroup', () => {
     expect(errorKeys(form)).toEqual({ 'list.0': ['number.max'] });
   });
 
-  it('starts a control at the blank of its type', () => {
+  it("starts a string control at '', a boolean control at false and other controls at null", () => {
     const keys = {
       text: Joi.string(),
       box: Joi.boolean(),
@@ -56,7 +56,7 @@ describe('joiGroup', () => {
     });
   });
 
-  it('prefers value to a literal default, and leaves other defaults to Joi', () => {
+  it('starts a control at the value option, or else at a literal default(), and leaves other defaults to Joi', () => {
     const keys = {
       given: Joi.number().default(1),
       cleared: Joi.number().default(1),
@@ -79,20 +79,20 @@ describe('joiGroup', () => {
     });
   });
 
-  it("patches in the data's order, as Angular does", () => {
+  it('sets the controls in the order of the keys given to patchValue, as Angular does', () => {
     const form = joiGroup(Joi.object({ city: Joi.string(), country: Joi.string() }));
     form.controls.country.valueChanges.subscribe(() => form.controls.city.setValue(''));
     form.patchValue({ country: 'DE', city: 'Bonn' });
     expect(form.value).toEqual({ city: 'Bonn', country: 'DE' });
   });
 
-  it('shares no default between forms', () => {
+  it('gives each form its own copy of an object default', () => {
     const keys = { map: Joi.object().default({ a: 1 }) };
     startOf(keys).map.a = 2;
     expect(startOf(keys).map).toEqual({ a: 1 });
   });
 
-  it('returns to its start on reset(), rows included', () => {
+  it('returns to its initial value on reset(), including the rows', () => {
     const form = joiGroup(order, {
       value: { name: 'Ada', rows: [{ product: 'a' }, { product: 'b' }] },
     });
@@ -104,7 +104,7 @@ describe('joiGroup', () => {
     expect(start.rows.map(({ product }) => product)).toEqual(['a', 'b']);
   });
 
-  it('fills the gaps in a loaded row from the schema, not from the row that was there', () => {
+  it('takes the keys that a row lacks in reset(value) from the schema, not from the previous row', () => {
     const form = joiGroup(order, { value: { rows: [{ product: 'a', quantity: 5 }] } });
     form.reset({ rows: [{ product: 'b' }] });
     expect(form.value.rows).toEqual([{ product: 'b', quantity: 1 }]);
@@ -113,7 +113,7 @@ describe('joiGroup', () => {
     expect(form.value.rows[1]).toEqual({ product: '', quantity: 1 });
   });
 
-  it('takes a new start with overwriteDefaultValue', () => {
+  it('makes the value of a reset with overwriteDefaultValue its new initial value', () => {
     const form = joiGroup(order, { controls: { name: new FormControl('Ada') } });
     const value = { name: 'Bo', address: { city: 'Ulm' }, rows: [{ product: 'a', quantity: 2 }] };
     form.reset(value, { overwriteDefaultValue: true });
@@ -122,7 +122,7 @@ describe('joiGroup', () => {
     expect(form.value).toEqual(value);
   });
 
-  it('puts own controls in the schema’s order, and gives them a start too', () => {
+  it('orders the controls from the controls option as the schema does, and restores their initial values on reset()', () => {
     const [name, rows] = [new FormControl('Ada'), joiArray(() => new FormControl())];
     const form = joiGroup(order, { controls: { rows, name }, value: { rows: [1] } });
     expect(Object.keys(form.controls)).toEqual(['name', 'address', 'rows']);
@@ -132,7 +132,7 @@ describe('joiGroup', () => {
     expect(form.value).toEqual({ ...EMPTY, name: 'Ada', rows: [1] });
   });
 
-  it('has the keys of every branch, which block nothing while it is not taken', () => {
+  it('builds controls for the keys of every conditional branch, which give no errors while their branch is inactive', () => {
     const schema = Joi.object({
       kind: Joi.string(),
       address: Joi.when('kind', {
@@ -212,7 +212,7 @@ describe('joiGroup', () => {
       expect(() => joiGroup(bad as any)).toThrowError(/joiGroup needs/);
   });
 
-  describe('with data of another shape', () => {
+  describe('with data whose shape does not match the schema', () => {
     const odd = [
       null,
       7,
@@ -222,7 +222,7 @@ describe('joiGroup', () => {
       JSON.parse('{"__proto__":{"city":"x"},"constructor":1}'),
     ];
 
-    it('leaves out what does not fit, in value, patchValue and reset', () => {
+    it('ignores the mismatched parts in the value option, patchValue and reset', () => {
       for (const bad of odd) {
         for (const data of [bad, [bad], { address: bad, rows: bad, extra: bad }]) {
           const form = joiGroup(order, { value: data });
@@ -238,19 +238,19 @@ describe('joiGroup', () => {
       expect(({} as any).city).toBeUndefined();
     });
 
-    it('makes a new row for an item that is no object', () => {
+    it('creates a row with the default values for an array item that is not an object', () => {
       const form = joiGroup(order);
       form.reset({ rows: odd });
       expect(form.value.rows).toEqual(odd.map(() => ({ product: '', quantity: 1 })));
     });
 
-    it('takes no value from Object’s prototype', () => {
+    it('does not fill a control named valueOf from Object.prototype', () => {
       const form = joiGroup(Joi.object({ valueOf: Joi.string() }), { value: {} });
       form.reset({});
       expect(form.value).toEqual({ valueOf: '' });
     });
 
-    it('takes { value, disabled } for a value', () => {
+    it('treats { value, disabled } as a plain value, not as a FormControlState', () => {
       const option = { value: 'a', disabled: true };
       const value = { one: option, list: [option] };
       const form = joiGroup(Joi.object({ one: Joi.any(), list: Joi.array() }), { value });
@@ -262,7 +262,7 @@ describe('joiGroup', () => {
     });
   });
 
-  it('gives back any value after reset(value), with the errors of a form built by hand', () => {
+  it('holds any random value after reset(value), with the same errors as a form built by hand', () => {
     const LEAVES = [
       Joi.string().min(2),
       Joi.number().max(5),

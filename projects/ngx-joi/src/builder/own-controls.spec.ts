@@ -46,7 +46,7 @@ describe('the controls option, below the top level', () => {
     expect(makeRow).toHaveBeenCalledTimes(2);
   });
 
-  it('works with load, changes and reset', () => {
+  it("supports load(), changes() and reset() on the app's controls", () => {
     const form = makeForm();
     form.load(record);
     expect([joiInput(form), form.changes()]).toEqual([record, undefined]);
@@ -63,7 +63,7 @@ describe('the controls option, below the top level', () => {
     expect([joiInput(form), form.changes()]).toEqual([record, undefined]);
   });
 
-  it('returns to the value option at reset(), but not in a record that lacks the key', () => {
+  it('restores the value option on reset(), but does not use it for a key that a loaded record lacks', () => {
     const start = {
       address: { city: '', regions: ['south'] },
       staff: [{ name: 'a', roles: ['x'] }],
@@ -76,7 +76,7 @@ describe('the controls option, below the top level', () => {
     expect([regions.value, form.get('staff.0.roles').value]).toEqual([[], []]);
   });
 
-  it('takes a control for a part that joiGroup cannot build, and for a whole row', () => {
+  it('accepts a control for a schema that joiGroup cannot build, and for a whole row', () => {
     const pair = Joi.array().ordered(Joi.number(), Joi.number());
     const controls = { lines: () => ({ pair: new FormControl([0, 0]) }), points: multiSelect };
     const keys = { lines: Joi.array().items({ pair }), points: Joi.array().items(pair) };
@@ -88,7 +88,7 @@ describe('the controls option, below the top level', () => {
     ]);
   });
 
-  it('follows a recursive schema as far as the functions do', () => {
+  it("uses the app's controls in a recursive schema only as deep as the option's functions provide them", () => {
     const node = Joi.object({ tags: choices, kids: Joi.array().items(Joi.link('#node')) }).id(
       'node',
     );

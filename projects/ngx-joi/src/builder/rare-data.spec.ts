@@ -7,7 +7,7 @@ import { record } from '../testing/forms';
 const [text, number] = [Joi.string(), Joi.number()];
 const formFor = (keys, options?): any => joiGroup(Joi.object(keys), options);
 
-describe('data that looks like something else', () => {
+describe("data that could be mistaken for Angular's or JavaScript's own properties", () => {
   it('is taken as a value by patchValue and setValue, even if it is { value, disabled }', () => {
     const option = { value: 'a', disabled: true };
     const form = formFor({ rows: Joi.array().items(Joi.any()), one: Joi.any() });
@@ -29,32 +29,32 @@ describe('data that looks like something else', () => {
     expect(form.value).toEqual({ valueOf: 'mine' });
   });
 
-  it('sets no prototype through a key without a control', () => {
+  it('does not set the prototype of joiInput when a loaded record has a __proto__ key', () => {
     const form: any = joiGroup(Joi.object({ a: text }).unknown());
     form.load(JSON.parse('{ "a": "x", "__proto__": { "isAdmin": true } }'));
     expect([(joiInput(form) as any).isAdmin, form.status]).toEqual([undefined, 'VALID']);
   });
 });
 
-describe("a form's starting value", () => {
+describe("a form's initial value", () => {
   it("comes from an object's default at any depth", () => {
     const outer = Joi.object({ inner: { n: number.default(1) } }).default({ inner: { n: 2 } });
     expect(formFor({ outer }).value).toEqual(Joi.attempt({}, Joi.object({ outer })));
   });
 
-  it('of 0 counts as empty where the key is forbidden', () => {
+  it("gives no error for a forbidden key if it is the schema's default of 0", () => {
     const n = number.default(0).when('t', { is: 'a', otherwise: Joi.forbidden() });
     expect(formFor({ t: text, n }).status).toBe('VALID');
   });
 
-  it('is replaced by overwriteDefaultValue, also for changes()', () => {
+  it('is replaced by a reset with overwriteDefaultValue, so that changes() is undefined', () => {
     const form = formFor({ a: text });
     form.reset({ a: 'new' }, { overwriteDefaultValue: true });
     expect(form.changes()).toBeUndefined();
   });
 });
 
-describe('joiGroup refuses', () => {
+describe('joiGroup throws for', () => {
   it('the key __proto__', () => {
     const schema = Joi.object({ a: Joi.object().keys({ ['__proto__']: text }) });
     expect(() => joiGroup(schema)).toThrowError(/"a.__proto__": a FormGroup cannot hold that key/);
@@ -64,7 +64,7 @@ describe('joiGroup refuses', () => {
     expect(() => formFor({ a: Joi.link() })).toThrowError(/"a": its link\(\) leads nowhere/);
   });
 
-  it("links that only lead to each other, in Joi's words", () => {
+  it("links that only refer to each other, with Joi's own error message", () => {
     const schema = Joi.object({ a: Joi.link('b'), b: Joi.link('a') });
     expect(() => joiGroup(schema)).toThrowError(/which is another link/);
   });
@@ -90,7 +90,7 @@ describe('a JoiArray', () => {
     expect(heard).toEqual([]);
   });
 
-  it('gets none of the rows of a setValue that has failed', () => {
+  it('keeps its old rows, and gains no new row, if setValue throws', () => {
     const rows = rowsOf();
     rows.add({ a: 'typed' });
     expect(() => rows.setValue([{}, { a: 'new' }] as any)).toThrow();
@@ -98,7 +98,7 @@ describe('a JoiArray', () => {
     expect(rows.value).toEqual([{ a: 'typed' }]);
   });
 
-  it("is as strict as Angular's in setValue, also for a new row", () => {
+  it("throws Angular's missing-value error if setValue omits a key of a new row", () => {
     const { rows } = formFor({ rows: Joi.array().items({ a: text, b: text }) }).controls;
     expect(() => rows.setValue([{ a: 'x' }])).toThrowError(/NG01002/);
   });
@@ -113,7 +113,7 @@ describe('a loaded record', () => {
     expect(joiInput(form)).toEqual({ due: new Date(5) });
   });
 
-  it('has one row for a single value, and none for a blank', () => {
+  it('gives a single() array one row for a single value, and no rows for null', () => {
     const form = formFor({ to: Joi.array().items(text).single().allow(null) });
     form.load({ to: 'a' });
     expect(form.value).toEqual({ to: ['a'] });
@@ -131,7 +131,7 @@ describe('a loaded record', () => {
     expect(joiInput(form)).toEqual({ rows: [{ a: 'y', id: 1 }] });
   });
 
-  it("gives a row the id that patchValue brings, in the place of another row's", () => {
+  it("keeps a row's id through patchValue, unless the patch has another id", () => {
     const form = formFor({ rows: Joi.array().items(Joi.object({ a: text }).unknown()) });
     form.load({ rows: [{ id: 1, a: 'x' }] });
     form.patchValue({ rows: [{ a: 'y' }] });
@@ -140,20 +140,20 @@ describe('a loaded record', () => {
     expect(joiInput(form)).toEqual({ rows: [{ id: 2, a: 'y' }] });
   });
 
-  it('leaves out what is unused at any depth of a new row', () => {
+  it('leaves an unused nested checkbox of a newly added row out of joiInput', () => {
     const form = formFor({ rows: Joi.array().items({ to: { name: text, cc: Joi.boolean() } }) });
     form.load({ rows: [] });
     form.controls.rows.add({ to: { name: 'Ann' } });
     expect(joiInput(form)).toEqual({ rows: [{ to: { name: 'Ann' } }] });
   });
 
-  it('is the baseline of changes() in a nested group that has loaded it', () => {
+  it('is also the baseline for changes() of the groups inside the nested group that loaded it', () => {
     const { part } = formFor({ part: { inner: { a: text } } }).controls;
     part.load({ inner: { a: 'x' } });
     expect(part.controls.inner.changes()).toBeUndefined();
   });
 
-  it('has changes() straight after an edit with onlySelf', () => {
+  it('reports an edit made with onlySelf in changes() at once', () => {
     const form = formFor({ a: text });
     form.load({ a: 'x' });
     expect(computed(() => form.changes())()).toBeUndefined();

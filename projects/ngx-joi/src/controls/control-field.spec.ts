@@ -26,7 +26,7 @@ describe("reading a form's controls", () => {
     expect(errorKeys(form)).toEqual(byJoi(schema, form));
   });
 
-  it('follows a control that gets another key in one step', () => {
+  it('validates a control under its new key when the key changes within one update', () => {
     const schema = Joi.object({ a: Joi.string(), b: short });
     const form = formOf(schema, { a: 'long' });
     form.controls = { b: form.controls.a };
@@ -55,7 +55,7 @@ describe("reading a form's controls", () => {
     expect(errorKeys(form)).toEqual(byJoi(schema, form));
   });
 
-  it('takes a value whose getter throws, as long as the schema does not read it', () => {
+  it('accepts a value whose getter throws, as long as the schema does not read that property', () => {
     const a = new FormControl({
       get broken() {
         throw new Error('Not now');
@@ -65,7 +65,7 @@ describe("reading a form's controls", () => {
     expect(errorKeys(form)).toEqual({ b: ['string.max'] });
   });
 
-  it('refuses a form past the depth limit, though the schema never looks into it', () => {
+  it('gives a form that is nested too deeply a joi.depth error, even under Joi.any()', () => {
     let value: object = { leaf: 1 };
     for (let i = 0; i < 421; i++) value = { inner: value };
     expect(formOf(Joi.any(), value).hasError('joi.depth')).toBeTrue();

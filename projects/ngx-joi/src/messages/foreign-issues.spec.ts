@@ -50,7 +50,7 @@ describe("a date picker's own errors", () => {
     ]);
   });
 
-  it('show one message if both the picker and the schema refuse the text', async () => {
+  it('show one message if both the picker and the schema reject the text', async () => {
     const list = `<p *joiEachError="'from'; let issue">{{ issue.message }}</p>`;
     const page = await pageOf(ngb + list, { from: Joi.date().required() });
     await page.type('input', 'soon');

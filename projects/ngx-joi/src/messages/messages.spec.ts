@@ -211,7 +211,7 @@ describe('the built-in messages', () => {
     [text.custom((value) => value.no.such), 'x', 'This field is not valid'],
   ];
   for (const [schema, value, ...expected] of cases) {
-    it(`${expected[0]} (${JSON.stringify(value)})`, () => {
+    it(`include "${expected[0]}" for the value ${JSON.stringify(value)}`, () => {
       expect(
         said(schema, value, { context: { stock: 3, opening: '2031-05-06', sizes: ['S', 'M'] } }),
       ).toEqual(expected);
@@ -266,7 +266,7 @@ describe('the built-in messages', () => {
     });
   }
 
-  it('name the scheme, the IP version and outer spaces in every language', () => {
+  it('mention the URI scheme, the IP version or the surrounding spaces in German, Spanish and French', () => {
     const cases = [
       [text.uri({ scheme: 'https' }), 'www.example.com', /https:\/\//],
       [text.ip({ version: 'ipv4' }), '::1', /IPv4/],
@@ -280,7 +280,7 @@ describe('the built-in messages', () => {
     }
   });
 
-  it("use a type's own phrase in place of the shared one, whichever is listed first", () => {
+  it('prefer the text for a specific error type to the shared fallback text, whichever is listed first', () => {
     const phrases = Object.entries({ 'string.guid': 'Own', 'string.pattern.base': 'Shared' });
     for (const entries of [phrases, [...phrases].reverse()]) {
       const texts: any = catalogue('en', Object.fromEntries(entries));
@@ -362,7 +362,7 @@ describe('a message that the schema sets', () => {
     expect(said({ team }, { team: 'x' }, { prefs })).toEqual(['R&D is short']);
   });
 
-  it('may come from an ancestor or from prefs, by language', () => {
+  it('can come from messages() on a parent schema, or from prefs with errors.language', () => {
     const schema = Joi.object({ a: text.required() });
     expect(said(schema.messages({ 'any.required': 'Above' }), { a: '' })).toEqual(['Above']);
     const prefs = {

@@ -6,7 +6,7 @@ import { disabled, formOf } from '../testing/forms';
 const text = Joi.string();
 
 describe('joiInput', () => {
-  it("is what the same schema accepts on a server, where Joi's output is not", () => {
+  it('returns a value that the same schema accepts on a server, even if it would reject joiValue', () => {
     const schema = Joi.object({
       name: text.trim().uppercase(),
       again: text.required().strip(),
@@ -21,7 +21,7 @@ describe('joiInput', () => {
     ]);
   });
 
-  it('has disabled values, but none that the schema forbids', () => {
+  it('includes the values of disabled controls, unless the schema forbids them', () => {
     const schema = Joi.object({
       id: Joi.number(),
       a: text.when('undeclared', { is: 1, then: Joi.required() }),
@@ -40,7 +40,7 @@ describe('joiInput', () => {
     expect(form.get('a').hasError('any.required')).toBeTrue();
   });
 
-  it('leaves out a disabled, empty section or list that the schema refuses and can do without', () => {
+  it('leaves out a disabled, empty group or array that is invalid and optional', () => {
     const address = Joi.object({ street: text.required(), main: Joi.boolean() });
     const schema = Joi.object({
       name: text,
@@ -102,7 +102,7 @@ describe('joiInput', () => {
     expect(joiInput(form.get('rows'))).toEqual([{ a: 2 }]);
   });
 
-  it('works on a nested control, as joiValue does, while references see the whole form', () => {
+  it("returns a nested control's part of the value, as joiValue does, with references resolved in the whole form", () => {
     const schema = Joi.object({
       first: Joi.object({ max: Joi.number() }),
       second: Joi.object({ n: Joi.number().max(Joi.ref('/first.max')), note: text }),

@@ -10,20 +10,20 @@ function expectAcceptedInput(schema, form, expected) {
   expect(schema.validate(joiInput(form)).error).toBeUndefined();
 }
 
-describe('joiInput, with a disabled value that the schema refuses', () => {
+describe("joiInput, when a disabled control's value is invalid,", () => {
   const company = Joi.object({ name: text.required(), vat });
   const order = Joi.object({
     payment: text,
     company: company.when('payment', { is: 'invoice', then: Joi.required() }),
   });
 
-  it('leaves out an optional section, while joiValue keeps it', () => {
+  it('leaves out an optional group, while joiValue keeps it', () => {
     const form = formOf(order, { payment: 'card', company: disabled({ name: '', vat: 'zz' }) });
     expectAcceptedInput(order, form, { payment: 'card' });
     expect(joiValue(form)).toEqual({ payment: 'card', company: { vat: 'zz' } });
   });
 
-  it('leaves out an optional field, also inside a required section that is disabled', () => {
+  it('leaves out an optional field, also inside a required group that is disabled', () => {
     const schema = Joi.object({ name: text, vat, company: company.required() });
     const form = formOf(schema, {
       name: 'x',
@@ -33,7 +33,7 @@ describe('joiInput, with a disabled value that the schema refuses', () => {
     expectAcceptedInput(schema, form, { name: 'x', company: { name: 'Acme' } });
   });
 
-  it('leaves out a section that breaks a peer rule, and an array that is too short', () => {
+  it('leaves out a group that breaks and(), and an array that is too short', () => {
     const schema = Joi.object({
       name: text,
       place: Joi.object({ zip: text, city: text }).and('zip', 'city'),
@@ -51,7 +51,7 @@ describe('joiInput, with a disabled value that the schema refuses', () => {
     expect(joiInput(formOf(schema.min(3), rows()))).toEqual(['DE1', 'zz', 'AT2']);
   });
 
-  it('keeps the value if the schema also refuses its absence', () => {
+  it('keeps the value if required(), with() or and() needs the key', () => {
     const keys = { name: text, vat };
     const schemas = [
       Joi.object({ ...keys, vat: vat.required() }),
@@ -64,13 +64,13 @@ describe('joiInput, with a disabled value that the schema refuses', () => {
     }
   });
 
-  it('keeps the rest of a disabled section if only a forbidden key in it is refused', () => {
+  it('leaves out only the forbidden key of a disabled group that is otherwise valid', () => {
     const schema = Joi.object({ name: text, terms: { days: Joi.number(), rate: Joi.forbidden() } });
     const form = formOf(schema, { name: 'x', terms: disabled({ days: 30, rate: 5 }) });
     expectAcceptedInput(schema, form, { name: 'x', terms: { days: 30 } });
   });
 
-  it("keeps a loaded record's own value, but not what the user typed over it", () => {
+  it('keeps the value if it was loaded, but leaves it out once it is edited', () => {
     const record = { payment: 'card', company: { name: 'Acme', vat: 'old format' } };
     const form = joiGroup(order);
     form.load(record);
@@ -86,7 +86,7 @@ describe('joiInput, with a disabled value that the schema refuses', () => {
 describe('a key that Joi fills with its default, and that without() forbids', () => {
   const defaults = { number: Joi.number().default(3), boolean: Joi.boolean().default(false) };
   for (const [type, retries] of Object.entries(defaults)) {
-    it(`makes the form invalid, as Joi refuses every such input: a ${type}`, () => {
+    it(`makes the form invalid, as plain Joi rejects the input too: a ${type}`, () => {
       const schema = Joi.object({ token: text, retries }).without('token', 'retries');
       for (const form of [joiGroup(schema), formOf(schema, { token: '', retries: null })]) {
         form.patchValue({ token: 'abc' });

@@ -72,7 +72,7 @@ describe('setServerErrors', () => {
 
     const product = ['"Product" length must be at least 3 characters long'];
     for (const server of ['hapiLabelledRows', 'celebrateLabelledRows']) {
-      it(`gives each row its message where Joi has removed a repeated one: ${server}`, () => {
+      it(`gives each row its message although Joi has dropped a repeated message from the joined text: ${server}`, () => {
         const wanted = {
           'rows.0.qty': few('Quantity'),
           'rows.1.product': product,
@@ -92,7 +92,7 @@ describe('setServerErrors', () => {
       expect(shown(bodies.hapiSharedSentences)).toEqual({ name: message, 'r&d': message });
     });
 
-    it('marks a control as not valid if its message cannot be identified', () => {
+    it('gives a control a generic message if its part of the joined message cannot be identified', () => {
       const body = { message: 'One. Two. Three', validation: { keys: ['name', 'rows'] } };
       expect(shown(body)).toEqual({
         '': ['One. Two. Three'],
@@ -176,7 +176,7 @@ describe('setServerErrors', () => {
     expect(messages(form)).toEqual({ 'rows.2.qty': ['No'] });
   });
 
-  it('looks up codes in the catalogue, and translates the name that it adds', async () => {
+  it("translates a message code with provideJoi's messages, and translates the label that it adds", async () => {
     const config = {
       messages: { 'error.closed': 'Geschlossen', 'error.low': '{#label} ist zu klein' },
       label: (name) => (name === 'Price' ? 'Preis' : name),

@@ -562,7 +562,7 @@ describe('a server error for a name that no control has', () => {
     ['zip', 'string.min', 'Zip is not valid'],
   ];
   for (const [name, text, wanted] of cases) {
-    it(`shows on the form as: ${wanted}`, () => {
+    it(`is shown as a form-level error with the text: ${wanted}`, () => {
       expect(shown({ errors: { [name]: [text] } })).toEqual({ '': [wanted] });
     });
   }

@@ -1,3 +1,3 @@
 import { itSubmitsOverHttp } from '../testing/submit-over-http';
 
-describe("in an app's test", () => itSubmitsOverHttp([]));
+describe("joiSubmit in an app's unit test", () => itSubmitsOverHttp([]));

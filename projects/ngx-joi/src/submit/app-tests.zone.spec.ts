@@ -1,4 +1,5 @@
 import { provideZoneChangeDetection } from '@angular/core';
 import { itSubmitsOverHttp } from '../testing/submit-over-http';
 
-describe("in an app's test under zone.js", () => itSubmitsOverHttp([provideZoneChangeDetection()]));
+describe("joiSubmit in an app's unit test under zone.js", () =>
+  itSubmitsOverHttp([provideZoneChangeDetection()]));

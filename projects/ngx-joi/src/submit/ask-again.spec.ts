@@ -26,7 +26,7 @@ describe('a server error on one field', () => {
     expect(send.calls.argsFor(0)[1]).toEqual(form.getRawValue());
   });
 
-  it('stays while the form holds what the server has refused', async () => {
+  it('blocks the next submit if the form again holds the value that the server rejected', async () => {
     await joiSubmit(form, () => refuse());
     for (const country of ['NO', 'SE']) form.get('address.country').setValue(country);
     expect([await joiSubmit(form, send), send.calls.count()]).toEqual([false, 0]);
@@ -37,7 +37,7 @@ describe('a server error on one field', () => {
     expect(await joiSubmit(form, send)).toBeTrue();
   });
 
-  it('is cleared for the submitted step, whichever control got the response', async () => {
+  it('is cleared by the next submit of its step or of the whole form, whichever of the two got the response', async () => {
     await joiSubmit(form, () =>
       refuse({ errors: { ...objection.errors, 'payment.card': ['No'] } }),
     );

@@ -23,7 +23,7 @@ describe('joiSubmit, called by a subscriber in the middle of an update', () => {
     });
   }
 
-  it('waits for the outer update, if the subscriber has first set its own control again', async () => {
+  it('sends the final value of the outer patchValue, even if the subscriber first sets its own control again', async () => {
     form.get('first').valueChanges.subscribe((value) => {
       if (value !== 'c') return;
       form.get('first').setValue('C');
@@ -34,7 +34,7 @@ describe('joiSubmit, called by a subscriber in the middle of an update', () => {
     expect(sent).toEqual([{ first: 'C', last: 'D' }]);
   });
 
-  it("sends nothing that the group's Angular validator refuses", async () => {
+  it("sends nothing if the group's Angular validator rejects the new value", async () => {
     form.addValidators(({ value }) => (value.first === value.last ? { same: true } : null));
     form.get('first').valueChanges.subscribe(submit);
     form.get('first').setValue('B');
@@ -42,7 +42,7 @@ describe('joiSubmit, called by a subscriber in the middle of an update', () => {
     expect(sent).toEqual([]);
   });
 
-  it('calls its action at once when the update is over, also one with onlySelf', () => {
+  it('calls its action synchronously if the update has already ended, even an update with onlySelf', () => {
     form.get('first').valueChanges.subscribe();
     form.get('first').setValue('C', { onlySelf: true });
     void submit();
@@ -70,12 +70,12 @@ describe('a server error, when the app resets a field as the request ends', () =
       joiSubmit(form, () => Promise.reject(failure).finally(resetPassword)),
   };
   for (const [way, submit] of Object.entries(ways)) {
-    it(`is shown on the form, with the reset ${way}`, async () => {
+    it(`is shown on the form if it is a general error, with the reset ${way}`, async () => {
       await submit(general);
       expect(messages(form)).toEqual({ '': ['Wrong password'] });
     });
 
-    it(`is shown on that field, with the reset ${way}`, async () => {
+    it(`is shown on the field that was reset if it names that field, with the reset ${way}`, async () => {
       await submit(onField);
       expect(messages(form)).toEqual({ password: ['Wrong password'] });
     });

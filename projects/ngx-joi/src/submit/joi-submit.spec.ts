@@ -19,7 +19,7 @@ describe('joiValue', () => {
     secret: Joi.any().strip(),
   });
 
-  it("is Joi's output, with disabled values and without blanks", () => {
+  it("returns Joi's output, including disabled values and leaving out blanks", () => {
     const form = formOf(schema, {
       name: ' ann ',
       n: '2',
@@ -31,13 +31,13 @@ describe('joiValue', () => {
     expect(joiValue(form)).toEqual({ name: 'ann', n: 2, role: 'user', id: 7 });
   });
 
-  it('leaves out a bad disabled value that the schema strips', () => {
+  it('leaves out an invalid disabled value that the schema strips', () => {
     const n = Joi.number().when('name', { is: 'ann', then: Joi.number().strip() });
     const form = formOf(Joi.object({ name, n }), { name: 'ann', n: disabled('x') });
     expect(joiValue(form)).toEqual({ name: 'ann' });
   });
 
-  it('leaves out a section that no longer applies, which keeps what was typed', () => {
+  it("leaves out a group that when() strips, while the group's controls keep their values", () => {
     const company = Joi.when('payment', {
       is: 'invoice',
       then: Joi.object({ name }),
@@ -53,7 +53,7 @@ describe('joiValue', () => {
     expect(messages(form)).toEqual({ 'company.name': ['Name must be at least 3 characters'] });
   });
 
-  it('is undefined unless the host is valid', () => {
+  it('is undefined unless the form is valid', () => {
     const form = formOf(schema, { name: 'x' });
     expect(joiValue(form)).toBeUndefined();
     form.setValue({ name: 'ann' });
@@ -83,7 +83,7 @@ describe('joiSubmit', () => {
   const nameForm = (value, schema = name, options?) =>
     formOf(Joi.object({ name: schema }), { name: value }, options);
 
-  it('marks all touched and does not call the action of an invalid form', async () => {
+  it('marks all controls as touched and does not call the action if the form is invalid', async () => {
     const form = nameForm('x');
     expect([await joiSubmit(form, action), form.get('name').touched, action.calls.count()]).toEqual(
       [false, true, 0],
@@ -105,7 +105,7 @@ describe('joiSubmit', () => {
     ]);
   });
 
-  it('waits for pending rules, without waiting out their debounce', async () => {
+  it('waits for pending external() rules, but skips their debounce', async () => {
     const rule = deferredRule();
     const submitting = joiSubmit(
       nameForm('ann', name.external(rule), { debounce: 60_000 }),
@@ -117,7 +117,7 @@ describe('joiSubmit', () => {
     expect(await submitting).toBeTrue();
   });
 
-  it("waits for Angular's async validators, even silent ones", async () => {
+  it("waits for Angular's async validators, even those started with emitEvent: false", async () => {
     const own = deferredRule();
     const form = nameForm(new FormControl('ann', null, own as any));
     form.get('name').updateValueAndValidity({ emitEvent: false });
@@ -140,7 +140,7 @@ describe('joiSubmit', () => {
     ]);
   });
 
-  it('gives up if the form is reset while it waits', async () => {
+  it('resolves to false without calling the action if the form is reset while an async rule is pending', async () => {
     const form = formOf(Joi.object({ name: name.external(deferredRule()) }), { name: 'ann' });
     const sent: unknown[] = [];
     const submitting = joiSubmit(form, (value) => sent.push(value));
@@ -166,7 +166,7 @@ describe('joiSubmit', () => {
     expect(await joiSubmit(form, action)).toBeTrue();
   });
 
-  it('calls one action for two handlers of one event, even if that action ends at once', async () => {
+  it('runs only the first action if it is called twice synchronously, even if that action ends at once', async () => {
     const form = nameForm('ann');
     const both = [joiSubmit(form, () => EMPTY), joiSubmit(form, action)];
     expect([await Promise.all(both), action.calls.count()]).toEqual([[true, false], 0]);
@@ -180,7 +180,7 @@ describe('joiSubmit', () => {
     expect([await first, joiSubmitting(form)]).toEqual([true, true]);
   });
 
-  it('does not make its caller track what the action reads', async () => {
+  it('does not make a calling computed depend on the signals that the action reads', async () => {
     const [form, note] = [nameForm('ann'), signal('')];
     const submitting = computed(() => joiSubmit(form, () => note()));
     const first = submitting();
@@ -196,7 +196,7 @@ describe('joiSubmit', () => {
       Promise.reject(Response.json({ name: 'Taken' }, { status: 400 })),
   };
   for (const [kind, refuse] of Object.entries(refusals)) {
-    it(`shows ${kind}`, async () => {
+    it(`resolves to false and shows the server's errors for ${kind}`, async () => {
       const form = nameForm('ann');
       expect([await joiSubmit(form, refuse), messages(form)]).toEqual([false, { name: ['Taken'] }]);
     });
@@ -229,7 +229,7 @@ describe('joiSubmit', () => {
     expect(messages(form)).toEqual({ name: ['Taken'] });
   });
 
-  it('applies errors to the rows as they were sent', async () => {
+  it('puts a server error on the row that had that index when it was sent, and drops those of removed or edited rows', async () => {
     const rows = formOf(Joi.array().items(name), ['ann', 'bob', 'cyd']);
     await joiSubmit(rows, () => {
       rows.removeAt(0);

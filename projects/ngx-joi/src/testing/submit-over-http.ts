@@ -36,7 +36,7 @@ export function itSubmitsOverHttp(providers: any[]) {
     };
   }
 
-  it('the request is there as soon as joiSubmit returns', async () => {
+  it('has made the HTTP request by the time that it returns', async () => {
     const page = await open();
     void page.save();
     expect(page.http.expectOne('/save').request.body).toEqual({ name: 'Ann' });
@@ -48,7 +48,7 @@ export function itSubmitsOverHttp(providers: any[]) {
       '@for (each of joiErrors(form.get("name")); track 0) {{{each.message}}}',
   };
   for (const [kind, html] of Object.entries(pages)) {
-    it(`one whenStable after the flush shows the server's error, with ${kind}`, async () => {
+    it(`shows the server's error after flush() and one whenStable(), with ${kind}`, async () => {
       const page = await open(html);
       void page.save();
       await page.fixture.whenStable();
@@ -59,7 +59,7 @@ export function itSubmitsOverHttp(providers: any[]) {
   }
 
   for (const status of [200, 500]) {
-    it(`one whenStable after a ${status} shows the end of joiSubmitting`, async () => {
+    it(`makes joiSubmitting false in the template after a ${status} response and one whenStable()`, async () => {
       const page = await open('{{ joiSubmitting(form) }}');
       page.save().catch(() => null);
       await page.fixture.whenStable();
@@ -70,7 +70,7 @@ export function itSubmitsOverHttp(providers: any[]) {
     });
   }
 
-  it('a failed save, and a failed autosave that waited for it, reject only their own promises', async () => {
+  it('rejects each save() promise with its own error when a save and a queued autosave both fail', async () => {
     const page = await open();
     const form = joiGroup(Joi.object({ name: Joi.string() }));
     form.patchValue({ name: 'Ann' });
@@ -82,7 +82,7 @@ export function itSubmitsOverHttp(providers: any[]) {
     expect(await Promise.all(statuses)).toEqual([500, 503]);
   });
 
-  it('one whenStable shows what the app did with the result', async () => {
+  it('lets the app render its result after flush() and one whenStable()', async () => {
     const page = await open(`${FORM}<output>{{ saved() }}</output>`);
     void page.save();
     await page.fixture.whenStable();
@@ -91,7 +91,7 @@ export function itSubmitsOverHttp(providers: any[]) {
     expect(page.texts('output')).toEqual(['true']);
   });
 
-  it('stability does not wait for a promise, whose outcome shows once it is awaited', async () => {
+  it("does not block whenStable() while an action's promise is pending, and shows the server's error once awaited", async () => {
     const page = await open();
     const done = page.save(async () => void (await firstValueFrom(page.post())));
     await page.fixture.whenStable();
@@ -101,7 +101,7 @@ export function itSubmitsOverHttp(providers: any[]) {
     expect(page.description('input')).toEqual(['Taken']);
   });
 
-  it('stability does not wait for an external() rule that a submit is waiting for', async () => {
+  it('does not block whenStable() while it waits for an external() rule', async () => {
     const ask = () => firstValueFrom(TestBed.inject(HttpClient).get('/free'));
     const page = await open(FORM, (rule) => rule.external(ask));
     const action = jasmine.createSpy();

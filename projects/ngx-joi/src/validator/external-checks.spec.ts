@@ -15,7 +15,7 @@ import {
 
 const text = Joi.string().trim().min(3);
 
-describe('external()', () => {
+describe('an external() rule', () => {
   let rule;
   beforeEach(() => (rule = deferredRule()));
   const userForm = (value, options?) =>
@@ -31,7 +31,7 @@ describe('external()', () => {
   };
   const taken = (helpers) => helpers.message('{#label} is taken');
 
-  it('stops waiting in a control whose validators were cleared meanwhile', () => {
+  it('no longer keeps a control pending once its validators are cleared and its value changes', () => {
     const form = formOf(
       Joi.object({ other: text, user: text.external(rule) }),
       { other: '', user: 'ann' },
@@ -44,7 +44,7 @@ describe('external()', () => {
     expect(form.get('user').status).toBe('VALID');
   });
 
-  it('runs when its field is filled in and passes, however bad the others are', () => {
+  it('runs when its field is filled in and passes the sync rules, even if other fields are invalid', () => {
     const form = userForm({ other: 'x' });
     form.get('user').setValue('x');
     expect(rule.values()).toEqual([]);
@@ -67,7 +67,7 @@ describe('external()', () => {
     [taken, 'INVALID'],
   ] as const) {
     for (const emitEvent of [true, false]) {
-      it(`is pending and then emits ${status} once, emitEvent ${emitEvent}`, async () => {
+      it(`makes the control and the form pending, and then makes them emit ${status} once, with emitEvent: ${emitEvent}`, async () => {
         const form = userForm({});
         form.get('user').setValue('ann', { emitEvent });
         form.get('user').updateValueAndValidity({ emitEvent });
@@ -81,7 +81,7 @@ describe('external()', () => {
     }
   }
 
-  it('works on a lone control, from its constructor on', async () => {
+  it('runs on a standalone FormControl, starting with its initial value', async () => {
     const control = new FormControl('ann', joiValidator(text.external(rule)));
     expect(control.pending).toBeTrue();
     await answer(0, taken);
@@ -92,7 +92,7 @@ describe('external()', () => {
     expect(control.valid).toBeTrue();
   });
 
-  it('makes one call per changed value', async () => {
+  it("is not called again while its field's converted value stays the same", async () => {
     const form = userForm({ user: 'ann' });
     form.get('other').setValue('abc');
     await answer(0, taken);
@@ -102,7 +102,7 @@ describe('external()', () => {
     expect([rule.values(), messages(form)]).toEqual([['ann'], { user: ['User is taken'] }]);
   });
 
-  it('makes one call when a schema function builds the rule anew each time', async () => {
+  it('is called only once, even if a schema function recreates it at each validation', async () => {
     const form = formOf(
       () => Joi.object({ user: text.external((value) => rule(value)), other: text }),
       { user: 'ann', other: '' },
@@ -112,7 +112,7 @@ describe('external()', () => {
     expect([rule.values(), form.status]).toEqual([['ann'], 'VALID']);
   });
 
-  it('calls a rule again when the context that it has read changes', () => {
+  it('is called again when a context value that it has read changes', () => {
     let context = { team: 1 };
     const asked: unknown[] = [];
     const schema = Joi.object({
@@ -125,7 +125,7 @@ describe('external()', () => {
     expect([asked, rule.values()]).toEqual([[1, 2], ['bob']]);
   });
 
-  it('calls a rule again only when another field that it has read changes', async () => {
+  it('is called again when another field that it has read changes, but not for other edits', async () => {
     const asked: unknown[] = [];
     const zip = text.external(async (value, { state, error }) => {
       asked.push(state.ancestors[1].country);
@@ -144,7 +144,7 @@ describe('external()', () => {
     expect([asked, errorKeys(form)]).toEqual([['USA', 'Peru'], { 'address.zip': ['any.invalid'] }]);
   });
 
-  it('drops a late answer for an old value', async () => {
+  it('has its result ignored if the value has changed since the call', async () => {
     const form = userForm({ user: 'ann' });
     form.get('user').setValue('bob');
     await answer(0, taken);
@@ -153,7 +153,7 @@ describe('external()', () => {
     expect(form.status).toBe('VALID');
   });
 
-  it('stops waiting when the field is emptied or fails', async () => {
+  it('no longer keeps the form pending once its field is cleared or fails a sync rule', async () => {
     const form = userForm({ user: 'ann' });
     form.get('user').setValue('');
     expect(form.status).toBe('VALID');
@@ -163,7 +163,7 @@ describe('external()', () => {
     expect(errorKeys(form)).toEqual({ user: ['string.min'] });
   });
 
-  it('follows a row that moves, and drops one that is removed', async () => {
+  it('puts its error on a row that has moved, and not on a row that was removed', async () => {
     const rows = formOf(Joi.array().items(text.external(rule)), ['ann', 'bob']);
     const [removed] = rows.controls;
     rows.removeAt(0);
@@ -178,7 +178,7 @@ describe('external()', () => {
     expect(joiErrors(rows.at(1))[0].path).toEqual([1]);
   });
 
-  it('runs on a group once all inside it has passed, async rules included', async () => {
+  it("runs on a group only after all the group's fields have passed, including their external() rules", async () => {
     const g = Joi.object({ user: text.external(rule), other: text }).external(rule);
     const form = formOf(Joi.object({ g }), { g: { user: 'ann', other: 'x' } });
     form.get('g.other').setValue('abc');
@@ -190,7 +190,7 @@ describe('external()', () => {
     expect(statuses).not.toContain('VALID');
   });
 
-  it("runs for each item of one control's array, and for each rule in turn", async () => {
+  it("runs for each item of a FormControl's array, and passes its result to the next chained rule", async () => {
     const form = formOf(
       Joi.object({ tags: Joi.array().items(text.external(rule).external(rule)) }),
       { tags: new FormControl(['ann', 'bob']) },
@@ -209,7 +209,7 @@ describe('external()', () => {
     [undefined, 'User could not be checked. Please try again'],
   ];
   for (const [thrown, message] of throws) {
-    it(`shows a thrown ${thrown} as an error on its control`, async () => {
+    it(`gives its control an error if it throws ${thrown}`, async () => {
       const form = userForm({ user: 'ann' });
       rule.calls[0].reject(thrown);
       await nextTask();
@@ -221,7 +221,7 @@ describe('external()', () => {
     });
   }
 
-  it("uses the schema's messages for helpers.error(), and passes warnings on", async () => {
+  it("gets the schema's message for helpers.error(), and adds to joiWarnings with helpers.warn()", async () => {
     const form = formOf(text.external(rule).messages({ 'name.taken': 'Try {#other}' }), 'ann');
     await answer(
       0,
@@ -230,7 +230,7 @@ describe('external()', () => {
     expect([form.errors['name.taken'].message, joiWarnings(form).length]).toEqual(['Try ann2', 1]);
   });
 
-  it('stays pending when the app clears the async validators', async () => {
+  it('keeps its control pending after clearAsyncValidators()', async () => {
     const form = userForm({ user: 'ann' });
     form.get('user').clearAsyncValidators();
     form.get('user').updateValueAndValidity();
@@ -239,7 +239,7 @@ describe('external()', () => {
     expect(form.status).toBe('VALID');
   });
 
-  it('calls a rule only after the debounce', () => {
+  it('is called only after its field has been unchanged for the debounce time', () => {
     jasmine.clock().withMock(() => {
       const form = userForm({ user: 'ann' }, { debounce: 300 });
       jasmine.clock().tick(200);
@@ -252,7 +252,7 @@ describe('external()', () => {
     });
   });
 
-  it("waits for the control's own async validator too", async () => {
+  it("leaves the control pending until the control's Angular async validator has finished too", async () => {
     const own = deferredRule();
     const form = userForm({ user: new FormControl('ann', null, own as any) });
     await answer(0);
@@ -262,7 +262,7 @@ describe('external()', () => {
     expect(errorKeys(form)).toEqual({ user: ['own'] });
   });
 
-  it("neither removes the app's errors nor is ended by them", async () => {
+  it('stays pending after setErrors(null), and keeps the errors from setErrors when it passes', async () => {
     const user = userForm({ user: 'ann' }).get('user');
     user.setErrors({ app: true });
     user.updateValueAndValidity();
@@ -273,7 +273,7 @@ describe('external()', () => {
     expect(user.errors).toEqual({ app: true });
   });
 
-  it('puts what a rule returns into joiValue', async () => {
+  it('has its return value included in joiValue', async () => {
     const form = formOf(Joi.object({ rows: Joi.array().items(text.external(rule)) }), {
       rows: ['ann'],
     });
@@ -284,7 +284,7 @@ describe('external()', () => {
 });
 
 describe('warnings', () => {
-  it('stay out of errors and never block', () => {
+  it('appear in joiWarnings, but not in errors, and leave the form valid', () => {
     const schema = Joi.object({
       a: Joi.string().min(8).warn(),
       b: Joi.any().warning('old').messages({ old: 'B is going away' }),
@@ -303,7 +303,7 @@ describe('warnings', () => {
     expect(joiWarnings(form.get('a'))).toEqual([]);
   });
 
-  it('stay in a row that has errors, and go with a branch that was not taken', () => {
+  it('are kept in a row that also has errors, and dropped from an alternatives() branch that failed', () => {
     const weak = Joi.string().min(8).warn();
     const rows = formOf(Joi.array().items(Joi.object({ weak, n: Joi.number() })), [
       { weak: 'x', n: 'x' },
@@ -315,11 +315,11 @@ describe('warnings', () => {
   });
 });
 
-describe('signals', () => {
+describe('signals that a schema or context function reads', () => {
   const byContext = Joi.object({ n: Joi.number().max(Joi.ref('$max')) });
   const groupOf = (validator) => new FormGroup({ n: new FormControl(5) }, validator);
 
-  it('revalidate every form of a validator made in an injection context', () => {
+  it('revalidate every form that uses the validator, if it was created in an injection context', () => {
     const max = signal(9);
     const validator = TestBed.runInInjectionContext(() =>
       joiValidator(byContext, { context: () => ({ max: max() }) }),
@@ -335,7 +335,7 @@ describe('signals', () => {
     expect(heard).toEqual([['INVALID', 'VALID'], []]);
   });
 
-  it('revalidate through a given injector, from the first change on', () => {
+  it('revalidate the form from their first change on, if the injector option is given', () => {
     const isNeeded = signal(false);
     const schema = () =>
       Joi.object({ n: Joi.number().presence(isNeeded() ? 'required' : 'forbidden') });
@@ -345,7 +345,7 @@ describe('signals', () => {
     expect([form.status, joiRequired(form.controls.n)]).toEqual(['VALID', true]);
   });
 
-  it('do not bring back a validator that was removed', () => {
+  it('do not revalidate a form whose validator was removed', () => {
     const max = signal(9);
     const form = groupOf(
       joiValidator(byContext, {
@@ -359,7 +359,7 @@ describe('signals', () => {
     expect(form.valid).toBeTrue();
   });
 
-  it('have an async rule run again that the new schema builds differently', () => {
+  it('rerun an external() rule that the schema function builds from their new value', () => {
     const [team, rule] = [signal(1), deferredRule()];
     const inTeam = (id) => () => rule(id, null);
     groupOf(

@@ -8,7 +8,7 @@ import { controlsFor, errorKeys, formOf } from '../testing/forms';
 describe('joiValidator', () => {
   const name = Joi.string().min(3);
 
-  describe('hosts', () => {
+  describe('on each kind of control', () => {
     it('validates a FormBuilder group as it is built, with no injection context', () => {
       const form = new FormBuilder().group(
         { name: 'x' },
@@ -18,7 +18,7 @@ describe('joiValidator', () => {
       expect(form.controls.name.hasError('string.min')).toBeTrue();
     });
 
-    it('validates a record, as keys come and go', () => {
+    it('validates a FormRecord as controls are added and removed', () => {
       const form = new FormRecord({}, joiValidator(Joi.object().pattern(/./, name)));
       form.addControl('a', new FormControl('x'));
       expect(errorKeys(form)).toEqual({ a: ['string.min'] });
@@ -26,13 +26,13 @@ describe('joiValidator', () => {
       expect(form.valid).toBeTrue();
     });
 
-    it('validates an array', () => {
+    it('validates a FormArray', () => {
       expect(errorKeys(formOf(Joi.array().items(name), ['abc', 'x']))).toEqual({
         1: ['string.min'],
       });
     });
 
-    it('validates a lone control', () => {
+    it('validates a standalone FormControl', () => {
       const control = new FormControl({ value: 'x', disabled: false }, joiValidator(name));
       expect(Object.keys(control.errors!)).toEqual(['string.min', 'joi']);
       control.setValue('abc');
@@ -40,7 +40,7 @@ describe('joiValidator', () => {
       expect(joiErrors(control)).toEqual([]);
     });
 
-    it('changes no value and no flag', () => {
+    it('does not change the value, or mark the form as touched or dirty', () => {
       const schema = Joi.object({
         a: Joi.string().trim().uppercase(),
         b: Joi.number().default(1),
@@ -52,8 +52,8 @@ describe('joiValidator', () => {
     });
   });
 
-  describe('options', () => {
-    it('merges prefs over the defaults', () => {
+  describe('with its schema and options', () => {
+    it('merges the prefs option over the default preferences', () => {
       const schema = Joi.object({ a: name, b: name });
       const value = { a: 'x', b: 'x', c: 1 };
       expect(errorKeys(formOf(schema, value, { prefs: { allowUnknown: true } }))).toEqual({
@@ -65,7 +65,7 @@ describe('joiValidator', () => {
       });
     });
 
-    it('takes a context object, here or in prefs', () => {
+    it('accepts a context object as the context option or as prefs.context', () => {
       const schema = Joi.number().max(Joi.ref('$max'));
       expect(formOf(schema, 5, { context: { max: 4 } }).hasError('number.max')).toBeTrue();
       expect(formOf(schema, 5, { prefs: { context: { max: 5 } } }).valid).toBeTrue();
@@ -89,20 +89,20 @@ describe('joiValidator', () => {
       }
     });
 
-    it('leaves the schema as it was', () => {
+    it('does not mutate the schema', () => {
       const schema = Joi.object({ a: name.error(new Error('No')) });
       formOf(schema, { a: 'x' });
       expect(schema.validate({ a: 'x' }).error).toEqual(new Error('No'));
     });
 
-    it('works with a Joi that has defaults', () => {
+    it('accepts a schema from a Joi.defaults() instance', () => {
       const strict = Joi.defaults((schema) => schema.required());
       expect(errorKeys(formOf(strict.object({ a: strict.string() }), { a: '' }))).toEqual({
         a: ['any.required'],
       });
     });
 
-    it('validates keys after those they refer to', () => {
+    it('agrees with plain Joi when a key refers to keys that are declared after it', () => {
       const schema = Joi.object({
         b: Joi.number().when('c', { is: 1, then: Joi.required() }).valid(Joi.ref('a')),
         a: Joi.number(),
@@ -114,10 +114,10 @@ describe('joiValidator', () => {
     });
   });
 
-  describe('the shape of errors', () => {
+  describe('when it reports errors', () => {
     const password = Joi.string().pattern(/\d/).pattern(/[A-Z]/).min(8);
 
-    it('has one key per type, holding the first issue', () => {
+    it('gives control.errors one key per Joi error type, holding the first error of that type', () => {
       const control = formOf(Joi.object({ password }), { password: 'x' }).get('password');
       expect(Object.keys(control.errors)).toEqual(['string.pattern.base', 'string.min']);
       expect(control.errors['string.pattern.base'].context.regex).toEqual(/\d/);
@@ -129,7 +129,7 @@ describe('joiValidator', () => {
       });
     });
 
-    it('lists all issues in joiErrors', () => {
+    it("lists all of a control's errors in joiErrors, including several of one type", () => {
       const form = formOf(Joi.object({ password }), { password: 'x' });
       expect(joiErrors(form.get('password')).map(({ type }) => type)).toEqual([
         'string.pattern.base',
@@ -139,7 +139,7 @@ describe('joiValidator', () => {
       expect(joiErrors(form)).toEqual([]);
     });
 
-    it('lists descendants in form order, as does the joi key', () => {
+    it('lists the errors of descendants in control order, in joiErrors with deep: true and in errors.joi', () => {
       const schema = Joi.object({ z: name, rows: Joi.array().items(name).min(3), a: name });
       const form = formOf(schema, { a: 'x', rows: ['x', 'x'], z: 'x' });
       const deep = joiErrors(form, { deep: true });
@@ -153,7 +153,7 @@ describe('joiValidator', () => {
       expect(form.errors.joi).toEqual(deep);
     });
 
-    it('is tracked in a computed, rows added later included', () => {
+    it('updates a computed that calls joiErrors, also for rows that are added later', () => {
       const form = formOf(Joi.object({ a: name, rows: Joi.array().items(name) }), {
         a: 'abc',
         rows: [],
@@ -166,11 +166,11 @@ describe('joiValidator', () => {
       expect([own(), deep()]).toEqual([1, 1]);
     });
 
-    it('can be built inside a computed', () => {
+    it('does not throw if the form is created inside a computed', () => {
       expect(computed(() => formOf(Joi.object({ name }), { name: 'x' }))().invalid).toBeTrue();
     });
 
-    it('keeps the form invalid when the app wipes a child', () => {
+    it('keeps the form invalid when the app calls setErrors(null) on an invalid child', () => {
       const form = formOf(Joi.object({ name }), { name: 'x' });
       form.get('name').setErrors(null, { emitEvent: false });
       expect(form.invalid).toBeTrue();
@@ -178,7 +178,7 @@ describe('joiValidator', () => {
       expect(errorKeys(form)).toEqual({ name: ['string.min'] });
     });
 
-    it('is null when there are none', () => {
+    it('sets errors back to null at every level once the value is valid', () => {
       const form = formOf(Joi.object({ g: Joi.object({ name }) }), { g: { name: 'x' } });
       form.get('g.name').setValue('abc');
       expect([form.errors, form.get('g').errors, form.get('g.name').errors]).toEqual([
@@ -189,7 +189,7 @@ describe('joiValidator', () => {
       expect(form.get('g.name').validator).toBeNull();
     });
 
-    it('goes through the json pipe, whatever the values', () => {
+    it('produces errors that the json pipe can print, even for cyclic and bigint values', () => {
       const cyclic: any = { big: 1n };
       cyclic.self = cyclic;
       const schema = Joi.object({ a: Joi.string(), b: Joi.valid(Joi.ref('c')), c: Joi.any() }).or(
@@ -207,18 +207,18 @@ describe('joiValidator', () => {
     });
   });
 
-  describe('mistakes', () => {
+  describe('with wrong or unusual input', () => {
     for (const wrong of [undefined, null, 'text', { name }, Joi]) {
-      it(`throws at once on ${typeof wrong} ${wrong === Joi ? 'Joi' : Object.keys(wrong ?? {})}${wrong === null ? 'null' : ''}`, () => {
+      it(`throws a TypeError at once if given this in place of a schema: ${typeof wrong} ${wrong === Joi ? 'Joi' : Object.keys(wrong ?? {})}${wrong === null ? 'null' : ''}`, () => {
         expect(() => joiValidator(wrong as any)).toThrowError(TypeError, /expected a Joi schema/);
       });
     }
 
-    it('throws when a function returns no schema', () => {
+    it('throws when a schema function does not return a schema', () => {
       expect(() => formOf(() => ({}), { a: 1 })).toThrowError(/expected a Joi schema/);
     });
 
-    it('stays invalid after Joi throws, and recovers', () => {
+    it('leaves the form invalid after Joi throws, until an edit validates without throwing', () => {
       const inner = formOf(
         Joi.object({ a: Joi.alternatives(Joi.number(), Joi.link('#missing')) }),
         { a: 1 },
@@ -230,7 +230,7 @@ describe('joiValidator', () => {
       expect(outer.valid).toBeTrue();
     });
 
-    it('takes files, dates, instances and cyclic objects as values', () => {
+    it('accepts files, dates, class instances and cyclic objects as values', () => {
       class Money {
         amount = 1;
       }

@@ -6,7 +6,7 @@ import { deferredRule, errorKeys, formOf, nextTask } from '../testing/forms';
 describe('a validator that is removed', () => {
   const remove = (form) => (form.clearValidators(), form.updateValueAndValidity());
 
-  it('does not call a rule that was waiting out its debounce', async () => {
+  it('does not call an external() rule whose debounce had not yet ended', async () => {
     const rule = deferredRule();
     remove(formOf(Joi.object({ a: Joi.string().external(rule) }), { a: 'x' }, { debounce: 1 }));
     await nextTask(20);
@@ -22,8 +22,8 @@ describe('a validator that is removed', () => {
   });
 });
 
-describe('a rule that reaches back into its form', () => {
-  it('may read it', () => {
+describe('a custom() rule that accesses its own form', () => {
+  it('can call joiInput on the form during validation', () => {
     let form: any = undefined;
     const a = Joi.number().custom((value) => (form && joiInput(form), value));
     form = formOf(Joi.object({ a }), { a: '1' });
@@ -63,8 +63,8 @@ describe('a group whose last enabled control is disabled', () => {
   });
 });
 
-describe('async rules', () => {
-  it('all get their errors if hundreds answer one by one', async () => {
+describe('external() rules', () => {
+  it('update their controls when 150 of them finish at different times', async () => {
     const rule = deferredRule();
     const form = formOf(Joi.array().items(Joi.number().external(rule)), [...Array(150).keys()]);
     rule.calls[0].reject(new Error('Taken'));
@@ -92,7 +92,7 @@ describe('async rules', () => {
     expect(errorKeys(form)).toEqual({ a: ['any.invalid'] });
   });
 
-  it('do not bring back a value that is stripped', async () => {
+  it('do not put a key with strip() back into joiValue by returning a value', async () => {
     const schema = Joi.object({
       a: Joi.string()
         .strip()

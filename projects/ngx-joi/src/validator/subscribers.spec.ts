@@ -4,7 +4,7 @@ import { filter, map } from 'rxjs';
 import { joiValidator, joiValue, setServerErrors } from 'ngx-joi';
 import { controlsFor, deferredRule, errorKeys, formOf, nextTask, record } from '../testing/forms';
 
-describe('inside a subscriber', () => {
+describe('with joiValidator, as valueChanges and statusChanges emit,', () => {
   const rows = Joi.object({ rows: Joi.array().items(Joi.object({ q: Joi.number().min(1) })) });
   const rowsForm = (count = 1) =>
     formOf(rows, { rows: Array.from({ length: count }, () => ({ q: 1 })) });
@@ -16,7 +16,7 @@ describe('inside a subscriber', () => {
   const repeatForm = () => formOf(repeat, { pw: 'a', again: 'a', third: '' });
 
   for (const path of ['rows.0.q', 'rows.0', 'rows', '']) {
-    it(`"${path}" is valid exactly when its value is, and emits no other status`, () => {
+    it(`"${path}" has the status that matches the new value, and emits no intermediate status`, () => {
       const form = rowsForm();
       const [q, control] = [form.get('rows.0.q'), form.get(path) ?? form];
       const valid = record(
@@ -81,14 +81,14 @@ describe('inside a subscriber', () => {
     expect(statuses).toEqual(['PENDING']);
   });
 
-  it('joiValue of the host follows the field that emits', () => {
+  it("the form's joiValue already reflects the new value of the field that emits", () => {
     const form = rowsForm();
     const seen = record(form.get('rows.0.q').valueChanges.pipe(map(() => joiValue(form))));
     for (const value of [0, '2']) form.get('rows.0.q').setValue(value);
     expect(seen).toEqual([undefined, { rows: [{ q: 2 }] }]);
   });
 
-  it('each of 100 controls that one call changes is right, and the rest are by the end of it', () => {
+  it('the first 100 controls that one patchValue changes emit the right status at once, and the rest by the end of the call', () => {
     const form = rowsForm(150);
     const heard = form.get('rows').controls.map((row) => record(row.get('q').statusChanges));
     form.patchValue({ rows: Array(150).fill({ q: 0 }) });
@@ -96,14 +96,14 @@ describe('inside a subscriber', () => {
     expect(heard.map((statuses) => statuses.at(-1))).toEqual(Array(150).fill('INVALID'));
   });
 
-  it('controls that a large call leaves as they are do not count towards the 100', () => {
+  it('the one control that a patchValue of 300 rows changes emits only the right status', () => {
     const form = rowsForm(300);
     const heard = form.get('rows').controls.map((row) => record(row.get('q').statusChanges));
     form.patchValue({ rows: [...Array(299).fill({ q: 1 }), { q: 0 }] });
     expect(heard[299]).toEqual(['INVALID']);
   });
 
-  it('the schema runs once for a call if no control has a subscriber', () => {
+  it('the schema runs once per setValue or patchValue if no control has a subscriber', () => {
     let runs = 0;
     const form = formOf(
       rows.custom((value) => (runs++, value)),
@@ -116,7 +116,7 @@ describe('inside a subscriber', () => {
   });
 
   for (const stream of ['valueChanges', 'statusChanges', 'events']) {
-    it(`a silent call from ${stream} does not silence the one around it`, () => {
+    it(`a setValue with emitEvent: false from ${stream} does not suppress the events of the outer update`, () => {
       const form = repeatForm();
       form.get('pw')[stream].subscribe(() => form.get('third').setValue(1, { emitEvent: false }));
       const statuses = record(form.get('again').statusChanges);
@@ -125,7 +125,7 @@ describe('inside a subscriber', () => {
     });
   }
 
-  it('a control emits no status that it holds only between two fields of a patch', () => {
+  it('a control emits no intermediate status while patchValue sets two related fields', () => {
     const form = repeatForm();
     record(form.get('pw').valueChanges);
     const statuses = record(form.get('again').statusChanges);
@@ -133,7 +133,7 @@ describe('inside a subscriber', () => {
     expect(statuses).toEqual(['VALID']);
   });
 
-  it('a control emits when its error changes type or text, though its status stays', () => {
+  it("a control emits statusChanges when its error's type or text changes, although it stays invalid", () => {
     const n = Joi.number().max(Joi.x('{a * 2}')).when('a', { is: 0, then: Joi.forbidden() });
     const form = formOf(Joi.object({ a: Joi.number(), other: Joi.any(), n }), {
       a: 1,
@@ -160,7 +160,7 @@ describe('inside a subscriber', () => {
     expect([...new Set(events.map(({ status }) => status))]).toEqual(['INVALID']);
   });
 
-  it('a throw reaches the caller once, and leaves the host invalid', () => {
+  it('an exception from Joi reaches the caller of setValue, and gives the form a joi.exception error', () => {
     const broken = Joi.object({ a: Joi.alternatives(Joi.number(), Joi.link('#missing')) });
     const form = formOf(broken, { a: 1 });
     record(form.get('a').valueChanges);
@@ -183,10 +183,10 @@ describe('inside a subscriber', () => {
   }
 });
 
-describe('errors belong to the present place of a control', () => {
+describe('when controls or validators are moved, copied or wrapped,', () => {
   const needsName = Joi.object({ name: Joi.string().required() });
 
-  it('a control that moves to a new form brings no errors along, at any depth', () => {
+  it("a control that moves to a new form loses the old form's errors, at any depth", () => {
     const old = formOf(needsName.keys({ g: needsName }), { name: '', g: { name: '' } });
     const form = new FormGroup({ ...old.controls }, joiValidator(Joi.object()));
     expect([form.status, errorKeys(form)]).toEqual(['VALID', {}]);
@@ -210,7 +210,7 @@ describe('errors belong to the present place of a control', () => {
     expect([row.errors, from.status, to.status]).toEqual([null, 'VALID', 'VALID']);
   });
 
-  it('a removed row is not kept in memory by the errors of those that stay', async () => {
+  it('a removed row can be garbage collected while the other rows still have errors', async () => {
     const collect = (globalThis as any).gc ?? pending('Only Chromium lets a test collect garbage.');
     const row = Joi.object({ a: Joi.number().min(5).external(deferredRule()) });
     const form = formOf(Joi.array().items(row), [{ a: 1 }, { a: 2 }]);
@@ -229,7 +229,7 @@ describe('errors belong to the present place of a control', () => {
     ]);
   });
 
-  it("a copy of a control's validators gives none of its errors", () => {
+  it("a control that is given another control's validator does not get that control's errors", () => {
     const source = formOf(needsName, { name: '' }).get('name');
     expect(new FormControl(source.value, source.validator).errors).toBeNull();
     expect(source.validator({})).toBeNull();
@@ -254,7 +254,7 @@ describe('errors belong to the present place of a control', () => {
     'a new schema too': (schema) => (host) => joiValidator(schema.label('New'))(host),
   };
   for (const [kind, wrap] of Object.entries(wrappings)) {
-    it(`${kind} leaves none stale after a silent edit`, () => {
+    it(`a wrapper function that creates ${kind} leaves no stale errors after an edit with emitEvent: false`, () => {
       const form = new FormGroup({ name: new FormControl('') }, wrap(needsName));
       const lone = new FormControl('', wrap(Joi.string().required()));
       for (const [value, count] of [
@@ -271,14 +271,14 @@ describe('errors belong to the present place of a control', () => {
     });
   }
 
-  it('a validator that is composed with what the host had keeps working', () => {
+  it('joiValidator keeps working when setValidators combines form.validator with another validator', () => {
     const form = formOf(needsName, { name: '' });
     form.setValidators([form.validator, () => null]);
     for (let i = 0; i < 3; i++) form.updateValueAndValidity();
     expect(errorKeys(form)).toEqual({ name: ['any.required'] });
   });
 
-  it('errors.joi lists the issues of all the validators of a host', () => {
+  it('errors.joi lists the errors of every joiValidator on the same control', () => {
     const validators = [Joi.number().integer(), Joi.number().min(2)].map((n) =>
       joiValidator(Joi.array().items(n)),
     );

@@ -11,7 +11,7 @@ const range = Joi.object({
 });
 const rangeForm = (min, n: any = 5) => formOf(range, { min, g: { n } });
 
-describe('stale errors', () => {
+describe('Joi errors on a control', () => {
   it('are cleared when an edit in another field fixes them, at any depth', () => {
     const form = rangeForm(9);
     expect(errorKeys(form)).toEqual({ 'g.n': ['number.min'] });
@@ -19,14 +19,14 @@ describe('stale errors', () => {
     expect([form.status, form.get('g').status, errorKeys(form)]).toEqual(['VALID', 'VALID', {}]);
   });
 
-  it('are cleared after a change with onlySelf, once the host is validated', () => {
+  it('are cleared after a fix with onlySelf, once the form is validated', () => {
     const form = rangeForm(9);
     form.get('g.n').setValue(10, { onlySelf: true });
     form.updateValueAndValidity();
     expect(form.valid).toBeTrue();
   });
 
-  it('follow their rows', () => {
+  it('stay on their row, with an updated path, when rows are added, removed or reordered', () => {
     const rows = formOf(Joi.array().items(Joi.object({ name })), [{ name: 'abc' }, { name: 'x' }]);
     const bad = rows.at(1);
     const expectAt = (index) => {
@@ -62,7 +62,7 @@ describe('stale errors', () => {
     });
   }
 
-  describe('errors are cleared when the validator is removed', () => {
+  describe('are cleared when joiValidator is removed', () => {
     const other = joiValidator(Joi.object({ name: Joi.string().max(0) }));
     const removals: [string, (form, validator) => void, boolean[], object][] = [
       [
@@ -82,7 +82,7 @@ describe('stale errors', () => {
     ];
     for (const [way, remove, emits, left] of removals) {
       for (const emitEvent of emits) {
-        it(`by ${way}, emitEvent ${emitEvent}`, () => {
+        it(`by ${way}, with emitEvent: ${emitEvent}`, () => {
           const validator = joiValidator(Joi.object({ name }));
           const form = new FormGroup({ name: new FormControl('x') }, validator);
           const statuses = record(form.statusChanges);
@@ -103,7 +103,7 @@ describe('stale errors', () => {
       }
     }
 
-    it('from inside another validator', () => {
+    it('by a wrapper validator that stops calling it', () => {
       let isOn = true;
       const [ofGroup, ofControl] = [joiValidator(Joi.object({ name })), joiValidator(name)];
       const hosts = [
@@ -119,15 +119,15 @@ describe('stale errors', () => {
   });
 });
 
-describe('errors that are not ours', () => {
-  it("stay beside ours, from Angular's validators", () => {
+describe('together with other sources of errors, joiValidator', () => {
+  it("keeps the errors of Angular's validators beside the Joi errors", () => {
     const form = rangeForm(9, new FormControl(5, Validators.max(4)));
     expect(errorKeys(form)['g.n'].sort()).toEqual(['max', 'number.min']);
     form.get('min').setValue(1);
     expect(errorKeys(form)).toEqual({ 'g.n': ['max'] });
   });
 
-  it('stay beside ours, from setErrors', () => {
+  it('keeps the errors from setErrors beside the Joi errors', () => {
     const form = rangeForm(1);
     form.get('g.n').setErrors({ taken: true });
     form.get('min').setValue(9);
@@ -138,7 +138,7 @@ describe('errors that are not ours', () => {
     expect(form.get('g.n').errors).toEqual({ other: true });
   });
 
-  it('do not wipe ours by setErrors(null)', () => {
+  it('keeps the Joi errors after setErrors(null)', () => {
     const n = rangeForm(9).get('g.n');
     const statuses = record(n.statusChanges);
     n.setErrors(null);
@@ -149,7 +149,7 @@ describe('errors that are not ours', () => {
     ]);
   });
 
-  it('do not wipe ours in an update with onlySelf', () => {
+  it('keeps the Joi errors after updateValueAndValidity with onlySelf', () => {
     const n = rangeForm(9).get('g.n');
     n.updateValueAndValidity({ onlySelf: true, emitEvent: false });
     expect(n.hasError('number.min')).toBeTrue();
@@ -159,7 +159,7 @@ describe('errors that are not ours', () => {
   });
 
   for (const emitEvent of [true, false]) {
-    it(`do not wipe ours when an async validator finishes, emitEvent ${emitEvent}`, async () => {
+    it(`keeps the Joi errors when an async validator finishes, with emitEvent: ${emitEvent}`, async () => {
       const check = deferredRule();
       const form = rangeForm(1, new FormControl(5, null, check as any));
       form.get('g.n').setValue(0, { emitEvent });
@@ -173,7 +173,7 @@ describe('errors that are not ours', () => {
     ['min', 1],
     ['g.n', 10],
   ] as const) {
-    it(`run a control's async validator once an edit of ${edited} fixes its Joi errors`, async () => {
+    it(`runs a control's async validator once an edit of ${edited} fixes its Joi errors`, async () => {
       const check = deferredRule();
       const form = rangeForm(9, new FormControl(5, null, check as any));
       const [statuses, values] = [record(form.statusChanges), record(form.get('g.n').valueChanges)];
@@ -186,7 +186,7 @@ describe('errors that are not ours', () => {
     });
   }
 
-  it("run a group's async validator once nothing in it has a Joi error", () => {
+  it("runs a group's async validator once nothing in the group has a Joi error", () => {
     const form = rangeForm(9);
     form.get('g').addAsyncValidators(() => of({ odd: true }));
     const statuses = record(form.statusChanges);
@@ -195,8 +195,8 @@ describe('errors that are not ours', () => {
   });
 });
 
-describe('several forms and validators', () => {
-  it('lets one validator serve many forms', () => {
+describe('with several forms or validators', () => {
+  it('two forms that share one joiValidator have independent errors', () => {
     const validator = joiValidator(Joi.object({ name }));
     const [a, b] = ['x', 'abc'].map(
       (value) => new FormGroup({ name: new FormControl(value) }, validator),
@@ -205,7 +205,7 @@ describe('several forms and validators', () => {
     expect([errorKeys(a), errorKeys(b)]).toEqual([{ name: ['string.min'] }, {}]);
   });
 
-  it('lets an inner and an outer host each clear only their own', () => {
+  it('joiValidators on an inner and an outer group each clear only their own errors', () => {
     const inner = formOf(Joi.object({ n: Joi.number().integer() }), { n: 1.5 });
     const form = formOf(range, { min: 9, g: inner });
     expect(joiErrors(inner.get('n')).map(({ path }) => path)).toEqual([['n'], ['g', 'n']]);
@@ -215,7 +215,7 @@ describe('several forms and validators', () => {
     expect([errorKeys(form), inner.errors]).toEqual([{ 'g.n': ['number.min'] }, null]);
   });
 
-  it('lets two validators share a host', () => {
+  it('two joiValidators on the same group each add and clear their own errors', () => {
     const form = new FormGroup({ n: new FormControl(1.5) }, [
       joiValidator(Joi.object({ n: Joi.number().integer() })),
       joiValidator(Joi.object({ n: Joi.number().min(2) })),
@@ -228,8 +228,8 @@ describe('several forms and validators', () => {
   });
 });
 
-describe('events', () => {
-  it('emits the status of each control that changes, once, and no value', () => {
+describe('when an edit changes the errors of another control, joiValidator', () => {
+  it('emits statusChanges once on each control whose status changes, and no value event', () => {
     const form = rangeForm(1);
     const controls = [form.get('g.n'), form.get('g'), form];
     const statuses = controls.map(({ statusChanges }) => record(statusChanges));
@@ -240,7 +240,7 @@ describe('events', () => {
     expect(events).toEqual([jasmine.any(StatusChangeEvent)]);
   });
 
-  it('emits nothing for a call with emitEvent: false, then or later', () => {
+  it('emits nothing, then or later, if the edit has emitEvent: false', () => {
     const form = rangeForm(1);
     const statuses = record(form.get('g.n').statusChanges);
     form.get('min').setValue(9, { emitEvent: false });
@@ -248,7 +248,7 @@ describe('events', () => {
     expect([form.get('g.n').status, statuses]).toEqual(['INVALID', []]);
   });
 
-  it('emits no intermediate VALID from the host', () => {
+  it('does not let the parent form emit an intermediate VALID status', () => {
     const schema = Joi.object({
       pick: Joi.string(),
       ...Object.fromEntries(
@@ -262,7 +262,7 @@ describe('events', () => {
     expect(statuses).toEqual(['INVALID', 'INVALID']);
   });
 
-  it('lets a subscriber see a finished form, and change it', () => {
+  it("updates the parent's status before a statusChanges subscriber runs, and lets the subscriber set a value", () => {
     const form = rangeForm(1);
     const n = form.get('g.n');
     const seen: unknown[] = [];
@@ -275,7 +275,7 @@ describe('events', () => {
     expect([form.status, form.value.g.n, n.root]).toEqual(['VALID', 9, form]);
   });
 
-  it('lets a subscriber set errors that reach the host', () => {
+  it('makes the form invalid if a statusChanges subscriber calls setErrors', () => {
     const form = rangeForm(9);
     const n = form.get('g.n');
     n.statusChanges.subscribe((status) => status === 'VALID' && n.setErrors({ late: true }));

@@ -255,7 +255,7 @@ async function round(seed, withExternals) {
   return counts;
 }
 
-describe('the model of validation', () => {
+describe('a form under random edits', () => {
   beforeEach(() => spyOn(console, 'warn').and.callFake(() => undefined));
 
   for (let i = 0; i < ROUNDS; i++) {
@@ -264,7 +264,7 @@ describe('the model of validation', () => {
       [false, 'after every step and inside every subscriber'],
       [true, 'once async rules have answered, in any order'],
     ]) {
-      it(`matches a new form and plain Joi ${when}, round ${i + 1}`, async () => {
+      it(`has the same results as a newly built form and as plain Joi ${when}, round ${i + 1}`, async () => {
         const counts = await round(seed, withExternals);
         expect(Math.min(counts.true, counts.false)).toBeGreaterThan(50);
         expect(Math.min(counts.rawtrue, counts.rawfalse)).toBeGreaterThan(25);

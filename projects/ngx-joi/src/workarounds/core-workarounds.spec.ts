@@ -8,7 +8,7 @@ import { correctStatus, hasSubscribers, subscribeFirst } from './subscribers';
 import { emitStatus, restartAsyncValidators, setErrorsAlone } from './update-alone';
 
 describe('the validator relies on this:', () => {
-  it('Angular updates a control without a parent alone, and looks for the parent after emitting', () => {
+  it('setErrors does not update the parent while the control is detached, and the control can emit its status separately', () => {
     const control = new FormControl('');
     const form = new FormGroup({ control });
     const heard = [control, form].map(({ statusChanges }) => record(statusChanges));
@@ -17,7 +17,7 @@ describe('the validator relies on this:', () => {
     expect([heard, form.status, control.parent]).toEqual([[['INVALID'], []], 'VALID', form]);
   });
 
-  it('updateValueAndValidity reads emitEvent for the async validators before it does for itself', async () => {
+  it('async validators can be restarted so that only their result emits, because updateValueAndValidity reads emitEvent for them first', async () => {
     const check = deferredRule();
     const control = new FormControl('', null, check as any);
     const heard = [control.valueChanges, control.statusChanges].map(record);
@@ -48,7 +48,7 @@ describe('the validator relies on this:', () => {
     ]);
   });
 
-  it('all subscribers to control.events get the same event, which can be changed', () => {
+  it('all subscribers to control.events get the same event object, so the first subscriber can change its status', () => {
     const control = new FormControl('');
     const events = record(control.events);
     subscribeFirst(control, (event: any) => correctStatus(event, new FormControl('')));
@@ -56,18 +56,18 @@ describe('the validator relies on this:', () => {
     expect(events).toEqual([jasmine.objectContaining({ status: 'VALID' })]);
   });
 
-  it("the source text of Joi's own factories tells them from an extension of the same name", () => {
+  it("the source text of a type's factory distinguishes Joi's built-in type from an extension of the same name", () => {
     const extended = Joi.extend({ type: 'number', base: Joi.number() });
     const schemas: any[] = [Joi.number(), extended.string(), extended.number()];
     expect(schemas.map(isExtension)).toEqual([false, false, true]);
   });
 
-  it("a type is Joi's own, though an instance from defaults() has shown its definition first", () => {
+  it('a built-in type is not mistaken for an extension if it was first seen through Joi.defaults()', () => {
     isExtension(Joi.defaults((schema) => schema.required()).symbol() as any);
     expect(isExtension(Joi.symbol() as any)).toBeFalse();
   });
 
-  it('an async rule that each call builds anew has the same source text, and no other is paired', () => {
+  it('an external() rule that a schema function recreates at each call can be told from a rule that was replaced', () => {
     const kept = [1, 2].map((n) => () => n);
     let index = 0;
     const build = (): any =>

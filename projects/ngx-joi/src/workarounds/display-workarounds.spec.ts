@@ -11,7 +11,7 @@ import { trackFlags } from './track-flags';
 import { unsubmit } from './unsubmit';
 
 describe('the directives rely on this:', () => {
-  it('a bound element has ng-touched or ng-untouched, and a DebugNode leads to its directive', async () => {
+  it('an element bound to a control has the class ng-touched or ng-untouched, and its DebugNode gives its form directive', async () => {
     const page = await render('<input [formControl]="control"><p></p>', {
       control: new FormControl(),
     });

@@ -33,7 +33,7 @@ for (const [name, makeForm] of Object.entries(FORMS)) {
     });
 
     for (const method of ['setValue', 'patchValue', 'reset']) {
-      it(`fits its rows in ${method}, keeps those that stay, and validates and emits once`, () => {
+      it(`adds or removes rows to match the value in ${method}, reuses the other rows, and validates and emits once`, () => {
         const first = rows.at(0);
         for (const value of [
           [...rowsOf('cc', 'dd'), { name: 'e', tags: ['x', 'y'] }],
@@ -82,7 +82,7 @@ for (const [name, makeForm] of Object.entries(FORMS)) {
       }
     });
 
-    it('adds a whole row at an index, and emits once', () => {
+    it('inserts a row at the index given to add(), fills in its missing keys, and emits once', () => {
       const heard = record(form.valueChanges);
       expect(rows.add({ tags: ['x'] }, 1)).toBe(rows.at(1));
       expect(heard).toEqual([
@@ -106,7 +106,7 @@ for (const [name, makeForm] of Object.entries(FORMS)) {
       });
     });
 
-    it('refuses an index outside the list, and changes nothing', () => {
+    it('throws a RangeError and changes nothing if add() or move() gets an invalid index', () => {
       const heard = record(form.events);
       for (const index of [-1, 3, 0.5, NaN, '1', null]) {
         expect(() => rows.add({}, index)).toThrowError(RangeError, /add: index .* length 2/);
@@ -116,13 +116,13 @@ for (const [name, makeForm] of Object.entries(FORMS)) {
       expect([heard, rows.getRawValue()]).toEqual([[], rowsOf('aa', 'bb')]);
     });
 
-    it('keeps its rows if setValue refuses the value', () => {
+    it('keeps its rows if setValue throws', () => {
       expect(() => rows.setValue([{}])).toThrowError(/name/);
       expect(() => rows.setValue(null)).toThrowError(/needs an array/);
       expect(rows.getRawValue()).toEqual(rowsOf('aa', 'bb'));
     });
 
-    it('loads rows of another shape', () => {
+    it('creates blank rows in patchValue and reset for items of the wrong type', () => {
       const odd = [null, undefined, 'x', { tags: 7 }, JSON.parse('{"__proto__":{"name":"x"}}')];
       rows.patchValue(odd);
       expect(rows.value).toEqual(rowsOf('aa', 'bb', '', '', ''));
@@ -132,7 +132,7 @@ for (const [name, makeForm] of Object.entries(FORMS)) {
       expect(rows.value).toEqual([]);
     });
 
-    it('stays bound to the page while rows come, move and go', async () => {
+    it('keeps the rendered inputs in sync while rows are added, moved and removed', async () => {
       const page = await render(
         `<form [formGroup]="form" joiForm joiShowWhen="always"><div formArrayName="rows">
           @for (row of rows.controls; track row) {
@@ -155,7 +155,7 @@ for (const [name, makeForm] of Object.entries(FORMS)) {
 }
 
 describe('joiArray', () => {
-  describe('with a subscriber that each row is made with', () => {
+  describe("when the row factory subscribes to a control's valueChanges", () => {
     let rows, heard;
     beforeEach(() => {
       heard = [];
@@ -189,7 +189,7 @@ describe('joiArray', () => {
     expect(() => joiArray(fb.control('') as any)).toThrowError(/needs a function/);
   });
 
-  it('loads data of another shape into the plain groups and arrays of a row', () => {
+  it('ignores values of the wrong type for a plain FormGroup or FormArray inside a row', () => {
     const rows = joiArray(() =>
       fb.group({ place: fb.group({ city: '' }), pair: fb.array([1, 2]) }),
     );

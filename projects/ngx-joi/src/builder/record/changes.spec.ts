@@ -12,7 +12,7 @@ function loaded(keys, record, options?): any {
   return form;
 }
 
-describe('changes() deletes nothing that the user did not remove:', () => {
+describe('changes() does not delete', () => {
   const discount = number.when('$admin', { is: true, otherwise: Joi.forbidden() });
 
   it('a forbidden value whose control is disabled, before or after the load', () => {
@@ -28,7 +28,7 @@ describe('changes() deletes nothing that the user did not remove:', () => {
     expect(form.changes()).toEqual({ name: 'c' });
   });
 
-  it('a value or a hidden key that a change of context forbids', () => {
+  it('a value, or a key without a control, that becomes forbidden when the context changes', () => {
     const admin = signal(true);
     const schema = Joi.object({ name: text, discount }).pattern(/^secret/, discount);
     const options = { context: () => ({ admin: admin() }) };
@@ -43,7 +43,7 @@ describe('changes() deletes nothing that the user did not remove:', () => {
     }
   });
 
-  it('a forbidden value that the form started with, where nothing is loaded', () => {
+  it('a forbidden value from the value option, in a form that has loaded no record', () => {
     const options = { value: { discount: 5 }, context: { admin: false } };
     const form = joiGroup(Joi.object({ name: text, discount }), options);
     form.controls.discount.disable();
@@ -51,7 +51,7 @@ describe('changes() deletes nothing that the user did not remove:', () => {
     expect(form.changes()).toEqual({ name: 'b' });
   });
 
-  it('the hidden keys of a section whose last field is cleared', () => {
+  it("a group's loaded keys that have no control, when the user clears the group's last field", () => {
     const meta = Joi.object({ note: text });
     for (const section of [meta.unknown(), meta]) {
       const stored = { createdBy: 3, note: 'x' };
@@ -64,7 +64,7 @@ describe('changes() deletes nothing that the user did not remove:', () => {
 });
 
 describe('changes() deletes', () => {
-  it("a section that the user's own edit forbids", () => {
+  it("a group that becomes forbidden through the user's edit of another field", () => {
     const company = Joi.object({ vat: text }).when('payment', {
       is: 'invoice',
       otherwise: Joi.forbidden(),
@@ -76,7 +76,7 @@ describe('changes() deletes', () => {
     expect(form.changes()).toEqual({ payment: 'card', company: null });
   });
 
-  it('a section with hidden keys, if it is invalid without the cleared fields', () => {
+  it('a whole group, including its keys without a control, if the user clears its required field', () => {
     const meta = Joi.object({ note: text.required() }).unknown();
     const form = loaded({ outer: { meta } }, { outer: { meta: { createdBy: 3, note: 'x' } } });
     form.patchValue({ outer: { meta: { note: '' } } });
@@ -100,7 +100,7 @@ describe('changes() deletes', () => {
   });
 });
 
-describe('changes(), where the schema strips a part', () => {
+describe('changes(), when the schema uses strip(),', () => {
   const section = Joi.object({ vat: text });
   const branches = { is: 'invoice', then: section, otherwise: Joi.any().strip() };
   const kinds = {
@@ -108,7 +108,7 @@ describe('changes(), where the schema strips a part', () => {
     'conditional()': Joi.alternatives().conditional('payment', branches),
   };
   for (const [kind, company] of Object.entries(kinds)) {
-    it(`has nothing for text that is left in a section which ${kind} strips unchecked`, () => {
+    it(`ignores text left in a group that ${kind} strips without validating it`, () => {
       const keys = { payment: text, company };
       const row = { payment: 'card' };
       const form = loaded({ ...keys, rows: Joi.array().items(keys) }, { ...row, rows: [row] });
@@ -124,15 +124,15 @@ describe('changes(), where the schema strips a part', () => {
     });
   }
 
-  it('has a confirmation field, which the schema checks before it strips it', () => {
+  it('includes a confirmation field, which the schema validates before stripping it', () => {
     const form = loaded({ password: text, again: Joi.valid(Joi.ref('password')).strip() }, {});
     form.patchValue({ password: 'pw', again: 'pw' });
     expect(form.changes()).toEqual({ password: 'pw', again: 'pw' });
   });
 });
 
-describe('changes() has what the schema needs', () => {
-  it('for a required key that the record lacks, once anything is edited', () => {
+describe('changes() also includes', () => {
+  it('a required key that the loaded record lacks, once any field is edited', () => {
     const news = Joi.boolean().required();
     const schema = Joi.object({ name: text, news, rows: Joi.array().items({ name: text, news }) });
     const record = { name: 'a', rows: [{ name: 'r' }] };
@@ -144,7 +144,7 @@ describe('changes() has what the schema needs', () => {
     expect(schema.validate({ ...record, ...form.changes() }).error).toBeUndefined();
   });
 
-  it("so that a typed value wins over a record's key that rename() would put in its place", () => {
+  it('null for a loaded key that rename() would otherwise put in place of the typed value', () => {
     for (const keys of [{ phone: text }, { phone: text, tel: text }]) {
       const schema = Joi.object(keys).rename('tel', 'phone', { override: true });
       const form = loaded(schema, { tel: '111' });
@@ -170,7 +170,7 @@ describe("a row's own changes()", () => {
     started: () => joiGroup(Joi.object(schema), { value: record }),
   };
   for (const [kind, makeForm] of Object.entries(forms)) {
-    it(`are the edits of that row after rows have moved, gone and come, in a ${kind} form`, () => {
+    it(`returns only that row's edits after rows are moved, removed and added, in a ${kind} form`, () => {
       const { rows } = makeForm().controls;
       const changes = computed(() => rows.controls.map((row) => row.changes()));
       rows.at(2).patchValue({ n: 1 });

@@ -150,7 +150,7 @@ async function play(first, steps) {
   return validStates;
 }
 
-describe('the model of what an edit form sends', () => {
+describe('an edit form under random edits', () => {
   it('sends what the user entered, and deletes only what the user removed', async () => {
     let validStates = 0;
     const steps = fc.array(fc.tuple(fc.noBias(fc.nat(119)), fc.nat(59), records), {

@@ -39,7 +39,7 @@ describe('load(), in a form whose subscribers write to other controls', () => {
     expect([form.value.rows, joiInput(form)]).toEqual([[{ name: 'a' }], record]);
   });
 
-  it('takes what a subscriber writes for an edit, where the record has no value', () => {
+  it('reports a value that a subscriber writes as a change, if the record has no value for that key', () => {
     const form = joiGroup(Joi.object({ slug: text, title: text }));
     const { slug, title } = form.controls;
     title.valueChanges.subscribe((value) => slug.setValue(value.toLowerCase()));
@@ -92,7 +92,7 @@ describe('load()', () => {
     expect([form.value, form.changes()]).toEqual([{ name: 'a', lines: [{ sku: 'x' }] }, undefined]);
   });
 
-  it('is not blocked by an absent optional section that is a joiGroup of its own', () => {
+  it('leaves the form valid if the record lacks an optional group that is a separate joiGroup', () => {
     const address = Joi.object({ street: text.required(), city: text });
     const controls = { address: joiGroup(address) };
     const form = joiGroup(Joi.object({ name: text, address }), { controls });
@@ -105,7 +105,7 @@ describe('load()', () => {
     expect([form.status, controls.address.changes()]).toEqual(['VALID', undefined]);
   });
 
-  it("drops the last record's server errors, also without emitting", () => {
+  it("clears the previous record's server errors, even with emitEvent: false", () => {
     const form = joiGroup(Joi.object({ name: text, part: { note: text } }));
     const record = { name: 'a', part: { note: 'x' } };
     form.load(record);
@@ -130,7 +130,7 @@ describe('cyclic data', () => {
     'the value option': () => joiGroup(tree, { value: cyclic }),
   };
   for (const [name, write] of Object.entries(writes)) {
-    it(`is refused by ${name}, which leaves what was typed`, () => {
+    it(`makes ${name} throw a RangeError and leave the form's value unchanged`, () => {
       const typed = { name: 'typed', kids: [{ name: 'too', kids: [] }] };
       const form = joiGroup(tree, { value: typed });
       expect(() => write(form)).toThrowError(RangeError, /420 levels/);

@@ -86,10 +86,10 @@ function assertHolds(form, schema, record) {
   assertEqual('joiValue', joiValue(form), schema.validate(record).value);
 }
 
-describe('the model of loading', () => {
+describe('a form that loads random records', () => {
   beforeEach(() => spyOn(console, 'warn').and.callFake(() => undefined));
 
-  it('gives back the record after a load, after edits that are undone, and after reset()', () => {
+  it('returns the record from joiInput after load(), after edits that are undone, and after reset()', () => {
     let validEdits = 0;
     const trials = planArbitrary.chain((plan) =>
       fc.record({

@@ -18,7 +18,7 @@ function loaded(keys, record, options?): any {
 /** The data that a valid form would send. For an invalid form, its errors. */
 const sent = (form) => (form.valid ? joiInput(form) : errorKeys(form));
 
-describe('load() gives back', () => {
+describe('after load(), joiInput returns the record unchanged in this case:', () => {
   const rows = Joi.array().items(Joi.object({ n: number }).unknown());
   const kinds = [Joi.object({ a: text }), Joi.object({ a: text, on: box, note: text.allow(null) })];
   const cases: Record<string, [any, object]> = {
@@ -66,7 +66,7 @@ describe('load() gives back', () => {
 });
 
 describe('a loaded form', () => {
-  it('starts what the record lacks at the default or blank, not at its start or the last record', () => {
+  it("sets a key that the record lacks to the schema's default or to empty, not to the value option or the previous record's value", () => {
     const tags = new FormControl<string[]>([]);
     const schema = { note: text, n: number.default(1), tags: Joi.array(), rows: Joi.array() };
     const value = { note: 'a', n: 2, tags: ['a'], rows: [1] };
@@ -94,7 +94,7 @@ describe('a loaded form', () => {
     expect(sent(form)).toEqual({ a: 'x', box: false });
   });
 
-  it('leaves out the keys and the nulls that the schema refuses', () => {
+  it("leaves the record's unknown keys and disallowed nulls out of joiInput", () => {
     const rows = Joi.array().items(Joi.object({ n: number }).pattern(/^x/, number));
     const form = loaded(
       { note: text, address, list: Joi.array().min(1), rows },
@@ -103,12 +103,12 @@ describe('a loaded form', () => {
     expect([sent(form), form.changes()]).toEqual([{ rows: [{ x1: 1 }] }, undefined]);
   });
 
-  it('reports what is wrong in a record on its field', () => {
+  it('shows the errors of an invalid record on the matching controls', () => {
     const form = loaded({ address, n: number.min(5) }, { address: { street: '' }, n: 1 });
     expect(sent(form)).toEqual({ 'address.street': ['any.required'], n: ['number.min'] });
   });
 
-  it("moves and removes a row's hidden keys with it", () => {
+  it("keeps a row's keys without a control, such as id, with the row when rows are moved or removed", () => {
     const rows = [1, 2, 3].map((id) => ({ id, n: id === 3 ? 9 : 5 }));
     const form = loaded({ rows: Joi.array().items(Joi.object({ n: number }).unknown()) }, { rows });
     form.controls.rows.move(0, 1);
@@ -119,7 +119,7 @@ describe('a loaded form', () => {
     expect([form.changes(), sent(form)]).toEqual([undefined, { rows }]);
   });
 
-  it('takes the hidden keys from patchValue data that has other ids', () => {
+  it("takes each row's keys without a control from the data when patchValue or reset reorders the ids", () => {
     const rows = [
       { id: 1, n: 1, old: true },
       { id: 2, n: 2 },
@@ -139,7 +139,7 @@ describe('a loaded form', () => {
     expect(sent(form)).toEqual({ tags: ['a', 'b'] });
   });
 
-  it('can switch between exclusive keys', () => {
+  it('sends only the filled-in key when the user switches between the keys of xor()', () => {
     const schema = Joi.object({ all: box, ids: Joi.array() }).xor('all', 'ids');
     const form = loaded(schema, { ids: [1] });
     form.patchValue({ all: true, ids: [] });
@@ -149,7 +149,7 @@ describe('a loaded form', () => {
     expect(form.changes()).toEqual({ all: null, ids: [2] });
   });
 
-  it("sends all that it shows of a section's own default, once that is edited", () => {
+  it("sends all of a group's default() values once one of its fields is edited, and none before", () => {
     const size = Joi.object({ w: number, h: number, unit: text }).default({ w: 1, h: 2 });
     const form = loaded({ size }, {});
     expect(sent(form)).toEqual({});
@@ -157,7 +157,7 @@ describe('a loaded form', () => {
     expect(sent(form)).toEqual({ size: { w: 5, h: 2 } });
   });
 
-  it('leaves the unused parts of a new row out, and sends its defaults, also inside another form', () => {
+  it("sends a new row's defaults but not its unused checkbox, group and array, even when nested in another form", () => {
     const row = Joi.object({ n: number.default(1), box, address, list: Joi.array().min(1) });
     const form = loaded({ rows: Joi.array().items(row) }, {});
     new FormArray([form]);
@@ -173,7 +173,7 @@ describe('a loaded form', () => {
     expect(sent(form)).toEqual({ grid: [[1]] });
   });
 
-  it('leaves out a section whose fields are all cleared', () => {
+  it('sends no object for a group whose fields are all cleared, and reports the group as null in changes()', () => {
     const record = { address: { street: 'x', isMain: true, id: 1 }, other: { note: 'x' } };
     const keys = { address: address.unknown().allow(null), other: { note: text.allow('') } };
     for (const [blanks, wanted] of Object.entries({ absent: {}, null: { address: null } })) {
@@ -183,7 +183,7 @@ describe('a loaded form', () => {
     }
   });
 
-  it('sends an unticked checkbox and an emptied array as they are, also in a section', () => {
+  it('sends an unticked checkbox as false and an emptied array as [], also in a nested group', () => {
     const keys = { box, list: Joi.array() };
     const [full, empty] = [
       { box: true, list: [1] },
@@ -199,7 +199,7 @@ describe('a loaded form', () => {
     expect(sent(form)).toEqual({ again: ['any.only'] });
   });
 
-  it('has no changes once an input shows again what was loaded', () => {
+  it('has no changes() once every edited field shows its loaded value again', () => {
     const record = { note: null, n: 5, at: '2031-03-04T00:00:00Z' };
     const form = loaded({ note: text.allow(null), n: number, at: Joi.date(), box }, record);
     form.patchValue({ note: 'x', n: '6', at: new Date(0), box: true });
@@ -208,7 +208,7 @@ describe('a loaded form', () => {
     expect([form.changes(), sent(form)]).toEqual([undefined, record]);
   });
 
-  it('returns to the record at reset(), and forgets it at reset(value)', () => {
+  it('returns to the record on reset(), and discards the record on reset(value)', () => {
     const schema = Joi.object({ name: text, box }).unknown();
     const form = loaded(schema, { id: 1, name: 'a' }, { value: { name: 'start' } });
     form.patchValue({ name: 'b', box: true });
@@ -222,7 +222,7 @@ describe('a loaded form', () => {
     expect([sent(form), form.changes()]).toEqual([{ name: 'start', box: false }, undefined]);
   });
 
-  it("keeps the record's objects in its controls, and notices a change in place", () => {
+  it("holds the record's own objects in its controls, and reports a mutated array in changes()", () => {
     const record = { tags: ['a'], owner: { id: 1 } };
     const controls = { tags: new FormControl([]) };
     const form = loaded({ tags: Joi.array(), owner: Joi.object() }, record, { controls });
@@ -234,7 +234,7 @@ describe('a loaded form', () => {
     expect(sent(form)).toEqual({ tags: ['a'], owner: { id: 1 } });
   });
 
-  it('emits once, with the right status and no changes, and calls each async rule once', async () => {
+  it('emits valueChanges once for the load, with no changes(), and calls each external() rule once', async () => {
     const rule = jasmine.createSpy().and.resolveTo();
     const form = joiGroup(Joi.object({ name: text.external(rule), address }));
     const [statuses, changes] = [emissions(form.statusChanges), [] as unknown[]];
@@ -245,7 +245,7 @@ describe('a loaded form', () => {
     expect(await joiSubmit(form, (_, input) => expect(input).toEqual({ name: 'a' }))).toBeTrue();
   });
 
-  it('takes data of any shape', () => {
+  it('does not throw for a record that is null, a primitive, cyclic or of the wrong shape', () => {
     const cyclic: any = { name: 'a' };
     cyclic.self = cyclic;
     const form: any = joiGroup(Joi.object({ name: text, address, rows: Joi.array() }));
@@ -261,7 +261,7 @@ describe('a loaded form', () => {
 });
 
 describe('changes()', () => {
-  it('is a merge patch that a computed tracks, from the start or from a load', () => {
+  it('returns a JSON merge patch against the initial value or the loaded record, and updates a computed', () => {
     const form = joiGroup(Joi.object({ note: text, phone: text, address }));
     const changes = computed(() => form.changes());
     expect(changes()).toBeUndefined();
@@ -285,14 +285,14 @@ describe('changes()', () => {
   });
 });
 
-describe('data past the limits of a form', () => {
+describe('data that exceeds the limit on depth or on the number of controls', () => {
   const tree = Joi.object({ name: text, kids: Joi.array().items(Joi.link('#node')) }).id('node');
   const nested = (depth) => Array.from({ length: depth }).reduce((kid) => ({ kids: [kid] }), {});
   const cyclic: any = {};
   cyclic.kids = [cyclic, cyclic];
 
   for (const method of ['load', 'reset', 'patchValue']) {
-    it(`is refused by ${method}, which leaves the form as it is`, () => {
+    it(`makes ${method} throw a RangeError and leave the form unchanged`, () => {
       const record = { name: 'a', kids: [{ name: 'b' }] };
       const form = loaded(tree, record);
       const refusals: [any, RegExp][] = [

@@ -37,14 +37,14 @@ for (const [kind, { key, row, own }] of Object.entries<any>(KINDS)) {
       expect(joiInput(lines)).toEqual([a, line(7, 'b')]);
     });
 
-    it('get their other hidden keys back when a removed row is added again', () => {
+    it('get their other keys without a control back when a removed row is added again with its id', () => {
       lines.removeAt(0);
       lines.add(line(1, 'a'), 0);
       expect(joiInput(lines)).toEqual([a, b]);
     });
 
     for (const method of ['patchValue', 'reset']) {
-      it(`give no id to a row that has none among rows that do, in ${method}`, () => {
+      it(`do not pass an id to a row that has none, if other rows given to ${method} have ids`, () => {
         lines[method]([{ sku: 'new' }, line(1, 'a'), line(2, 'b2')]);
         expect(joiInput(lines)).toEqual([{ sku: 'new' }, a, line(2, 'b2')]);
         lines[method]([line(2, 'b'), { sku: 'other' }]);
@@ -60,7 +60,7 @@ for (const [kind, { key, row, own }] of Object.entries<any>(KINDS)) {
 }
 
 describe('a copy of a loaded row', () => {
-  it('gets none of the hidden ids of the original, at any depth', () => {
+  it('is sent without the ids of the original row and its nested rows', () => {
     const part = Joi.object({ sku }).unknown();
     const lines = Joi.array().items(part.keys({ parts: Joi.array().items(part) }));
     const original = { id: 1, sku: 'a', parts: [{ id: 5, sku: 'p' }] };

@@ -180,8 +180,8 @@ async function play(sorts, steps) {
   return accepted;
 }
 
-describe('the model of saving', () => {
-  it("loses no edit of the user's or a colleague's, and sends each row with its own id", async () => {
+describe('save() under random edits by two users', () => {
+  it('loses no edit of either user, and sends each row with its own id', async () => {
     let accepted = 0;
     const steps = fc.array(fc.tuple(fc.noBias(fc.nat(159)), fc.nat(59)), {
       maxLength: 60,

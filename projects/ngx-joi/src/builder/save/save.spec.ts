@@ -41,7 +41,7 @@ function setUp(options?) {
 describe('save', () => {
   beforeEach(() => setUp());
 
-  it('passes changes, input and value, and makes the reply the record', async () => {
+  it('passes changes, input and value to the callback, and loads the response as the new record', async () => {
     form.patchValue({ title: 'Second', rows: [{ qty: '5' }, {}] });
     form.markAsDirty();
     const saving = form.save(server.send);
@@ -81,7 +81,7 @@ describe('save', () => {
     expect(joiInput(form)).toEqual(saved);
   });
 
-  it('takes a reset() during the request for an edit', async () => {
+  it('treats a reset() during the request as an edit, which changes() then reports', async () => {
     form.patchValue({ title: 'Second' });
     rows.removeAt(0);
     void form.save(server.send);
@@ -90,7 +90,7 @@ describe('save', () => {
     expect(form.changes()).toEqual({ title: 'First', rows: RECORD.rows });
   });
 
-  it('keeps the edits as changes after a failure, and shows a 422', async () => {
+  it('keeps the edits in changes() after a failed request, and shows the errors of a 422', async () => {
     form.patchValue({ title: 'Second' });
     const down = expectAsync(form.save(server.send)).toBeRejectedWith({ status: 503 });
     await server.fail({ status: 503 });
@@ -101,7 +101,7 @@ describe('save', () => {
     expect(form.changes()).toEqual({ title: 'Second' });
   });
 
-  it('makes the reply the record of a form that had loaded none', async () => {
+  it('loads the response as the record of a form that had not loaded a record', async () => {
     const created = joiGroup(schema, { value: { rows: [{ name: 'a' }] } });
     created.patchValue({ title: 'New' });
     void created.save(server.send);
@@ -110,7 +110,7 @@ describe('save', () => {
     expect(created.changes()).toEqual({ rows: [{ id: 8, name: 'a', qty: 3 }] });
   });
 
-  it("shows the reply's values though a subscriber clears a dependent field", async () => {
+  it("shows the response's values even if a subscriber clears a dependent field", async () => {
     form.controls.status.valueChanges.subscribe(() => {
       form.controls.note.setValue('');
       rows.clear();
@@ -121,7 +121,7 @@ describe('save', () => {
     expect(joiInput(form)).toEqual({ ...RECORD, status: 'live', note: 'Typed' });
   });
 
-  it('leaves text that was not sent in the form', async () => {
+  it('keeps the values of stripped and disabled controls that were not sent', async () => {
     const card = Joi.when('pay', { is: 'card', then: text, otherwise: Joi.any().strip() });
     const other = joiGroup(Joi.object({ pay: text, card, vat: text.min(5) }));
     other.load({ pay: 'card' });
@@ -132,7 +132,7 @@ describe('save', () => {
     expect(other.changes()).toBeUndefined();
   });
 
-  it('has the reply in the form as soon as its observable completes', () => {
+  it("has loaded the response as soon as the request's observable completes", () => {
     const response = new Subject();
     void form.save(() => response);
     response.next({ ...RECORD, note: 'From the server' });
@@ -140,7 +140,7 @@ describe('save', () => {
     expect([form.value.note, joiSubmitting(form)]).toEqual(['From the server', false]);
   });
 
-  describe('with a reply that is not the record', () => {
+  describe('with a response that may be only part of the record', () => {
     const sent = { ...RECORD, title: 'Second' };
     const replies: [string, unknown, object][] = [
       ['nothing', undefined, {}],
@@ -158,27 +158,27 @@ describe('save', () => {
       ],
     ];
     for (const [name, reply, merged] of replies) {
-      it(`counts what was sent as saved, and blanks nothing: ${name}`, async () => {
+      it(`counts what was sent as saved, and clears no field, for this response: ${name}`, async () => {
         form.patchValue({ title: 'Second' });
         expect(await form.save(() => reply)).toBeTrue();
         expect([joiInput(form), form.changes()]).toEqual([{ ...sent, ...merged }, undefined]);
       });
     }
 
-    it('takes the ids from rows that have nothing else', async () => {
+    it('takes the ids from response rows that contain only an id', async () => {
       rows.add({ name: 'c' });
       await form.save(() => ({ ...RECORD, rows: [{ id: 1 }, { id: 2 }, { id: 3 }] }));
       expect(joiInput(rows)).toEqual([...RECORD.rows, { id: 3, name: 'c' }]);
     });
 
-    it('blanks a key that a whole record lacks', async () => {
+    it('clears a field that is missing from an otherwise complete record', async () => {
       form.patchValue({ title: 'Second' });
       await form.save(() => ({ ...sent, note: undefined }));
       expect([form.value.note, form.changes()]).toEqual(['', undefined]);
     });
   });
 
-  describe('with a response object', () => {
+  describe('with an HTTP response object', () => {
     const saved = { ...RECORD, note: 'From the server' };
     const responses = {
       'a promise of a fetch Response': () => Promise.resolve(Response.json(saved)),
@@ -191,7 +191,7 @@ describe('save', () => {
       });
     }
 
-    it('takes a 204 for an empty reply, shows a 400 and rethrows a 500', async () => {
+    it('treats a 204 as success, shows the errors of a 400, and rejects for a 500', async () => {
       form.patchValue({ title: 'Second' });
       const broken = new Response('', { status: 500 });
       await expectAsync(form.save(() => broken)).toBeRejectedWith(broken);
@@ -204,7 +204,7 @@ describe('save', () => {
   });
 
   describe('with new rows', () => {
-    it('gives each its id, though the server changed and sorted them and the user went on', async () => {
+    it('gives each row its id, even if the server changed and sorted the rows and the user kept editing', async () => {
       const [tea, milk] = [
         rows.add({ name: 'green tea', qty: 1 }),
         rows.add({ name: 'milk', qty: 2 }),
@@ -222,7 +222,7 @@ describe('save', () => {
       expect([rows.at(0), rows.at(3)]).toEqual([milk, tea]);
     });
 
-    it('finds hundreds of them in a reversed array', async () => {
+    it('gives each of 300 rows its id when the server returns them in reverse order', async () => {
       const added = Array.from({ length: 300 }, (_, i) => ({ name: `row ${i}`, qty: i % 3 }));
       rows.reset(added);
       const controls = [...rows.controls];
@@ -231,7 +231,7 @@ describe('save', () => {
       expect(controls.map((row) => joiInput(row))).toEqual(stored);
     });
 
-    it('fills a control for the id, also in a quiet save', async () => {
+    it("writes the server's id into the row's id control, even with quiet: true", async () => {
       const other = joiGroup(Joi.object({ rows: Joi.array().items({ _id: text, name: text }) }));
       other.load({ rows: [] });
       const row = other.controls.rows.add({ name: 'a' });
@@ -241,13 +241,13 @@ describe('save', () => {
   });
 
   describe('while a request is under way', () => {
-    it('gives false for a second click', async () => {
+    it('resolves to false for a second save(), and sends no second request', async () => {
       const results = [form.save(server.send), form.save(server.send)];
       await server.reply();
       expect([await Promise.all(results), server.requests.length]).toEqual([[true, false], 1]);
     });
 
-    it('waits for an autosave, and then sends what is left', async () => {
+    it('waits if that request has quiet: true, and then sends the remaining changes', async () => {
       form.patchValue({ title: 'Second' });
       void form.save(server.send, quiet);
       form.patchValue({ note: 'More' });
@@ -261,7 +261,7 @@ describe('save', () => {
       ]);
     });
 
-    it('leaves another record alone, which can be saved at once', async () => {
+    it('lets a newly loaded record be saved at once, and does not apply the earlier response to it', async () => {
       form.patchValue({ title: 'Second' });
       const first = form.save(server.send);
       const waiting = form.save(server.send, quiet);
@@ -275,7 +275,7 @@ describe('save', () => {
       expect(joiInput(form)).toEqual({ id: 10, title: 'Other', note: 'Typed' });
     });
 
-    it("shows none of the last record's errors on another record", async () => {
+    it("does not show the request's server errors if load() has been called since", async () => {
       void form.save(server.send);
       form.load(RECORD);
       await server.fail({ status: 400, error: { title: ['Taken'] } });
@@ -284,7 +284,7 @@ describe('save', () => {
   });
 });
 
-describe('a section that is forbidden, disabled and deleted by a save', () => {
+describe('a group that is forbidden, disabled and deleted by save()', () => {
   const address = { street: 'Main Street', city: 'Ulm' };
   let order;
   beforeEach(() => {
@@ -301,14 +301,14 @@ describe('a section that is forbidden, disabled and deleted by a save', () => {
     void order.save(server.send);
   });
 
-  it('comes back with a reset() during the request', async () => {
+  it('is restored, and reported in changes(), if reset() is called during the request', async () => {
     order.reset();
     await server.reply({ mode: 'pickup' });
     expect(server.changes()).toEqual([{ mode: 'pickup', ship: null }]);
     expect(order.changes()).toEqual({ mode: 'ship', ship: address });
   });
 
-  it('still has its values when the user switches it on again', async () => {
+  it('still has its values when the user makes the group allowed again', async () => {
     await server.reply({ mode: 'pickup' });
     expect([order.changes(), order.dirty]).toEqual([undefined, false]);
     order.controls.mode.setValue('ship');
@@ -316,11 +316,11 @@ describe('a section that is forbidden, disabled and deleted by a save', () => {
   });
 });
 
-describe('a refetch after a save whose reply was lost', () => {
+describe('load() with keepEdits, after a save whose response was lost,', () => {
   const timeOut = () => Promise.reject({ status: 504 });
   beforeEach(() => setUp());
 
-  it('keeps the later edits, and repeats no row, if the server has stored that save', async () => {
+  it('keeps the later edits and duplicates no row, if the server did store the save', async () => {
     form.patchValue({ title: 'Second ' });
     const row = rows.add({ name: 'c' });
     await form.save(timeOut, quiet).catch(() => null);
@@ -336,7 +336,7 @@ describe('a refetch after a save whose reply was lost', () => {
     });
   });
 
-  it("takes the server's value for an edit that was undone, if the server has not stored it", async () => {
+  it("takes the server's value for a field that the user has reset, if the server did not store the save", async () => {
     form.patchValue({ title: 'Second' });
     await form.save(timeOut).catch(() => null);
     form.reset();
@@ -345,17 +345,17 @@ describe('a refetch after a save whose reply was lost', () => {
   });
 });
 
-describe('a quiet save', () => {
+describe('save() with quiet: true', () => {
   beforeEach(() => setUp());
 
-  it('keeps a typed space through an empty reply and a refetch that has it trimmed', async () => {
+  it('keeps a typed trailing space after an empty response and a refetch of the trimmed value', async () => {
     form.patchValue({ title: 'So ' });
     await form.save(() => undefined, quiet);
     form.load({ ...RECORD, title: 'So' }, { keepEdits: true });
     expect([form.value.title, form.changes()]).toEqual(['So ', undefined]);
   });
 
-  it('keeps a second edit of an autosaved field as a change through a refetch and a failure', async () => {
+  it('keeps a second edit of a saved field in changes() after a refetch and a failed save', async () => {
     form.patchValue({ title: 'Second' });
     await form.save(() => undefined, quiet);
     form.patchValue({ title: 'Third' });
@@ -365,7 +365,7 @@ describe('a quiet save', () => {
     expect(form.changes()).toEqual({ title: 'Third' });
   });
 
-  it('shows a really different value that the server has stored at the next refetch', async () => {
+  it('keeps the typed value if the server stores a different value, until the next refetch', async () => {
     form.patchValue({ title: 'Ignored' });
     await form.save(() => RECORD, quiet);
     expect(form.value.title).toBe('Ignored');
@@ -373,14 +373,14 @@ describe('a quiet save', () => {
     expect(form.value.title).toBe('First');
   });
 
-  it('sends nothing without changes, and touches nothing in an invalid form', async () => {
+  it('sends nothing if there are no changes, and does not mark an invalid form as touched', async () => {
     expect(await form.save(server.send, quiet)).toBeTrue();
     form.patchValue({ title: '' });
     expect([await form.save(server.send, quiet), form.touched]).toEqual([false, false]);
     expect(server.requests).toEqual([]);
   });
 
-  it('runs once after a request, with the latest value, and then comes to rest', async () => {
+  it('sends one more request, with the latest value, for all the calls made during a request', async () => {
     form.valueChanges.subscribe(() => form.save(server.send, quiet));
     for (const title of ['S', 'Se', 'Sec']) {
       form.patchValue({ title });
@@ -423,7 +423,7 @@ describe('a quiet save', () => {
     expect(form.touched).toBeFalse();
   });
 
-  it('works with joiSubmit on any form', async () => {
+  it('has an equivalent in joiSubmit with quiet: true, which queues only the latest value of a plain form', async () => {
     const plain = formOf(Joi.object({ name: text.min(2) }), { name: 'x' });
     expect([await joiSubmit(plain, server.send, quiet), plain.touched]).toEqual([false, false]);
     const results = ['ab', 'abc', 'abcd'].map((name) => {
@@ -437,7 +437,7 @@ describe('a quiet save', () => {
   });
 });
 
-describe('a reply, on a page', () => {
+describe('the response to save(), in a rendered form,', () => {
   const template = `<form [formGroup]="form" joiForm (ngSubmit)="form.save(server.send)">
     <input id="title" formControlName="title" />
     <div formArrayName="rows">
@@ -447,7 +447,7 @@ describe('a reply, on a page', () => {
     </div>
   </form>`;
 
-  it('leaves the focus and the caret in a row, and the form no longer submitted', async () => {
+  it("keeps the focus and the caret in a row, and clears the form's submitted state", async () => {
     setUp();
     rows.add({ name: 'new row' });
     const page = await render(template, { form, rows, server });
@@ -518,7 +518,7 @@ describe('load with keepEdits', () => {
     expect(joiInput(form)).toEqual(newer);
   });
 
-  it("adds the server's rows, and drops those that it removed unless they are edited", () => {
+  it("adds the server's new rows, and removes the rows that the server deleted unless the user edited them", () => {
     rows.at(1).patchValue({ qty: 5 });
     rows.add({ name: 'mine' });
     const c = { id: 3, name: 'c' };
@@ -526,7 +526,7 @@ describe('load with keepEdits', () => {
     expect(joiInput(rows)).toEqual([c, { ...b, qty: 5 }, { name: 'mine' }]);
   });
 
-  it("keeps a row removed that the user removed, and the user's order", () => {
+  it("keeps the user's removal and reordering of rows", () => {
     const c = { id: 3, name: 'c' };
     form.load({ ...RECORD, rows: [a, b, c] });
     rows.removeAt(1);
@@ -560,7 +560,7 @@ describe('load with keepEdits', () => {
     expect(other.changes()).toEqual({ labels: { de: null } });
   });
 
-  it('does not repeat a new row when a push echoes the save under way', async () => {
+  it('does not duplicate a new row if the loaded record already contains the save that is in progress', async () => {
     const row = rows.add({ name: 'c' });
     void form.save(server.send);
     row.patchValue({ name: 'c and more' });

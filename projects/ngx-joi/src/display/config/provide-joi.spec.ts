@@ -34,7 +34,7 @@ describe('provideJoi', () => {
     expect(page.texts('p')).toEqual(['Own', 'B: 3 or more', 'C > 1', 'D is required']);
   });
 
-  it("translates a schema's or server's message that is a key in messages", async () => {
+  it("translates a schema's message that is a key in messages, and shows other messages as they are", async () => {
     const keys = {
       a: text.min(3).message('errors.short'),
       b: text.min(3).message('constructor'),

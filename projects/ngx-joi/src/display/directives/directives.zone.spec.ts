@@ -15,7 +15,7 @@ describe('under zone.js', () => {
   const abcForm = () => formOf(Joi.object({ a: name, b: name, c: name }), { a: '', b: '', c: '' });
   const REQUIRED = ['A is required', 'B is required', 'C is required'];
 
-  it('shows, updates and resets every kind of message', async () => {
+  it('shows messages after a submit, updates them after an edit, and clears them on reset()', async () => {
     const form = abcForm();
     const page = await render(html, { form }, { providers });
     expect(TestBed.inject(NgZone).run(NgZone.isInAngularZone)).toBeTrue();

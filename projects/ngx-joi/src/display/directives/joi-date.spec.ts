@@ -35,7 +35,7 @@ describe('joiDate', () => {
       expect(await show(none)).toBe('');
   });
 
-  it('gives the control the day as Joi reads it, or null', async () => {
+  it('sets the control to the Date that Joi would parse from the typed day, or to null if it is cleared', async () => {
     const { control, type, leave, after, one } = await alone('type="date"');
     await type('input', '2031-03-04');
     expect([control.value, control.dirty]).toEqual([Joi.attempt('2031-03-04', Joi.date()), true]);
@@ -62,7 +62,7 @@ describe('joiDate', () => {
     }
   });
 
-  it('shows seconds where the step asks for them', async () => {
+  it('shows seconds if the input has step="1"', async () => {
     const { show } = await alone('type="datetime-local" step="1"');
     expect(await show(new Date(2031, 2, 4, 10, 30, 15, 500))).toBe('2031-03-04T10:30:15');
   });
@@ -117,7 +117,7 @@ describe('joiDate', () => {
     expect(written).not.toHaveBeenCalledWith('min', jasmine.anything());
   });
 
-  it("leaves the app's own min and max, written or bound", async () => {
+  it('does not overwrite a min or max that the app sets by attribute or by binding', async () => {
     const date = Joi.date().min(Joi.ref('$min')).max('2031-06-01');
     const context = { min: '2031-01-01' };
     const [control, max] = [formOf(date, null, { context }), signal('2040-01-01')];
@@ -187,7 +187,7 @@ describe('joiDate', () => {
     expect(await show(new Date('0045-03-04T16:30'))).toBe('0045-03-04T16:30');
   });
 
-  it('leaves the input alone when the app writes back what it shows', async () => {
+  it('does not rewrite the input when the app sets the control to the date that is already shown', async () => {
     const { control, one, type, after } = await alone('type="datetime-local"');
     const setter = spyOnProperty(HTMLInputElement.prototype, 'value', 'set').and.callThrough();
     // The clocks skip 02:30 on these days, in Los Angeles and in Auckland.
@@ -212,7 +212,7 @@ describe('joiDate', () => {
     expect(one('input').max).toBe('2031-06-02');
   });
 
-  it('rounds min up to the step, so that the arrow keys stay on their grid', async () => {
+  it('rounds min up to a multiple of step, so that stepping up gives round times', async () => {
     const control = formOf(Joi.date().min(new Date(2031, 2, 4, 9, 1)), new Date(2031, 2, 4, 10));
     const input = (await alone('type="datetime-local" step="900"', control)).one('input');
     input.stepUp();
@@ -221,7 +221,7 @@ describe('joiDate', () => {
 });
 
 describe('string().isoDate()', () => {
-  it('refuses a day that does not exist, with the message of its rule', () => {
+  it('rejects a day that does not exist, such as February 30, with a string.isoDate error', () => {
     for (const text of ['2031-02-30', '2031-04-31T10:00:00Z', '2031-02-29T00:00']) {
       expect(errorKeys(formOf(Joi.string().isoDate(), text))).toEqual({ '': ['string.isoDate'] });
       expect(messages(formOf(Joi.string().isoDate().message('No'), text))).toEqual({ '': ['No'] });

@@ -40,8 +40,8 @@ describe('joiError', () => {
     expect([page.texts('p'), page.all('img')]).toEqual([['<img src=x> is required'], []]);
   });
 
-  describe('targets', () => {
-    it('are names, paths, indexes, controls, or the enclosing group or array', async () => {
+  describe('its target', () => {
+    it('can be a control name, a path, an index, a control, or the enclosing group or array', async () => {
       const schema = Joi.object({
         g: Joi.object({ name, id: name }),
         rows: Joi.array().items(name.optional()).min(2),
@@ -75,14 +75,14 @@ describe('joiError', () => {
       ['<joi-error-summary />', /must be inside/],
     ];
     for (const [html, error] of mistakes) {
-      it(`throw ${error}`, () =>
+      it(`is checked, and a mistake throws ${error}`, () =>
         expectAsync(render(html, { form: controlsFor({ g: { name: '' } }) })).toBeRejectedWithError(
           error,
         ));
     }
   });
 
-  describe('showWhen: a message shows', () => {
+  describe('with showWhen', () => {
     const rules: [any, string[]][] = [
       [undefined, ['left', 'submitted']],
       ['dirty', ['typed', 'left', 'submitted']],
@@ -97,7 +97,7 @@ describe('joiError', () => {
     };
     for (const [rule, expected] of rules) {
       for (const [place, setUp] of Object.entries(places)) {
-        it(`when ${expected}, as set on ${place}`, async () => {
+        it(`shows the message only in the states ${expected}, for a rule set on ${place}`, async () => {
           const form = nameForm();
           const [html, options] = setUp(rule) as any;
           const page = await render(html, { form, rule }, options);
@@ -118,7 +118,7 @@ describe('joiError', () => {
       }
     }
 
-    it("by its own joiShowWhen, else by the form's, else by provideJoi", async () => {
+    it("prefers the element's joiShowWhen to the form's, and the form's to provideJoi", async () => {
       const html = inForm(
         '<p joiError="name"></p><b joiError="name" joiShowWhen="always"></b>',
         'joiShowWhen="submitted"',
@@ -127,7 +127,7 @@ describe('joiError', () => {
       expect([page.texts('p'), page.texts('b')]).toEqual([[], REQUIRED]);
     });
 
-    it('nothing after a reset with emitEvent: false, even if it is rendered later', async () => {
+    it('shows no message after a reset with emitEvent: false, even if the element is rendered later', async () => {
       const form = nameForm();
       const page = await render(inForm(`${INPUT}@if (shown()) {<p joiError="name"></p>}`), {
         form,
@@ -141,7 +141,7 @@ describe('joiError', () => {
       expect(page.texts('p')).toEqual([]);
     });
 
-    it('nothing when the submit handler resets the form', async () => {
+    it('shows no message when the submit handler resets the form', async () => {
       const page = await render(inForm(FIELD, '(ngSubmit)="form.reset()"'), {
         form: nameForm('Ann'),
       });
@@ -149,7 +149,7 @@ describe('joiError', () => {
       expect(page.texts('p')).toEqual([]);
     });
 
-    it('its error if it is rendered after the submit, inside a nested [formGroup]', async () => {
+    it('shows the message if the element is rendered after the submit, inside a nested [formGroup]', async () => {
       const shown = signal(false);
       const form = formOf(Joi.object({ g: Joi.object({ name }) }), { g: { name: '' } });
       const page = await render(
@@ -162,7 +162,7 @@ describe('joiError', () => {
     });
   });
 
-  describe('updates', () => {
+  describe('as the form changes', () => {
     const layouts = {
       'beside its input': () => [inForm(FIELD), []],
       'in a child component of its own': () => [
@@ -175,7 +175,7 @@ describe('joiError', () => {
       ],
     };
     for (const [layout, setUp] of Object.entries(layouts)) {
-      it(`${layout}, after calls with emitEvent: false`, async () => {
+      it(`updates the message after calls with emitEvent: false (${layout})`, async () => {
         const form = nameForm(new FormControl('', Validators.maxLength(4)));
         const [html, imports] = setUp() as any;
         const page = await render(html, { form }, { imports });
@@ -200,7 +200,7 @@ describe('joiError', () => {
         }
       });
 
-      it(`${layout}, when the form or the control is replaced`, async () => {
+      it(`updates the message when the form or the control is replaced (${layout})`, async () => {
         const current = signal(nameForm());
         const [html, imports] = setUp() as any;
         const page = await render(
@@ -215,7 +215,7 @@ describe('joiError', () => {
       });
     }
 
-    it('when the rows of a FormArray move', async () => {
+    it('keeps each message with its row when an earlier FormArray row is removed', async () => {
       const form = formOf(Joi.object({ rows: Joi.array().items(Joi.object({ name })) }), {
         rows: [{ name: 'Ann' }, { name: 'x' }, { name: '' }],
       });
@@ -238,7 +238,7 @@ describe('joiError', () => {
       expect(page.description('input')).toEqual(SHORT);
     });
 
-    it('keeps errors when formControlName attaches under an @if', async () => {
+    it('keeps the message when the input with formControlName is rendered later by @if', async () => {
       const shown = signal(false);
       const page = await render(
         inForm(`@if (shown()) {${INPUT}}<p joiError="name"></p>`),
@@ -250,7 +250,7 @@ describe('joiError', () => {
     });
 
     for (const updateOn of ['blur', 'submit'] as const) {
-      it(`with updateOn: '${updateOn}'`, async () => {
+      it(`updates the message only on ${updateOn} under updateOn: '${updateOn}'`, async () => {
         const form = new FormGroup(
           { name: new FormControl('') },
           { validators: joiValidator(Joi.object({ name })), updateOn },
@@ -263,7 +263,7 @@ describe('joiError', () => {
       });
     }
 
-    it('only the messages that change', async () => {
+    it('does not touch the DOM of a message that has not changed', async () => {
       const form = formOf(Joi.object({ name, other: name.custom((value) => value) }), {
         name: '',
         other: 'x',
@@ -286,7 +286,7 @@ describe('joiError', () => {
       expect([page.texts('p'), changes]).toEqual([SHORT, []]);
     });
 
-    it('nothing more once it is destroyed', async () => {
+    it('removes its subscriptions and validators from the controls when it is destroyed', async () => {
       const form = nameForm();
       const traces = () =>
         subtreeOf(form).map((control: any) => [
@@ -334,7 +334,7 @@ describe('joiError', () => {
       });
     }
 
-    it("use the schema's label, and no text shows twice", async () => {
+    it("use the schema's label, and are not shown if a Joi error has the same text", async () => {
       const form = formOf(Joi.object({ name: name.label('Who') }), {
         name: new FormControl('', [Validators.required, Validators.minLength(3), Validators.email]),
       });

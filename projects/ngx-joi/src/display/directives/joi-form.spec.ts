@@ -212,7 +212,7 @@ describe('joiForm', () => {
     );
   });
 
-  it('forgets the submit when [formGroup] gets a new form', async () => {
+  it('shows no errors until the next submit when [formGroup] gets a new form', async () => {
     const current = signal(abForm());
     const page = await render(joiForm(inputs('ab')).replace('"form"', '"current()"'), { current });
     await page.submit();

@@ -19,7 +19,7 @@ describe('JoiForm', () => {
 
   const imports = { JoiFormsModule: [JoiFormsModule], 'JoiForm and JoiError': [JoiForm, JoiError] };
   for (const [names, ours] of Object.entries(imports)) {
-    it(`with joiShowWhen alone sets the rule, inserts nothing and notices a new form, by ${names}`, async () => {
+    it(`with only joiShowWhen applies that rule, inserts no messages and follows a replaced form, by ${names}`, async () => {
       const viewProviders = [{ provide: ControlContainer, useExisting: FormGroupDirective }];
       const child = componentOf(
         'test-child',

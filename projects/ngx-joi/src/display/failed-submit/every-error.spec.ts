@@ -63,7 +63,7 @@ describe('after a failed submit', () => {
     expect([document.activeElement!.localName, reveal.calls.count()]).toEqual(['input', 0]);
   });
 
-  it('joiReveal emits the hidden control, even if the form has an error of its own', async () => {
+  it('joiReveal emits the invalid control that is not rendered, even if the form also has a form-level error', async () => {
     const form = formOf(Joi.object({ a: text, lost: text }), { a: '' });
     const reveal = jasmine.createSpy();
     const page = await render(joiForm('', '(joiReveal)="reveal($event)"'), { form, reveal });

@@ -63,7 +63,7 @@ for (const way of SUBMIT_WAYS)
       'a flat box that it is positioned out of': `<div style="height: 0; overflow: hidden"><div style="position: absolute">${input('b')}</div></div>`,
     };
     for (const [box, html] of Object.entries(clipped)) {
-      it(`does not include one in ${box}, where overflow: hidden clips nothing`, async () => {
+      it(`is not reported for a field in ${box}, where overflow: hidden clips nothing`, async () => {
         const page = await render(joiForm(html), { form: abForm() });
         await page.submitBy(way);
         expect([page.texts(LISTED), focused()]).toEqual([[], 'b']);
@@ -115,7 +115,7 @@ for (const way of SUBMIT_WAYS)
       });
     }
 
-    it('in a virtual scroll is listed with its row, and unrendered rows get no message element', async () => {
+    it('in a virtual scroll is listed with its row number, and unrendered rows get no message element', async () => {
       const rows = Array.from({ length: 300 }, (_, i) => ({
         quantity: i === 199 ? '' : 'x',
         more: {},
@@ -151,7 +151,7 @@ for (const way of SUBMIT_WAYS)
   });
 
 describe('after a failed submit, an error', () => {
-  it("names nested rows in the app's language, and lists other validators' errors too", async () => {
+  it('from an Angular validator in a nested row is listed with translated labels and row numbers', async () => {
     const form = formOf(Joi.object(), {
       teams: [{ people: ['x', new FormControl('', Validators.required)] }],
     });
@@ -258,7 +258,7 @@ describe('a submit that fails while the mouse button is down', () => {
   });
 });
 
-describe('one step of a form', () => {
+describe('joiSubmit on one step of a form', () => {
   const schema = Joi.object({
     one: Joi.object({ a: text }),
     two: Joi.object({ b: text.invalid(Joi.ref('/one.a')) }),
@@ -269,7 +269,7 @@ describe('one step of a form', () => {
     'a submit event': (page) => page.submit(),
     'a click': (page) => page.click('button'),
   })) {
-    it(`is touched, validated and focused without the other steps, on ${how}`, async () => {
+    it(`marks as touched and shows the errors of that step only, on ${how}`, async () => {
       const form = formOf(schema, { one: { a: '' }, two: { b: '' } });
       const action = jasmine.createSpy();
       const next = () => joiSubmit(form.get('one'), action);
@@ -297,7 +297,7 @@ describe('one step of a form', () => {
     });
   }
 
-  it('can refer to other steps, does not wait for their async rules, and resolves server paths from the step', async () => {
+  it('validates references to other steps, does not wait for their async rules, and resolves server error paths from the step', async () => {
     const form = formOf(
       schema.fork('one.a', (a) => a.external(deferredRule())),
       { one: { a: 'x' }, two: { b: 'x' } },
@@ -312,7 +312,7 @@ describe('one step of a form', () => {
     expect([page.texts('.joi-error'), focused()]).toEqual([['Taken'], 'b']);
   });
 
-  it('makes joiSubmitting true until its submit ends, in success or failure', async () => {
+  it('makes joiSubmitting true until the submit ends, in success or failure', async () => {
     const form = abForm({ b: 'x' });
     const page = await render(joiForm('<output>{{ joiSubmitting(form) }}</output>'), {
       form,

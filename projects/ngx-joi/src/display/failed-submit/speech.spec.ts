@@ -40,7 +40,7 @@ async function pageOf(html, value = { a: '', b: '', c: '' }, options = {}, formS
   };
 }
 
-describe('what a screen reader is told', () => {
+describe('for a screen reader, joiForm', () => {
   it('mutes all messages when a failed submit moves the focus to a field', async () => {
     const page = await pageOf(
       `${inputs('abc')}<p joiError="b"></p><ul><li *joiEachError="'c'; let issue">{{ issue.message }}</li></ul>`,
@@ -122,7 +122,7 @@ describe("the focus, when a server's error arrives", () => {
 
   for (const [name, { act, focused }] of Object.entries(ACTIVITIES)) {
     for (const summary of ['', '<joi-error-summary />']) {
-      it(`stays if the user ${name}, and the message is live${summary && ', with a summary'}`, async () => {
+      it(`stays where it is if the user ${name}, and the message is in a live region${summary && ', with a summary'}`, async () => {
         const page = await pageOf(summary + inputs('abc'), filled);
         page.one('#a').focus();
         const reject = await page.send();
@@ -152,7 +152,7 @@ describe("the focus, when a server's error arrives", () => {
     expect(document.activeElement).toBe(page.one('#b'));
   });
 
-  it('stays, and the error is announced, if its field is hidden and the user has typed on', async () => {
+  it('stays where it is, and the error is announced, if the invalid field is hidden and the user has kept typing', async () => {
     const page = await pageOf(
       `<joi-error-summary />${inputs('ac')}<p hidden>${inputs('b')}</p>`,
       filled,
@@ -169,7 +169,7 @@ describe("the focus, when a server's error arrives", () => {
   });
 
   for (const showWhen of ['touched', 'dirty', 'blur', 'submitted'] as const) {
-    it(`stays for a quiet submit, and an untouched field shows it under '${showWhen}'`, async () => {
+    it(`stays where it is with quiet: true, and an untouched field shows the error under showWhen '${showWhen}'`, async () => {
       const page = await pageOf(inputs('abc'), filled, { providers: [provideJoi({ showWhen })] });
       page.one('#a').focus();
       await page.after(() =>
@@ -194,7 +194,7 @@ describe("when one of the app's functions throws", () => {
   };
 
   for (const [name, config] of Object.entries(CONFIGS)) {
-    it(`reports it once, shows English and moves the focus: ${name}`, async () => {
+    it(`the error goes to ErrorHandler once, messages fall back to English, and the focus still moves: ${name}`, async () => {
       const handleError = jasmine.createSpy();
       const providers = [provideJoi(config), { provide: ErrorHandler, useValue: { handleError } }];
       const page = await pageOf(`<joi-error-summary />${inputs('abc')}`, undefined, { providers });

@@ -5,7 +5,7 @@ import { render } from '../../testing/pages';
 
 const fire = (target, type) => target.dispatchEvent(new Event(type, { composed: true }));
 
-describe("a key under updateOn: 'blur'", () => {
+describe("a keydown under updateOn: 'blur'", () => {
   const keys: [string, string, KeyboardEventInit, boolean][] = [
     ['Enter', 'input', { key: 'Enter' }, true],
     ['Command+Enter in a text area', 'textarea', { key: 'Enter', metaKey: true }, true],
@@ -13,7 +13,7 @@ describe("a key under updateOn: 'blur'", () => {
     ['the Enter that ends a composition', 'input', { key: 'Enter', isComposing: true }, false],
   ];
   for (const [name, tag, init, commits] of keys) {
-    it(`${commits ? 'commits' : 'does not commit'} the text if it is ${name}`, async () => {
+    it(`${commits ? 'writes' : 'does not write'} the typed text to the control for ${name}`, async () => {
       const form = new FormGroup({ a: new FormControl('') }, { updateOn: 'blur' });
       const field = `<${tag} id="a" formControlName="a">${tag === 'input' ? '' : `</${tag}>`}`;
       const page = await render(`<form [formGroup]="form" joiForm>${field}</form>`, { form });
@@ -24,7 +24,7 @@ describe("a key under updateOn: 'blur'", () => {
   }
 });
 
-describe('after a mousedown, messages do not wait for a click', () => {
+describe('a blurred field shows its message without waiting for a click, if the mousedown was', () => {
   for (const [where, selector] of [
     ['in the field itself', 'input'],
     ['on a <select>, whose list swallows it', 'select'],

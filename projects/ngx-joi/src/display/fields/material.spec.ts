@@ -67,7 +67,7 @@ describe('with Angular Material', () => {
     ]);
   });
 
-  it('shows and clears a cross-field error, once', async () => {
+  it('shows a cross-field error in the mat-error only, and clears it when the other field is fixed', async () => {
     const page = await pageOf(
       field(input('a'), 'a') + field(input('b'), 'b'),
       { a: Joi.number(), b: Joi.number().max(Joi.ref('a')).required() },
@@ -86,7 +86,7 @@ describe('with Angular Material', () => {
     expect(page.one('#b').ariaInvalid).not.toBe('true');
   });
 
-  it('shows and focuses a select', async () => {
+  it('shows the error of a mat-select and focuses it after a failed submit', async () => {
     const page = await pageOf(
       field('<mat-select formControlName="a" />', 'a'),
       { a: Joi.string().required() },

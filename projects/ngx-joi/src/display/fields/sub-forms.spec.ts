@@ -139,7 +139,7 @@ describe('a form inside a custom control', () => {
     expect(page.seen()).toEqual({ ...SECOND_ROW, focus: '' });
   });
 
-  it('without its own joiForm has its error in the outer message, until the inner field is touched', async () => {
+  it('without its own joiForm has its error shown by the outer form, until the inner field is touched', async () => {
     const page = await open([GOOD, NO_SEVERITY], { html: withForm(ROWS, ''), ours: [] });
     await page.submit();
     expect(page.seen()).toEqual({ ...SECOND_ROW, texts: [IN_ROW_2] });
@@ -231,7 +231,7 @@ describe('a form inside a custom control', () => {
     expect(page.seen().texts).toContain('Note is required');
   });
 
-  it('no longer marks the fields of an inner form that was removed', async () => {
+  it("does not mark the fields of a removed inner form for the outer control's error", async () => {
     const [isAdding, draft] = [signal(true), formOf(Joi.object({ note: text }), { note: '' })];
     const page = await open([], {
       html: `<input id="search">@if (isAdding()) {<div [formGroup]="draft">${input('note')}</div>}`,
@@ -272,7 +272,7 @@ describe('a form inside a custom control', () => {
     expect(targets).toEqual(['severity1', 'severity2']);
   });
 
-  it('lists a hidden error once, and has its own joiReveal show the field', async () => {
+  it('lists the error of a hidden field once, and focuses the field when its own joiReveal handler shows it', async () => {
     const isOpen = signal(false);
     let isAsked = false;
     const page = await open([GOOD, NO_SEVERITY], {
@@ -289,7 +289,7 @@ describe('a form inside a custom control', () => {
     expect(page.seen()).toEqual(SECOND_ROW);
   });
 
-  it('is listed by the outer form while it is hidden, and shows its errors when it is rendered late', async () => {
+  it('has its error listed by the outer form while it is not rendered, and shows the error itself once it is', async () => {
     const page = await open([GOOD, NO_SEVERITY], { outer: outerForm(`@if (!shown()) {${RULES}}`) });
     await page.submit();
     expect(page.seen().texts).toEqual([IN_ROW_2]);
@@ -334,7 +334,7 @@ describe('a form inside a custom control', () => {
     });
 
     for (const path of ['rules.length', 'rules[7].key', 'rules.constructor.name']) {
-      it(`shows a server's error for ${path}, which is no field`, async () => {
+      it(`shows a server's error for ${path}, which matches no inner field`, async () => {
         const page = await open([GOOD]);
         await page.refuse({ errors: { [path]: ['Odd'] } });
         expect(page.seen().texts).toEqual(['Odd']);
@@ -354,7 +354,7 @@ describe('a form inside a custom control', () => {
       ]);
     });
 
-    it('names the row in an array of strings, but not a choice of a multi-select', async () => {
+    it('puts the row number in the message for an array of strings, but not for a multi-select', async () => {
       const list = Joi.array().items(Joi.string().min(2));
       const value = () => new FormControl(['ok', 'x']);
       const form = formOf(Joi.object({ tags: list, picks: list }), {
@@ -381,7 +381,7 @@ describe('a form inside a custom control', () => {
       });
     });
 
-    it('keeps its ARIA on the one input that it wraps', async () => {
+    it('sets the ARIA attributes on the inner input if the custom control wraps a single input', async () => {
       const html = '<input id="only" [formControl]="inner">';
       const page = await look(
         outerForm('<test-text formControlName="a" />'),
@@ -428,7 +428,7 @@ describe('a form inside a custom control', () => {
     });
   });
 
-  it('follows its control when the outer form is replaced', async () => {
+  it('still shows its error and gets the focus after the outer form is replaced', async () => {
     const current = signal(formOf(Joi.object({ home: address }), { home: new FormControl({}) }));
     const inner = formOf(address, { street: 'x', city: '' });
     const page = await render(

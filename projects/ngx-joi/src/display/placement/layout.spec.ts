@@ -20,7 +20,7 @@ function linesOf(element): DOMRect[] {
   return [...range.getClientRects()];
 }
 
-describe('a message moves and covers nothing else', () => {
+describe('an inserted message', () => {
   const style = document.createElement('style');
   beforeEach(() => document.head.append(style));
   afterEach(() => style.remove());
@@ -101,17 +101,18 @@ describe('a message moves and covers nothing else', () => {
     for (const [name, html] of Object.entries(LAYOUTS)) {
       // Without `computedStyleMap()`, as in Firefox, a fixed height looks the same as `height: auto`.
       if (name.includes('set height') && !('computedStyleMap' in document.body)) continue;
-      it(`with ${name}, ${viewName}`, () => expectNoHarm(html, view));
+      it(`does not displace or cover other elements with ${name}, ${viewName}`, () =>
+        expectNoHarm(html, view));
     }
-    it(`with a form that is itself a flex row, ${viewName}`, () =>
+    it(`does not displace or cover other elements in a form that is itself a flex row, ${viewName}`, () =>
       expectNoHarm('<input class="wide" $a><button>Join</button>', view, 'row whole'));
-    it(`with a form that spaces its children, ${viewName}`, () =>
+    it(`does not displace or cover other elements in a form that spaces its children, ${viewName}`, () =>
       expectNoHarm('<input class="wide" $a><button>Join</button>', view, 'card spaced'));
   }
 
   const desk = VIEWS['on a desk'];
   for (const name of ['fields side by side in a flex row', 'fields side by side in a grid']) {
-    it(`sets the messages of ${name} on one line, each at its field`, async () => {
+    it(`shares a line with its neighbour's message in ${name}, each aligned with its own field`, async () => {
       const page = await pageOf(LAYOUTS[name], 'joiForm', desk);
       await page.touch();
       const [a, b] = [...'ab'].map((key) => rectOf(page.messageOf(key)));
@@ -148,7 +149,7 @@ describe('a message moves and covers nothing else', () => {
     expect(text.top - rectOf(page.one('input')).bottom).toBeLessThan(10);
   });
 
-  it('stacks the messages of narrow fields below the first of them', async () => {
+  it("is stacked with its neighbour's message below the first field, if the fields are narrow", async () => {
     const html =
       '<div class="row" style="justify-content: center"><input size="2" $a><input size="2" $b></div>';
     const page = await pageOf(html, 'joiForm', desk);
@@ -158,7 +159,7 @@ describe('a message moves and covers nothing else', () => {
     for (const { left } of [a, b]) expect(left).toBeCloseTo(rectOf(page.one('input')).left, 0);
   });
 
-  it("leaves a message that is alone on its line to the app's styles", async () => {
+  it("keeps the app's margin and width if it is alone on its line", async () => {
     const css = `${ours} .joi-error { margin: 6px 30px; width: 200px }`;
     const page = await pageOf('<input class="wide" $a>', 'joiForm', { ...desk, css });
     await page.touch();

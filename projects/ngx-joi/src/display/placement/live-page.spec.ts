@@ -99,7 +99,7 @@ describe('a message that is showing while the page changes', () => {
     page.all('input').forEach((field) => page.expectBelow(field));
   });
 
-  it("keeps the form's list readable when a field is shown and hidden again", async () => {
+  it("keeps its full width if it is the form's error list, and a field is shown and hidden again", async () => {
     const isOpen = signal(false);
     const page = await pageOf(
       `${input('a')}@if (isOpen()) {${input('b')}}<button>Save</button>`,
@@ -276,7 +276,7 @@ describe("the app's sibling selectors", () => {
       expect(page.styleOf('small').display).toBe('none');
     });
 
-    it(`follow a class on a row whose margin had to be copied while the message is ${state}`, async () => {
+    it(`still change a row's margin by class, although ngx-joi copied that margin, while the message is ${state}`, async () => {
       const rows = [...'ab']
         .map((key) => `<div class="item row">${input(key)}<button>Go</button></div>`)
         .join('');

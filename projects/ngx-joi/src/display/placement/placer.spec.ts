@@ -47,14 +47,14 @@ describe("a message's place", () => {
     expect(moved).not.toContain(message);
   });
 
-  it('is measured at once when a message shows whose field has never been in the viewport', async () => {
+  it('is computed as soon as the message shows, even if its field has never been in the viewport', async () => {
     const page = await pageOf(`<div style="height: 9000px"></div>${withUnit}`);
     await page.leave('input');
     expect(page.texts('.row + .joi-error')).toEqual(['A is required']);
   });
 
   for (const isShowing of [false, true]) {
-    it(`is measured when a hidden tab opens, with ${isShowing ? 'a' : 'no'} text`, async () => {
+    it(`is computed when a hidden section becomes visible, with ${isShowing ? 'an' : 'no'} error showing`, async () => {
       const page = await pageOf(`<section hidden>${withUnit}</section>`);
       if (isShowing) await page.touch();
       await page.change(() => (page.one('section').hidden = false));
@@ -183,7 +183,7 @@ describe("a message's place", () => {
     }
 
     for (const state of ['untouched', 'touched', 'submitted']) {
-      it(`reads no more of the layout in a longer form that is ${state}`, async () => {
+      it(`takes no more layout reads for 200 rows than for 50, in a form that is ${state}`, async () => {
         const [few, many] = [await readsFor(50, state), await readsFor(200, state)];
         expect(many).toBeLessThanOrEqual(few);
       }, 30_000);

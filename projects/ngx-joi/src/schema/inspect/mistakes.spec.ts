@@ -8,7 +8,7 @@ import { disabled, formOf, nextTask } from '../../testing/forms';
 
 const text = Joi.string();
 
-describe('the check of a form against its schema', () => {
+describe('the development-mode check of a form against its schema', () => {
   let warnings: string[];
   beforeEach(async () => {
     await nextTask();

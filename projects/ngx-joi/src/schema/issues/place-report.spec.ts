@@ -137,7 +137,7 @@ describe('choosing the control for an error', () => {
     });
   });
 
-  it('puts object.assert on its subject', () => {
+  it('puts object.assert on the control that assert() names', () => {
     const schema = Joi.object({ g: Joi.object({ a: text, d: abc }).assert('.d.b', Joi.ref('a')) });
     expect(errorKeys(formOf(schema, { g: { a: 'x', d: { b: 'y' } } }))).toEqual({
       'g.d.b': ['object.assert'],
@@ -219,7 +219,7 @@ describe('choosing the control for an error', () => {
       ]),
     };
     for (const [kind, pay] of Object.entries(choices)) {
-      it(`go to the key that picks the branch while it picks none, under ${kind}`, () => {
+      it(`go to the discriminator key while its value matches no branch, under ${kind}`, () => {
         const form = formOf(Joi.object({ pay }), {
           pay: { kind: '', number: '', iban: '', holder: 'abc' },
         });
@@ -241,7 +241,7 @@ describe('choosing the control for an error', () => {
       });
     }
 
-    it('let a failed submit focus the key that picks the branch', async () => {
+    it('let a failed submit focus the discriminator key', async () => {
       const form = joiGroup(Joi.object({ pay: Joi.alternatives(byCard, byBank).required() }));
       const page = await render(
         `<form [formGroup]="form" joiForm><div formGroupName="pay">

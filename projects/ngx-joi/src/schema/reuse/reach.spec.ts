@@ -19,7 +19,7 @@ function countingPattern() {
   return { code: Joi.string().pattern(new counting(pattern)), tested };
 }
 
-describe('skipping what has not changed', () => {
+describe('revalidation, which skips unchanged values,', () => {
   const rowsForm = (row, outer = (schema) => schema, options?) =>
     formOf(
       outer(Joi.object({ title: Joi.string(), max: Joi.number(), rows: Joi.array().items(row) })),
@@ -33,7 +33,7 @@ describe('skipping what has not changed', () => {
     'rows under messages()': (schema) => schema.messages({ 'any.required': '{#label}?' }),
   };
   for (const [kind, outer] of Object.entries(skippable)) {
-    it(`skips unchanged ${kind}, valid or not`, () => {
+    it(`skips unchanged ${kind}, whether they are valid or invalid`, () => {
       const { code, tested } = countingPattern();
       const form = rowsForm(
         Joi.object({ code, n: Joi.number().when('code', { is: 'a', then: Joi.number().max(1) }) }),
@@ -53,7 +53,7 @@ describe('skipping what has not changed', () => {
     });
   }
 
-  it('skips the self-contained fields of a row that has to run', () => {
+  it('skips the other fields of a row when one of its fields refers to the edited control', () => {
     const { code, tested } = countingPattern();
     const form = rowsForm(Joi.object({ code, n: Joi.number().max(Joi.ref('/max')) }));
     tested.length = 0;
@@ -80,7 +80,7 @@ describe('skipping what has not changed', () => {
     ],
   };
   for (const [kind, [change, expected]] of Object.entries<any>(unannounced)) {
-    it(`sees ${kind} when another field is edited`, () => {
+    it(`detects ${kind} when another field is edited`, () => {
       const form = rowsForm(Joi.object({ code: countingPattern().code, n: Joi.number() }));
       change(form.get('rows.2'));
       form.get('title').setValue('x');
@@ -90,7 +90,7 @@ describe('skipping what has not changed', () => {
     });
   }
 
-  it('sees a registered control when the host is revalidated', () => {
+  it("detects a control added by registerControl at the form's next updateValueAndValidity", () => {
     const form = rowsForm(Joi.object({ code: Joi.any(), n: Joi.number() }));
     form.get('rows.0').registerControl('extra', new FormControl(1));
     form.updateValueAndValidity();
@@ -105,7 +105,7 @@ describe('skipping what has not changed', () => {
     'a hole': [Joi.array().items(Joi.number()), [1, undefined]],
   };
   for (const [kind, [list, rows]] of Object.entries<any>(lists)) {
-    it(`reports what Joi does for ${kind}, run or skipped`, () => {
+    it(`reports the same error paths as plain Joi for ${kind}, before and after an unrelated edit`, () => {
       const schema = Joi.object({ title: Joi.any(), rows: list });
       const form = formOf(schema, { title: 'a', rows }, { blanks: 'keep' });
       form.get('rows').controls.forEach((row, i) => row.setValue(rows[i]));
@@ -123,7 +123,7 @@ describe('skipping what has not changed', () => {
     expect(joiWarnings(form, { deep: true }).length).toBe(3);
   });
 
-  describe('runs again', () => {
+  describe('does not skip', () => {
     let limit;
     beforeEach(() => (limit = 9));
     const overLimit = (value, helpers) => (value > limit ? helpers.error('any.invalid') : value);
@@ -162,7 +162,7 @@ describe('skipping what has not changed', () => {
       });
     }
 
-    it("'now'", async () => {
+    it("a date whose limit is 'now'", async () => {
       const form = formOf(Joi.array().items(Joi.date().max('now')), [new Date(Date.now() + 150)]);
       expect(form.valid).toBeFalse();
       await nextTask(170);
@@ -170,7 +170,7 @@ describe('skipping what has not changed', () => {
       expect(form.valid).toBeTrue();
     });
 
-    it('values changed in place', () => {
+    it('an array, Date or object that was mutated in place', () => {
       const [list, date, map] = [['a'], new Date(5), new Map()];
       const schema = Joi.object({
         list: Joi.array().max(1),
@@ -185,7 +185,7 @@ describe('skipping what has not changed', () => {
       expect(Object.keys(errorKeys(form))).toEqual(['list', 'date', 'map']);
     });
 
-    it('rows whose ancestors take other preferences', () => {
+    it('rows whose ancestor gets different prefs() from when()', () => {
       const outer = (schema) =>
         schema.when('.max', { is: 1, then: Joi.object().prefs({ presence: 'required' }) });
       const form = rowsForm(Joi.object({ code: Joi.any(), n: Joi.any(), note: Joi.any() }), outer);
@@ -201,7 +201,7 @@ describe('skipping what has not changed', () => {
       expect(messages(form)['rows.0.n']).toEqual(['See 2']);
     });
 
-    it('a stripped key that a later one refers to', () => {
+    it('a key with strip() that a later key refers to', () => {
       const form = formOf(
         Joi.object({ a: Joi.number().strip(), b: Joi.number().max(Joi.ref('a')) }),
         { a: 3, b: 1 },
@@ -211,7 +211,7 @@ describe('skipping what has not changed', () => {
     });
   });
 
-  it('stays right if a custom() rule changes its argument', () => {
+  it('gives the right joiValue if a custom() rule mutates its argument', () => {
     const double = (rows) => rows.map((row) => Object.assign(row, { n: row.n * 2 }));
     const schema = Joi.array()
       .items(Joi.object({ n: Joi.number() }))
@@ -236,7 +236,7 @@ describe('skipping what has not changed', () => {
       return { form, state };
     }
 
-    it('does not run the schema for every control, but once at the end', async () => {
+    it('does not run the schema for every control that is bound, but runs it in a microtask afterwards', async () => {
       const { form, state } = rendering();
       expect(state.runs).toBeLessThan(30);
       state.isBad = true;
@@ -244,7 +244,7 @@ describe('skipping what has not changed', () => {
       expect(form.hasError('any.invalid')).toBeTrue();
     });
 
-    it('still sees an edit', () => {
+    it('still validates an edit at once', () => {
       const { form } = rendering();
       form.get('3.n').setValue(501, { emitEvent: false });
       expect(errorKeys(form)).toEqual({ '3.n': ['number.max'] });
@@ -255,7 +255,7 @@ describe('skipping what has not changed', () => {
       'an update of the host': (form) => form.updateValueAndValidity({ emitEvent: false }),
     };
     for (const [kind, update] of Object.entries(updates)) {
-      it(`still runs for ${kind}`, () => {
+      it(`still runs the schema at once for ${kind}`, () => {
         const { form, state } = rendering();
         state.isBad = true;
         update(form);

@@ -1,7 +1,7 @@
 import Joi from 'joi';
 import { formOf } from '../../testing/forms';
 
-describe('the work of a keystroke', () => {
+describe('an edit of one field in a form with many rows', () => {
   const text = Joi.string();
 
   /**
@@ -32,12 +32,12 @@ describe('the work of a keystroke', () => {
     expect(forEachFurtherRow(Joi.object({ a: text, b: text }), { a: 'x', b: 'y' })).toBe(0);
   });
 
-  it('validates no unchanged row in either pass if a blank was guessed wrong', () => {
+  it('validates no unchanged row, even if a blank that only a when() branch allows needs a second pass', () => {
     const row = Joi.object({ a: text, b: text.when('a', { is: 'x', then: Joi.allow('') }) });
     expect(forEachFurtherRow(row, { a: 'x', b: '' })).toBe(0);
   });
 
-  it('validates only the key of each row that cannot be skipped', () => {
+  it('revalidates only the key that has a custom() rule in each unchanged row', () => {
     const row = Joi.object({ a: text, b: text, c: text.custom((value) => value) });
     expect(forEachFurtherRow(row, { a: 'x', b: 'y', c: 'z' })).toBe(2);
   });

@@ -5,7 +5,7 @@ import { errorKeys, formOf } from '../../testing/forms';
 
 const number = Joi.number();
 
-describe('an array with more rows than ordered() lists', () => {
+describe('an array with fewer items than ordered() has schemas', () => {
   const place = Joi.array().ordered(number.required(), number.required(), number);
   const lists = {
     optional: place,
@@ -17,7 +17,7 @@ describe('an array with more rows than ordered() lists', () => {
     'one control': (list) => new FormControl(list),
   })) {
     for (const [kind, at] of Object.entries(lists)) {
-      it(`sends its ${held} whole where the rest is ${kind}`, () => {
+      it(`keeps all its items when held in ${held}, if the remaining schemas are ${kind}`, () => {
         const schema = Joi.object({ at });
         const form = formOf(schema, { at: hold([13.4, 52.5]) });
         const raw = form.getRawValue();
@@ -25,7 +25,7 @@ describe('an array with more rows than ordered() lists', () => {
       });
     }
 
-    it(`applies the array's other rules to its ${held}`, () => {
+    it(`is still checked by unique() when held in ${held}`, () => {
       const form = formOf(Joi.object({ at: place.unique() }), { at: hold([1, 1]) });
       expect(Object.values(errorKeys(form))).toEqual([['array.unique']]);
     });

@@ -10,7 +10,7 @@ const outcome = (schema, value, options?) => {
 };
 const ofField = (a, value, options?) => outcome(Joi.object({ a }), { a: value }, options);
 
-describe('blanks', () => {
+describe("a blank ('' or null)", () => {
   const kinds = {
     text: text.min(2),
     number: Joi.number(),
@@ -20,17 +20,17 @@ describe('blanks', () => {
   };
   for (const [kind, schema] of Object.entries(kinds)) {
     for (const blank of ['', null]) {
-      it(`leaves out an optional ${kind} that is ${JSON.stringify(blank)}`, () => {
+      it(`is left out of the value for an optional ${kind} that is ${JSON.stringify(blank)}`, () => {
         expect(ofField(schema, blank)).toEqual({});
       });
 
-      it(`gives a required ${kind} that is ${JSON.stringify(blank)} one any.required`, () => {
+      it(`gives exactly one any.required error for a required ${kind} that is ${JSON.stringify(blank)}`, () => {
         expect(ofField(schema.required(), blank)).toEqual({ a: ['any.required'] });
       });
     }
   }
 
-  it('gives a required blank no other error', () => {
+  it('gets no or() or unique() error on top of any.required', () => {
     const peers = Joi.object({ a: text.required(), b: text }).or('a', 'b');
     expect(outcome(peers, { a: '', b: '' })).toEqual({
       a: ['any.required'],
@@ -45,7 +45,7 @@ describe('blanks', () => {
     });
   });
 
-  it('finds a duplicate among blank rows', () => {
+  it('in several rows does not stop unique() from finding a duplicate in the other rows', () => {
     expect(outcome(Joi.array().items(text).unique(), ['', '', 'a', 'a'])).toEqual({
       0: ['any.required'],
       1: ['any.required'],
@@ -53,7 +53,7 @@ describe('blanks', () => {
     });
   });
 
-  it('does not count blank keys among the matches of a pattern', () => {
+  it('does not count towards the matches option of pattern()', () => {
     const record = (matches) => Joi.object().pattern(text, Joi.number(), { matches });
     expect(outcome(record(Joi.array().min(2)), { a: 1, b: '' })).toEqual({
       '': ['object.pattern.match'],
@@ -61,7 +61,7 @@ describe('blanks', () => {
     expect(outcome(record(Joi.array().max(1)), { a: 1, b: '' })).toEqual({ a: 1 });
   });
 
-  it('treats spaces as a blank only under trim()', () => {
+  it('includes a string of spaces only if the schema has trim()', () => {
     expect(ofField(text.trim(), '  ')).toEqual({});
     expect(ofField(text.trim().required(), '  ')).toEqual({ a: ['any.required'] });
     expect(ofField(text.trim().allow(''), '  ')).toEqual({ a: '' });
@@ -69,7 +69,7 @@ describe('blanks', () => {
     expect(ofField(text, '  ')).toEqual({ a: '  ' });
   });
 
-  it('hides spaces that a when branch trims from peer rules', () => {
+  it('includes spaces that a when() branch trims, so that with() treats the key as absent', () => {
     const schema = Joi.object({
       a: text.when('b', { is: 1, otherwise: text.trim().required() }),
       b: text,
@@ -77,12 +77,12 @@ describe('blanks', () => {
     expect(outcome(schema, { a: ' ', b: '' })).toEqual({ a: ['any.required'] });
   });
 
-  it('does not treat 0 and false as blanks', () => {
+  it('does not include 0 or false', () => {
     expect(ofField(Joi.number().required(), 0)).toEqual({ a: 0 });
     expect(ofField(Joi.boolean().required(), false)).toEqual({ a: false });
   });
 
-  it('keeps the blank that the schema allows, and only that one', () => {
+  it('is kept only if the schema allows that exact value', () => {
     expect(ofField(text.allow('').required(), '')).toEqual({ a: '' });
     expect(ofField(Joi.valid(null).required(), null)).toEqual({ a: null });
     expect(ofField(text.min(0), '')).toEqual({ a: '' });
@@ -95,7 +95,7 @@ describe('blanks', () => {
     });
   });
 
-  it('allows a blank if the active when() branch does', () => {
+  it('is kept if the active when() branch allows it', () => {
     const a = text.required().when('lax', { is: true, then: Joi.allow('') });
     const form = formOf(Joi.object({ a, lax: Joi.boolean() }), { a: '', lax: true });
     expect(joiValue(form)).toEqual({ a: '', lax: true });
@@ -103,7 +103,7 @@ describe('blanks', () => {
     expect(errorKeys(form)).toEqual({ a: ['any.required'] });
   });
 
-  it("allows a blank if an object's when() branch or a conditional() does", () => {
+  it("is kept if an object's when() branch or a conditional() allows it", () => {
     const byObject = Joi.object({ a: text, lax: Joi.any() }).when('.lax', {
       is: true,
       then: Joi.object({ a: Joi.allow('') }),
@@ -119,7 +119,7 @@ describe('blanks', () => {
     expect(outcome(conditional, { a: '', lax: false })).toEqual({ a: ['any.required'] });
   });
 
-  it('lets every kind of condition see a blank as absent, and an allowed one as it is', () => {
+  it('is absent for a when() condition, unless the schema allows that blank', () => {
     const then = Joi.required();
     const schema = Joi.object({
       g: Joi.object({
@@ -134,12 +134,12 @@ describe('blanks', () => {
     });
   });
 
-  it('applies defaults to blanks', () => {
+  it("is replaced by the schema's default()", () => {
     expect(ofField(Joi.number().default(3), null)).toEqual({ a: 3 });
   });
 
   for (const again of [Joi.ref('password'), text.valid(Joi.ref('password')).required()]) {
-    it(`makes a blank repeat a filled field, ${Joi.isRef(again) ? 'without' : 'with'} required()`, () => {
+    it(`is invalid in a confirmation field while the other field is filled in, ${Joi.isRef(again) ? 'without' : 'with'} required()`, () => {
       const form = formOf(Joi.object({ password: text, again }), { password: 'secret', again: '' });
       expect(joiErrors(form.get('again')).map(({ type }) => type)).toEqual(['any.only']);
       form.get('password').setValue('');
@@ -147,7 +147,7 @@ describe('blanks', () => {
     });
   }
 
-  it('requires each row of plain controls', () => {
+  it('gives any.required in a FormArray of FormControls, unless allow() or sparse() permits it', () => {
     for (const items of [[text], [Joi.any()], [text, Joi.number()], [text.empty('')]]) {
       expect(outcome(Joi.array().items(...items), ['', 'x', null])).toEqual({
         0: ['any.required'],
@@ -160,7 +160,7 @@ describe('blanks', () => {
     expect(outcome(Joi.array().items(text).sparse(), [''])).toEqual([undefined]);
   });
 
-  it('applies pattern() to blank keys', () => {
+  it('is treated as absent in a key that pattern() matches, unless the schema allows it', () => {
     expect(outcome(Joi.object().pattern(/./, text.required()), { a: '' })).toEqual({
       a: ['any.required'],
     });
@@ -170,7 +170,7 @@ describe('blanks', () => {
     expect(outcome(Joi.object().pattern(/./, text.allow('')), { a: '' })).toEqual({ a: '' });
   });
 
-  describe('arrays and groups', () => {
+  describe('that is a whole array or group', () => {
     const address = Joi.object({ city: text.required(), lines: Joi.array() });
     const unless = (schema) => schema.when('on', { is: false, then: Joi.forbidden() });
     const schema = Joi.object({
@@ -181,7 +181,7 @@ describe('blanks', () => {
     });
     const value = () => ({ rows: [], tags: new FormControl([]), address: { city: '', lines: [] } });
 
-    it('are left out if they are empty and forbidden', () => {
+    it('is left out without an error if it is forbidden', () => {
       expect(outcome(schema, { on: false, ...value() })).toEqual({ on: false });
       expect(outcome(Joi.object({ on: Joi.any() }), { on: false, ...value() })).toEqual({
         on: false,
@@ -194,13 +194,13 @@ describe('blanks', () => {
       ).toEqual({ on: 1 });
     });
 
-    it('get an error if they are filled in and forbidden', () => {
+    it('gets an error for being forbidden once it is filled in', () => {
       expect(outcome(schema, { on: false, ...value(), address: { city: 'Oslo' } })).toEqual({
         address: ['any.unknown'],
       });
     });
 
-    it('are kept if they are empty and allowed', () => {
+    it('is kept and validated if it is allowed', () => {
       expect(outcome(schema, { on: true, ...value() })).toEqual({
         rows: ['array.min'],
         'address.city': ['any.required'],
@@ -208,7 +208,7 @@ describe('blanks', () => {
     });
   });
 
-  it("passes blanks to Joi unchanged with blanks: 'keep'", () => {
+  it("is passed to Joi unchanged with blanks: 'keep'", () => {
     const keep = { blanks: 'keep' };
     expect(ofField(text, '', keep)).toEqual({ a: ['string.empty'] });
     expect(ofField(Joi.number(), null, keep)).toEqual({ a: ['number.base'] });
@@ -220,7 +220,7 @@ describe('disabled controls', () => {
   const name = text.min(3).required();
   const fail = (_, helpers) => helpers.error('any.invalid');
 
-  it('get no errors and never block', () => {
+  it('get no errors and do not make the form invalid', () => {
     const schema = Joi.object({ a: name, b: name, g: Joi.object({ name, lost: name }), ok: text });
     const form = formOf(schema, { a: 'x', b: '', g: { name: 'x' }, ok: '', unknown: 1 });
     for (const key of ['a', 'b', 'g', 'unknown']) form.get(key).disable();
@@ -229,24 +229,24 @@ describe('disabled controls', () => {
     expect(errorKeys(form)).toEqual({ a: ['string.min'] });
   });
 
-  it('are seen by references', () => {
+  it('still provide their values to Joi.ref()', () => {
     const schema = Joi.object({ max: Joi.number(), n: Joi.number().max(Joi.ref('max')) });
     expect(outcome(schema, { max: disabled('3'), n: 4 })).toEqual({ n: ['number.max'] });
   });
 
-  it('keep their rows at their indexes', () => {
+  it('do not shift the indexes in the error paths of later rows', () => {
     const form = formOf(Joi.array().items(name).length(3), [disabled('x'), disabled(''), 'y']);
     expect(joiErrors(form, { deep: true }).map(({ path }) => path)).toEqual([[2]]);
   });
 
-  it('do not stop the rules around them', () => {
+  it("do not stop their group's custom() rule from running, even if they are invalid", () => {
     const schema = Joi.object({ a: name, b: text, c: text }).with('b', 'c').custom(fail);
     expect(outcome(schema, { a: disabled('x'), b: 'x', c: disabled(''), id: disabled(1) })).toEqual(
       { '': ['any.invalid'] },
     );
   });
 
-  it('do not hide a later peer or duplicate', () => {
+  it('do not hide the with() or unique() error of an enabled control', () => {
     const peers = Joi.object({ a: text, b: text, c: text }).with('a', ['b', 'c']);
     expect(outcome(peers, { a: 'x', b: disabled(''), c: '' })).toEqual({ c: ['object.with'] });
     const form = formOf(Joi.array().unique(), ['a', disabled('a'), 'b', 'b']);
@@ -263,12 +263,12 @@ describe('disabled controls', () => {
     expect(formOf(schema, { a: disabled('x'), b: '' }).valid).toBeTrue();
   });
 
-  it('are converted by the alternative that they fit', () => {
+  it('have their values converted by the alternatives() branch that they match', () => {
     const schema = Joi.object({ a: Joi.alternatives(Joi.boolean(), Joi.number()), b: text });
     expect(outcome(schema, { a: disabled('3'), b: '' })).toEqual({ a: 3 });
   });
 
-  it('leave no errors on a host that is disabled with them', () => {
+  it('leave no errors on a form that becomes disabled with them, until it is enabled again', () => {
     const form = formOf(Joi.object({ name }), { name: 'x' });
     form.get('name').disable();
     expect([form.status, form.errors]).toEqual(['DISABLED', null]);

@@ -3,7 +3,7 @@ import Joi from 'joi';
 import { joiSubmit, joiValue } from 'ngx-joi';
 import { disabled, errorKeys, formOf, nextTask } from '../../testing/forms';
 
-describe('an async rule in an array', () => {
+describe('an external() rule in an array', () => {
   let given: unknown[];
   beforeEach(() => (given = []));
   const n = Joi.string().external(async (value, { error }) => {
@@ -22,7 +22,7 @@ describe('an async rule in an array', () => {
   };
   const byName = (a, b) => a.n.localeCompare(b.n);
 
-  it('sees each row that custom() keeps', async () => {
+  it('is called for each row that custom() keeps', async () => {
     const schema = rowsAfter((rows) => rows.filter((row) => row.n));
     const form = formOf(schema, rowsOf('', 'bad', 'ok'));
     expect(await joiSubmit(form, fail)).toBeFalse();
@@ -32,7 +32,7 @@ describe('an async rule in an array', () => {
     expect(joiValue(form)).toEqual(rowsOf('fine', 'ok'));
   });
 
-  it('does not see a row that custom() takes out', async () => {
+  it('is not called for a row that custom() removes', async () => {
     const schema = rowsAfter((rows) => rows.filter((row) => row.n !== 'bad'));
     expect([await blamed(schema, rowsOf('ok', 'bad')), given]).toEqual([[], ['ok']]);
   });
@@ -53,14 +53,14 @@ describe('an async rule in an array', () => {
     });
   }
 
-  it('follows rows that a custom() further up has moved', async () => {
+  it("puts its error on the original row when a parent's custom() has reordered the rows", async () => {
     const schema = Joi.object({ list: Joi.array().items(n) }).custom(({ list }) => ({
       list: list.reverse(),
     }));
     expect(await blamed(schema, { list: ['bad', 'ok'] })).toEqual(['list.0']);
   });
 
-  it('sees a row that moves to the place of a disabled one', async () => {
+  it('is called for an enabled row that custom() moves to the index of a disabled row', async () => {
     const schema = rowsAfter((rows) => rows.reverse());
     expect(await blamed(schema, [disabled({ n: 'bad 1' }), { n: 'bad 2' }])).toEqual(['1.n']);
     expect(given).toEqual(['bad 2']);
@@ -82,7 +82,7 @@ describe('an async rule in an array', () => {
     expect(await blamed(schema, { to: 'bad' })).toEqual(['to']);
   });
 
-  it('gets nothing, as in Joi, for a key that custom() has moved', async () => {
+  it('is called with undefined, as in plain Joi, for a key that custom() has renamed', async () => {
     const schema = Joi.array().items(Joi.object({ n }).custom((row) => ({ other: row.n })));
     expect([await blamed(schema, rowsOf('bad')), given.splice(0)]).toEqual([[], [undefined]]);
     await schema.validateAsync(rowsOf('bad'));

@@ -8,7 +8,7 @@ const id = Joi.number();
 const holding = (schema, value, options?) =>
   formOf(Joi.object({ a: schema }), { a: new FormControl(value) }, options);
 
-describe("a blank inside one control's object", () => {
+describe("a blank ('' or null) inside the object value of one FormControl", () => {
   const value = { id: 1, parentId: null, note: '' };
   const accepting: Record<string, [Joi.Schema, object, object?]> = {
     'unknown()': [Joi.object({ id }).unknown(), value],
@@ -25,7 +25,7 @@ describe("a blank inside one control's object", () => {
     ],
   };
   for (const [kind, [schema, a, prefs]] of Object.entries(accepting)) {
-    it(`stays where ${kind} accepts it`, () => {
+    it(`is kept if ${kind} accepts it`, () => {
       for (const blanks of ['absent', 'null']) {
         const form = holding(schema, a, { prefs, blanks });
         const output = Joi.attempt({ a }, Joi.object({ a: schema }), prefs);
@@ -34,7 +34,7 @@ describe("a blank inside one control's object", () => {
     });
   }
 
-  it('is left out if the schema refuses it, while other blanks stay', () => {
+  it('is left out if the schema rejects it, while other blanks are kept', () => {
     const open = Joi.object({ id }).unknown();
     for (const schema of [
       open.keys({ note: text }),
@@ -49,7 +49,7 @@ describe("a blank inside one control's object", () => {
     }
   });
 
-  it("is left out if the object's other rules refuse it", () => {
+  it("is left out if the object's max() or custom() would reject it", () => {
     const open = Joi.object({ id }).unknown();
     const noNulls = (object, { error }) =>
       Object.values(object).includes(null) ? error('any.invalid') : object;
@@ -58,7 +58,7 @@ describe("a blank inside one control's object", () => {
     }
   });
 
-  it('is refused as the confirmation of a filled key, while an absent key is not', () => {
+  it('is invalid as the confirmation of a filled-in key, while an absent key is valid', () => {
     const schema = Joi.object({ password: text, again: Joi.ref('password') });
     expect(errorKeys(holding(schema, { password: 'x', again: '' }))).toEqual({ a: ['any.only'] });
     expect(joiValue(holding(schema, { password: 'x' }))).toEqual({ a: { password: 'x' } });

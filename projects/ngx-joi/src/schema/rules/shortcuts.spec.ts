@@ -5,7 +5,7 @@ import { errorKeys, formOf, messages } from '../../testing/forms';
 const [text, number] = [Joi.string(), Joi.number()];
 const list = Joi.array();
 
-describe('an array or group that is too complex for our own loops', () => {
+describe('an array or group whose schema cannot be validated one child at a time', () => {
   const cases: Record<string, [Joi.Schema, unknown, object?]> = {
     'ordered() before items()': [list.ordered(text).items(number), ['a', '1', '2']],
     'rows that are stripped as unknown': [
@@ -27,7 +27,7 @@ describe('an array or group that is too complex for our own loops', () => {
     'a key that every object inherits': [Joi.object({ valueOf: number }), { valueOf: '1' }],
   };
   for (const [kind, [part, value, prefs]] of Object.entries(cases)) {
-    it(`has Joi's output under ${kind}`, () => {
+    it(`has the same joiValue as plain Joi's output under ${kind}`, () => {
       const schema = Joi.object({ part, other: text });
       const form = formOf(schema, { part: value, other: 'a' }, { prefs });
       const first = joiValue<any>(form)?.part;
@@ -41,7 +41,7 @@ describe('an array or group that is too complex for our own loops', () => {
   }
 });
 
-describe('a row that is skipped', () => {
+describe('an unchanged row that revalidation could skip', () => {
   it("shows its new index after a move, if the schema's message contains the index", () => {
     const schema = list.items(number.min(5).message('Row {#key} is too small'));
     const form = formOf(schema, [7, 1]);
@@ -50,7 +50,7 @@ describe('a row that is skipped', () => {
   });
 });
 
-describe('a blank is valid, and not taken for a confirmation field, under', () => {
+describe('a blank field is valid, and is not treated as a confirmation field, if its valid() takes', () => {
   const blanks = {
     'one of several values': Joi.valid(Joi.ref('a'), 'other'),
     'a choice from a list': Joi.valid(Joi.in('list')),

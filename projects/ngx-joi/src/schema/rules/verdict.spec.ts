@@ -14,13 +14,13 @@ import { deferredRule, disabled, errorKeys, formOf, messages, nextTask } from '.
 const text = Joi.string();
 const number = Joi.number();
 
-describe('a form is not valid while Joi refuses it', () => {
+describe('in rare cases, a form with joiValidator', () => {
   const notIn =
     (names) =>
     async (value, { error }) =>
       names.includes(value) ? error('any.invalid') : value;
 
-  it('with async rules from one factory in two branches', async () => {
+  it('becomes invalid when when() switches between two external() rules made by the same factory', async () => {
     const name = text.when('kind', {
       is: 'person',
       then: text.external(notIn(['bob'])),
@@ -39,7 +39,7 @@ describe('a form is not valid while Joi refuses it', () => {
     }
   });
 
-  it('with a schema function that makes its async rule anew from a plain variable', async () => {
+  it('becomes invalid when a schema function rebuilds its external() rule from a variable that has changed', async () => {
     let names = ['bob'];
     const schema = () => Joi.object({ name: text.external(notIn(names)) });
     const [asked, submitted] = [1, 2].map(() => formOf(schema, { name: 'acme' }));
@@ -56,7 +56,7 @@ describe('a form is not valid while Joi refuses it', () => {
     stringifies: (parent) => JSON.stringify(parent).includes('"b"'),
   };
   for (const [way, read] of Object.entries(readers)) {
-    it(`with an async rule that ${way} its parent, in which a blank is then filled`, async () => {
+    it(`reruns an external() rule that ${way} its parent when a blank sibling is filled in`, async () => {
       const a = text.external(async (value, { state, error }) =>
         read(state.ancestors[0]) ? error('any.invalid') : value,
       );
@@ -68,7 +68,7 @@ describe('a form is not valid while Joi refuses it', () => {
     });
   }
 
-  it('with an async rule that searches the other rows', async () => {
+  it('reruns an external() rule that reads the other rows when one of those rows changes', async () => {
     const row = text.external(async (value, { state, error }) =>
       state.ancestors[0].filter((other) => other === value).length > 1
         ? error('any.invalid')
@@ -81,7 +81,7 @@ describe('a form is not valid while Joi refuses it', () => {
     expect(Object.keys(errorKeys(form))).toEqual(['0', '1']);
   });
 
-  it('and joiValue follows a conversion that changes under an async rule', async () => {
+  it('updates joiValue when when() changes the conversion of a value that has an external() rule', async () => {
     const weight = number
       .when('unit', { is: 'kg', then: number.custom((value) => value * 1000) })
       .external(async (value) => value);
@@ -92,7 +92,7 @@ describe('a form is not valid while Joi refuses it', () => {
     expect(joiValue(form)).toEqual({ unit: 'kg', weight: 2000 });
   });
 
-  it('with an async rule on a default, or on rows that custom() has changed or reordered', async () => {
+  it('gets the error of an external() rule on a default, or on rows that custom() has changed or reordered', async () => {
     const small = number.external(async (n, { error }) => (n > 5 ? error('any.invalid') : n));
     const rows = Joi.array().items(small);
     const forms = [
@@ -110,14 +110,14 @@ describe('a form is not valid while Joi refuses it', () => {
     expect(forms.map((form) => Object.keys(errorKeys(form)))).toEqual([['a'], ['1'], ['0']]);
   });
 
-  it('and joiValue has what an async rule has changed in its argument', async () => {
+  it('includes in joiValue, but not in joiInput, what an external() rule has mutated in its argument', async () => {
     const g = Joi.object({ a: text }).external(async (value) => void (value.b = 1));
     const form = formOf(Joi.object({ g }), { g: { a: 'x' } });
     await nextTask();
     expect([joiValue(form), joiInput(form)]).toEqual([{ g: { a: 'x', b: 1 } }, { g: { a: 'x' } }]);
   });
 
-  it("and a rule that changes its argument leaves a control's list as it is", () => {
+  it("keeps a control's array unchanged when a custom() rule mutates its argument", () => {
     const form = formOf(
       Joi.array().custom((list) => (list.pop(), list)),
       new FormControl([1, 2]),
@@ -125,7 +125,7 @@ describe('a form is not valid while Joi refuses it', () => {
     expect([joiValue(form), form.value]).toEqual([[1], [1, 2]]);
   });
 
-  it('and calls an async rule once, though custom() makes a new instance in each run', async () => {
+  it('calls an external() rule once per value, although custom() creates a new instance in each run', async () => {
     const rule = deferredRule();
     const url = text.custom((value) => new URL(value)).external(rule);
     const form = formOf(Joi.object({ url, other: text }), { url: 'http://a.test', other: '' });
@@ -148,7 +148,7 @@ describe('a form is not valid while Joi refuses it', () => {
     }),
   };
   for (const [kind, schema] of Object.entries(changers)) {
-    it(`when ${kind} changes a Date, be it Joi's or the control's own`, () => {
+    it(`stays invalid and keeps its value when ${kind} mutates a Date, whether converted or held by the control`, () => {
       for (const from of ['2031-05-01', new Date('2031-05-01')]) {
         const form = formOf(schema, { from, to: '2031-05-04', note: '' });
         for (const note of 'abcd') form.get('note').setValue(note);
@@ -160,7 +160,7 @@ describe('a form is not valid while Joi refuses it', () => {
     });
   }
 
-  it("though a rule gets the app's own objects as they are", () => {
+  it("passes the app's own objects to a custom() rule without copying them", () => {
     const user = { id: 1 };
     const schema = Joi.object({ user: Joi.any(), picked: number.custom(() => user) }).custom(
       (value, { error }) =>
@@ -171,7 +171,7 @@ describe('a form is not valid while Joi refuses it', () => {
     );
   });
 
-  it('with abortEarly, where the first error is one that does not count', () => {
+  it("is invalid under abortEarly even if Joi's first error is ignored, such as that of a disabled control", () => {
     const options = { prefs: { abortEarly: true } };
     const peers = Joi.object({ phone: text, email: text }).or('phone', 'email');
     const missing = { phone: ['object.missing'], email: ['object.missing'] };
@@ -186,7 +186,7 @@ describe('a form is not valid while Joi refuses it', () => {
     });
   });
 
-  it('where a condition or a peer rule sees a value that is then left out', () => {
+  it('is invalid if or() or a when() condition is met only by an empty value that is left out', () => {
     const peers = Joi.object({ a: text }).or('a', 'extra');
     const condition = Joi.object({ a: text, box: Joi.forbidden() }).when('.box', {
       not: Joi.exist(),
@@ -198,7 +198,7 @@ describe('a form is not valid while Joi refuses it', () => {
     ]).toEqual(['INVALID', { a: ['any.required'] }]);
   });
 
-  it('where two schemas that must both match disagree about a blank', () => {
+  it("is invalid if only one of two schemas under match('all') allows a blank", () => {
     const both = Joi.alternatives(
       Joi.object({ a: text.allow('').required() }),
       Joi.object({ a: text }),
@@ -206,7 +206,7 @@ describe('a form is not valid while Joi refuses it', () => {
     expect(formOf(both, { a: '' }).status).toBe('INVALID');
   });
 
-  it('with a blank confirmation field whose schema has empty()', () => {
+  it('is invalid if a confirmation field is blank and its schema has empty()', () => {
     for (const again of [text.empty(''), text.when('pw', { then: text.empty(['', null]) })]) {
       const form = formOf(Joi.object({ pw: text, again: again.valid(Joi.ref('pw')) }), {
         pw: 'a',
@@ -216,7 +216,7 @@ describe('a form is not valid while Joi refuses it', () => {
     }
   });
 
-  it('when FormBuilder is given the validator in place of its options', () => {
+  it('is validated when FormBuilder.group() is given the validator in place of its options', () => {
     const form = new FormBuilder().group(
       { a: '' },
       joiValidator(Joi.object({ a: text.required() })),
@@ -224,7 +224,7 @@ describe('a form is not valid while Joi refuses it', () => {
     expect(errorKeys(form)).toEqual({ a: ['any.required'] });
   });
 
-  it('when one of its controls throws on being given an error', () => {
+  it("rethrows and gets a joi.exception error when a control's setErrors throws", () => {
     const locked = new (class extends FormControl {
       override setErrors() {
         throw new Error('Locked');
@@ -251,7 +251,7 @@ describe('a form is not valid while Joi refuses it', () => {
     ],
   };
   for (const [kind, make] of Object.entries(throwers)) {
-    it(`when ${kind} throws`, () => {
+    it(`rethrows and gets a joi.exception error when ${kind} throws`, () => {
       const control = new FormControl(1);
       control.setValidators(joiValidator(...(make() as [any])));
       expect(() => control.setValue(2)).toThrowError(/Broken/);
@@ -261,7 +261,7 @@ describe('a form is not valid while Joi refuses it', () => {
 });
 
 describe('the validator does not throw for', () => {
-  it('a value with cycles, at a cost that grows with its size', () => {
+  it('a cyclic value, and reads its properties only a limited number of times', () => {
     let reads = 0;
     const users = Array.from({ length: 12 }, (_, id) => ({
       id,
@@ -283,7 +283,7 @@ describe('the validator does not throw for', () => {
   });
 
   for (const modifier of ['raw', 'strip', 'forbidden', 'strict']) {
-    it(`a Joi whose every schema is ${modifier}()`, () => {
+    it(`a Joi.defaults() instance that makes every schema ${modifier}()`, () => {
       const joi = Joi.defaults((schema) => schema[modifier]());
       const schema = joi.object({ rows: joi.array().items(joi.number().max(2)).sort() });
       for (const rows of [
@@ -354,7 +354,7 @@ describe('unique()', () => {
 });
 
 describe('values that need special handling in a form:', () => {
-  it('an unticked checkbox counts as empty if its key or section is forbidden', () => {
+  it('an unticked checkbox counts as empty if its key or group is forbidden', () => {
     const company = Joi.object({ name: text, vat: Joi.boolean() }).when('on', {
       is: false,
       then: Joi.forbidden(),
@@ -368,7 +368,7 @@ describe('values that need special handling in a form:', () => {
     expect(errorKeys(form)).toEqual({ company: ['any.unknown'] });
   });
 
-  it("blanks inside one control's object are as in a group", () => {
+  it("blanks inside one FormControl's object are treated like blank controls in a FormGroup", () => {
     const address = Joi.object({
       street: text.trim().required(),
       line2: text,
@@ -383,7 +383,7 @@ describe('values that need special handling in a form:', () => {
     expect(messages(form)).toEqual({ address: ['Street is required'] });
   });
 
-  it('an object that the schema takes whole keeps its blanks and its identity', () => {
+  it('an object keeps its blanks and its identity if the schema has no keys for it, or lists it in valid()', () => {
     const user = { id: 1, note: null };
     for (const schema of [Joi.object(), Joi.any(), Joi.object({ id: number }).valid(user)]) {
       expect(
@@ -425,7 +425,7 @@ describe('values that need special handling in a form:', () => {
     expect(refusal('2026-02-30', Joi.date().iso())).toBe('date.base');
   });
 
-  it('an empty array in one control is a value, and is required if the schema refuses it', () => {
+  it('an empty array in one FormControl is a value, and joiRequired is true only if the schema rejects []', () => {
     const schema = Joi.object({
       tags: Joi.array().min(1),
       any: Joi.array().required(),
@@ -440,7 +440,7 @@ describe('values that need special handling in a form:', () => {
     expect(['tags', 'any'].map((key) => joiRequired(form.get(key)))).toEqual([true, false]);
   });
 
-  it("with blanks: 'null', a blank is null where the schema allows that", () => {
+  it("with blanks: 'null', a blank becomes null if the schema allows null", () => {
     const schema = Joi.object({
       nullable: text.trim().allow(null).required(),
       both: text.allow('', null),
@@ -476,7 +476,7 @@ describe('values that need special handling in a form:', () => {
   });
 });
 
-describe('the limits of a form', () => {
+describe("the limits on a form's depth and size", () => {
   const tree = Joi.object({ name: text.required(), kids: Joi.array().items(Joi.link('#node')) }).id(
     'node',
   );
@@ -497,7 +497,7 @@ describe('the limits of a form', () => {
     expect(form.errors.joi.map(({ type }) => type)).toEqual(['any.required']);
   });
 
-  it('make a deeper form invalid with joi.depth, until it is cut back', () => {
+  it('make a form that is too deep invalid with joi.depth, until the deep part is removed', () => {
     const fb = new FormBuilder();
     const form = formOf(
       tree,

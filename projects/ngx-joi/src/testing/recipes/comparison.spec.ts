@@ -81,7 +81,7 @@ describeOnJoi18('a hand-written validator, Signal Forms and ngx-joi', () => {
     expect(errorKeys(ours)['code'].sort()).toEqual(['minlength', 'string.alphanum']);
   });
 
-  it('only the hand-written validator refuses a disabled required field', () => {
+  it('only the hand-written validator rejects a disabled required field', () => {
     const schema = Joi.object({ id: Joi.number().required(), name: Joi.string() });
     const value = { id: 7, name: 'Ada' };
     const { byHand, ours } = threeForms(schema, value);

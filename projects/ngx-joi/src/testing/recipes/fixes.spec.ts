@@ -8,13 +8,13 @@ describe('a confirmation of a lower-cased email', () => {
   const typed = { email: 'Ann@example.com', repeatEmail: 'Ann@example.com' };
   const mustMatch = { repeatEmail: ['Repeat email must match Email'] };
 
-  it('is refused if only the email is converted', () => {
+  it('is rejected if only the email is converted', () => {
     const schema = Joi.object({ email, repeatEmail: Joi.valid(Joi.ref('email')) });
 
     expect(messages(formOf(schema, typed))).toEqual(mustMatch);
   });
 
-  it('is accepted with the same conversion, which still refuses another address', () => {
+  it('is accepted with the same conversion, which still rejects another address', () => {
     const repeatEmail = Joi.string().lowercase().valid(Joi.ref('email'));
     const form = formOf(Joi.object({ email, repeatEmail }), typed);
     expect(form.valid).toBeTrue();

@@ -10,7 +10,7 @@ import { manualServer } from '../slow-server';
 const text = Joi.string();
 
 describe('the examples in docs/validating.md', () => {
-  it('names the whole control when its object has an undeclared property', () => {
+  it("uses the control's label in the message when its object value has an undeclared property", () => {
     spyOn(console, 'warn');
     const schema = Joi.object({ address: Joi.object({ street: text }) });
     const form = formOf(schema, { address: new FormControl({ street: 'Main St', floor: '2' }) });
@@ -128,7 +128,7 @@ describe('the examples in docs/server-errors.md', () => {
     expect(messages(form)).toEqual({ message: ['Too short'], email: ['Taken'] });
   });
 
-  it('gives messages that name no field to the invalid keys in order', () => {
+  it("assigns messages that name no field to the response's validation.keys, in order", () => {
     const form = formOf(Joi.object({ name: text, email: text }), { name: 'a', email: 'b' });
     setServerErrors(form, hapi('Too short. Already taken', ['name', 'email']));
 

@@ -83,7 +83,7 @@ describe('the recipe for', () => {
   beforeEach(() => spyOn(console, 'warn'));
   afterEach(() => expect(console.warn).not.toHaveBeenCalled());
 
-  it("a dialog keeps the row on Cancel, and on Apply clears a field and keeps the row's id", async () => {
+  it("a dialog leaves the row unchanged on Cancel, and on Apply saves a cleared field and keeps the row's id", async () => {
     const page = await open(GuestList);
     await page.after(() => page.form.load({ guests: [{ id: 7, name: 'Ada', diet: 'Vegan' }] }));
     const type = (name, value) =>
@@ -111,7 +111,7 @@ describe('the recipe for', () => {
     expect(page.one('p').textContent).not.toContain('Vegan');
   });
 
-  it("a mat-table follows its rows, keeps the focus, and shows an error in the row's cell", async () => {
+  it("a mat-table renders added and removed rows, keeps the focus, and shows an error in the row's cell", async () => {
     const page = await open(StockTable);
     await page.after(() => page.form.load({ stock: [{ code: 'A' }, { code: 'B' }] }));
     await page.click('form > button');

@@ -44,7 +44,7 @@ describe('the recipe for', () => {
   beforeEach(() => spyOn(console, 'warn'));
   afterEach(() => expect(console.warn).not.toHaveBeenCalled());
 
-  it('an edit form sends what has changed, undoes it, and asks before it is left', async () => {
+  it('an edit form sends only the changes, can undo them, and asks for confirmation before leaving with unsaved edits', async () => {
     const page = await open(EditContact, [provideHttpClient(), provideHttpClientTesting()]);
     const http = TestBed.inject(HttpTestingController);
     const asks = spyOn(window, 'confirm').and.returnValue(false);
@@ -73,7 +73,7 @@ describe('the recipe for', () => {
     ]);
   });
 
-  it('Yes or No starts unanswered, and a select gives a number', async () => {
+  it('Yes/No radio buttons starts with neither chosen, and gives a boolean, while its select gives a number', async () => {
     const page = await open(TableBooking);
     await page.send();
     expect([page.all('input:checked'), page.errors()]).toEqual([
@@ -144,7 +144,7 @@ describe('the recipe for', () => {
     expect([page.errors(), page.form.valid]).toEqual([[], true]);
   });
 
-  it('a multi-select needs one choice', async () => {
+  it('a multi-select requires at least one option', async () => {
     const page = await open(TopicSelect);
     await page.send();
     expect(page.errors()).toEqual([jasmine.stringMatching(/^Choose at least one/)]);
@@ -163,7 +163,7 @@ describe('the recipe for', () => {
     expect(page.errors()).toEqual(['Tick at least one']);
   });
 
-  it('controls that the schema does not know keeps them out of the value', async () => {
+  it('UI-only controls leaves them out of joiValue, but not out of joiInput', async () => {
     const page = await open(NewPassword);
     await page.click(field('visible'));
     await page.type(field('password'), 'long enough');
@@ -173,7 +173,7 @@ describe('the recipe for', () => {
     expect(Object.keys(joiInput(page.form))).toEqual(['password', 'again', 'visible']);
   });
 
-  it('a select of objects gives the id and leaves the object alone', async () => {
+  it('a select of objects puts only the id in joiValue, and does not mutate the chosen object', async () => {
     const page = await open(OwnerSelect);
     await page.send();
     expect(page.errors()).toEqual(['Owner is required']);
@@ -183,7 +183,7 @@ describe('the recipe for', () => {
     expect(page.recipe.teams[1]).toEqual({ id: 2, name: 'Support' });
   });
 
-  it('a file input checks the file and hands it on', async () => {
+  it("a file input validates the file's presence and size, and puts the same File in joiValue", async () => {
     const page = await open(PhotoUpload);
     const pick = async (size) => {
       const transfer = new DataTransfer();

@@ -13,7 +13,7 @@ const row = Joi.object({ qty: Joi.number() }).unknown();
 const schema = Joi.object({ name: Joi.string(), rows: Joi.array().items(row) }).unknown();
 
 describe('the recipe for', () => {
-  it('autosave sends the edits after a pause, and its status tells the truth', async () => {
+  it('autosave sends the edits after a pause, and reports whether they are saving, saved or not saved', async () => {
     const [form, server] = [joiGroup(schema), manualServer()];
     const status = TestBed.runInInjectionContext(() => autosave(form, server.send));
     form.load({ name: 'a' });
@@ -35,7 +35,7 @@ describe('the recipe for', () => {
     expect(server.requests).toEqual([{ name: 'b' }, { name: 'b' }]);
   });
 
-  it('a refetch ignores a record that is older than the last save, or is another record', async () => {
+  it('a refetch ignores a record that is older than the last save, or that has another id', async () => {
     const form = joiGroup(schema);
     const recordAt = (version, name, id = 1) => ({ id, version, name });
     form.load(recordAt(1, 'a'));
@@ -48,7 +48,7 @@ describe('the recipe for', () => {
     expect(names).toEqual(['b', 'b', 'c']);
   });
 
-  it("a 409 saves again with the other user's change to another row", async () => {
+  it("a 409 conflict refetches the record and saves again, keeping the other user's change to another row", async () => {
     TestBed.configureTestingModule({
       providers: [provideHttpClient(), provideHttpClientTesting()],
     });

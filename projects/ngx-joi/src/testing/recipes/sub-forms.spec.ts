@@ -39,7 +39,7 @@ describe('the recipe for', () => {
     'with viewProviders': ['<div formGroupName="billing"><app-phone /></div>', 'phone', 'Phone'],
   };
   for (const [kind, [html, key, label]] of Object.entries(children)) {
-    it(`a child ${kind} shows its error and fills in the parent`, async () => {
+    it(`a child component ${kind} shows its error and updates the parent form's value`, async () => {
       const form = joiGroup(Joi.object({ billing: Joi.object({ [key]: text }).required() }));
       const page = await open(html, form);
       await page.submit();
@@ -52,7 +52,7 @@ describe('the recipe for', () => {
     });
   }
 
-  it("a child that is one control shows its own error, then the server's, and resets", async () => {
+  it("a ControlValueAccessor with an inner form shows its own error, then the server's, and clears them on reset()", async () => {
     const controls = { rules: new FormControl([{ key: 'a' }], { nonNullable: true }) };
     const form = joiGroup(Joi.object({ rules }), { controls });
     const page = await open('<app-rules formControlName="rules" />', form);
@@ -75,7 +75,7 @@ describe('the recipe for', () => {
     expect(page.one('input').disabled).toBeTrue();
   });
 
-  it('a child that is one control writes only to the control that it is bound to now', async () => {
+  it('a ControlValueAccessor with an inner form writes only to the control that it is currently bound to', async () => {
     const [first, second] = ['a', 'b'].map((key) => new FormControl([{ key }]));
     const bound = signal(first);
     const page = await render(
@@ -88,7 +88,7 @@ describe('the recipe for', () => {
     expect([first.value, second.value]).toEqual([[{ key: 'a' }], [{ key: 'c' }]]);
   });
 
-  it('a 409 or 401 shows each, lets the user try again, and rethrows the rest', async () => {
+  it('other HTTP statuses shows a message for a 401 and a 409, allows another submit, and rethrows a 500', async () => {
     const form = joiGroup(Joi.object({ email: text }), { value: { email: 'a@example.com' } });
     const page = await open('<input formControlName="email">', form);
     const save = (status) =>
@@ -100,7 +100,7 @@ describe('the recipe for', () => {
     expect(page.seen()).toEqual([['This email is taken'], 0]);
   });
 
-  it("Material's stepper opens each step without errors, and leads back to a bad one", async () => {
+  it("Material's stepper opens each step without errors, and returns to an invalid step on submit", async () => {
     const providers = [{ provide: MATERIAL_ANIMATIONS, useValue: { animationsDisabled: true } }];
     const page = await render('<app-steps />', {}, { imports: [Steps], providers });
     const { form, stepper } = page.fixture.debugElement.children[0].componentInstance;
