@@ -11,16 +11,17 @@ import {
   rememberOwnStart,
   type LoadOptions,
 } from './controls/arguments';
-import { changesOf } from './record/changes';
 import {
   forgetRecord,
   hasRecord,
   isLoading,
   loadRecord,
+  recomputeChanges,
   recordToReload,
 } from './record/loaded-record';
 import { hasOwnBaseline, relinkToStart, takeAsStart } from './record/start';
 import { abandonSaves, loadKeepingEdits, save, type SaveAction } from './save/save';
+import { unsavedChangesOf } from './save/unsaved-changes';
 import type { Shape } from './shape/shape';
 import { assertWithinLimits } from './shape/shaped-data';
 
@@ -60,7 +61,7 @@ export class SchemaGroup extends FormGroup<Record<string, AbstractControl>> {
     this.patch ??= computed(
       () => {
         for (const [{ runs }] of validationsOver(this)) runs.track();
-        return untracked(() => (isLoading(this) ? undefined : changesOf(this)));
+        return untracked(() => (isLoading(this) ? undefined : unsavedChangesOf(this)));
       },
       { equal: sameContent },
     );
@@ -98,9 +99,8 @@ export class SchemaGroup extends FormGroup<Record<string, AbstractControl>> {
     if (!hasOwnBaseline(this)) return;
     if (options?.overwriteDefaultValue) takeAsStart(this);
     else if (data === undefined) relinkToStart(this);
-    // A subscriber may have called `changes()` halfway through the reset, which caches a wrong
-    // answer. Make it compute the answer again.
-    for (const [{ runs }] of validationsOver(this)) runs.notify();
+    // A subscriber may have called `changes()` halfway through the reset, and got a wrong answer.
+    recomputeChanges(this);
   }
 
   /**

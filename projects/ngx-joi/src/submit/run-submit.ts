@@ -35,6 +35,8 @@ export interface Submission {
     readonly hasNothingToSend: () => boolean;
     /** Called with the action's result, unless another record has been loaded meanwhile. */
     readonly onSuccess: (result: unknown) => void;
+    /** Called with the action's error, unless another record has been loaded meanwhile. */
+    readonly onFailure: (reason: unknown) => void;
   };
 }
 
@@ -144,6 +146,7 @@ class SubmitRun {
   }
 
   private refuse(reason: unknown, body: unknown, sent: Sent): boolean {
+    if (!this.turn.isAbandoned()) this.submission.record?.onFailure(reason);
     if (!isValidationFailure(reason)) throw reason;
     if (this.turn.isAbandoned()) return false;
     showServerErrors(this.control, body, sent);

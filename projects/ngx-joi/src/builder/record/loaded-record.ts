@@ -105,10 +105,14 @@ export function whileLoading(group: AbstractControl, write: () => void): void {
     write();
   } finally {
     if (!isNested) loading.delete(group);
-    // `changes()` returns `undefined` during a load, and may have cached that answer. Make it
-    // compute the answer again.
-    for (const [{ runs }] of validationsOver(group)) runs.notify();
+    // A subscriber may have called `changes()` during the write, and got `undefined`.
+    recomputeChanges(group);
   }
+}
+
+/** Discards the cached result of `changes()`, and reruns the templates and effects that read it. */
+export function recomputeChanges(group: AbstractControl): void {
+  for (const [{ runs }] of validationsOver(group)) runs.notify();
 }
 
 /**

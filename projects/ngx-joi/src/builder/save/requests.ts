@@ -44,22 +44,24 @@ export class OpenRequests {
   private current: Request | undefined;
   private failed: Request[] = [];
 
-  /**
-   * Records that a request is being sent. If the previous request has had no reply, it is recorded
-   * as failed.
-   */
+  /** The patches of the failed saves, which the server may or may not have stored. */
+  get unconfirmedPatches(): unknown[] {
+    return this.failed.map(({ changes }) => changes);
+  }
+
   start(request: Request): void {
-    this.end(this.current);
     this.current = request;
   }
 
   /**
-   * Moves a request that got no successful reply to the `failed` list. We keep the request because
-   * the server may have stored its data even though no reply arrived.
+   * Records that the current request has failed. An HTTP 4xx means that the server has stored
+   * nothing. After any other failure, such as a timeout, it may have stored the data.
    */
-  end(request: Request | undefined): void {
-    if (!request || request !== this.current) return;
-    this.failed = [...this.failed, request].slice(-MOST_FAILED);
+  fail(reason: unknown): void {
+    const status = Number(valueAt(reason, 'status'));
+    const isRefused = status >= 400 && status < 500;
+    if (this.current && !isRefused)
+      this.failed = [...this.failed, this.current].slice(-MOST_FAILED);
     this.current = undefined;
   }
 
@@ -73,9 +75,7 @@ export class OpenRequests {
    * 3. The edits that the user has made since.
    */
   mergeInSteps(before: unknown, mine: FormSnapshot, theirs: unknown): FormSnapshot {
-    const isStored = ({ sent }: Request): boolean =>
-      isContainedIn(merge(before, sent, theirs), theirs);
-    const stored = this.failed.filter(isStored).slice(-1);
+    const stored = this.lastStoredIn(theirs, before);
     this.failed = [];
 
     let previous: { sent: FormSnapshot; merged: FormSnapshot } | undefined;
@@ -84,7 +84,7 @@ export class OpenRequests {
       const { sent, merged } = previous;
       return basedOnRecordOf(merged, merge(dataOf(sent), basedOn(sent, snapshot), dataOf(merged)));
     };
-    for (const request of this.current ? [...stored, this.current] : stored) {
+    for (const request of [stored, this.current].filter((each) => each !== undefined)) {
       previous = { sent: request.sent, merged: mergeNext(request.sent) };
       // The app has refetched the record while this save was under way. Update our snapshot of the
       // save with the refetched values. Otherwise they would look like user edits when the save's
@@ -92,6 +92,23 @@ export class OpenRequests {
       request.sent = previous.merged;
     }
     return mergeNext(mine);
+  }
+
+  /**
+   * Returns the latest failed save whose data is in the server's record. The server must have each
+   * value in which that save differs from the old record, or from an earlier failed save. The
+   * second comparison catches a save that only undoes an earlier one.
+   */
+  private lastStoredIn(theirs: unknown, before: unknown): Request | undefined {
+    const remaining = [...this.failed];
+    while (remaining.length) {
+      const request = remaining.pop() as Request;
+      const hasEditsSince = ({ sent }: Request): boolean =>
+        isContainedIn(merge(dataOf(sent), basedOn(sent, request.sent), theirs), theirs);
+      const hasEdits = isContainedIn(merge(before, request.sent, theirs), theirs);
+      if (hasEdits && remaining.every(hasEditsSince)) return request;
+    }
+    return undefined;
   }
 }
 

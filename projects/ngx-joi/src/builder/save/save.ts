@@ -14,6 +14,7 @@ import { nearestValidation } from '../../validator/nearest-validation';
 import type { LoadOptions } from '../controls/arguments';
 import { changesOf } from '../record/changes';
 import { idOf } from '../record/ids';
+import { recomputeChanges } from '../record/loaded-record';
 import { applyPatch } from '../record/merge-patch';
 import { recordOrStartLinkOf, currentLinkOf } from '../record/start';
 import type { Shape } from '../shape/shape';
@@ -25,10 +26,11 @@ import { savedRecordOf } from './reply';
 import { forgetRequests, openRequestsOf, type Request } from './requests';
 import { replyOf } from './response';
 import { withoutUnsentValues } from './sent-snapshot';
+import { unsavedChangesOf } from './unsaved-changes';
 
 export type SaveAction = (request: { changes: unknown; input: unknown; value: unknown }) => unknown;
 
-export async function save(
+export function save(
   group: FormGroup,
   shape: Shape,
   action: SaveAction,
@@ -37,26 +39,26 @@ export async function save(
   let request: Request | undefined;
   const send = (value: unknown, input: unknown): unknown => {
     const { field } = nearestValidation(group, 'save');
-    const changes = changesOf(group) ?? {};
+    const changes = unsavedChangesOf(group) ?? {};
     const sent = withoutUnsentValues(takeSnapshot(group), field, { input, patch: changes });
     request = { changes: deepCopy(changes), sent };
     openRequestsOf(group).start(request);
     return replyOf(action({ changes, input, value }));
   };
 
-  try {
-    return await runSubmit(group, {
-      caller: 'save',
-      isQuiet,
-      action: send,
-      record: {
-        hasNothingToSend: () => isQuiet && changesOf(group) === undefined,
-        onSuccess: (reply) => takeReply(group, shape, request as Request, reply, isQuiet),
+  return runSubmit(group, {
+    caller: 'save',
+    isQuiet,
+    action: send,
+    record: {
+      hasNothingToSend: () => isQuiet && unsavedChangesOf(group) === undefined,
+      onSuccess: (reply) => takeReply(group, shape, request as Request, reply, isQuiet),
+      onFailure: (reason) => {
+        openRequestsOf(group).fail(reason);
+        recomputeChanges(group);
       },
-    });
-  } finally {
-    openRequestsOf(group).end(request);
-  }
+    },
+  });
 }
 
 function takeReply(
