@@ -25,16 +25,18 @@ export interface Rebase {
   readonly record: unknown;
   /** The server's record with the user's edits applied, as `merge` returns it. */
   readonly merged: FormSnapshot;
+  /** The sections that the schema strips. They keep their text if the server has dropped them. */
+  readonly switchedOff: ReadonlySet<AbstractControl>;
   readonly spelling: Spelling;
 }
 
 export function rebase(
   group: FormGroup,
-  { shape, record, merged, spelling }: Rebase,
+  { shape, record, merged, switchedOff, spelling }: Rebase,
   options?: LoadOptions,
 ): void {
   whileLoading(group, () => {
-    const writer = new MergeWriter(spelling);
+    const writer = new MergeWriter(spelling, switchedOff);
     const link = writer.write(group, merged, baselineOf(group, shape, record));
     if (writer.hasRearrangedRows) keepFocusThroughRender();
     adoptRecord(link, record, options);

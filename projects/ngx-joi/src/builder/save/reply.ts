@@ -3,6 +3,7 @@
 // cleared. If a partial reply lacks a key, the field keeps its value. An unclear reply is treated
 // as partial, because keeping a value by mistake is safer than losing one.
 
+import type { AbstractControl } from '@angular/forms';
 import { hasKeys, isPlainObject, valueAt } from '../../common/data';
 import type { ControlField } from '../../controls/control-field';
 import { isBlank, isEmpty } from '../../schema/rules/blanks';
@@ -16,6 +17,8 @@ export interface Exchange {
   readonly sent: unknown;
   readonly changes: unknown;
   readonly reply: unknown;
+  /** The sections that the schema strips. Even a reply with the whole record may lack them. */
+  readonly switchedOff: ReadonlySet<AbstractControl>;
 }
 
 /** The record that the server has after a successful save. */
@@ -30,12 +33,15 @@ export function savedRecordOf(
   return mergeOver(sent, acceptedKeysOf(exchange, form, outcome));
 }
 
-function isWholeRecord({ sent, changes, reply }: Exchange, form: ControlField): boolean {
+function isWholeRecord(exchange: Exchange, form: ControlField): boolean {
+  const { sent, changes, reply, switchedOff } = exchange;
   const lacksId = idOf(sent) !== undefined && idOf(reply) === undefined;
   if (lacksId || !repeatsChanges(reply, changes)) return false;
 
   const isInReply = ({ key }: ControlField): boolean => valueAt(reply, `${key}`) !== undefined;
-  const filled = form.children.filter(({ key }) => !isEmpty(valueAt(sent, `${key}`)));
+  const filled = form.children.filter(
+    ({ key, control }) => !isEmpty(valueAt(sent, `${key}`)) && !switchedOff.has(control),
+  );
   const missing = filled.filter((field) => !isInReply(field));
   if (!missing.length) return filled.length > 0;
 

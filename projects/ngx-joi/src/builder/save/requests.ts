@@ -17,6 +17,8 @@ export interface Request {
   readonly changes: unknown;
   /** A snapshot of the form's values and rows at the time when the request was sent. */
   sent: FormSnapshot;
+  /** The sections of the form that the schema was stripping at that time. */
+  readonly switchedOff: readonly AbstractControl[];
 }
 
 /**
@@ -47,6 +49,11 @@ export class OpenRequests {
   /** The patches of the failed saves, which the server may or may not have stored. */
   get unconfirmedPatches(): unknown[] {
     return this.failed.map(({ changes }) => changes);
+  }
+
+  /** The sections that were switched off in any of these saves, so that the server may lack them. */
+  get switchedOff(): AbstractControl[] {
+    return [this.current, ...this.failed].flatMap((request) => request?.switchedOff ?? []);
   }
 
   start(request: Request): void {

@@ -4,7 +4,7 @@
 // - For `keepEdits`, an edit is whatever differs from the previously loaded record.
 // - For `save`, an edit is whatever differs from the form as it was when the request was sent.
 
-import type { FormGroup } from '@angular/forms';
+import type { AbstractControl, FormGroup } from '@angular/forms';
 import { deepCopy } from '../../common/data';
 import { forgetSubmit } from '../../submit/native-submit';
 import { runSubmit } from '../../submit/run-submit';
@@ -26,6 +26,7 @@ import { savedRecordOf } from './reply';
 import { forgetRequests, openRequestsOf, type Request } from './requests';
 import { replyOf } from './response';
 import { withoutUnsentValues } from './sent-snapshot';
+import { switchedOffIn } from './switched-off';
 import { unsavedChangesOf } from './unsaved-changes';
 
 export type SaveAction = (request: { changes: unknown; input: unknown; value: unknown }) => unknown;
@@ -41,7 +42,7 @@ export function save(
     const { field } = nearestValidation(group, 'save');
     const changes = unsavedChangesOf(group) ?? {};
     const sent = withoutUnsentValues(takeSnapshot(group), field, { input, patch: changes });
-    request = { changes: deepCopy(changes), sent };
+    request = { changes: deepCopy(changes), sent, switchedOff: switchedOffIn(field) };
     openRequestsOf(group).start(request);
     return replyOf(action({ changes, input, value }));
   };
@@ -69,14 +70,22 @@ function takeReply(
   isQuiet: boolean,
 ): void {
   const { changes, sent } = request;
+  const switchedOff = switchedOffControlsOf(group);
   forgetRequests(group);
   const { validation, field } = nearestValidation(group, 'save');
   const sentRecord = applyPatch(currentLinkOf(group)?.baseline.stored, changes);
-  const record = savedRecordOf({ sent: sentRecord, changes, reply }, field, validation.outcome);
+  const exchange = { sent: sentRecord, changes, reply, switchedOff };
+  const record = savedRecordOf(exchange, field, validation.outcome);
   assertWithinLimits(shape, record, field.depth);
 
   const merged = merge(dataOf(sent), basedOn(sent, takeSnapshot(group)), rawValueOf(shape, record));
-  rebase(group, { shape, record, merged, spelling: isQuiet ? 'keepTyped' : 'rewrite' });
+  rebase(group, {
+    shape,
+    record,
+    merged,
+    switchedOff,
+    spelling: isQuiet ? 'keepTyped' : 'rewrite',
+  });
 
   if (changesOf(group) !== undefined) return;
   if (group.dirty) group.markAsPristine();
@@ -102,9 +111,18 @@ export function loadKeepingEdits(
     );
   }
 
+  const switchedOff = switchedOffControlsOf(group);
   const theirs = rawValueOf(shape, record);
   const merged = openRequestsOf(group).mergeInSteps(baseline?.shown, takeSnapshot(group), theirs);
-  rebase(group, { shape, record, merged, spelling: 'keepEarlier' }, options);
+  rebase(group, { shape, record, merged, switchedOff, spelling: 'keepEarlier' }, options);
+  // Text that was kept in a switched-off section has made the form dirty, but is nothing to save.
+  if (group.dirty && changesOf(group) === undefined) group.markAsPristine(options);
+}
+
+/** The sections that are switched off now, or were when an unanswered save was sent. */
+function switchedOffControlsOf(group: FormGroup): Set<AbstractControl> {
+  const { field } = nearestValidation(group, 'load');
+  return new Set([...switchedOffIn(field), ...openRequestsOf(group).switchedOff]);
 }
 
 /**

@@ -34,14 +34,20 @@ export class MergeWriter {
   /** Whether any array has gained, lost or reordered rows. */
   hasRearrangedRows = false;
 
-  constructor(private readonly spelling: Spelling) {}
+  constructor(
+    private readonly spelling: Spelling,
+    private readonly switchedOff: ReadonlySet<AbstractControl>,
+  ) {}
 
   write(
     control: AbstractControl,
     merged: FormSnapshot | undefined,
     baseline: Baseline,
   ): RecordLink {
-    if (merged?.kind !== kindOf(control)) return createLink(control, baseline);
+    // If the server has dropped a switched-off section, keep the user's text. It then counts as an
+    // edit, so it is sent again once the user switches the section back on.
+    const isDropped = baseline.stored === undefined && this.switchedOff.has(control);
+    if (isDropped || merged?.kind !== kindOf(control)) return createLink(control, baseline);
     if (merged.kind === 'value') return this.writeValue(control, merged, baseline);
 
     const changesBefore = this.changed.length;

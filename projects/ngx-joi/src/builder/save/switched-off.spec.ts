@@ -1,0 +1,83 @@
+import Joi from 'joi';
+import { joiGroup } from 'ngx-joi';
+import { manualServer } from '../../testing/slow-server';
+
+const text = Joi.string();
+const address = Joi.object({
+  street: text.required(),
+  country: text.default('UK'),
+  phones: Joi.array().items(text),
+});
+const schema = Joi.object({
+  name: text,
+  ship: Joi.boolean(),
+  address: Joi.when('ship', { is: true, then: address.required(), otherwise: Joi.any().strip() }),
+});
+const ADDRESS = { street: 'Main', country: 'FR', phones: ['1', '2'] };
+const WITHOUT_ADDRESS = { name: 'Ada', ship: false };
+
+describe('a section that the schema strips, and that the server then drops,', () => {
+  let form, server;
+  beforeEach(() => {
+    form = joiGroup(schema);
+    form.load({ name: 'Ada', ship: true, address: structuredClone(ADDRESS) });
+    server = manualServer();
+    form.controls.ship.setValue(false);
+  });
+
+  function expectToBeSentAgain() {
+    expect(form.value.address).toEqual(ADDRESS);
+    expect(form.changes()).toEqual({ ship: true, address: ADDRESS });
+  }
+
+  for (const [kind, quiet] of [
+    ['an autosave', true],
+    ['a normal save', false],
+  ]) {
+    it(`is sent again if the user switches it on during ${kind}`, async () => {
+      form.save(server.send, { quiet });
+      form.controls.ship.setValue(true);
+      await server.reply(WITHOUT_ADDRESS);
+
+      expectToBeSentAgain();
+    });
+
+    it(`is sent again if the user switches it on after ${kind} and a refetch`, async () => {
+      form.save(server.send, { quiet });
+      await server.reply(WITHOUT_ADDRESS);
+      form.load(WITHOUT_ADDRESS, { keepEdits: true });
+      expect([form.changes(), form.dirty]).toEqual([undefined, false]);
+
+      form.controls.ship.setValue(true);
+      expectToBeSentAgain();
+    });
+  }
+
+  it('is sent again if a refetch arrives before the reply to the save', async () => {
+    form.save(server.send, { quiet: true });
+    form.controls.ship.setValue(true);
+    form.load(WITHOUT_ADDRESS, { keepEdits: true });
+    await server.reply(WITHOUT_ADDRESS);
+
+    expectToBeSentAgain();
+  });
+
+  it('keeps its text if only a refetch reveals that it was dropped', async () => {
+    form.save(server.send, { quiet: true });
+    await server.reply();
+    form.load(WITHOUT_ADDRESS, { keepEdits: true });
+    form.controls.ship.setValue(true);
+
+    expectToBeSentAgain();
+  });
+});
+
+describe('a section that the schema strips, and that the server keeps,', () => {
+  it("gets the server's newer values", () => {
+    const form = joiGroup(schema);
+    form.load({ ship: false, address: ADDRESS });
+    form.load({ ship: false, address: { ...ADDRESS, street: 'High St' } }, { keepEdits: true });
+
+    expect(form.value.address.street).toBe('High St');
+  });
+});
