@@ -17,6 +17,7 @@ import { overlayOf, type RecordLink } from '../record/record-link';
 import type { Shape } from '../shape/shape';
 import type { FormSnapshot } from './form-snapshot';
 import { keepFocusThroughRender } from './keep-focus';
+import { hasPendingText } from './pending-text';
 import { MergeWriter, type Spelling } from './write-merged';
 
 export interface Rebase {
@@ -54,10 +55,11 @@ export function rebase(
 
 /**
  * Marks the controls that differ from the newly loaded record as dirty, and the others as pristine.
+ * A control with half-typed text stays dirty too.
  */
 function markEdits(link: RecordLink, options: LoadOptions): void {
   const { control, parts } = link;
-  if (!link.isEdited()) {
+  if (!link.isEdited() && !hasPendingText(control)) {
     if (control.dirty) control.markAsPristine(options);
     return;
   }

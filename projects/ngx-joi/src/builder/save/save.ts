@@ -21,6 +21,7 @@ import type { Shape } from '../shape/shape';
 import { assertWithinLimits, rawValueOf } from '../shape/shaped-data';
 import { basedOn, dataOf, takeSnapshot } from './form-snapshot';
 import { merge } from './merge';
+import { hasPendingText } from './pending-text';
 import { rebase } from './rebase';
 import { savedRecordOf } from './reply';
 import { forgetRequests, openRequestsOf, type Request } from './requests';
@@ -87,7 +88,7 @@ function takeReply(
     spelling: isQuiet ? 'keepTyped' : 'rewrite',
   });
 
-  if (changesOf(group) !== undefined) return;
+  if (!isAllSaved(group)) return;
   if (group.dirty) group.markAsPristine();
   // Clicking Save marks the form as touched and submitted. Undo that, now that everything is saved.
   // An autosave marks nothing, so there is usually nothing to undo.
@@ -116,7 +117,11 @@ export function loadKeepingEdits(
   const merged = openRequestsOf(group).mergeInSteps(baseline?.shown, takeSnapshot(group), theirs);
   rebase(group, { shape, record, merged, switchedOff, spelling: 'keepEarlier' }, options);
   // Text that was kept in a switched-off section has made the form dirty, but is nothing to save.
-  if (group.dirty && changesOf(group) === undefined) group.markAsPristine(options);
+  if (group.dirty && isAllSaved(group)) group.markAsPristine(options);
+}
+
+function isAllSaved(group: FormGroup): boolean {
+  return changesOf(group) === undefined && !hasPendingText(group);
 }
 
 /** The sections that are switched off now, or were when an unanswered save was sent. */

@@ -1,7 +1,6 @@
 import type { AbstractControl, FormArray } from '@angular/forms';
 import { sameItems } from '../../common/collections';
 import { deepCopy, hasKeys } from '../../common/data';
-import { existingStateOf } from '../../controls/control-state';
 import { childrenOf, entriesOf, kindOf } from '../../controls/traversal';
 import { startOf } from '../controls/arguments';
 import { makeRowFor, setRows } from '../controls/rows';
@@ -11,6 +10,7 @@ import { recordOrStartLinkOf } from '../record/start';
 import { createLink, RecordLink } from '../record/record-link';
 import type { FormSnapshot, ArraySnapshot, GroupSnapshot, ValueSnapshot } from './form-snapshot';
 import { isRespelling } from './likeness';
+import { hasPendingText } from './pending-text';
 
 /**
  * What a field shows if the server has stored the user's text differently, for example without a
@@ -70,7 +70,7 @@ export class MergeWriter {
   ): RecordLink {
     const link = new RecordLink(control, baseline);
     const value = merged.value === undefined ? startOf(control) : merged.value;
-    if (merged.isEdit || holdsTextOfItsOwn(control)) return link;
+    if (merged.isEdit || hasPendingText(control)) return link;
 
     if (this.keepsSpelling(control, value, baseline)) {
       link.keptSpelling = { value: deepCopy(control.value) };
@@ -135,15 +135,6 @@ export class MergeWriter {
       parts.filter((_, index) => !unshown.has(index)),
     );
   }
-}
-
-/**
- * Whether the user has typed text into the input element that is not in the control's value. That
- * happens with `updateOn: 'blur'`, and with text that the browser cannot parse.
- */
-function holdsTextOfItsOwn(control: AbstractControl): boolean {
-  const state = existingStateOf(control);
-  return !!state && (state.hasUncommittedText || !!state.unreadable);
 }
 
 /**
