@@ -44,7 +44,7 @@ export function itSubmitsOverHttp(providers: any[]) {
 
   const pages = {
     joiForm: FORM,
-    'no directive of ours':
+    'no ngx-joi directive':
       '@for (each of joiErrors(form.get("name")); track 0) {{{each.message}}}',
   };
   for (const [kind, html] of Object.entries(pages)) {

@@ -202,14 +202,22 @@ describe('an external() rule', () => {
     expect(joiErrors(form.get('tags')).map(({ path }) => path)).toEqual([['tags', 1]]);
   });
 
-  const throws: [unknown, string][] = [
-    [new Error('Name is reserved'), 'Name is reserved'],
-    [new TypeError('Failed to fetch'), 'User could not be checked. Please try again'],
-    [{ status: 500, message: 'Http failure' }, 'User could not be checked. Please try again'],
-    [undefined, 'User could not be checked. Please try again'],
+  const throws: [string, unknown, string][] = [
+    ['an Error', new Error('Name is reserved'), 'Name is reserved'],
+    [
+      'a TypeError',
+      new TypeError('Failed to fetch'),
+      'User could not be checked. Please try again',
+    ],
+    [
+      'an HTTP error',
+      { status: 500, message: 'Http failure' },
+      'User could not be checked. Please try again',
+    ],
+    ['undefined', undefined, 'User could not be checked. Please try again'],
   ];
-  for (const [thrown, message] of throws) {
-    it(`gives its control an error if it throws ${thrown}`, async () => {
+  for (const [kind, thrown, message] of throws) {
+    it(`gives its control an error if it throws ${kind}`, async () => {
       const form = userForm({ user: 'ann' });
       rule.calls[0].reject(thrown);
       await nextTask();

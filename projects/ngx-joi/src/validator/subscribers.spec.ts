@@ -251,7 +251,8 @@ describe('when controls or validators are moved, copied or wrapped,', () => {
 
   const wrappings = {
     'a new validator at each call': (schema) => (host) => joiValidator(schema)(host),
-    'a new schema too': (schema) => (host) => joiValidator(schema.label('New'))(host),
+    'a new validator and schema at each call': (schema) => (host) =>
+      joiValidator(schema.label('New'))(host),
   };
   for (const [kind, wrap] of Object.entries(wrappings)) {
     it(`a wrapper function that creates ${kind} leaves no stale errors after an edit with emitEvent: false`, () => {

@@ -22,7 +22,7 @@ describe('after load(), joiInput returns the record unchanged in this case:', ()
   const rows = Joi.array().items(Joi.object({ n: number }).unknown());
   const kinds = [Joi.object({ a: text }), Joi.object({ a: text, on: box, note: text.allow(null) })];
   const cases: Record<string, [any, object]> = {
-    'an absent box, list and section': [{ box, list: Joi.array().min(1), address }, {}],
+    'a missing checkbox, array and nested group': [{ box, list: Joi.array().min(1), address }, {}],
     'a null section and list': [
       { address: address.allow(null), list: Joi.array().allow(null) },
       { address: null, list: null },

@@ -6,7 +6,7 @@ const sku = Joi.string();
 
 const KINDS = {
   'a hidden id': { key: 'id', row: Joi.object({ sku }).unknown() },
-  'a hidden _id': { key: '_id', row: Joi.object({ sku }).unknown() },
+  'an _id without a control': { key: '_id', row: Joi.object({ sku }).unknown() },
   'a control for the id': { key: 'id', row: Joi.object({ id: Joi.number(), sku }).unknown() },
   "a hidden id in the app's own joiArray": {
     key: 'id',

@@ -252,7 +252,8 @@ describe('revalidation, which skips unchanged values,', () => {
 
     const updates = {
       'an update that emits': (form) => form.get('3.n').updateValueAndValidity(),
-      'an update of the host': (form) => form.updateValueAndValidity({ emitEvent: false }),
+      'updateValueAndValidity() on the form': (form) =>
+        form.updateValueAndValidity({ emitEvent: false }),
     };
     for (const [kind, update] of Object.entries(updates)) {
       it(`still runs the schema at once for ${kind}`, () => {

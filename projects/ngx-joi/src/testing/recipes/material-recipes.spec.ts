@@ -20,6 +20,23 @@ async function open(type) {
 }
 
 const inOverlay = (selector): any => document.querySelector(`.cdk-overlay-container ${selector}`);
+
+/** Drags a row by its handle with the mouse. `meanwhile` runs just before the drop. */
+async function drag(page, fromIndex, toIndex, meanwhile = () => {}) {
+  const handles = page.all('[cdkDragHandle]');
+  const mouse = (type, over) =>
+    page.after(() => {
+      const { x, y } = over.getBoundingClientRect();
+      const at = { clientX: x + 2, clientY: y + 8, buttons: 1, detail: 1 };
+      over.dispatchEvent(new MouseEvent(type, { ...at, bubbles: true, cancelable: true }));
+    });
+  await mouse('mousedown', handles[fromIndex]);
+  await mouse('mousemove', handles[toIndex]);
+  await mouse('mousemove', handles[toIndex]);
+  await page.after(meanwhile);
+  await mouse('mouseup', handles[toIndex]);
+}
+
 const asJson = (form) => JSON.parse(JSON.stringify(joiInput(form)));
 
 describe("the recipe for Material's dates", () => {
@@ -135,17 +152,7 @@ describe('the recipe for', () => {
     const page = await open(TaskOrder);
     await page.type('input', '');
     await page.submit();
-    const [from, to] = page.all('[cdkDragHandle]');
-    const mouse = (type, over) =>
-      page.after(() => {
-        const { x, y } = over.getBoundingClientRect();
-        const at = { clientX: x + 2, clientY: y + 8, buttons: 1, detail: 1 };
-        over.dispatchEvent(new MouseEvent(type, { ...at, bubbles: true, cancelable: true }));
-      });
-    await mouse('mousedown', from);
-    await mouse('mousemove', to);
-    await mouse('mousemove', to);
-    await mouse('mouseup', to);
+    await drag(page, 0, 1);
     await page.after(() => until(() => page.form.value.tasks[0].title === 'Build'));
     expect(page.values()).toEqual(['Build', '']);
     expect(page.description('[cdkDrag]:last-of-type input')).toEqual(['Title is required']);
@@ -153,5 +160,14 @@ describe('the recipe for', () => {
     await page.click('button:enabled');
     await page.type('input', 'Test');
     expect(joiValue(page.form)).toEqual({ tasks: [{ title: 'Test' }, { title: 'Build' }] });
+  });
+
+  it('drag and drop moves the dragged row, even if a row is inserted during the drag', async () => {
+    const page = await open(TaskOrder);
+    const { tasks } = page.form.controls;
+    await drag(page, 1, 0, () => tasks.add({ title: 'New' }, 0));
+    await page.after(() => until(() => tasks.dirty));
+
+    expect(page.values()).toEqual(['Build', 'New', 'Plan']);
   });
 });

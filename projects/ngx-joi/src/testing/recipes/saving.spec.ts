@@ -7,6 +7,7 @@ import { nextTask } from '../forms';
 import { manualServer } from '../slow-server';
 import { autosave } from './autosave';
 import { loadIfNewer } from './load-if-newer';
+import { openRecord } from './open-record';
 import { saveWithRetry } from './save-with-retry';
 
 const row = Joi.object({ qty: Joi.number() }).unknown();
@@ -71,5 +72,27 @@ describe('the recipe for', () => {
       { rows: rowsWith(5, 9) },
     ]);
     expect([await saving, form.changes()]).toEqual([true, undefined]);
+  });
+
+  it('opening another record first saves text that is typed during the last save', async () => {
+    const [form, server] = [joiGroup(schema), manualServer()];
+    form.load({ name: 'a' });
+    form.patchValue({ name: 'b' });
+    const opening = openRecord(form, { name: 'other' }, server.send);
+    form.patchValue({ name: 'bc' });
+    await server.reply();
+    await server.reply();
+
+    expect(server.changes()).toEqual([{ name: 'b' }, { name: 'bc' }]);
+    expect([await opening, form.value.name]).toEqual([true, 'other']);
+  });
+
+  it('opening another record leaves the form alone if its edits are invalid', async () => {
+    const [form, server] = [joiGroup(schema), manualServer()];
+    form.load({ rows: [{ qty: 1 }] });
+    form.patchValue({ rows: [{ qty: 'many' }] });
+
+    expect(await openRecord(form, { name: 'other' }, server.send)).toBeFalse();
+    expect(form.value.rows).toEqual([{ qty: 'many' }]);
   });
 });

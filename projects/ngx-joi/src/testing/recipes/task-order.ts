@@ -15,12 +15,12 @@ const schema = Joi.object<{ tasks: { title: string }[] }>({
   imports: [ReactiveFormsModule, JoiForm, CdkDrag, CdkDragHandle, CdkDropList],
   template: `
     <form [formGroup]="form" joiForm>
-      <div cdkDropList (cdkDropListDropped)="move($event.previousIndex, $event.currentIndex)">
+      <div cdkDropList (cdkDropListDropped)="move($event.item.data, $event.currentIndex)">
         @for (task of tasks.controls; track task) {
-          <div cdkDrag [formGroup]="task">
+          <div cdkDrag [cdkDragData]="task" [formGroup]="task">
             <span cdkDragHandle aria-hidden="true">⠿</span>
             <label>Title <input formControlName="title" /></label>
-            <button type="button" [disabled]="$first" (click)="move($index, $index - 1)">
+            <button type="button" [disabled]="$first" (click)="move(task, $index - 1)">
               Move up
             </button>
           </div>
@@ -33,8 +33,10 @@ export class TaskOrder {
   form = joiGroup(schema, { value: { tasks: [{ title: 'Plan' }, { title: 'Build' }] } });
   tasks = this.form.controls.tasks;
 
-  move(from: number, to: number) {
-    this.tasks.move(from, to);
+  move(task: (typeof this.tasks.controls)[number], to: number) {
+    const from = this.tasks.controls.indexOf(task);
+    if (from < 0) return; // The row was removed during the drag.
+    this.tasks.move(from, Math.min(to, this.tasks.length - 1));
     this.tasks.markAsDirty();
   }
 }
