@@ -168,6 +168,6 @@ describe('the recipe for', () => {
     await drag(page, 1, 0, () => tasks.add({ title: 'New' }, 0));
     await page.after(() => until(() => tasks.dirty));
 
-    expect(page.values()).toEqual(['Build', 'New', 'Plan']);
+    expect(page.values()).toEqual(['New', 'Build', 'Plan']);
   });
 });
