@@ -33,6 +33,8 @@ export function changesOf(group: AbstractControl): unknown {
   if (!link.isEdited()) return undefined;
 
   const { validation, field } = nearestValidation(group, 'changes');
+  if (!link.isEdited(isStripped)) return undefined;
+
   const { stored } = link.baseline;
   const target = new PatchTarget(validation).targetOf(field, stored, joiInput(group), 'patch');
   return mergePatch(stored, target);
@@ -146,6 +148,10 @@ class PatchTarget {
     // could not fix it. We drop a key that has a control only if the key itself is not allowed.
     return group.child(key) ? !refusals.refusesKey(path) : !refusals.refusesAnyPart(path);
   }
+}
+
+function isStripped(control: AbstractControl): boolean {
+  return fieldsOf(control).some(({ visit }) => isStrippedUnchecked(visit));
 }
 
 function isEdited({ control }: ControlField): boolean {

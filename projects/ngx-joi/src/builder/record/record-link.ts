@@ -53,16 +53,20 @@ export class RecordLink extends RecordOverlay {
   /**
    * Whether the control differs from the loaded record. Moving or replacing a row is an edit, even
    * if all the rows have the same values.
+   *
+   * @param isIgnored Returns true for a control whose edits should not count.
    */
-  isEdited(): boolean {
+  isEdited(isIgnored?: (control: AbstractControl) => boolean): boolean {
     const { control, parts } = this;
+    if (isIgnored?.(control)) return false;
     if (kindOf(control) === 'value') return !this.isShownBy(control);
     const children = childrenOf(control);
     return (
       this.haveHiddenKeysChanged ||
       children.length !== parts.length ||
       parts.some(
-        (part, index) => part?.control !== children[index] || part.isReplaced || part.isEdited(),
+        (part, index) =>
+          part?.control !== children[index] || part.isReplaced || part.isEdited(isIgnored),
       )
     );
   }

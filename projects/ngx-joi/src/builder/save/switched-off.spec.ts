@@ -81,3 +81,13 @@ describe('a section that the schema strips, and that the server keeps,', () => {
     expect(form.value.address.street).toBe('High St');
   });
 });
+
+describe('text in a section that the schema strips', () => {
+  it('is no change, even if the record lacks a required key', () => {
+    const form = joiGroup(schema.keys({ news: Joi.boolean().required() }));
+    form.load(WITHOUT_ADDRESS);
+    form.patchValue({ address: { street: 'Main' } });
+
+    expect(form.changes()).toBeUndefined();
+  });
+});
