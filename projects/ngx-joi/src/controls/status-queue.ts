@@ -42,8 +42,9 @@ export class StatusQueue {
    * records the old errors, and `flush` emits only if the errors or the status then differ.
    */
   add(state: Emitter): void {
-    if (state.hasListeners && !this.oldStates.has(state))
+    if (state.hasListeners && !this.oldStates.has(state)) {
       this.oldStates.set(state, errorStateOf(state));
+    }
   }
 
   /**

@@ -67,8 +67,9 @@ export class OpenRequests {
   fail(reason: unknown): void {
     const status = Number(valueAt(reason, 'status'));
     const isRefused = status >= 400 && status < 500;
-    if (this.current && !isRefused)
+    if (this.current && !isRefused) {
       this.failed = [...this.failed, this.current].slice(-MOST_FAILED);
+    }
     this.current = undefined;
   }
 

@@ -124,9 +124,9 @@ export class MergeWriter {
       const row = control ?? makeRowFor(array, (snapshot as ValueSnapshot).value);
       if (row) rows.push(row);
       if (origin === undefined) continue;
-      if (row)
+      if (row) {
         parts[origin] = this.write(row, control && snapshot, partOf(array, baseline, origin));
-      else unshown.add(origin);
+      } else unshown.add(origin);
     }
     setRows(array, rows);
     return new RecordLink(

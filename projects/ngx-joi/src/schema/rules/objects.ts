@@ -34,8 +34,9 @@ export function validateObject(check: Check<Checked>, given: unknown): Checked {
     if (visit.field.disabled && standing.some(isNotAboutForbiddenKey)) {
       visit.failed = visit.failedItself = true;
     }
-    if (helpers.prefs.abortEarly && !errors.length && reports.length)
+    if (helpers.prefs.abortEarly && !errors.length && reports.length) {
       return validateWithoutAbortEarly(check, given);
+    }
     result = { value: result.value, errors };
   }
   if (run.blanks !== 'keep') leaveOutBlanks(visit, result?.value);
