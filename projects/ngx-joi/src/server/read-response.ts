@@ -227,8 +227,8 @@ function mayBeMessage(name: string, text: string): boolean {
 }
 
 /**
- * Whether a string is only data, such as the code `E42`, and can never be shown to the user. A code
- * such as `error.taken` does not count, because the app may have a translation for it.
+ * Whether a string is a code that only programs can use, such as `E42`. Returns false for a
+ * translation key such as `error.taken`.
  */
 function isData(text: string): boolean {
   return isCode(text) && !/^[a-z]+[._][a-z._]+$/i.test(text);

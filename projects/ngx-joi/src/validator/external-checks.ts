@@ -134,9 +134,9 @@ export class ExternalChecks {
   }
 
   /**
-   * Called when an `external()` call has finished, to show its result on the form. Showing results
-   * loops over all the calls. So while many calls are pending, results are shown in batches, to
-   * avoid quadratic time.
+   * Called when an `external()` rule has finished, to show its result on the form. Each update of
+   * the form goes through all the rules. So while many rules are pending, we update the form in
+   * batches, to avoid quadratic time.
    */
   private onAnswer(): void {
     if (--this.waiting > MANY) this.timer ??= setTimeout(this.takeIn, BATCH_MS);

@@ -23,9 +23,9 @@ export function visibleSummariesOf(submitted: AbstractControl): Map<AbstractCont
 }
 
 /**
- * Returns the errors of hidden wizard steps that `form` must list in addition to its own errors.
- * When each step has its own `joiForm`, a closed step cannot show anything. So the last visible
- * `joiForm` lists the errors of the closed steps.
+ * Returns the errors of the wizard steps that are not visible, for `form` to list. This is for a
+ * wizard in which each step has its own `joiForm` directive. A hidden step cannot show its errors,
+ * so the visible step lists them.
  */
 export function adoptedErrors(
   form: AbstractControl,

@@ -85,8 +85,8 @@ function validateKeys({ visit, helpers: { schema, state, prefs } }: Check, given
   schema.$_terms.keys?.forEach((child, i) => {
     const { key } = child;
     const item = value[key];
-    // The controls are usually in the same order as the schema's keys, so look for the cached
-    // result at the same index. The next line checks that it is for the right key.
+    // Reuse the last result for this key, if there is one. We expect it at index `i` of the cache,
+    // because the controls are usually in the schema's order. The next line checks that.
     const kept = ifReusable(cache.inner[i], child.schema, item, visit.scope);
     const isKept = kept?.key === key && (!kept.absent || item === undefined);
     if (isKept) visit.children[i] = kept;
