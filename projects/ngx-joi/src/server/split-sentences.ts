@@ -57,8 +57,8 @@ export function firstNameIn(text: string, names: readonly string[]): string | un
 function isCertainStart(sentence: string, before: string, names: readonly string[]): boolean {
   if (/[.!?]$/.test(before)) return true;
   const name = firstNameIn(sentence, names);
-  // Advice that repeats the previous field's name does not start a new message. For example, "Name
-  // is taken. Pick another name" is one message.
+  // A server's message may go on with advice about the same field, as in "Name is taken. Pick
+  // another name". Do not split that, although the second sentence names a field.
   return !!name && !(startsAsFollowUp(sentence) && firstNameIn(before, names) === name);
 }
 

@@ -62,9 +62,9 @@ export class RunScheduler {
   }
 
   /**
-   * Call this when Angular validates the form. While Angular renders a large form, it validates the
-   * unchanged form once for each input. We count those calls, and after `MOST_IDLE_RUNS` of them we
-   * run Joi only once more, in a microtask.
+   * Call this when Angular validates the form. It detects that Angular is rendering a large form,
+   * which validates the unchanged form once for each input. We then skip Joi, and run it once in a
+   * microtask instead.
    */
   noteHostUpdate({ changes, queue }: FieldTree): void {
     const isIdle = changes.isUpdatedBelow && !changes.hasChanged && !queue.areEventsOn;

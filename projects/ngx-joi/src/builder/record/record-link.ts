@@ -193,11 +193,11 @@ export function createLink(control: AbstractControl, baseline: Baseline): Record
 }
 
 /**
- * Tells a control and its descendants which values they had in `form.load(record)`. Until the user
- * edits a control, we then send exactly that value, such as `null` in place of `''`.
+ * Stores each control's original value from the server on that control. Until the user edits a
+ * control, we then send exactly that value, such as `null` in place of `''`.
  *
- * @returns The controls among them that have a `joiValidator`, parents first. The caller has to
- * validate them again.
+ * @returns The affected controls that have their own `joiValidator`, which the caller must run
+ * again. Parents come first.
  */
 export function attachLink(link: RecordLink, hosts: AbstractControl[] = []): AbstractControl[] {
   link.wasAttached = true;

@@ -41,8 +41,8 @@ export function restoreValues(
 }
 
 /**
- * Writes the values in `data` to the children that no longer have them. Returns whether it wrote
- * any.
+ * Sets each child control to its value in `data`, if a subscriber has overwritten that value.
+ * Returns whether any child was set.
  */
 function restoreChildren(parent: AbstractControl, data: unknown, options: LoadOptions): boolean {
   const rows = arrayOrEmpty(data);

@@ -17,7 +17,9 @@ export interface Request {
   readonly changes: unknown;
   /** A snapshot of the form's values and rows at the time when the request was sent. */
   sent: FormSnapshot;
-  /** The sections of the form that the schema was stripping at that time. */
+  /**
+   * The sections that did not apply when the request was sent, such as an unused shipping address.
+   */
   readonly switchedOff: readonly AbstractControl[];
 }
 
