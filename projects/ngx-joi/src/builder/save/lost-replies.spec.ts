@@ -64,12 +64,20 @@ describe('after a save whose reply was lost', () => {
     autosave();
     form.patchValue({ note: 'Note' });
     autosave();
-    const changes = computed(() => form.changes());
-    expect(changes()).toBeUndefined();
     await server.fail(new TypeError('Failed to fetch'));
 
-    expect(changes()).toEqual({ note: 'Note' });
     expect(stored()).toEqual(RECORD);
+  });
+
+  it('an undo is a change while the save is under way, and no longer once it is refused', async () => {
+    form.patchValue({ note: 'Oops' });
+    autosave();
+    form.reset();
+    const changes = computed(() => form.changes());
+    expect(changes()).toEqual({ note: 'Note' });
+
+    await server.fail({ status: 403 });
+    expect(changes()).toBeUndefined();
   });
 
   it('the next save has the undo together with newer edits, even after more failures', async () => {

@@ -48,14 +48,19 @@ export class OpenRequests {
   private current: Request | undefined;
   private failed: Request[] = [];
 
-  /** The patches of the failed saves, which the server may or may not have stored. */
+  /** The failed saves and the save that is under way, oldest first. */
+  private get unconfirmed(): Request[] {
+    return this.current ? [...this.failed, this.current] : this.failed;
+  }
+
+  /** The patches that the server may or may not have stored. */
   get unconfirmedPatches(): unknown[] {
-    return this.failed.map(({ changes }) => changes);
+    return this.unconfirmed.map(({ changes }) => changes);
   }
 
   /** The sections that were switched off in any of these saves, so that the server may lack them. */
   get switchedOff(): AbstractControl[] {
-    return [this.current, ...this.failed].flatMap((request) => request?.switchedOff ?? []);
+    return this.unconfirmed.flatMap((request) => request.switchedOff);
   }
 
   start(request: Request): void {

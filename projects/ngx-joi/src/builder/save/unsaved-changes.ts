@@ -11,8 +11,9 @@ const UNKNOWN = Symbol();
 /**
  * Returns the patch that the next save has to send, or `undefined` if there is nothing to send.
  *
- * That is normally just the user's edits. But a save that timed out may have been stored all the
- * same. So the patch also has each key of such a save, even if the user has undone that edit.
+ * That is normally just the user's edits. But the server may store a save that is still under way,
+ * or that has timed out. So the patch also has each key of such a save, even if the user has undone
+ * that edit.
  */
 export function unsavedChangesOf(group: AbstractControl): unknown {
   const changes = changesOf(group);
