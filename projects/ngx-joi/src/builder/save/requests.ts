@@ -47,6 +47,7 @@ export function forgetRequests(group: AbstractControl): void {
 export class OpenRequests {
   private current: Request | undefined;
   private failed: Request[] = [];
+  private switchedOffAtPartialReply: readonly AbstractControl[] = [];
 
   /** The failed saves and the save that is under way, oldest first. */
   private get unconfirmed(): Request[] {
@@ -58,9 +59,18 @@ export class OpenRequests {
     return this.unconfirmed.map(({ changes }) => changes);
   }
 
-  /** The sections that were switched off in any of these saves, so that the server may lack them. */
+  /** The sections that the server may have deleted, because they were switched off in a save. */
   get switchedOff(): AbstractControl[] {
-    return this.unconfirmed.flatMap((request) => request.switchedOff);
+    const inRequests = this.unconfirmed.flatMap((request) => request.switchedOff);
+    return [...this.switchedOffAtPartialReply, ...inRequests];
+  }
+
+  /**
+   * Call this if a save has succeeded, but its reply was not the whole record. Such a reply does
+   * not tell us whether the server has kept the sections that are switched off.
+   */
+  rememberSwitchedOff(sections: readonly AbstractControl[]): void {
+    this.switchedOffAtPartialReply = sections;
   }
 
   start(request: Request): void {
@@ -92,6 +102,7 @@ export class OpenRequests {
   mergeInSteps(before: unknown, mine: FormSnapshot, theirs: unknown): FormSnapshot {
     const stored = this.lastStoredIn(theirs, before);
     this.failed = [];
+    this.switchedOffAtPartialReply = [];
 
     let previous: { sent: FormSnapshot; merged: FormSnapshot } | undefined;
     const mergeNext = (snapshot: FormSnapshot): FormSnapshot => {

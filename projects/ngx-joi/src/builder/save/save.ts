@@ -87,6 +87,11 @@ function takeReply(
     switchedOff,
     spelling: isQuiet ? 'keepTyped' : 'rewrite',
   });
+  if (record !== reply) {
+    // The reply itself can switch a section off, if another user has unticked its checkbox.
+    openRequestsOf(group).rememberSwitchedOff([...request.switchedOff, ...switchedOffIn(field)]);
+    recomputeChanges(group);
+  }
 
   if (!isAllSaved(group)) return;
   if (group.dirty) group.markAsPristine();
@@ -124,7 +129,7 @@ function isAllSaved(group: FormGroup): boolean {
   return changesOf(group) === undefined && !hasPendingText(group);
 }
 
-/** The sections that are switched off now, or were when an unanswered save was sent. */
+/** The sections that are switched off now, or that an earlier save may have deleted. */
 function switchedOffControlsOf(group: FormGroup): Set<AbstractControl> {
   const { field } = nearestValidation(group, 'load');
   return new Set([...switchedOffIn(field), ...openRequestsOf(group).switchedOff]);

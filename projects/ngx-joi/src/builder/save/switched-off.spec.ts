@@ -62,6 +62,34 @@ describe('a section that the schema strips, and that the server then drops,', ()
     expectToBeSentAgain();
   });
 
+  const UNCLEAR_ENDS = {
+    'its reply is lost': () => server.fail({ status: 504 }),
+    'its reply is empty': () => server.reply(),
+    'its reply has only a few keys': () => server.reply({ ship: false }),
+  };
+  for (const [kind, endSave] of Object.entries(UNCLEAR_ENDS)) {
+    it(`is sent again once, if the user switches it on after a save and ${kind}`, async () => {
+      form.save(server.send, { quiet: true }).catch(() => false);
+      await endSave();
+      expect(form.changes()?.address).toBeUndefined();
+
+      form.controls.ship.setValue(true);
+      expectToBeSentAgain();
+
+      await form.save(() => undefined);
+      expect(form.changes()).toBeUndefined();
+    });
+  }
+
+  it('is sent again if another user has switched it off while this user was editing it', async () => {
+    form.patchValue({ ship: true, address: { street: 'High St' } });
+    form.save(server.send, { quiet: true });
+    await server.reply(WITHOUT_ADDRESS);
+    form.controls.ship.setValue(true);
+
+    expect(form.changes()).toEqual({ ship: true, address: { ...ADDRESS, street: 'High St' } });
+  });
+
   it('keeps its text if only a refetch reveals that it was dropped', async () => {
     form.save(server.send, { quiet: true });
     await server.reply();

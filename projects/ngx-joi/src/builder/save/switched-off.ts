@@ -1,4 +1,5 @@
 import type { AbstractControl } from '@angular/forms';
+import { valueAt } from '../../common/data';
 import type { ControlField } from '../../controls/control-field';
 import { isStrippedUnchecked } from '../../schema/rules/stripped';
 
@@ -8,4 +9,25 @@ import { isStrippedUnchecked } from '../../schema/rules/stripped';
  */
 export function switchedOffIn(field: ControlField): AbstractControl[] {
   return isStrippedUnchecked(field.visit) ? [field.control] : field.children.flatMap(switchedOffIn);
+}
+
+/**
+ * Returns the part of the `stored` record that belongs to any of `sections` that is switched on
+ * again, such as `{ address: { … } }`. Returns `undefined` if there is no such part.
+ */
+export function switchedOnPartOf(
+  stored: unknown,
+  field: ControlField,
+  sections: ReadonlySet<AbstractControl>,
+): unknown {
+  if (stored === undefined || isStrippedUnchecked(field.visit)) return undefined;
+  if (sections.has(field.control)) return stored;
+
+  const parts = field.children.flatMap((child) => {
+    const part = switchedOnPartOf(valueAt(stored, `${child.key}`), child, sections);
+    return part === undefined ? [] : [[child.key, part]];
+  });
+  if (!parts.length) return undefined;
+  // A patch cannot contain only a part of an array.
+  return field.kind === 'array' ? stored : Object.fromEntries(parts);
 }

@@ -1,9 +1,11 @@
 import type { AbstractControl } from '@angular/forms';
 import { isPlainObject, valueAt } from '../../common/data';
+import { nearestValidation } from '../../validator/nearest-validation';
 import { changesOf } from '../record/changes';
 import { applyPatch, mergePatch } from '../record/merge-patch';
 import { currentLinkOf } from '../record/start';
 import { openRequestsOf } from './requests';
+import { switchedOnPartOf } from './switched-off';
 
 /** Stands for a value on the server that we do not know. It differs from every real value. */
 const UNKNOWN = Symbol();
@@ -11,19 +13,35 @@ const UNKNOWN = Symbol();
 /**
  * Returns the patch that the next save has to send, or `undefined` if there is nothing to send.
  *
- * That is normally just the user's edits. But the server may store a save that is still under way,
- * or that has timed out. So the patch also has each key of such a save, even if the user has undone
- * that edit.
+ * That is normally just the user's edits. The patch also has every value that the server may no
+ * longer have:
+ *
+ * - The server may store a save that is still under way, or that has timed out. So the patch has
+ *   each key of such a save, even if the user has undone that edit.
+ * - The server may have deleted a section that was switched off during a save. So the patch has the
+ *   whole section once the user switches it on again.
  */
 export function unsavedChangesOf(group: AbstractControl): unknown {
   const changes = changesOf(group);
-  const { unconfirmedPatches } = openRequestsOf(group);
   const stored = currentLinkOf(group)?.baseline.stored;
-  if (!unconfirmedPatches.length || stored === undefined) return changes;
+  if (stored === undefined) return changes;
+
+  const uncertainParts = uncertainPartsOf(group, stored);
+  if (!uncertainParts.length) return changes;
 
   let onServer: unknown = stored;
-  for (const patch of unconfirmedPatches) onServer = withUnknownValues(onServer, patch);
+  for (const part of uncertainParts) onServer = withUnknownValues(onServer, part);
   return mergePatch(onServer, applyPatch(stored, changes ?? {}));
+}
+
+/** Returns patches whose keys name the values that may be different on the server. */
+function uncertainPartsOf(group: AbstractControl, stored: unknown): unknown[] {
+  const { unconfirmedPatches, switchedOff } = openRequestsOf(group);
+  if (!switchedOff.length) return unconfirmedPatches;
+
+  const { field } = nearestValidation(group, 'changes');
+  const sections = switchedOnPartOf(stored, field, new Set(switchedOff));
+  return sections === undefined ? unconfirmedPatches : [...unconfirmedPatches, sections];
 }
 
 /**
