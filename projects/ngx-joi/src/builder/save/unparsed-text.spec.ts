@@ -1,5 +1,6 @@
 import { provideNativeDateAdapter } from '@angular/material/core';
-import { MatDatepickerModule } from '@angular/material/datepicker';
+import { MatDatepicker, MatDatepickerModule } from '@angular/material/datepicker';
+import { By } from '@angular/platform-browser';
 import Joi from 'joi';
 import { joiGroup } from 'ngx-joi';
 import { render } from '../../testing/pages';
@@ -41,4 +42,57 @@ describe('half-typed text in a Material date picker that started empty', () => {
       expect([page.one('input').value, form.dirty, form.invalid]).toEqual(['Ma', true, true]);
     });
   }
+});
+
+describe('half-typed text over a stored date, in a Material date picker that is hidden and shown again', () => {
+  async function open({ disablesWhileHidden = false } = {}) {
+    const form = joiGroup(Joi.object({ due: Joi.date() }));
+    form.load({ due: '2040-01-01T12:00:00.000Z' });
+    const page = await render(
+      `<form [formGroup]="form" joiForm>
+        @if (shown()) {
+          <input formControlName="due" [matDatepicker]="picker" /><mat-datepicker #picker />
+        }
+      </form>`,
+      { form },
+      { imports: [MatDatepickerModule], providers: [provideNativeDateAdapter()] },
+    );
+    await page.type('input', 'Ma');
+    for (const isShown of [false, true]) {
+      if (disablesWhileHidden)
+        await page.after(() => form.get('due')[isShown ? 'enable' : 'disable']());
+      await page.after(() => page.fixture.componentInstance.shown.set(isShown));
+    }
+    return { ...page, form };
+  }
+
+  it('keeps the form invalid, so that an autosave does not delete the date', async () => {
+    const { form } = await open();
+    const server = manualServer();
+    form.save(server.send, { quiet: true });
+
+    expect([form.invalid, server.requests]).toEqual([true, []]);
+  });
+
+  it('keeps the form invalid if the control was disabled while the picker was hidden', async () => {
+    const { form } = await open({ disablesWhileHidden: true });
+
+    expect(form.get('due').hasError('date.base')).toBeTrue();
+  });
+
+  it('becomes valid when the app resets the form', async () => {
+    const { form, ...page } = await open();
+    await page.after(() => form.reset());
+
+    expect([form.valid, form.changes()]).toEqual([true, undefined]);
+  });
+
+  it('becomes valid when the user picks a date in the calendar', async () => {
+    const { form, ...page } = await open();
+    const date = new Date(2041, 0, 1);
+    const picker = page.fixture.debugElement.query(By.directive(MatDatepicker)).componentInstance;
+    await page.after(() => picker.select(date));
+
+    expect([form.valid, form.changes()]).toEqual([true, { due: date }]);
+  });
 });

@@ -3,12 +3,16 @@ import type { AbstractControl } from '@angular/forms';
 import type { Unreadable } from '../../common/field';
 import { stateOf } from '../../controls/control-state';
 import { ImperativeErrors } from '../../controls/imperative-errors';
+import { hasParseError } from '../../controls/parse-error';
 import { describeControl } from '../../queries/describe';
+import { isBlank } from '../../schema/rules/blanks';
 import { validationsOver } from '../../validator/validation';
 import { viewOf } from './control-view';
 
 /** For each control, the input in which the unparsable text was typed. */
 const badInputs = /* @__PURE__ */ new WeakMap<AbstractControl, Element>();
+/** The controls whose date picker, such as Material's, shows text that it cannot parse. */
+const badPickers = /* @__PURE__ */ new WeakSet<AbstractControl>();
 /**
  * The "not a number" and "not a date" errors that we have set by hand. This is needed only for
  * controls without a Joi schema. For a control with a schema, `joiValidator` reports these errors.
@@ -32,10 +36,29 @@ export function readUnparsedText(control: AbstractControl, { isUserAtField = fal
     return;
   }
 
+  if (inputs.length) notePickerText(control);
+  else if (badPickers.has(control)) {
+    // A date picker reports unparsable text itself, but it starts again with an empty input when it
+    // is shown a second time. Report the error from now on, or a save would delete the stored date.
+    badPickers.delete(control);
+    setUnreadable(control, 'date.base');
+    return;
+  }
+
   const isTextLost = !inputs.some((each) => each === badInputs.get(control));
-  if (stateOf(control).unreadable && isTextLost && !isUserAtField) return;
+  const isPickedInCalendar = !badInputs.has(control) && !isBlank(control.value);
+  if (stateOf(control).unreadable && isTextLost && !isUserAtField && !isPickedInCalendar) return;
   badInputs.delete(control);
   setUnreadable(control, undefined);
+}
+
+/** Records in `badPickers` whether the control's date picker shows text that it cannot parse. */
+function notePickerText(control: AbstractControl): void {
+  // Angular removes the errors of a disabled control, although the text is still in the input.
+  const isStillBad =
+    badPickers.has(control) && control.disabled && control.dirty && isBlank(control.value);
+  if (isStillBad || hasParseError(control)) badPickers.add(control);
+  else badPickers.delete(control);
 }
 
 function setUnreadable(control: AbstractControl, type: Unreadable | undefined): void {
