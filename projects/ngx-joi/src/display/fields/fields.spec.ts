@@ -48,6 +48,16 @@ describe('text that a native input cannot parse', () => {
     });
   }
 
+  it('makes the control dirty on blur, even if the input has fired no input event', async () => {
+    // An empty date input fires no `input` event until the user has typed a whole date.
+    const form = formOf(Joi.object({ day: Joi.date() }), { day: null });
+    const page = await render(joiForm(input('day', 'type="date"')), { form });
+    Object.defineProperty(page.one('#day'), 'validity', { value: { badInput: true } });
+    await page.after(() => page.one('#day').dispatchEvent(new Event('blur')));
+
+    expect([form.invalid, form.dirty]).toEqual([true, true]);
+  });
+
   for (const [kind, schema] of Object.entries({
     known: Joi.object({ n: Joi.number() }),
     unknown: Joi.object(),

@@ -32,6 +32,9 @@ export function readUnparsedText(control: AbstractControl, { isUserAtField = fal
   const badInput = inputs.find((each) => !each.value && each.validity?.badInput);
   if (badInput) {
     badInputs.set(control, badInput);
+    // An empty date input fires no `input` event for a half-typed date, so Angular leaves the control
+    // pristine.
+    if (isUserAtField && control.pristine) control.markAsDirty();
     setUnreadable(control, badInput.type === 'number' ? 'number.base' : 'date.base');
     return;
   }
