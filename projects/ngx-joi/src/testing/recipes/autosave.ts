@@ -16,7 +16,7 @@ export function autosave(form: JoiGroup, patch: (changes: unknown) => unknown): 
 
   return () => {
     if (joiSubmitting(form)) return 'Saving…';
-    // Text that an input cannot parse makes the form invalid, and is not in `changes()`.
+    // A half-typed date may be missing from `changes()`, but it makes the form dirty and invalid.
     if (!form.changes() && !(form.dirty && form.invalid)) return 'Saved';
     return hasFailed() ? 'Not saved. Please try again.' : 'Not saved';
   };

@@ -51,5 +51,8 @@ export class EditContact {
 }
 
 /** For the route's `canDeactivate`. */
-export const keepsChanges: CanDeactivateFn<EditContact> = ({ form }) =>
-  !form.changes() || confirm('Leave without saving?');
+export const keepsChanges: CanDeactivateFn<EditContact> = ({ form }) => {
+  // A half-typed date may be missing from `changes()`, but it makes the form dirty and invalid.
+  const hasEdits = form.changes() || (form.dirty && form.invalid);
+  return !hasEdits || confirm('Leave without saving?');
+};

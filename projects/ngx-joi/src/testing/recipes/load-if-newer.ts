@@ -10,7 +10,7 @@ interface Versioned {
 /** Call it with each record from a poll or a push. The schema has to allow `id` and `version`. */
 export function loadIfNewer(form: JoiGroup, record: Versioned) {
   const loaded = joiInput(form) as Versioned;
-  if (record.id === loaded.id && record.version > loaded.version) {
+  if (record.id === loaded.id && record.version >= loaded.version) {
     form.load(record, { keepEdits: true });
   }
 }

@@ -1,17 +1,19 @@
 // Generated from docs/edit-forms.md. Do not edit: run `npm run update:docs`.
 // open-record.ts
-import type { JoiGroup, JoiSaveRequest } from 'ngx-joi';
+import { joiInput, type JoiGroup, type JoiSaveRequest } from 'ngx-joi';
 
 /** Saves all edits, and then opens `record`. Resolves to `false` if the edits cannot be saved. */
 export async function openRecord(
   form: JoiGroup,
-  record: object,
+  record: { id: number; [key: string]: unknown },
   send: (request: JoiSaveRequest<unknown>) => unknown,
 ) {
-  // `changes()` does not include text that an input cannot parse, so check for that too.
+  // A half-typed date may be missing from `changes()`, but it makes the form dirty and invalid.
   while (form.changes() || (form.dirty && form.invalid)) {
     if (!(await form.save(send, { quiet: true }))) return false;
   }
-  form.load(record);
+  // If this record is already open, the form has newer data than the fetched copy.
+  const loaded = joiInput(form) as { id?: number } | undefined;
+  if (loaded?.id !== record.id) form.load(record);
   return true;
 }

@@ -49,6 +49,17 @@ describe('the recipe for', () => {
     expect(names).toEqual(['b', 'b', 'c']);
   });
 
+  it('a refetch loads the version that the last save created, if the reply had only its number', async () => {
+    const form = joiGroup(schema);
+    form.load({ id: 1, version: 1, name: 'a' });
+    form.patchValue({ name: 'b' });
+    await form.save(() => ({ version: 2 }));
+    const refetched = { id: 1, version: 2, name: 'Bea' };
+    loadIfNewer(form, refetched);
+
+    expect(form.value.name).toBe('Bea');
+  });
+
   it("a 409 conflict refetches the record and saves again, keeping the other user's change to another row", async () => {
     TestBed.configureTestingModule({
       providers: [provideHttpClient(), provideHttpClientTesting()],
@@ -78,7 +89,7 @@ describe('the recipe for', () => {
     const [form, server] = [joiGroup(schema), manualServer()];
     form.load({ name: 'a' });
     form.patchValue({ name: 'b' });
-    const opening = openRecord(form, { name: 'other' }, server.send);
+    const opening = openRecord(form, { id: 2, name: 'other' }, server.send);
     form.patchValue({ name: 'bc' });
     await server.reply();
     await server.reply();
@@ -87,12 +98,22 @@ describe('the recipe for', () => {
     expect([await opening, form.value.name]).toEqual([true, 'other']);
   });
 
+  it('opening the record that is already open keeps the edits that were saved after it was fetched', async () => {
+    const form = joiGroup(schema);
+    const fetched = { id: 1, name: 'a' };
+    form.load(fetched);
+    form.patchValue({ name: 'b' });
+    await openRecord(form, fetched, () => undefined);
+
+    expect(form.value.name).toBe('b');
+  });
+
   it('opening another record leaves the form alone if its edits are invalid', async () => {
     const [form, server] = [joiGroup(schema), manualServer()];
     form.load({ rows: [{ qty: 1 }] });
     form.patchValue({ rows: [{ qty: 'many' }] });
 
-    expect(await openRecord(form, { name: 'other' }, server.send)).toBeFalse();
+    expect(await openRecord(form, { id: 2, name: 'other' }, server.send)).toBeFalse();
     expect(form.value.rows).toEqual([{ qty: 'many' }]);
   });
 });
