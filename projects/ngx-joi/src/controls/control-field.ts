@@ -131,8 +131,8 @@ export class ControlField implements Field {
     }
     if (value !== this.value) {
       if (this.parent) changes.isUpdatedBelow = true;
-      // Angular creates a new value object whenever it updates a group or array. So this control is
-      // no longer waiting for an update after its child has changed.
+      // A group or array has a new value object only if Angular has updated it. So we can stop
+      // waiting for that update.
       if (this.kind !== 'value') changes.awaitingUpdate.delete(this);
     }
     this.value = value;

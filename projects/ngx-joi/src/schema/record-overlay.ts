@@ -45,8 +45,8 @@ export abstract class RecordOverlay {
   abstract isEdited(): boolean;
 
   /**
-   * Whether a key of this group comes from the record and has no control, so the user cannot change
-   * it.
+   * Whether the data passed to `form.load()` has this key, but the group has no control for it. A
+   * row's `id` is a typical example.
    */
   isHidden(key: Key, field: Field): boolean {
     return !!this.hidden && Object.hasOwn(this.hidden, key) && !field.child(key);

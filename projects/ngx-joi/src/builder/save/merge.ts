@@ -142,8 +142,9 @@ function isReordered(origins: readonly (number | undefined)[]): boolean {
 }
 
 /**
- * Merges two lists of rows, in the order of `leading`. A row that is only in `other` goes right
- * after the row that it follows there. The extra rows at the very end of `other` stay at the end.
+ * Merges two lists of rows. The rows of `leading` keep their order, and each row that only `other`
+ * has is inserted after its previous neighbour. For example, merging `[B, A]` with `[A, X, B]` gives
+ * `[B, A, X]`. Rows that were appended to the end of `other` go to the end of the result.
  */
 function interleave(leading: readonly RowSnapshot[], other: readonly RowSnapshot[]): RowSnapshot[] {
   const inLeading = new Set(leading);

@@ -64,8 +64,8 @@ export class InsertedMessage implements Message {
     this.shown = new ShownIssues('error', injector);
     viewOf(control).retain();
     this.unlist = viewOf(control).addMessage(this);
-    // An input already has an effect that updates its message. Only a message without an input,
-    // such as the form's own, needs an effect here.
+    // If the message belongs to an element with a form directive, that element's effect updates it.
+    // Any other message, such as the one at the end of the form, needs an effect of its own.
     if (holder.control) return;
     this.updating = effect(() => this.update(), { injector, manualCleanup: true });
   }
