@@ -5,7 +5,6 @@ import { stateOf } from '../../controls/control-state';
 import { ImperativeErrors } from '../../controls/imperative-errors';
 import { hasParseError } from '../../controls/parse-error';
 import { describeControl } from '../../queries/describe';
-import { isBlank } from '../../schema/rules/blanks';
 import { validationsOver } from '../../validator/validation';
 import { viewOf } from './control-view';
 
@@ -49,7 +48,7 @@ export function readUnparsedText(control: AbstractControl, { isUserAtField = fal
   }
 
   const isTextLost = !inputs.some((each) => each === badInputs.get(control));
-  const isPickedInCalendar = !badInputs.has(control) && !isBlank(control.value);
+  const isPickedInCalendar = !badInputs.has(control) && control.value !== null;
   if (stateOf(control).unreadable && isTextLost && !isUserAtField && !isPickedInCalendar) return;
   badInputs.delete(control);
   setUnreadable(control, undefined);
@@ -59,7 +58,7 @@ export function readUnparsedText(control: AbstractControl, { isUserAtField = fal
 function notePickerText(control: AbstractControl): void {
   // Angular removes the errors of a disabled control, although the text is still in the input.
   const isStillBad =
-    badPickers.has(control) && control.disabled && control.dirty && isBlank(control.value);
+    badPickers.has(control) && control.disabled && control.dirty && control.value === null;
   if (isStillBad || hasParseError(control)) badPickers.add(control);
   else badPickers.delete(control);
 }
