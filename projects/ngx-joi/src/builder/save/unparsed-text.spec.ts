@@ -87,6 +87,17 @@ describe('half-typed text over a stored date, in a Material date picker that is 
     expect([form.valid, form.changes()]).toEqual([true, undefined]);
   });
 
+  it('leaves no error if a Cancel button resets the form and hides the picker at once', async () => {
+    const { form, ...page } = await open();
+    await page.type('input', 'Ju');
+    await page.after(() => {
+      form.reset();
+      page.fixture.componentInstance.shown.set(false);
+    });
+
+    expect(form.get('due').hasError('date.base')).toBeFalse();
+  });
+
   it('becomes valid when the user picks a date in the calendar', async () => {
     const { form, ...page } = await open();
     const date = new Date(2041, 0, 1);

@@ -38,8 +38,8 @@ export function readUnparsedText(control: AbstractControl, { isUserAtField = fal
     return;
   }
 
-  if (inputs.length) notePickerText(control);
-  else if (badPickers.has(control)) {
+  notePickerText(control, inputs.length > 0);
+  if (!inputs.length && badPickers.has(control)) {
     // A date picker reports unparsable text itself, but it starts again with an empty input when it
     // is shown a second time. Report the error from now on, or a save would delete the stored date.
     badPickers.delete(control);
@@ -55,11 +55,13 @@ export function readUnparsedText(control: AbstractControl, { isUserAtField = fal
 }
 
 /** Records in `badPickers` whether the control's date picker shows text that it cannot parse. */
-function notePickerText(control: AbstractControl): void {
-  // Angular removes the errors of a disabled control, although the text is still in the input.
-  const isStillBad =
-    badPickers.has(control) && control.disabled && control.dirty && control.value === null;
-  if (isStillBad || hasParseError(control)) badPickers.add(control);
+function notePickerText(control: AbstractControl, isOnPage: boolean): void {
+  // Unparsable text leaves the control dirty and `null`. Anything else means that the text is gone.
+  if (control.pristine || control.value !== null) badPickers.delete(control);
+  // A disabled control has no errors, so it cannot tell us about the text.
+  if (!isOnPage || control.disabled) return;
+
+  if (hasParseError(control)) badPickers.add(control);
   else badPickers.delete(control);
 }
 
