@@ -69,8 +69,8 @@ interface Edits<T> {
    * The user's edits since the last `load` or `save`, or else since the form was created.
    * A template or `computed` that calls it is updated when they change.
    *
-   * After a save that has timed out, an undo of its edits is a change too, because the server may
-   * have stored that save.
+   * If a save has timed out or is still under way, the server may have stored it. So the fields of
+   * that save count as changed, even if the user has set them back to their old values.
    *
    * @returns A JSON Merge Patch (RFC 7396), or `undefined` if there are no changes. In the patch,
    * a cleared field is `null`, and a changed array is included in full.

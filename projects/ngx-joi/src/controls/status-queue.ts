@@ -74,8 +74,8 @@ export class StatusQueue {
     const deepestFirst = [...oldStates.keys()].sort(
       (a, b) => depthOf(b.control) - depthOf(a.control),
     );
-    // Keep events switched on while we emit. Otherwise a subscriber that calls
-    // `setValue(…, { emitEvent: false })` would cancel the events that are still queued.
+    // We normally discard the queue when the app makes a change with `emitEvent: false`. A subscriber
+    // may make such a change during this loop, so set a flag that protects the rest of the queue.
     this.areEventsOn = true;
     for (const state of deepestFirst) {
       const before = oldStates.get(state);

@@ -119,8 +119,8 @@ export class ControlView {
    * A number that grows whenever Angular may have bound a new `<input>` to this control or a
    * descendant. While the number stays the same, we need not search the DOM for new inputs.
    *
-   * Angular has no event for binding. But binding validates the control without emitting
-   * `valueChanges`, and we count those validations.
+   * Angular emits no event when it connects an input to a control. But it does validate the control
+   * at that moment, without emitting `valueChanges`. So we count the validations that did not emit.
    */
   get possibleBindings(): number {
     return this.validations - this.valueEvents;

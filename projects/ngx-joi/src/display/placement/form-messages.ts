@@ -122,9 +122,9 @@ export class FormMessages {
       const field = byControl.get(control);
       if (control === form) places.set(form, { holder: root, place: own });
       else if (field) add(control, field);
-      // This group or array has no element of its own, so put its message after the last input that
-      // we have seen. An array row that is not rendered at all, as in a virtual scroll, gets no
-      // message.
+      // This group or array has no element of its own, so put its message after its last rendered
+      // input. If it has no rendered input, the message goes after the input that comes before it in
+      // the form. An array row that is not rendered at all, as in a virtual scroll, gets no message.
       else if (kindOf(control) !== 'value' && (!isInRow || places.size > count)) {
         places.set(control, { holder: root, place: previous });
       }

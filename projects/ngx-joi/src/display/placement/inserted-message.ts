@@ -64,8 +64,8 @@ export class InsertedMessage implements Message {
     this.shown = new ShownIssues('error', injector);
     viewOf(control).retain();
     this.unlist = viewOf(control).addMessage(this);
-    // If the message belongs to an element with a form directive, that element's effect updates it.
-    // Any other message, such as the one at the end of the form, needs an effect of its own.
+    // Each element with `formControlName` or `formGroupName` has an `effect()` of ours, which also
+    // updates that element's message. A message with no such element needs its own `effect()`.
     if (holder.control) return;
     this.updating = effect(() => this.update(), { injector, manualCleanup: true });
   }

@@ -23,8 +23,7 @@ export interface Insertion {
 export class MessageInserter {
   /**
    * For each message, a function that removes the inline styles that we have set on its neighbours.
-   * We set such styles if a message between two rows stops a CSS rule like `.row + .row` from
-   * matching.
+   * Those styles replace a CSS rule, such as `.row + .row`, that the message has stopped from matching.
    */
   private readonly copies = new Map<Element, () => void>();
   /**

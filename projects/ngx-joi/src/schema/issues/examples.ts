@@ -20,8 +20,8 @@ const DAY = 86_400_000;
  */
 export function numberExample({ state, prefs }: Report, schema: Schema): string | undefined {
   const { min = NaN, max = NaN } = boundsOf(schema, undefined, state, prefs);
-  // The example must be within the schema's limits, so find them. `boundsOf` ignores an exclusive
-  // limit such as `greater(5)`, so we read that one from the rule.
+  // The number that we suggest in the message must be within the schema's limits. `boundsOf` ignores
+  // an exclusive limit such as `greater(5)`, so we read such a limit from its rule.
   const above = min || Number(schema.$_getRule('greater')?.args['limit'] ?? min);
   const below = max || Number(schema.$_getRule('less')?.args['limit'] ?? max);
   const multiple = schema._rules.find(({ name }) => name === 'multiple');
