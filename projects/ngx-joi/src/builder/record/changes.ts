@@ -118,8 +118,8 @@ class PatchTarget {
   private isRemovedByUser(group: ControlField, key: string): boolean {
     const child = group.child(key);
     if (!child) {
-      // The form has no control for this key. The user has removed the key if its control was
-      // deleted, as in a `FormRecord`, or if an edit has made a `when()` forbid the key.
+      // The form has no control for this key. That counts as a removal in two cases: the key's control
+      // was deleted, as in a `FormRecord`, or an edit has made a `when()` forbid the key.
       return !group.overlay?.isHidden(key, group) || this.isAcceptedInRecord(group, key);
     }
     if (!isEdited(child)) return this.isAcceptedInRecord(group, key);

@@ -34,7 +34,11 @@ export function unsavedChangesOf(group: AbstractControl): unknown {
   return mergePatch(onServer, applyPatch(stored, changes ?? {}));
 }
 
-/** Returns patches whose keys name the values that may be different on the server. */
+/**
+ * Returns the parts of the record that we have to send again, because we do not know what the server
+ * has stored for them. They are the patch of each unconfirmed save, and each section that the user
+ * has switched off and then on again.
+ */
 function uncertainPartsOf(group: AbstractControl, stored: unknown): unknown[] {
   const { unconfirmedPatches, switchedOff } = openRequestsOf(group);
   if (!switchedOff.length) return unconfirmedPatches;

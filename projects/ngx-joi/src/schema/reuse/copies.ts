@@ -3,10 +3,11 @@ import type { Field } from '../../common/field';
 import type { Result } from '../joi-internals';
 import type { Visit } from '../visit';
 
-// The app's code may mutate the values that we give it: the argument of a `custom()` rule, or the
-// result of `joiValue`. That must not change our cached results, or a `Date` or array that a
-// control holds. So this file copies those values. Any other object that a control holds, such as a
-// selected option, is passed on without copying.
+// This file copies a value before we give it to the app, as the argument of a `custom()` rule or as
+// the result of `joiValue`. The app may mutate the value, and that must change neither our cached
+// results nor a control's `Date` or array.
+//
+// An object such as a `File` or the selected option of a `<select>` is not copied.
 
 /**
  * Maps each object that Joi has created, such as the result of `default({})`, to its control. We
