@@ -141,8 +141,8 @@ export class SubmitState {
   }
 
   /**
-   * Records that the app has reset this control. After the app's submit handler has run, we check
-   * for that, so as not to mark a freshly reset form as submitted.
+   * Records that the app has reset this control. If the app's submit handler resets the form, we
+   * must not mark the form as submitted afterwards.
    */
   countReset(): void {
     this.actions++;

@@ -3,10 +3,10 @@
 // A row's `id` often has no control, so we remember it beside the row. `patchValue` and `reset`
 // fill rows by position, so new data could end up with another row's id. To prevent that:
 //
-// - If the new data has no ids at all, each row keeps its id.
-// - An item whose id is in the loaded record is treated as an edit of that loaded row.
-// - Any other item is treated as a new row. It keeps its own id, unless another row has the same
-//   id.
+// - If the new data has no ids at all, each row keeps the id that it had.
+// - If an object in the new data has the id of a loaded row, we treat it as an edit of that row.
+// - Any other object in the new data becomes a new row. If the object has an id, the new row gets
+//   that id, unless another row already has it.
 
 import { FormArray, FormGroup, type AbstractControl } from '@angular/forms';
 import { valueAt } from '../../common/data';
@@ -49,8 +49,8 @@ class NewRowOverlay extends RecordOverlay {
 }
 
 /**
- * Gives each row the right id after the app has written data to a `JoiArray`, for example with
- * `patchValue`. The top of this file lists the rules.
+ * Works out which database `id` belongs to each row, after the app has written new data to a
+ * `JoiArray`, for example with `patchValue`. The top of this file lists the rules.
  */
 export function followRowWrites({ array, written, rowOptions }: RowWrites): void {
   if (written.every(({ data }) => idOf(data) === undefined)) {

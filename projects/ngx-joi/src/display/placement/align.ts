@@ -112,8 +112,9 @@ function* moveIntoColumns(
     const before = previous && rectOf(previous);
     const firstTop = Math.max(own.top, bottomOfLine(row) + GAP * scale);
     const top = before?.[isStacked ? 'bottom' : 'top'] ?? firstTop;
-    // These messages stand side by side, but only the last one's height pushes down the content
-    // below. So make each message at least as tall as the previous one.
+    // These messages stand side by side, and the content below starts under the last one. So the last
+    // message must be as tall as the tallest. We get that by giving each message at least the
+    // height of the previous message.
     const minHeight = ((before?.bottom ?? top) - top) / scale;
     const padding = starts[index] ? paddingOf(element, 'Start') : 0;
     const shift = starts[index] - startOf(element, row.line.container, scale) - padding;

@@ -106,8 +106,9 @@ function onlyFitting(tried: readonly Visit[], candidates: readonly Visit[]): Vis
     candidates,
     (branch) => !hasError(branch, 1, (code) => code === 'object.unknown'),
   );
-  // Prefer the branches that have no error on their distinguishing key, such as a payment's
-  // `method`. For example, if `method` is empty, a branch that has a default for it wins.
+  // A key such as a payment's `method` may choose between the branches of the `alternatives()`.
+  // Prefer the branches that accept the value of that key. For example, an empty `method` is
+  // accepted by a branch that has a default for it.
   const key = discriminatorOf(knowingAllKeys.map(({ schema }) => schema));
   const fitting = preferring(knowingAllKeys, (branch) => !visitTo(branch, key)?.result.errors);
   return fitting.length === 1 ? fitting[0] : undefined;

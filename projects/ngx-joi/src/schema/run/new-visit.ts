@@ -7,7 +7,8 @@ import type { Call, Target, Visit } from '../visit';
 export const UNDER_WAY: Result = { value: undefined, errors: null };
 
 /**
- * The record of Joi validating one value (a `Visit`), as it starts out before Joi has a result.
+ * A `Visit` records how Joi has validated one value. This class creates a `Visit` that has no result
+ * yet.
  *
  * This is a class only for speed. V8 allocates object literals more slowly once it has seen that
  * they stay in memory for long, as these cached objects do.
