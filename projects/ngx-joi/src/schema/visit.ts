@@ -208,7 +208,7 @@ interface Reuse {
  * schema". We reuse a cached result only at the same position, because parent schemas pass their
  * options and messages down.
  *
- * The positions form a tree: each position is a `Map` of the positions one level below it.
+ * The positions form a tree: each position is a map of the positions one level below it.
  */
 export type Scope = WeakMap<Schema, Scope | null>;
 

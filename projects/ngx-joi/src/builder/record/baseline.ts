@@ -25,7 +25,7 @@ export interface Baseline {
   readonly key?: Key;
 }
 
-/** The baseline of a control whose key is missing from the record passed to `form.load(record)`. */
+/** What we remember as a control's loaded value if the data passed to `form.load()` lacks its key. */
 export const ABSENT: Baseline = { stored: undefined, shown: undefined };
 
 /** Returns the part of the loaded record that belongs to the child `key` of a group or array. */

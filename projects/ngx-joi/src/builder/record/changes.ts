@@ -41,8 +41,8 @@ export function changesOf(group: AbstractControl): unknown {
 }
 
 /**
- * Why we are reading the form's data while we build a patch. It decides what happens to a key that
- * came from the server, has no control, and is not allowed by the schema.
+ * The three modes in which we read the form's data while we build a patch. They differ in how they
+ * treat a loaded key that the schema does not allow, such as a `createdAt` that has no control.
  *
  * - `'patch'`: we are comparing a value outside any array. The key is kept, so that it does not
  *   look deleted.

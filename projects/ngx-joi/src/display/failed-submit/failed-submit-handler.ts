@@ -171,8 +171,8 @@ export class FailedSubmitHandler {
     if (innerControlsOf(control).some(isShownInSubForm)) return false;
     const shown = visibleMessagesOf(control);
     if (control !== this.form()) return !shown.length;
-    // The form's own message element shows only its first error. Any further form-level error still
-    // needs an entry in the list.
+    // The form as a whole can have several errors, but the message at the end of the form shows only
+    // the first. So check whether this particular error is on the page.
     return !shown.some((each) =>
       (each === own ? each.firstChild : each)?.textContent?.includes(message),
     );

@@ -101,8 +101,8 @@ function rulesInSheet(sheet: CSSStyleSheet): readonly StateRule[] {
 }
 
 /**
- * Collects the CSS rules like `input:focus + .tip` from a list, including nested and imported
- * rules.
+ * Collects the CSS rules that combine a state such as `:focus` with the sibling combinator `+`. It
+ * also searches nested and imported rules.
  *
  * @param parentSelector In nested CSS, the selector of the enclosing rule, which replaces `&`.
  */

@@ -156,9 +156,9 @@ function isMismatched(branch: Visit): boolean {
 }
 
 /**
- * Whether a branch has an error of a certain kind.
+ * Whether Joi has found a certain kind of error in one branch of a `Joi.alternatives()`.
  *
- * @param depth 0 for an error on the branch's own value, or 1 for an error on one of its keys.
+ * @param depth 0 for an error on the whole value, or 1 for an error on one of the value's keys.
  * @param isCode Says which error codes, such as `any.only`, to look for.
  */
 function hasError(branch: Visit, depth: number, isCode: (code: string) => boolean): boolean {
