@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { joiGroup, joiInput, joiValue } from 'ngx-joi';
 import { LEAVES, planArbitrary, recordsFor, schemaFor } from '../../testing/random-records';
+import { applyMergePatch } from '../../testing/slow-server';
 
 // Loads random records into forms built from random schemas, and edits them. The expected values
 // come from the record itself, from plain Joi and from RFC 7396.
@@ -14,20 +15,8 @@ function assertEqual(what, actual, wanted) {
     throw new Error(`${what} is ${JSON.stringify(actual)}, not ${JSON.stringify(wanted)}`);
 }
 
-const hasMembers = (value) => value?.constructor === Object;
-
-function applyPatch(target, patch) {
-  if (!hasMembers(patch)) return patch;
-  const result = hasMembers(target) ? { ...target } : {};
-  for (const [key, value] of Object.entries(patch)) {
-    if (value === null) delete result[key];
-    else result[key] = applyPatch(result[key], value);
-  }
-  return result;
-}
-
 /** Removes the keys that are `null`, because a merge patch cannot tell them from missing keys. */
-const withoutNulls = (value) => applyPatch({}, value);
+const withoutNulls = (value) => applyMergePatch({}, value);
 
 /** Lists a control and its descendants, each with its path and the description of its schema. */
 function placesIn(control, plan, path: any[] = []) {
@@ -117,7 +106,7 @@ describe('a form that loads random records', () => {
             const undo = edit(place, n);
             paths.push(place.path);
             const input = joiInput(form);
-            const patched = applyPatch(record, form.changes() ?? {});
+            const patched = applyMergePatch(record, form.changes() ?? {});
             assertEqual('The patched record', withoutNulls(patched), withoutNulls(input));
             if (!form.valid) return undo;
             validEdits++;
