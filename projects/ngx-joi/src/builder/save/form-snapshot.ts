@@ -72,6 +72,16 @@ export function takeSnapshot(control: AbstractControl): FormSnapshot {
   return { kind, rows };
 }
 
+/** Returns a copy of a group's snapshot, in which each child is replaced by the result of `map`. */
+export function mapFields(
+  group: GroupSnapshot,
+  map: (field: FormSnapshot, key: string) => FormSnapshot,
+): GroupSnapshot {
+  const fields = new Map<string, FormSnapshot>();
+  for (const [key, field] of group.fields) fields.set(key, map(field, key));
+  return { kind: 'group', fields };
+}
+
 /**
  * Converts a snapshot of the form to plain data. Each row's data gets the row's id under the key
  * `id`, even if the form has no control for the id.
@@ -93,10 +103,7 @@ export function dataOf(snapshot: FormSnapshot): unknown {
  */
 export function basedOn(earlier: FormSnapshot | undefined, later: FormSnapshot): FormSnapshot {
   if (earlier?.kind === 'group' && later.kind === 'group') {
-    const fields = [...later.fields].map(
-      ([key, field]) => [key, basedOn(earlier.fields.get(key), field)] as const,
-    );
-    return { kind: 'group', fields: new Map(fields) };
+    return mapFields(later, (field, key) => basedOn(earlier.fields.get(key), field));
   }
   if (earlier?.kind !== 'array' || later.kind !== 'array') return later;
 
@@ -128,10 +135,7 @@ export function basedOnRecordOf(
     return { ...later, isEdit: later.isEdit || earlier.isEdit };
   }
   if (earlier?.kind === 'group' && later.kind === 'group') {
-    const fields = [...later.fields].map(
-      ([key, field]) => [key, basedOnRecordOf(earlier.fields.get(key), field)] as const,
-    );
-    return { kind: 'group', fields: new Map(fields) };
+    return mapFields(later, (field, key) => basedOnRecordOf(earlier.fields.get(key), field));
   }
   if (earlier?.kind !== 'array' || later.kind !== 'array') return later;
 

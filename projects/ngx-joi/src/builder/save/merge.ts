@@ -8,7 +8,7 @@
 import { arrayOrEmpty, valueAt } from '../../common/data';
 import { looksAlike } from '../record/baseline';
 import { idOf } from '../record/ids';
-import { dataOf, type FormSnapshot, type RowSnapshot } from './form-snapshot';
+import { dataOf, mapFields, type FormSnapshot, type RowSnapshot } from './form-snapshot';
 import { cellsOf, hasAllCells } from './likeness';
 import { matchRows } from './match-rows';
 
@@ -31,11 +31,7 @@ export function merge(before: unknown, mine: FormSnapshot, theirs: unknown): For
       rows: mergeRows(arrayOrEmpty(before), mine.rows, arrayOrEmpty(theirs)),
     };
   }
-  const fields = new Map<string, FormSnapshot>();
-  for (const [key, field] of mine.fields) {
-    fields.set(key, merge(valueAt(before, key), field, valueAt(theirs, key)));
-  }
-  return { kind: 'group', fields };
+  return mapFields(mine, (field, key) => merge(valueAt(before, key), field, valueAt(theirs, key)));
 }
 
 function mergeRows(

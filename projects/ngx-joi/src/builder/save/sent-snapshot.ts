@@ -3,7 +3,7 @@ import type { ControlField } from '../../controls/control-field';
 import { isStrippedUnchecked } from '../../schema/rules/stripped';
 import { leftOutRows } from '../../schema/run/input-to-send';
 import { recordOrStartLinkOf } from '../record/start';
-import type { FormSnapshot } from './form-snapshot';
+import { mapFields, type FormSnapshot } from './form-snapshot';
 
 /** What `save()` has sent to the server for one control. */
 interface SentPart {
@@ -37,14 +37,13 @@ export function withoutUnsentValues(
   if (snapshot.kind === 'value') return snapshot;
 
   if (snapshot.kind === 'group') {
-    const fields = [...snapshot.fields].map(([key, child]) => {
+    return mapFields(snapshot, (child, key) => {
       const part = {
         input: valueAt(input, key),
         patch: patch === null ? null : valueAt(patch, key),
       };
-      return [key, withoutUnsentValues(child, field.child(key), part)] as const;
+      return withoutUnsentValues(child, field.child(key), part);
     });
-    return { kind: 'group', fields: new Map(fields) };
   }
 
   const leftOut = new Set(leftOutRows(field));
