@@ -10,6 +10,13 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   return isPlain(value) && hasKeys(value);
 }
 
+/**
+ * Whether a value is a "blank": `''`, `null` or `undefined`, as in the control of an empty input.
+ */
+export function isBlank(value: unknown): boolean {
+  return value === '' || value === null || value === undefined;
+}
+
 export function arrayOrEmpty(value: unknown): readonly unknown[] {
   return Array.isArray(value) ? value : [];
 }

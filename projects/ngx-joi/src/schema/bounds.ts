@@ -1,3 +1,4 @@
+import { isBlank } from '../common/data';
 import { isResolvable, type Prefs, type Rule, type Schema, type State } from './joi-internals';
 
 interface Bounds {
@@ -55,7 +56,7 @@ function boundsOfRule(
 }
 
 function toNumber(limit: unknown, schema: Schema): number {
-  if (limit === '' || limit === null || limit === undefined) return NaN;
+  if (isBlank(limit)) return NaN;
   if (schema.type !== 'date') return Number(limit);
   return limit === 'now' ? Date.now() : new Date(limit as string).getTime();
 }

@@ -1,9 +1,8 @@
 import { FormArray, type AbstractControl } from '@angular/forms';
-import { valueAt } from '../../common/data';
+import { isBlank, valueAt } from '../../common/data';
 import type { Key } from '../../common/field';
 import { sameContent } from '../../common/snapshot';
 import { existingStateOf } from '../../controls/control-state';
-import { isBlank } from '../../schema/rules/blanks';
 import { startOf } from '../controls/arguments';
 
 /**

@@ -1,6 +1,5 @@
 import { FormGroup, type AbstractControl } from '@angular/forms';
-import { valueAt } from '../../common/data';
-import { isBlank } from '../../schema/rules/blanks';
+import { isBlank, valueAt } from '../../common/data';
 import { overlayOf } from './record-link';
 
 /**

@@ -1,13 +1,13 @@
 import { FormArray, FormGroup, type AbstractControl } from '@angular/forms';
 import { NONE } from '../../common/collections';
-import { deepCopy, hasKeys, valueAt } from '../../common/data';
+import { deepCopy, hasKeys, isBlank, valueAt } from '../../common/data';
 import type { Blanks } from '../../common/field';
 import { sameContent } from '../../common/snapshot';
 import { fieldsOf } from '../../controls/control-field';
 import { existingStateOf, stateOf } from '../../controls/control-state';
 import { childrenOf, entriesOf, kindOf, subtreeOf } from '../../controls/traversal';
 import { RecordOverlay, type Accepts, type StandIn } from '../../schema/record-overlay';
-import { isBlank, isEmpty } from '../../schema/rules/blanks';
+import { isEmpty } from '../../schema/rules/blanks';
 import { looksAlike, partOf, shownBy, type Baseline } from './baseline';
 
 /**

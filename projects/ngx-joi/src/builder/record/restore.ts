@@ -1,8 +1,7 @@
 import { FormArray, type AbstractControl } from '@angular/forms';
 import { attemptAll } from '../../common/attempt-all';
-import { arrayOrEmpty, valueAt } from '../../common/data';
+import { arrayOrEmpty, isBlank, valueAt } from '../../common/data';
 import { entriesOf, kindOf } from '../../controls/traversal';
-import { isBlank } from '../../schema/rules/blanks';
 import { takesAnyData, writeData, type LoadOptions } from '../controls/arguments';
 import { looksAlike } from './baseline';
 

@@ -9,12 +9,12 @@
 //   that id, unless another row already has it.
 
 import { FormArray, FormGroup, type AbstractControl } from '@angular/forms';
-import { valueAt } from '../../common/data';
+import { isBlank, valueAt } from '../../common/data';
 import { partAt } from '../../common/field';
 import { sameContent } from '../../common/snapshot';
 import { entriesOf, kindOf } from '../../controls/traversal';
 import { RecordOverlay } from '../../schema/record-overlay';
-import { isBlank, isEmpty } from '../../schema/rules/blanks';
+import { isEmpty } from '../../schema/rules/blanks';
 import { takesAnyData, writeData, type LoadOptions } from '../controls/arguments';
 import type { RowWrites, WrittenRow } from '../controls/rows';
 import { ABSENT, partOf, type Baseline } from './baseline';

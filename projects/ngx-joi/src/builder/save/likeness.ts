@@ -1,5 +1,5 @@
 import { isDate, isPlain } from '../../common/collections';
-import { isBlank } from '../../schema/rules/blanks';
+import { isBlank } from '../../common/data';
 import { ID_KEYS } from '../record/ids';
 
 /**

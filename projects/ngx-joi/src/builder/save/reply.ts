@@ -4,9 +4,9 @@
 // as partial, because keeping a value by mistake is safer than losing one.
 
 import type { AbstractControl } from '@angular/forms';
-import { hasKeys, isPlainObject, valueAt } from '../../common/data';
+import { hasKeys, isBlank, isPlainObject, valueAt } from '../../common/data';
 import type { ControlField } from '../../controls/control-field';
-import { isBlank, isEmpty } from '../../schema/rules/blanks';
+import { isEmpty } from '../../schema/rules/blanks';
 import { refusalsOf } from '../../schema/run/refusals';
 import type { Outcome } from '../../schema/run/runner';
 import { ID_KEYS, idOf } from '../record/ids';

@@ -1,7 +1,6 @@
 import { NONE } from '../../common/collections';
-import { deepCopy, valueAt } from '../../common/data';
+import { deepCopy, isBlank, valueAt } from '../../common/data';
 import { LIMITS } from '../../common/limits';
-import { isBlank } from '../../schema/rules/blanks';
 import type { Shape } from './shape';
 
 /**

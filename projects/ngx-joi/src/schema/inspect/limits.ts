@@ -2,10 +2,11 @@
 // 1. Find the schema that applies to the field now.
 // 2. Turn each rule, such as `min()` or `positive()`, into inclusive bounds, and keep the tightest.
 // 3. List the `valid()` values as the options.
+import { isBlank } from '../../common/data';
 import type { Field } from '../../common/field';
 import { boundsOf, resolveReference } from '../bounds';
 import { declared, isRef, type Prefs, type Schema, type State } from '../joi-internals';
-import { isBlank, isConfirmation } from '../rules/blanks';
+import { isConfirmation } from '../rules/blanks';
 import { discriminatorOf, selectableBranches } from '../rules/discriminator';
 import type { Outcome } from '../run/runner';
 import {

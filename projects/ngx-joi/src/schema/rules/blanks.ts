@@ -1,15 +1,9 @@
 import { isPlain, NONE, remember } from '../../common/collections';
+import { isBlank } from '../../common/data';
 import type { Blanks, Field } from '../../common/field';
 import { branchesOf, delegates, isRef, type Ref, type Result, type Schema } from '../joi-internals';
 import { presenceOf, type Call, type Visit } from '../visit';
 import { refuse } from './unreadable';
-
-/**
- * Whether a value is a "blank": `''`, `null` or `undefined`, as in the control of an empty input.
- */
-export function isBlank(value: unknown): boolean {
-  return value === '' || value === null || value === undefined;
-}
 
 /**
  * Whether a value is `''`, `null`, `undefined` or `false` (an unticked checkbox), or is an array or

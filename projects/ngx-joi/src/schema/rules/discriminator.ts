@@ -1,8 +1,8 @@
 // A discriminator is the key that selects one branch of an `alternatives()`. For example, `method`
 // selects between `{ method: 'card', number }` and `{ method: 'iban', iban }`.
+import { isBlank } from '../../common/data';
 import { branchesOf, declared, declaredKeys, isRef, type Schema } from '../joi-internals';
 import type { Key } from '../../common/field';
-import { isBlank } from './blanks';
 
 /**
  * Returns the object schemas among the branches of an `alternatives()`. It looks in

@@ -1,8 +1,8 @@
 import { isObject } from '../../common/collections';
+import { isBlank } from '../../common/data';
 import { partAt, type Key } from '../../common/field';
 import { copyOf, delegates, type Report } from '../joi-internals';
 import type { Visit } from '../visit';
-import { isBlank } from './blanks';
 import { traceRows } from './trace-rows';
 
 /**

@@ -1,10 +1,11 @@
 import { isPlain, NONE } from '../../common/collections';
+import { isBlank } from '../../common/data';
 import { partAt, type Blanks, type Key } from '../../common/field';
 import type { Report } from '../joi-internals';
 import { fieldAt } from '../issues/targets';
 import { cacheOf } from '../reuse/cache';
 import type { Visit } from '../visit';
-import { isBlank, isUnused } from './blanks';
+import { isUnused } from './blanks';
 
 const PEER_ENTRIES = ['main', 'peer', 'peers', 'present', 'missing', 'from'];
 

@@ -1,6 +1,6 @@
+import { isBlank } from '../../common/data';
 import { delegates, type Result } from '../joi-internals';
 import { placeAll } from '../issues/place-report';
-import { isBlank } from '../rules/blanks';
 import { dropBlanks } from '../rules/spare-keys';
 import { outputOf } from '../reuse/copies';
 import { inputOf } from './input';

@@ -1,8 +1,9 @@
 import { isObject } from '../../common/collections';
+import { isBlank } from '../../common/data';
 import type { Blanks, Field, Key } from '../../common/field';
 import { copyOf, declared, type Schema } from '../joi-internals';
 import { cacheOf } from '../reuse/cache';
-import { allowedBlank, isBlank, trimBlank } from '../rules/blanks';
+import { allowedBlank, trimBlank } from '../rules/blanks';
 import type { Visit } from '../visit';
 
 /**
