@@ -12,6 +12,7 @@ import {
 import { NG_VALUE_ACCESSOR, NgControl, type ControlValueAccessor } from '@angular/forms';
 import { Notifier } from '../../controls/notifier';
 import { dateFormatOf, joiLimits, type DateFormat } from '../../queries/joi-limits';
+import { hasFocus } from '../failed-submit/focus';
 import { ControlLink } from '../fields/control-link';
 import { isDayInput, limitText, parseText, timeText } from './joi-date-text';
 import { dayNamedBy, isKeptAsString, timeOf, valueFor } from './joi-date-value';
@@ -191,8 +192,6 @@ export class JoiDate implements ControlValueAccessor, AfterViewChecked {
   }
 
   private isUserTyping(): boolean {
-    if (!this.hasTypedSinceFocus) return false;
-    const root = this.input.getRootNode() as Document | ShadowRoot;
-    return root.activeElement === this.input;
+    return this.hasTypedSinceFocus && hasFocus(this.input);
   }
 }
