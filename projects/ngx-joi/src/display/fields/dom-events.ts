@@ -35,13 +35,13 @@ export function listenToInput(field: PageField): void {
       stopWatching ??= watchForPress(target as Element, control.root);
       return;
     }
-    // Record that the user has typed text that the control has not received yet, as happens with
-    // `updateOn: 'blur'`. The flag is cleared as soon as Angular sets the control's value.
-    if (type === 'input') stateOf(control).hasUncommittedText = true;
-    else if (control.updateOn !== 'submit') stateOf(control).hasUncommittedText = false;
-
-    if (type === 'input') typedIn.set(field, target);
-    else {
+    if (type === 'input') {
+      // With `updateOn: 'blur'`, the control has not received the typed text yet. The flag is
+      // cleared as soon as Angular sets the control's value.
+      stateOf(control).hasUncommittedText = true;
+      typedIn.set(field, target);
+    } else {
+      if (control.updateOn !== 'submit') stateOf(control).hasUncommittedText = false;
       typedIn.delete(field);
       stopWatching?.();
       stopWatching = undefined;
