@@ -5,7 +5,6 @@ import { loanSchema } from '../schemas/loan.ts';
 import { signUpSchema, type Account } from '../schemas/sign-up.ts';
 import { orderRoutes } from './order-routes.ts';
 import { validation } from './validation.ts';
-import { teamSchema } from '../schemas/team.ts';
 import { teamRoutes } from './team-routes.ts';
 
 /** Creates the demo's API server, on a free loopback port. It keeps its data in memory only. */
@@ -14,7 +13,7 @@ export function createApi(): Hapi.Server {
   server.route([
     ...accountRoutes(),
     ...orderRoutes(),
-    ...teamRoutes(validation(teamSchema)),
+    ...teamRoutes(),
     inbox('/api/incidents', incidentSchema),
     inbox('/api/loans', loanSchema),
   ]);

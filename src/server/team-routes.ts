@@ -1,4 +1,6 @@
 import type Hapi from '@hapi/hapi';
+import { teamSchema } from '../schemas/team.ts';
+import { validation } from './validation.ts';
 
 /** The team's data in the format of a typical Java or .NET server, where a day has no time. */
 const TEAM = {
@@ -12,7 +14,8 @@ const TEAM = {
 };
 
 /** Every visitor gets the same team. A PUT is validated and answered, but not stored. */
-export function teamRoutes(validate: Hapi.RouteOptionsValidate): Hapi.ServerRoute[] {
+export function teamRoutes(): Hapi.ServerRoute[] {
+  const validate = validation(teamSchema);
   return [
     { method: 'GET', path: '/api/team', handler: () => TEAM },
     { method: 'PUT', path: '/api/team', options: { validate }, handler: ({ payload }) => payload },
