@@ -118,7 +118,7 @@ export default class OrderPage {
    */
   protected status(): string {
     if (joiSubmitting(this.form) || this.conflicts()) return 'Saving…';
-    // Text that an input cannot parse makes the form invalid, and is not in `changes()`.
+    // A half-typed date may be missing from `changes()`, but it makes the form dirty and invalid.
     const hasEdits = !!this.form.changes() || (this.form.dirty && this.form.invalid);
     if (this.id() && !hasEdits) return 'Saved';
     return this.failure() ? `Not saved. ${this.failure()}` : 'Not saved';

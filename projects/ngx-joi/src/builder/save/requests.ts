@@ -3,6 +3,8 @@
 // Say a save adds a row, and the app refetches the record before the answer arrives. The refetched
 // record may already have the new row. Unless we remember having sent it, we would show that row
 // twice.
+//
+// This file also remembers the switched-off sections that a save may have made the server delete.
 
 import type { AbstractControl } from '@angular/forms';
 import { remember } from '../../common/collections';

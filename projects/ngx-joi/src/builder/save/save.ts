@@ -88,7 +88,9 @@ function takeReply(
     spelling: isQuiet ? 'keepTyped' : 'rewrite',
   });
   if (record !== reply) {
-    // The reply itself can switch a section off, if another user has unticked its checkbox.
+    // The reply was not the whole record, so we do not know whether the server has kept the
+    // switched-off sections. Look for those sections again, because the reply may have switched one
+    // off, for example if another user has unticked "Ship to another address".
     openRequestsOf(group).rememberSwitchedOff([...request.switchedOff, ...switchedOffIn(field)]);
     recomputeChanges(group);
   }

@@ -12,8 +12,9 @@ export function switchedOffIn(field: ControlField): AbstractControl[] {
 }
 
 /**
- * Returns the part of the `stored` record that belongs to any of `sections` that is switched on
- * again, such as `{ address: { … } }`. Returns `undefined` if there is no such part.
+ * Checks which of the given `sections` the user has switched on again, and returns their values from
+ * the loaded record (`stored`). For a shipping address, the result is `{ address: { … } }`. Returns
+ * `undefined` if there are no such values.
  */
 export function switchedOnPartOf(
   stored: unknown,

@@ -58,7 +58,7 @@ export function readUnparsedText(control: AbstractControl, { isUserAtField = fal
 function notePickerText(control: AbstractControl, isOnPage: boolean): void {
   // Unparsable text leaves the control dirty and `null`. Anything else means that the text is gone.
   if (control.pristine || control.value !== null) badPickers.delete(control);
-  // A disabled control has no errors, so it cannot tell us about the text.
+  // A disabled control has no errors, so we cannot check it for a parse error.
   if (!isOnPage || control.disabled) return;
 
   if (hasParseError(control)) badPickers.add(control);
